@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ordinal_mms import AuditResult, audit
-from ordinal_mms.api.auditing import ClaimReport
-from ordinal_mms.output.auditing import fate, witness_text
+from ordinal_mms.api.audit import ClaimReport
+from ordinal_mms.output.audit import fate, witness_text
 from ordinal_mms.spec.errata import WITNESSES
 
 MARKER = "<!-- The rest of this page is written by generate.py. -->\n"

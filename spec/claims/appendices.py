@@ -8,7 +8,7 @@ CLAIMS = (
         "Appendix A",
         "With many equal goods, the ℓ-out-of-(ℓ+½)n share is 2ℓ/(2ℓ + 1) of the 1-out-of-n share. "
         "For ℓ ≥ 2 and n ≥ 2 that is more than 3/4 + 1/(12n).",
-        code=("verification.appendices.appendix_a.equal_goods",),
+        code=("verification.audit.examples.appendices.appendix_a.equal_goods",),
         depends_on=("appendix-a/beats",),
     ),
     Claim(
@@ -50,14 +50,14 @@ CLAIMS = (
         "Appendix B",
         "Removing one bundle and g₁ lowers no 1-out-of-d share. Removing one bundle and {g_n, "
         "g_(n+1)} lowers no 1-out-of-n share.",
-        code=("verification.appendices.appendix_b.reductions",),
+        code=("verification.audit.examples.appendices.appendix_b.reductions",),
     ),
     Claim(
         "appendix-b/not-ordinal",
         "Appendix B",
         "Step 4 can lower a 1-out-of-⌊3n/2⌋ share, and under neither reading do the five steps "
         "always serve every agent with that share.",
-        code=("verification.appendices.appendix_b.not_ordinal",),
+        code=("verification.audit.examples.appendices.appendix_b.not_ordinal",),
     ),
     Claim(
         "example-8",
@@ -65,14 +65,14 @@ CLAIMS = (
         "For even n ≥ 4, take d = 3n/2 goods worth 1 − ε and one worth dε, where 0 < ε < 1/d. "
         "They total 3n/2, each is worth less than 1 and any two more, and at most (d + 1)/2 < n "
         "agents can have a bundle worth 1. For n = 20 that is 15.",
-        code=("verification.appendices.appendix_b.example_8",),
+        code=("verification.audit.examples.appendices.appendix_b.example_8",),
     ),
     Claim(
         "example-8/run",
         "Appendix B",
         "On Example 8 the five steps leave agents unserved if they scale once, and serve all if "
         "each recursion scales again.",
-        code=("verification.appendices.appendix_b.example_8",),
+        code=("verification.audit.examples.appendices.appendix_b.example_8",),
         depends_on=("example-8",),
     ),
     Claim(
@@ -88,7 +88,7 @@ CLAIMS = (
         "Appendix B",
         "For ℓ = 1, Case 3 is the case in which more than n MMS bundles hold a high-value good "
         "and k′ < n/2.",
-        code=("verification.appendices.appendix_b.case_3",),
+        code=("verification.audit.examples.appendices.appendix_b.case_3",),
     ),
     Claim(
         "appendix-c/unidirectional",
@@ -100,21 +100,21 @@ CLAIMS = (
         "appendix-c/no-guarantee",
         "Appendix C.1",
         "Unidirectional bag-filling can give an agent less than her 1-out-of-(3n/2 + 1) share.",
-        code=("verification.appendices.appendix_c.no_guarantee",),
+        code=("verification.audit.examples.appendices.appendix_c.no_guarantee",),
     ),
     Claim(
         "appendix-c/weaker-share",
         "Appendix C",
         "With 3n/2 + 1 rounded up, Theorem 2 gives the 1-out-of-(3n/2 + 1) share, which is at "
         "most 2/3 of the proportional share, and is 0 when m < 3n/2 + 1.",
-        code=("verification.appendices.appendix_c.weaker_share",),
+        code=("verification.audit.examples.appendices.appendix_c.weaker_share",),
     ),
     Claim(
         "appendix-c/incomparable",
         "Appendix C, Figures 4 and 6",
         "The captions' lead of bidirectional filling is no law: the two shares tie when m = n, "
         "and each is the larger on some instance.",
-        code=("verification.appendices.appendix_c.incomparable",),
+        code=("verification.audit.examples.appendices.appendix_c.incomparable",),
     ),
     Claim(
         "responsive/any-subset",
@@ -143,21 +143,21 @@ CLAIMS = (
         "Appendix D",
         "The definition by exchange implies the one by domination. The converse holds if no two "
         "bundles tie.",
-        code=("verification.appendices.appendix_d.definitions_compared",),
+        code=("verification.audit.examples.appendices.appendix_d.definitions_compared",),
     ),
     Claim(
         "responsive/example",
         "Appendix D",
         "With w < x < y < z, the order {z} < {x, y} < {w, x, y} < {w, z} fits a responsive "
         "valuation and no additive one.",
-        code=("verification.appendices.appendix_d.four_goods_example",),
+        code=("verification.audit.examples.appendices.appendix_d.four_goods_example",),
     ),
     Claim(
         "responsive/picking-sequence",
         "Appendix D",
         "In turn j an agent picks a good no worse than her j-th best. So her bundle dominates her "
         "bundle in the ordered instance.",
-        code=("verification.appendices.appendix_d.picking_dominates",),
+        code=("verification.audit.examples.appendices.appendix_d.picking_dominates",),
     ),
     Claim(
         "responsive/lemma-5",
@@ -177,19 +177,19 @@ CLAIMS = (
         "proposition-1/domination",
         "Appendix D, proof of Proposition 1",
         "A bundle that dominates one worth 1 is worth 1 too, so the valuations can be responsive.",
-        code=("verification.appendices.proposition_1.by_counts",),
+        code=("verification.audit.examples.appendices.proposition_1.by_counts",),
     ),
     Claim(
         "proposition-1/shares",
         "Appendix D, proof of Proposition 1",
         "The blocks G_j are disjoint, and the partitions P and Q give each agent a share of 1.",
-        code=("verification.appendices.proposition_1.by_counts",),
+        code=("verification.audit.examples.appendices.proposition_1.by_counts",),
     ),
     Claim(
         "proposition-1/conflict",
         "Appendix D, proof of Proposition 1",
         "If the first agent has a bundle worth 1, the second has none.",
-        code=("verification.appendices.proposition_1.by_counts",),
+        code=("verification.audit.examples.appendices.proposition_1.by_counts",),
     ),
     Claim(
         "remark-3",

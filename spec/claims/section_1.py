@@ -28,7 +28,7 @@ CLAIMS = (
         "With goods worth 30, 39, 40 and 41, raising the third by any ε > 0 makes the first fall "
         "short of 3/4 of the 1-out-of-3 share. It stays worth the 1-out-of-4 share, and for ε < 1 "
         "the ranking of the bundles is unchanged.",
-        code=("verification.examples.section_3.introduction_example",),
+        code=("verification.audit.examples.section_3.introduction_example",),
     ),
     Claim(
         "introduction/ordinal",
@@ -72,6 +72,6 @@ CLAIMS = (
         "Section 1.1, footnote",
         "Theorem 1's share and (3/4 + 1/(12n)) times the 1-out-of-n share are each the larger on "
         "some instance.",
-        code=("verification.appendices.appendix_a.incomparable",),
+        code=("verification.audit.examples.appendices.appendix_a.incomparable",),
     ),
 )

@@ -67,7 +67,7 @@ CLAIMS = (
         "Section 3.2",
         "With d − 1 goods worth 1 and one worth ε < 1, the 2-out-of-d share is 1 + ε and twice "
         "the 1-out-of-d share is 2ε.",
-        code=("verification.examples.section_3.share_example",),
+        code=("verification.audit.examples.section_3.share_example",),
     ),
     Claim(
         "share/any-constant",
@@ -95,7 +95,7 @@ CLAIMS = (
         "example-1",
         "Section 3.3",
         "For a cake, v(M)/n is a reasonable threshold. For indivisible goods it need not be.",
-        code=("verification.examples.section_3.example_1",),
+        code=("verification.audit.examples.section_3.example_1",),
         depends_on=("example-1/at-least",),
     ),
     Claim(
@@ -111,7 +111,7 @@ CLAIMS = (
         "Example 1",
         "After k < n pieces worth less than t = v(M)/n are given away, the rest is worth at least "
         "(n − k)t.",
-        code=("verification.examples.section_3.example_1",),
+        code=("verification.audit.examples.section_3.example_1",),
     ),
     Claim(
         "algorithm-1",
@@ -165,7 +165,7 @@ CLAIMS = (
         "worth a reasonable threshold. So the ℓ-out-of-((ℓ + 1)n − 2) share is one.",
         code=(
             "reference.witness_divider.witness_cut",
-            "verification.reasonable.unreasonable_witness",
+            "verification.allocations.reasonable.unreasonable_witness",
         ),
         depends_on=("algorithm-1/remnants-suffice", "algorithm-1/remnant-bag"),
     ),
@@ -199,7 +199,7 @@ CLAIMS = (
         "Take 2n − 3 goods worth 1 − ε and as many worth ε, where n ≥ 2 and 0 < ε < 1/(2n − 3). "
         "The 1-out-of-(2n − 3) share is 1. The small goods together are unacceptable, and the "
         "others make no n − 1 acceptable bundles, so that share is no reasonable threshold.",
-        code=("verification.examples.limits.example_2",),
+        code=("verification.audit.examples.limits.example_2",),
         depends_on=("share/equal-bundles",),
     ),
     Claim(
@@ -207,13 +207,13 @@ CLAIMS = (
         "Example 2",
         "Some first divider takes the small goods, so Algorithm 1 cannot guarantee the "
         "1-out-of-(2n − 3) share. The 1-out-of-(2n − 2) share is reasonable here.",
-        code=("verification.examples.limits.example_2",),
+        code=("verification.audit.examples.limits.example_2",),
         depends_on=("example-2",),
     ),
     Claim(
         "figure-1",
         "Section 3.3",
         "Example 2 for n = 4 has 5 MMS bundles, and what remains makes no 3 acceptable ones.",
-        code=("verification.examples.limits.figure_1",),
+        code=("verification.audit.examples.limits.figure_1",),
     ),
 )

@@ -116,7 +116,7 @@ CLAIMS = (
         "Section 4.1",
         "For n = 5 and ℓ = 3, seventeen goods worth 1 have x = 2 and total 17. Sixteen worth 1.2 "
         "and one worth 0.6 have x = 1.8 and total 19.8. Equation (1) is tight for both.",
-        code=("verification.examples.section_4.example_3",),
+        code=("verification.audit.examples.section_4.example_3",),
     ),
     Claim(
         "ordering/ordered",
@@ -171,7 +171,7 @@ CLAIMS = (
         "Section 4.3",
         "For n = 5 and goods worth 1 to 20, a balanced bundle takes one of 16 to 20, then one of "
         "11 to 15, then one of 6 to 10.",
-        code=("verification.examples.section_4.example_4",),
+        code=("verification.audit.examples.section_4.example_4",),
     ),
     Claim(
         "divider/earlier-balanced",
@@ -241,7 +241,7 @@ CLAIMS = (
         "Section 4.5",
         "The instances of Example 3 can afford wastes of 2 and 4.8, or 0.5 and 1.2 for each of "
         "four bundles, which leaves exactly 3 for the fifth.",
-        code=("verification.examples.section_4.example_5",),
+        code=("verification.audit.examples.section_4.example_5",),
     ),
     Claim(
         "lemma-1",

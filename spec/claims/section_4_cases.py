@@ -287,7 +287,7 @@ CLAIMS = (
         "For even n ≥ 4, any ℓ and 0 < ε ≤ 1/(2ℓn), the ℓ-out-of-((ℓ+½)n − 2) share is ℓ. The "
         "bundle taken is balanced and unacceptable. It leaves (ℓ + 1)(n − 1) − 2 goods, which "
         "make no n − 1 acceptable bundles.",
-        code=("verification.examples.limits.example_6",),
+        code=("verification.audit.examples.limits.example_6",),
         depends_on=("share/equal-bundles",),
     ),
     Claim(
@@ -303,7 +303,7 @@ CLAIMS = (
         "Section 4.11",
         "Some first divider takes that bundle, so Algorithm 2 cannot guarantee the "
         "ℓ-out-of-((ℓ+½)n − 2) share.",
-        code=("verification.examples.limits.example_6",),
+        code=("verification.audit.examples.limits.example_6",),
         depends_on=("example-6",),
     ),
     Claim(
@@ -311,6 +311,6 @@ CLAIMS = (
         "Section 4.11",
         "Example 6 for n = 6 and ℓ = 2 has a 2-out-of-13 share of 2. The marked bundle is "
         "2-balanced, and what remains makes no 5 bundles worth 2.",
-        code=("verification.examples.limits.figure_2",),
+        code=("verification.audit.examples.limits.figure_2",),
     ),
 )

@@ -106,14 +106,14 @@ CLAIMS = (
         "Section 5.1",
         "The three agents' BBFS are 9, 11 and 10. If ties go to the first agent, Algorithm 3 "
         "finds the circled allocation, which is 1-out-of-3 MMS.",
-        code=("verification.examples.section_5.example_7",),
+        code=("verification.audit.examples.section_5.example_7",),
     ),
     Claim(
         "remark-2",
         "Section 5.1",
         "The guarantees of Theorems 1 and 2 differ by one bundle when n is odd, and agree when it "
         "is even.",
-        code=("verification.examples.section_5.remark_2",),
+        code=("verification.audit.examples.section_5.remark_2",),
     ),
     Claim(
         "lemma-6",

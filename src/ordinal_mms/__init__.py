@@ -7,14 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ordinal_mms.api.allocating import AllocateResult, allocate
-    from ordinal_mms.api.auditing import AuditResult, audit
-    from ordinal_mms.api.checking import CheckResult, check
-    from ordinal_mms.api.conform_results import ConformResult
-    from ordinal_mms.api.conforming import conform
-    from ordinal_mms.api.search_results import SearchResult, VerifyResult
-    from ordinal_mms.api.searching import search, verify
-    from ordinal_mms.api.sharing import ShareResult, share
+    from ordinal_mms.api.allocate import AllocateResult, allocate
+    from ordinal_mms.api.audit import AuditResult, audit
+    from ordinal_mms.api.check import CheckResult, check
+    from ordinal_mms.api.conform.results import ConformResult
+    from ordinal_mms.api.conform.verb import conform
+    from ordinal_mms.api.search.results import SearchResult, VerifyResult
+    from ordinal_mms.api.search.verb import search, verify
+    from ordinal_mms.api.share import ShareResult, share
     from ordinal_mms.api.thresholds import (
         ReasonableResult,
         ThresholdsResult,
@@ -54,14 +54,14 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api.allocating": ("AllocateResult", "allocate"),
-    "api.auditing": ("AuditResult", "audit"),
-    "api.checking": ("CheckResult", "check"),
-    "api.conform_results": ("ConformResult",),
-    "api.conforming": ("conform",),
-    "api.search_results": ("SearchResult", "VerifyResult"),
-    "api.searching": ("search", "verify"),
-    "api.sharing": ("ShareResult", "share"),
+    "api.allocate": ("AllocateResult", "allocate"),
+    "api.audit": ("AuditResult", "audit"),
+    "api.check": ("CheckResult", "check"),
+    "api.conform.results": ("ConformResult",),
+    "api.conform.verb": ("conform",),
+    "api.search.results": ("SearchResult", "VerifyResult"),
+    "api.search.verb": ("search", "verify"),
+    "api.share": ("ShareResult", "share"),
     "api.thresholds": ("ReasonableResult", "ThresholdsResult", "meet_thresholds", "reasonable"),
     "readers.files": ("read_instance",),
     "reference.run": ("ClaimViolation",),

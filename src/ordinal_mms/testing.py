@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, Unpack
 
 from hypothesis import strategies as st
 
-from ordinal_mms.api.conform_arguments import Ells, Limits, checked_domain
-from ordinal_mms.api.conforming import ConformResult, conform
-from ordinal_mms.output.conformance import failure_lines, remarks
+from ordinal_mms.api.conform.arguments import Ells, Limits, checked_domain
+from ordinal_mms.api.conform.verb import ConformResult, conform
+from ordinal_mms.output.conform import failure_lines, remarks
 from ordinal_mms.output.terminal import harmless
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.types import Value
@@ -16,7 +16,7 @@ from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.conformance.cases import Case, Task
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.drawing import draw_case
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import solve_share
 
 __all__ = [

@@ -13,7 +13,9 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-PLANTED_FILE, OURS_FILE = (ROOT / f"tests/conformance/{name}.py" for name in ("planted", "ours"))
+PLANTED_FILE, OURS_FILE = (
+    ROOT / f"tests/verification/conformance/{name}.py" for name in ("planted", "ours")
+)
 # The smallest input known to break it has 12 goods, for identical agents.
 MOST_GOODS = {"bags_filled_from_the_top": 14}
 PRTPY = {

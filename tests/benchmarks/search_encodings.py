@@ -11,7 +11,7 @@ import time
 
 from ordinal_mms import search
 from ordinal_mms.spec.question import Question
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.eager import eager_counterexample
 
 

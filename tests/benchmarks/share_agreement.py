@@ -9,7 +9,7 @@ from collections import Counter
 from random import Random
 
 from ordinal_mms.verification.cases.share_questions import KINDS, awkward_question
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import polynomial_bounds, solve_share
 
 count, tried, searched = int(sys.argv[1]) if sys.argv[1:] else 100_000, Counter(), 0

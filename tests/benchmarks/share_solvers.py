@@ -3,7 +3,7 @@
 import math
 import time
 
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import quick_bounds
 from ordinal_mms.verification.shares.solve import solve_share
 

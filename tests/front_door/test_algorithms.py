@@ -8,8 +8,8 @@ import pytest
 from ordinal_mms import ClaimViolation, Verdict, allocate
 from ordinal_mms.output.telling import tell
 from ordinal_mms.spec.definitions import maximin_share
-from ordinal_mms.verification import algorithms
-from ordinal_mms.verification.algorithms import ALGORITHMS
+from ordinal_mms.verification.allocations import algorithms
+from ordinal_mms.verification.allocations.algorithms import ALGORITHMS
 from ordinal_mms.verification.shares import solve
 
 ODD_INSTANCES = {

@@ -6,7 +6,7 @@ import pytest
 import z3
 
 import ordinal_mms
-from ordinal_mms.output.auditing import show_audit
+from ordinal_mms.output.audit import show_audit
 from ordinal_mms.spec import formulas_section_5
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.verification.proofs.solving import has_cvc5

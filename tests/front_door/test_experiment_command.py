@@ -6,9 +6,9 @@ import jsonschema
 import pytest
 
 from ordinal_mms.spec.schemas import load_schema
-from ordinal_mms.verification.deadline import OutOfTime
 from ordinal_mms.verification.experiments import fast_filling, guarantees
 from ordinal_mms.verification.experiments.run import EXPERIMENTS
+from ordinal_mms.verification.runner.deadline import OutOfTime
 
 SMALL_GRIDS = {
     "appendix-a": [

@@ -17,7 +17,7 @@ from ordinal_mms.readers.allocations import as_allocation
 from ordinal_mms.readers.files import parse_allocation, parse_instance
 from ordinal_mms.readers.formula import evaluate_formula
 from ordinal_mms.readers.options import Remarks
-from ordinal_mms.verification.atomic import write_atomically
+from ordinal_mms.verification.runner.atomic import write_atomically
 
 COMMAND = [sys.executable, "-m", "ordinal_mms"]
 

@@ -9,7 +9,7 @@ from ordinal_mms.spec import definitions as spec
 from ordinal_mms.spec import formulas
 from ordinal_mms.spec.errata.divider import FIVE_HIGH, mirrored
 from ordinal_mms.spec.errata.witness import goods
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import solve_share
 
 

@@ -17,7 +17,10 @@ from ordinal_mms.reference.unidirectional import (
 )
 from ordinal_mms.spec.checkers import check_allocation, check_bundles
 from ordinal_mms.spec.definitions import maximin_share, value
-from ordinal_mms.verification.appendices.appendix_b import example_8_values, two_thirds
+from ordinal_mms.verification.audit.examples.appendices.appendix_b import (
+    example_8_values,
+    two_thirds,
+)
 
 worths = st.integers(0, 9) | st.fractions(2, 3, max_denominator=5)
 instances = st.integers(0, 8).flatmap(

@@ -2,11 +2,16 @@
 
 from collections.abc import Collection
 
-from ordinal_mms.verification.audit import bin_covering, definitions, examples, timing, witnesses
+from ordinal_mms.verification.audit.bounded import checks as bounded
+from ordinal_mms.verification.audit.contracts import checks as contracts
+from ordinal_mms.verification.audit.errata import checks as witnesses
 from ordinal_mms.verification.audit.evidence import Check, Level
-from ordinal_mms.verification.deadline import Deadline
-from ordinal_mms.verification.proofs import checks as proofs
-from ordinal_mms.verification.symbolic import checks as symbolic
+from ordinal_mms.verification.audit.examples import checks as examples
+from ordinal_mms.verification.audit.examples import definitions
+from ordinal_mms.verification.audit.samples import bin_covering, timing
+from ordinal_mms.verification.audit.samples import checks as samples
+from ordinal_mms.verification.audit.theorems import checks as proofs
+from ordinal_mms.verification.runner.deadline import Deadline
 
 
 def checks(
@@ -19,7 +24,9 @@ def checks(
     found = [
         *witnesses.checks(),
         *proofs.checks(claims, deadline),
-        *symbolic.checks(level, seed),
+        *bounded.checks(level),
+        *contracts.checks(),
+        *samples.checks(level, seed),
         *definitions.checks(level),
         *examples.checks(level, seed),
         *bin_covering.checks(level, seed),

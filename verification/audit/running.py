@@ -11,21 +11,23 @@ from typing import Any
 import ordinal_mms.reference
 import ordinal_mms.spec
 import ordinal_mms.verification
-from ordinal_mms.verification import runner
 from ordinal_mms.verification.audit.evidence import Check, Outcome, Result, run_check, undecided
-from ordinal_mms.verification.deadline import Deadline
 from ordinal_mms.verification.proofs.solving import solver_versions
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.pieces import Outcome as Ending
+from ordinal_mms.verification.runner.pieces import Piece, Status
+from ordinal_mms.verification.runner.run import Runner
 
 _ENDINGS = {
-    runner.Status.TIMED_OUT: "time ran out",
-    runner.Status.CRASHED: "the check crashed",
-    runner.Status.LOST: "its process was lost",
-    runner.Status.SKIPPED: "it was not run",
+    Status.TIMED_OUT: "time ran out",
+    Status.CRASHED: "the check crashed",
+    Status.LOST: "its process was lost",
+    Status.SKIPPED: "it was not run",
 }
 
 
 def run_checks(
-    checks: Sequence[Check], settings: Mapping[str, Any], where: runner.Runner, deadline: Deadline
+    checks: Sequence[Check], settings: Mapping[str, Any], where: Runner, deadline: Deadline
 ) -> list[tuple[Check, Outcome]]:
     """A checkpoint keeps only what passed. Other code or other solvers run every check again."""
     stamp = _code_digest() if where.checkpoint else ""
@@ -35,7 +37,7 @@ def run_checks(
 
     # Long work goes first so that the cores finish together, unless time may run out.
     in_order = sorted(checks, key=lambda check: check.cost, reverse=deadline.end == math.inf)
-    pieces = [runner.Piece(key(check), partial(_run_as_json, check)) for check in in_order]
+    pieces = [Piece(key(check), partial(_run_as_json, check)) for check in in_order]
     question = {"command": "audit", **settings}
     endings = where.run(question, pieces, deadline, keep=lambda data: data["result"] == "passed")
     by_key = {ending.key: ending for ending in endings}
@@ -48,8 +50,8 @@ def _run_as_json(check: Check, deadline: Deadline) -> dict[str, Any]:
     return asdict(outcome) | {"reached": reached}
 
 
-def _outcome(ending: runner.Outcome) -> Outcome:
-    if ending.status is not runner.Status.DONE:
+def _outcome(ending: Ending) -> Outcome:
+    if ending.status is not Status.DONE:
         cause = ending.detail.strip().rpartition("\n")[2]
         return undecided(_ENDINGS[ending.status] + (f": {cause}" if cause else ""))
     data = ending.value

@@ -20,7 +20,7 @@ from ordinal_mms.verification.conformance.rulings import Outcome, Ruling
 from ordinal_mms.verification.conformance.shrinking import size
 from ordinal_mms.verification.conformance.stream import Reach, Stream
 from ordinal_mms.verification.conformance.vectors import vector_cases
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 _GRACE = 0.3
 

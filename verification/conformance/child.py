@@ -14,7 +14,7 @@ from collections.abc import Callable, Sequence
 import psutil
 
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 
 # A command's arguments, or a function to run in a fork of this process.
 Program = Sequence[str] | Callable[[], None]

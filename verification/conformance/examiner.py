@@ -11,7 +11,7 @@ from ordinal_mms.verification.conformance.implementation import Implementation
 from ordinal_mms.verification.conformance.judge import Answer, Judge, with_empty_bundles
 from ordinal_mms.verification.conformance.replies import Declined, Number, Reply, Silent
 from ordinal_mms.verification.conformance.rulings import Fault, Kind, Outcome, Ruling
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 
 class Examiner:

@@ -10,10 +10,10 @@ from random import Random
 from ordinal_mms.reference.greedy import greedy_partition
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.spec.types import Partition, Value, simplest
+from ordinal_mms.verification.cases.paper import example_2_values, example_6_values
 from ordinal_mms.verification.cases.targeted import planted_valuation
 from ordinal_mms.verification.conformance.cases import Shape, Trait
-from ordinal_mms.verification.deadline import Deadline
-from ordinal_mms.verification.examples.limits import example_2_values, example_6_values
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import solve_share
 
 # A valuation, and the partition that it was built from if there is one.

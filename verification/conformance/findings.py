@@ -10,7 +10,7 @@ from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.examiner import Examiner
 from ordinal_mms.verification.conformance.rulings import Fault, Kind, Outcome
 from ordinal_mms.verification.conformance.shrinking import shrink, size
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 # A replay asks this often, for code that fails at random or on its second call.
 REPEATS = 20

@@ -18,8 +18,8 @@ from ordinal_mms.verification.conformance.replies import (
     read_message,
     read_reply,
 )
-from ordinal_mms.verification.deadline import Deadline
-from ordinal_mms.verification.loading import split_target
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.loading import split_target
 
 PROTOCOL, VERSION = "ordinal-mms/conform", 1
 

@@ -17,7 +17,7 @@ from ordinal_mms.verification.conformance.replies import (
     short,
 )
 from ordinal_mms.verification.conformance.rulings import Fault, Kind, Outcome, Ruling
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
 Answer = Number | Bundles

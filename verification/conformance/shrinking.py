@@ -11,7 +11,7 @@ from ordinal_mms.spec.types import Value, simplest
 from ordinal_mms.verification.conformance.cases import Case, Shape
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.rulings import Fault
-from ordinal_mms.verification.deadline import OutOfTime
+from ordinal_mms.verification.runner.deadline import OutOfTime
 
 Rows = Sequence[Sequence[Value]]
 Move = Callable[[Case, Domain], Iterator[Case]]

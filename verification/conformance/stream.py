@@ -10,7 +10,7 @@ from ordinal_mms.verification.conformance.cases import Case, Task
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.families import heuristic_share
 from ordinal_mms.verification.conformance.rulings import Outcome, Ruling
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 
 # Code that tabulates sums slows down with the values, so each magnitude has a reach of its own.
 MAGNITUDES = (10**3, 10**7, math.inf)

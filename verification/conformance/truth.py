@@ -12,7 +12,7 @@ from ordinal_mms.spec.checkers import check_allocation, check_bundles
 from ordinal_mms.spec.definitions import theorem_1_out_of, worst_union
 from ordinal_mms.spec.types import Allocation, Valuation, Value, simplest
 from ordinal_mms.verification.conformance.cases import Case
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import polynomial_bounds, solve_share
 

@@ -16,7 +16,7 @@ from typing import Any
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.types import Value, simplest
-from ordinal_mms.verification.loading import load_function
+from ordinal_mms.verification.runner.loading import load_function
 
 Function = Callable[..., Any]
 

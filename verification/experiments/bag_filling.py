@@ -11,10 +11,10 @@ from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.unidirectional import fill_bags_best_first, unidirectional_share
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Valuation, Value
-from ordinal_mms.verification.deadline import Deadline
 from ordinal_mms.verification.experiments import fast_filling
 from ordinal_mms.verification.experiments.fast_filling import PARTS, UNSERVED
 from ordinal_mms.verification.experiments.model import Cell, Integers, Row, percent, require_same
+from ordinal_mms.verification.runner.deadline import Deadline
 
 FILLINGS = ("bidirectional", "unidirectional")
 

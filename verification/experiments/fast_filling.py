@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ordinal_mms.verification.deadline import Deadline
 from ordinal_mms.verification.experiments.model import Integers
+from ordinal_mms.verification.runner.deadline import Deadline
 
 UNSERVED = -1
 # A common threshold is a whole number of these parts of the proportional share: the paper's 0.1%.

@@ -8,7 +8,6 @@ import numpy as np
 from ordinal_mms.reference.greedy import greedy_partition
 from ordinal_mms.spec.definitions import theorem_1_out_of, worst_union
 from ordinal_mms.spec.formulas import multiplicative_ratio
-from ordinal_mms.verification.deadline import Deadline
 from ordinal_mms.verification.experiments.fast_greedy import greedy_bundle_values
 from ordinal_mms.verification.experiments.model import (
     Cell,
@@ -21,6 +20,7 @@ from ordinal_mms.verification.experiments.model import (
     require_same,
     rows_with,
 )
+from ordinal_mms.verification.runner.deadline import Deadline
 
 DISTRIBUTIONS: dict[str, Callable[[np.random.Generator, tuple[int, int]], Integers]] = {
     "uniform-1-1000": lambda random, shape: random.integers(1, 1000, shape, endpoint=True),

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 
 Integers: TypeAlias = NDArray[np.signedinteger[Any]]
 # One point of the grid, and one line of the CSV.

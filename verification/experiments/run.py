@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.verification.deadline import Deadline
 from ordinal_mms.verification.experiments import (
     bag_filling,
     bag_filling_statements,
@@ -14,7 +13,9 @@ from ordinal_mms.verification.experiments import (
     plots,
 )
 from ordinal_mms.verification.experiments.model import Experiment, Row
-from ordinal_mms.verification.runner import Piece, Runner, Status
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.pieces import Piece, Status
+from ordinal_mms.verification.runner.run import Runner
 
 EXPERIMENTS = {
     "appendix-a": Experiment(

@@ -11,9 +11,9 @@ from typing import Any
 
 import z3
 
-from ordinal_mms.verification.deadline import Deadline
 from ordinal_mms.verification.proofs.kernel import Obligation, Theorem, conjunction
 from ordinal_mms.verification.proofs.language import LONGEST, Sort, Term, written_out
+from ordinal_mms.verification.runner.deadline import Deadline
 
 Z3_STEPS = 2_000_000
 Z3_TRIES = 4

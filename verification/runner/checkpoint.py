@@ -10,7 +10,7 @@ from typing import Any
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import format_tag
-from ordinal_mms.verification.atomic import write_atomically
+from ordinal_mms.verification.runner.atomic import write_atomically
 
 
 class Checkpoint:

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from typing import Any
 
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.local import GRACE, POLL, Packed, run_in_processes
 from ordinal_mms.verification.runner.pieces import Outcome, Status
 

@@ -19,7 +19,7 @@ from typing import IO, cast
 import cloudpickle
 
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status
 
 # Seconds past the deadline in which a piece may still report, before it is ended by force.

@@ -8,7 +8,7 @@ from enum import StrEnum
 from typing import Any
 
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
-from ordinal_mms.verification.deadline import Deadline
 from ordinal_mms.verification.runner.checkpoint import Checkpoint
 from ordinal_mms.verification.runner.cluster import run_on_cluster
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.local import pack, run_in_processes
 from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status, attempt
 

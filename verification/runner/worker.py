@@ -11,7 +11,7 @@ from queue import SimpleQueue
 from typing import BinaryIO
 
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status, attempt
 
 _PR_SET_PDEATHSIG = 1

@@ -7,7 +7,7 @@ import numpy as np
 
 from ordinal_mms.spec.strategies import Strategy
 from ordinal_mms.spec.types import Allocation, Valuation, Value
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 
 Array: TypeAlias = np.typing.NDArray[Any]
 # From owners[guess, good] and given[guess, agent] to a score for each guess. Owner n is the filler.

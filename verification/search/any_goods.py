@@ -17,8 +17,8 @@ from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.strategies import Certificate, Step, Strategy, fitting_takers
 from ordinal_mms.spec.types import Valuation
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
-from ordinal_mms.verification.runner import Outcome, Piece
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.pieces import Outcome, Piece
 from ordinal_mms.verification.search.annealing import Annealer
 from ordinal_mms.verification.search.conclusion import (
     Campaign,

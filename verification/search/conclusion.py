@@ -8,8 +8,9 @@ from typing import Any
 from ordinal_mms.spec.strategies import Certificate
 from ordinal_mms.spec.types import Allocation, Partition, Valuation, Value, simplest
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.deadline import Deadline
-from ordinal_mms.verification.runner import Outcome, Piece, Runner, Status
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status
+from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
 

@@ -7,7 +7,7 @@ from itertools import combinations, pairwise, product
 
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Valuation
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.smt import Problem, any_of, number, total
 
 

@@ -13,8 +13,8 @@ from ordinal_mms.spec.integers import coprime_integers
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Allocation, Bundle, Valuation, Value, simplest
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
-from ordinal_mms.verification.runner import Outcome, Piece
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.pieces import Outcome, Piece
 from ordinal_mms.verification.search.conclusion import (
     Campaign,
     Conclusion,

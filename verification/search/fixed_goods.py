@@ -13,7 +13,7 @@ from ordinal_mms.spec.counterexamples import acceptable_allocation
 from ordinal_mms.spec.definitions import partitions, value
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Allocation, Bundle, Valuation, Value
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.annealing import Annealer
 from ordinal_mms.verification.search.normal_form import (
     Agent,

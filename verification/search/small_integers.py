@@ -8,7 +8,7 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.integers import coprime_integers
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Bundle, Partition, Valuation, Value
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.search.fixed_goods import serving_allocation
 from ordinal_mms.verification.search.smt import OutOfEffort, Problem, number, total
 from ordinal_mms.verification.shares.bounds import ShareBounds

@@ -6,7 +6,7 @@ from fractions import Fraction
 import z3
 
 from ordinal_mms.spec.types import Value
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 
 class OutOfEffort(Exception):

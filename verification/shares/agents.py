@@ -14,7 +14,7 @@ from functools import partial
 from typing import Any
 
 from ordinal_mms.spec.types import Valuation, Value, simplest
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
 _GLANCE = 0.25
@@ -135,7 +135,8 @@ class _Schedule:
 
     def _in_parallel(self, jobs: list[_Job], workers: int) -> None:
         """What the workers fail to do is done in this process, where a fault shows itself."""
-        from ordinal_mms.verification.runner import Piece, Runner, Status
+        from ordinal_mms.verification.runner.pieces import Piece, Status
+        from ordinal_mms.verification.runner.run import Runner
 
         pieces = []
         for done, job in enumerate(jobs):

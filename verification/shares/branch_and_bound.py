@@ -9,7 +9,7 @@ from contextlib import suppress
 from random import Random
 from typing import TYPE_CHECKING
 
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.bounds import ShareBounds, counting_bound, quick_bounds
 from ordinal_mms.verification.shares.bracket import Bracket
 from ordinal_mms.verification.shares.completion import Completion

@@ -2,7 +2,7 @@
 
 import math
 
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 
 _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 1000
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ordinal_mms.spec.definitions import partitions, worst_union
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds, quick_bounds
 
 # No deadline is long enough for 2^200 partitions, and listing them recurses once per good.

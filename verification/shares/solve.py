@@ -9,7 +9,7 @@ from ordinal_mms.spec.checkers import check_partition
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.integers import over_common_denominator
 from ordinal_mms.spec.types import Valuation, Value, simplest
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.agents import Question, settle
 from ordinal_mms.verification.shares.bounds import ShareBounds, dealt_bounds, quick_bounds
 from ordinal_mms.verification.shares.branch_and_bound import branch_and_bound_share

@@ -7,7 +7,7 @@ import z3
 
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.spec.types import Partition
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.bounds import ShareBounds, quick_bounds
 
 # z3 takes pseudo-Boolean weights as C ints, and larger ones would wrap around in silence.

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, TypeVar
 
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.symbolic.linear import Inequality, Point, coordinates
 from ordinal_mms.verification.symbolic.path import Excluded, Interrupt, Path
 

@@ -6,7 +6,7 @@ from typing import Any, NoReturn, TypeVar
 
 from ordinal_mms.reference.choosers import Chooser
 from ordinal_mms.spec.relation import Relation
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.symbolic.linear import Form, Inequality, Point
 from ordinal_mms.verification.symbolic.number import Symbolic
 from ordinal_mms.verification.symbolic.solver import Solver, Unfinished

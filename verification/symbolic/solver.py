@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import z3
 
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.symbolic.linear import Inequality, Point, whole
 
 

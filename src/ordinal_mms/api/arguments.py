@@ -12,7 +12,7 @@ from ordinal_mms.readers.numbers import read_value
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Value
-from ordinal_mms.verification.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline
 
 Valuations: TypeAlias = Instance | Mapping[Any, Any] | Iterable[Any]
 Ratio: TypeAlias = int | float | str | Fraction | Decimal

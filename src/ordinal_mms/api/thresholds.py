@@ -20,12 +20,12 @@ from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.types import Allocation, Value, simplest
 from ordinal_mms.spec.verdict import Verdict, overall
-from ordinal_mms.verification.deadline import OutOfTime
-from ordinal_mms.verification.reasonable import (
+from ordinal_mms.verification.allocations.reasonable import (
     DividerStuck,
     lone_divider_by_search,
     unreasonable_witness,
 )
+from ordinal_mms.verification.runner.deadline import OutOfTime
 
 # One number for everyone, a list in the agents' order, or a dict by name.
 Thresholds: TypeAlias = Ratio | Iterable[Any] | Mapping[Any, Any]

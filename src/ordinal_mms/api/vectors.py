@@ -10,8 +10,8 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import format_tag, load_schema
 from ordinal_mms.spec.vectors import TOPICS, load_vectors, vectors_text
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.atomic import write_atomically
-from ordinal_mms.verification.deadline import OutOfTime
+from ordinal_mms.verification.runner.atomic import write_atomically
+from ordinal_mms.verification.runner.deadline import OutOfTime
 
 
 @dataclass(frozen=True)

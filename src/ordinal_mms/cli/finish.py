@@ -9,7 +9,7 @@ from typing import Any, NoReturn, Protocol
 import typer
 
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.atomic import write_atomically
+from ordinal_mms.verification.runner.atomic import write_atomically
 
 EXIT_STATUS = {Verdict.HOLDS: 0, Verdict.VIOLATED: 1, Verdict.UNDECIDED: 3}
 BAD_INPUT = 2

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from xml.etree import ElementTree
 
-from ordinal_mms.api.conform_results import ConformResult
-from ordinal_mms.output.conformance import failure_lines, remarks
+from ordinal_mms.api.conform.results import ConformResult
+from ordinal_mms.output.conform import failure_lines, remarks
 from ordinal_mms.output.terminal import harmless
 from ordinal_mms.spec.verdict import Verdict
 

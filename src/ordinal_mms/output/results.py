@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from ordinal_mms.api.allocating import AllocateResult
-from ordinal_mms.api.checking import CheckResult
-from ordinal_mms.api.sharing import Share, ShareResult
+from ordinal_mms.api.allocate import AllocateResult
+from ordinal_mms.api.check import CheckResult
+from ordinal_mms.api.share import Share, ShareResult
 from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.instance import Instance

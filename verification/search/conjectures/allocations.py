@@ -11,7 +11,7 @@ from ordinal_mms.spec.counterexamples import check_unfair_allocation
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Allocation, Valuation
-from ordinal_mms.verification.algorithms import Request, algorithm_named
+from ordinal_mms.verification.allocations.algorithms import Request, algorithm_named
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.search.conjectures.model import Conjecture, Inputs, Risk, Trial
 from ordinal_mms.verification.shares.bounds import ShareBounds

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.runner import Outcome, Piece
+from ordinal_mms.verification.runner.pieces import Outcome, Piece
 from ordinal_mms.verification.search.conclusion import (
     Campaign,
     Conclusion,

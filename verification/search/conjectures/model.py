@@ -9,7 +9,7 @@ from ordinal_mms.reference.choosers import Chooser
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Valuation, Value
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import solve_shares

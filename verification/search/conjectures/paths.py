@@ -14,7 +14,7 @@ from typing import Any
 from ordinal_mms.reference.choosers import Chooser, ScriptedChooser
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Valuation, Value, simplest
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.search.conclusion import rows_as_text
 from ordinal_mms.verification.search.conjectures.model import (
     Conjecture,

@@ -10,7 +10,7 @@ from typing import Any
 from ordinal_mms.reference.choosers import DefaultChooser, RandomChooser
 from ordinal_mms.spec.integers import coprime_integers
 from ordinal_mms.spec.types import Valuation
-from ordinal_mms.verification.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.search.conjectures.model import (
     Conjecture,

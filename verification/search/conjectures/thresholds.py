@@ -8,7 +8,7 @@ from ordinal_mms.spec.counterexamples import check_low_threshold, check_unreason
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Partition, Value, simplest
-from ordinal_mms.verification.reasonable import unreasonable_witness
+from ordinal_mms.verification.allocations.reasonable import unreasonable_witness
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.search.conjectures.model import Conjecture, Inputs, Risk, Trial
 
@@ -19,7 +19,7 @@ _RAISES = (Fraction(21, 20), Fraction(9, 8), Fraction(5, 4))
 class _Reasonable(Conjecture):
     # If not 0, all bundles that are given away or cut are balanced for this ℓ.
     balanced = 0
-    also_trusted: tuple[str, ...] = ("the search for cuts in verification/reasonable.py",)
+    also_trusted: tuple[str, ...] = ("the search for cuts in verification/allocations",)
 
     def witness(self, inputs: Inputs, t: Value) -> Partition | None:
         v, n = inputs.valuations[0], self.question.n

@@ -15,7 +15,7 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Partition
-from ordinal_mms.verification.reasonable import acceptable_cut
+from ordinal_mms.verification.allocations.reasonable import acceptable_cut
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.search.conjectures.model import Conjecture, Inputs, Risk, Trial
 from ordinal_mms.verification.search.conjectures.thresholds import require_top_groups

@@ -20,7 +20,7 @@ from ordinal_mms.spec.counterexamples import check_witnesses
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Allocation, Value, simplest
-from ordinal_mms.verification.loading import load_function, split_target
+from ordinal_mms.verification.runner.loading import load_function, split_target
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.search.conjectures.allocations import GivesShares
 from ordinal_mms.verification.search.conjectures.model import (

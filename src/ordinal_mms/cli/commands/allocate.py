@@ -32,14 +32,14 @@ def allocate(
     D defaults to the algorithm's guarantee. With --seed, the choices that the paper leaves open
     are made at random.
     """
-    from ordinal_mms.api import allocating
+    from ordinal_mms.api import allocate as api
     from ordinal_mms.output.explain import show_explanation
     from ordinal_mms.output.results import show_allocation, show_size
     from ordinal_mms.output.terminal import progress_bar
 
     instance = source.instance()
     with progress_bar("Shares") as progress:
-        result = allocating.allocate(
+        result = api.allocate(
             instance,
             ell=ell,
             out_of=out_of,
@@ -56,7 +56,7 @@ def allocate(
         show_allocation(result)
 
     def page() -> str:
-        from ordinal_mms.output.pages.allocation import allocation_page
+        from ordinal_mms.output.pages.allocate import allocation_page
 
         return allocation_page(result)
 

@@ -28,8 +28,8 @@ def audit(
     as_json: options.Json = False,
 ) -> None:
     """Check the paper, claim by claim."""
-    from ordinal_mms.api import auditing
-    from ordinal_mms.output.auditing import show_audit, show_catalogue
+    from ordinal_mms.api import audit as api
+    from ordinal_mms.output.audit import show_audit, show_catalogue
     from ordinal_mms.output.terminal import progress_bar
     from ordinal_mms.spec.errors import InputError
 
@@ -39,7 +39,7 @@ def audit(
         show_catalogue()
         return
     with progress_bar("Checks") as progress:
-        result = auditing.audit(
+        result = api.audit(
             claims or None,
             level=level,
             export=export,

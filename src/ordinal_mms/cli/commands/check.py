@@ -24,14 +24,14 @@ def check(
     as_json: options.Json = False,
 ) -> None:
     """Check that an allocation gives everyone her share."""
-    from ordinal_mms.api import checking
+    from ordinal_mms.api import check as api
     from ordinal_mms.output.results import show_check, show_size
     from ordinal_mms.output.terminal import progress_bar
 
     instance = source.instance()
     bundles = source.allocation(allocation, instance)
     with progress_bar("Agents") as progress:
-        result = checking.check(
+        result = api.check(
             instance,
             bundles,
             ell=ell,

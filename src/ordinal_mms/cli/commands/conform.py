@@ -124,18 +124,18 @@ def _run(
     **given: Any,
 ) -> None:
     """The other options are the API's arguments, whose defaults stand in for None."""
-    from ordinal_mms.api import conforming
-    from ordinal_mms.output.conformance import show_conformance
+    from ordinal_mms.api.conform import verb as api
+    from ordinal_mms.output.conform import show_conformance
     from ordinal_mms.output.junit import junit_xml
     from ordinal_mms.output.terminal import progress_bar
-    from ordinal_mms.verification.atomic import write_atomically
+    from ordinal_mms.verification.runner.atomic import write_atomically
 
     arguments = {name: item for name, item in given.items() if item is not None}
     with progress_bar("Cases" if "cases" in arguments else "Seconds") as progress:
-        result = conforming.conform(task, vectors=not no_vectors, progress=progress, **arguments)
+        result = api.conform(task, vectors=not no_vectors, progress=progress, **arguments)
 
     def page() -> str:
-        from ordinal_mms.output.pages.conformance import conformance_page
+        from ordinal_mms.output.pages.conform import conformance_page
 
         return conformance_page(result)
 

@@ -28,12 +28,12 @@ def experiment(
     as_json: options.Json = False,
 ) -> None:
     """Rerun a simulation of the paper, in about a minute."""
-    from ordinal_mms.api import experimenting
-    from ordinal_mms.output.experiments import show_experiment
+    from ordinal_mms.api import experiment as api
+    from ordinal_mms.output.experiment import show_experiment
     from ordinal_mms.output.terminal import progress_bar
 
     with progress_bar("Cells") as progress:
-        result = experimenting.experiment(
+        result = api.experiment(
             name,
             out=out,
             full=full,

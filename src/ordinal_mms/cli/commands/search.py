@@ -51,18 +51,18 @@ def search(
     as_json: options.Json = False,
 ) -> None:
     """Find a counterexample, or prove that there is none."""
-    from ordinal_mms.api import searching
-    from ordinal_mms.output.searches import show_conjectures, show_search
+    from ordinal_mms.api.search import verb as api
+    from ordinal_mms.output.search import show_conjectures, show_search
     from ordinal_mms.output.terminal import progress_bar
     from ordinal_mms.spec.errors import InputError
 
     if list_names:
-        listed = searching.named_conjectures()
+        listed = api.named_conjectures()
         finish(listed, as_json, lambda: show_conjectures(listed))
     if agents is None or goods is None:
         raise InputError("Give --agents and --goods, or --list to see the named conjectures.")
     with progress_bar("Pieces") as progress:
-        result = searching.search(
+        result = api.search(
             conjecture,
             agents=agents,
             goods=goods,
@@ -73,7 +73,7 @@ def search(
             threshold=threshold,
             predicate=predicate,
             method=method,
-            samples=searching.SAMPLES if samples is None else samples,
+            samples=api.SAMPLES if samples is None else samples,
             top_goods=top_goods,
             seed=seed,
             jobs=jobs,

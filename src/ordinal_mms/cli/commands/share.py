@@ -23,13 +23,13 @@ def share(
     as_json: options.Json = False,
 ) -> None:
     """Compute each agent's L-out-of-D share."""
-    from ordinal_mms.api import sharing
+    from ordinal_mms.api import share as api
     from ordinal_mms.output.results import show_shares, show_size
     from ordinal_mms.output.terminal import progress_bar
 
     instance = source.instance()
     with progress_bar("Shares") as progress:
-        result = sharing.share(
+        result = api.share(
             instance,
             ell=ell,
             out_of=out_of,

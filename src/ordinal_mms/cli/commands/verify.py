@@ -21,12 +21,12 @@ def verify(
     as_json: options.Json = False,
 ) -> None:
     """Recheck a proof for any number of goods."""
-    from ordinal_mms.api import searching
-    from ordinal_mms.output.searches import show_verify
+    from ordinal_mms.api.search import verb as api
+    from ordinal_mms.output.search import show_verify
     from ordinal_mms.output.terminal import progress_bar
 
     with progress_bar("Steps") as progress:
-        result = searching.verify(
+        result = api.verify(
             certificate, solver=solver, jobs=jobs, time_limit=time_limit, progress=progress
         )
     finish(result, as_json, lambda: show_verify(result))

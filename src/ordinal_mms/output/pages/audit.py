@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ordinal_mms.api.auditing import AuditResult, ClaimReport
-from ordinal_mms.output import auditing
+from ordinal_mms.api.audit import AuditResult, ClaimReport
+from ordinal_mms.output import audit as auditing
 from ordinal_mms.output.pages.rendering import render
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.verification.audit.status import Status

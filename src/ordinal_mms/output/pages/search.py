@@ -1,6 +1,6 @@
 """The page of `search`."""
 
-from ordinal_mms.api.search_results import SearchResult
+from ordinal_mms.api.search.results import SearchResult
 from ordinal_mms.output.pages.bars import partition_chart
 from ordinal_mms.output.pages.rendering import render
 from ordinal_mms.output.results import share_text

@@ -1,0 +1,183 @@
+"""`allocate`: run one of the paper's algorithms, and check its result independently."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from ordinal_mms.api.arguments import (
+    Progress,
+    Valuations,
+    checked_ell,
+    checked_out_of,
+    deadline_after,
+)
+from ordinal_mms.api.notebook import ShownAsTable
+from ordinal_mms.api.share import Share, named_share
+from ordinal_mms.defaults import TIME_LIMIT
+from ordinal_mms.readers.objects import as_instance
+from ordinal_mms.reference.choosers import DefaultChooser, RandomChooser
+from ordinal_mms.reference.run import Run
+from ordinal_mms.reference.trace import Event, PartitionChosen
+from ordinal_mms.spec.checkers import check_allocation
+from ordinal_mms.spec.definitions import value
+from ordinal_mms.spec.errors import InputError
+from ordinal_mms.spec.instance import Instance
+from ordinal_mms.spec.schemas import format_tag
+from ordinal_mms.spec.types import Value, simplest
+from ordinal_mms.spec.verdict import Verdict, overall
+from ordinal_mms.verification.allocations.algorithms import Outcome, Request, algorithm_named
+
+# What an agent's verdict rests on. Only "theorem" trusts a result of the paper.
+Basis: TypeAlias = Literal["exact-share", "upper-bound", "theorem", "partition"]
+
+
+@dataclass(frozen=True)
+class AgentAllocation:
+    """`threshold` is what the algorithm promised her, and `value` is what her bundle is worth.
+
+    `basis` is what her verdict rests on, and None while it is undecided.
+    """
+
+    name: str
+    bundle: tuple[str, ...]
+    value: Value
+    threshold: Value
+    share: Share
+    verdict: Verdict
+    basis: Basis | None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "bundle": list(self.bundle),
+            "value": str(self.value),
+            "threshold": str(self.threshold),
+            "share": self.share.to_json(),
+            "verdict": self.verdict.value,
+            "basis": self.basis,
+        }
+
+
+@dataclass(frozen=True)
+class AllocateResult(ShownAsTable):
+    verdict: Verdict
+    scope: str
+    algorithm: str
+    ell: int
+    out_of: int
+    agents: tuple[AgentAllocation, ...]
+    instance: Instance = field(repr=False)
+    trace: tuple[Event, ...] = field(repr=False)
+
+    _COLUMNS = ("name", "bundle", "value", "threshold", "share", "verdict")
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": format_tag("allocate", 1),
+            "verdict": self.verdict.value,
+            "scope": self.scope,
+            "algorithm": self.algorithm,
+            "ell": self.ell,
+            "out_of": self.out_of,
+            "agents": [agent.to_json() for agent in self.agents],
+        }
+
+
+def allocate(
+    valuations: Valuations,
+    *,
+    ell: int = 1,
+    out_of: int | str | None = None,
+    algorithm: str = "balanced",
+    time_limit: float | None = TIME_LIMIT,
+    seed: int | None = None,
+    progress: Progress | None = None,
+) -> AllocateResult:
+    """Hand out every good so that each agent has her ℓ-out-of-d share.
+
+    `algorithm` is "balanced", "lone-divider", "bidirectional", "bin-covering" or "greedy", and
+    `out_of` defaults to its guarantee. With a `seed`, the choices that the paper leaves open are
+    made at random. `time_limit` ends every search; the allocation itself is always completed.
+    """
+    deadline = deadline_after(time_limit)
+    instance, ell = as_instance(valuations), checked_ell(ell)
+    d = _guaranteed_out_of(algorithm, out_of, instance.n, ell)
+    run = Run(DefaultChooser() if seed is None else RandomChooser(seed))
+    request = Request(instance.valuations, ell, d, deadline, run, progress)
+    outcome = algorithm_named(algorithm).allocate(request)
+    if failures := check_allocation(instance.valuations, outcome.allocation, outcome.thresholds):
+        raise RuntimeError(f"the allocation failed its independent check: {failures[0]}")
+    agents = tuple(_judge(instance, outcome, i) for i in range(instance.n))
+    verdict = overall(agent.verdict for agent in agents)
+    scope = _scope(agents, f"{ell}-out-of-{d}", algorithm, outcome) + _js_cut_short(run.trace)
+    return AllocateResult(verdict, scope, algorithm, ell, d, agents, instance, tuple(run.trace))
+
+
+def _guaranteed_out_of(name: str, out_of: int | str | None, n: int, ell: int) -> int:
+    algorithm = algorithm_named(name)
+    least = algorithm.guarantee(n, ell)
+    d = checked_out_of(least if out_of is None else out_of, n, ell)
+    if d < least:
+        raise InputError(
+            f"--out-of is {d}, but for {n} agents {algorithm.source} guarantees only "
+            f"{ell}-out-of-{least}; ask for {least} or more."
+        )
+    return d
+
+
+def _judge(instance: Instance, outcome: Outcome, i: int) -> AgentAllocation:
+    bundle, bounds = outcome.allocation[i], outcome.shares[i]
+    worth = simplest(value(instance.valuations[i], bundle))
+    basis: Basis | None
+    if worth >= bounds.upper:
+        verdict, basis = Verdict.HOLDS, "exact-share" if bounds.exact else "upper-bound"
+    elif worth < bounds.lower:
+        verdict, basis = Verdict.VIOLATED, "partition"
+    elif outcome.theorem:
+        verdict, basis = Verdict.HOLDS, "theorem"
+    else:
+        verdict, basis = Verdict.UNDECIDED, None
+    return AgentAllocation(
+        instance.agents[i],
+        instance.names(bundle),
+        worth,
+        outcome.thresholds[i],
+        named_share(bounds, instance),
+        verdict,
+        basis,
+    )
+
+
+def _scope(agents: Sequence[AgentAllocation], share: str, algorithm: str, outcome: Outcome) -> str:
+    n, bases = len(agents), Counter(agent.basis for agent in agents)
+    if short := bases["partition"]:
+        return (
+            f"Every agent has her threshold, but for {short} of {n} the {share} share is higher "
+            "than her bundle; --algorithm balanced guarantees that share."
+        )
+    if unsure := bases[None]:
+        remedy = "a longer --time-limit" if algorithm_named(algorithm).searches else "`check`"
+        return (
+            f"Every agent has her threshold, but for {unsure} of {n} the {share} share "
+            f"may be higher than her bundle; {remedy} may settle it."
+        )
+    holds = f"Every agent has at least her {share} share"
+    if trusting := bases["theorem"]:
+        others = ", and for the others on proved upper bounds" if trusting < n else ""
+        return (
+            f"{holds}. For {trusting} of {n} this rests on {outcome.theorem}, not on a bound "
+            f"from this run{others}."
+        )
+    checked = "proved upper bounds" if bases["upper-bound"] else "exact shares"
+    return f"{holds}, checked against {checked}."
+
+
+def _js_cut_short(trace: Sequence[Event]) -> str:
+    chosen = [event for event in trace if isinstance(event, PartitionChosen)]
+    if unfinished := sum(not event.js_finished for event in chosen):
+        return (
+            f" Time ran out before Algorithm JS finished for {unfinished} of {len(chosen)}; "
+            "a longer --time-limit may raise their thresholds."
+        )
+    return ""

@@ -1,0 +1,134 @@
+"""`check`: does an allocation give each agent a ratio of her ℓ-out-of-d share?"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ordinal_mms.api.allocate import AllocateResult
+from ordinal_mms.api.arguments import (
+    Progress,
+    Ratio,
+    Valuations,
+    checked_ell,
+    checked_out_of,
+    checked_ratio,
+    deadline_after,
+)
+from ordinal_mms.api.notebook import ShownAsTable
+from ordinal_mms.api.share import Share, named_share
+from ordinal_mms.defaults import TIME_LIMIT
+from ordinal_mms.readers.allocations import as_allocation
+from ordinal_mms.readers.objects import as_instance
+from ordinal_mms.spec.checkers import check_bundles
+from ordinal_mms.spec.definitions import value
+from ordinal_mms.spec.schemas import format_tag
+from ordinal_mms.spec.types import Value, simplest
+from ordinal_mms.spec.verdict import Verdict, overall
+from ordinal_mms.verification.shares.solve import bounds_around_each
+
+
+@dataclass(frozen=True)
+class AgentCheck:
+    """`share` is bounded only as tightly as the verdict needs.
+
+    `partition` proves that she has too little. `repeated` lists her goods that are given twice.
+    """
+
+    name: str
+    bundle: tuple[str, ...]
+    value: Value
+    verdict: Verdict
+    share: Share
+    partition: tuple[tuple[str, ...], ...] | None
+    repeated: tuple[str, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        data: dict[str, Any] = {
+            "name": self.name,
+            "bundle": list(self.bundle),
+            "value": str(self.value),
+            "verdict": self.verdict.value,
+            "share": {"lower": str(self.share.lower), "upper": str(self.share.upper)},
+        }
+        if self.partition is not None:
+            data["partition"] = [list(bundle) for bundle in self.partition]
+        if self.repeated:
+            data["repeated"] = list(self.repeated)
+        return data
+
+
+@dataclass(frozen=True)
+class CheckResult(ShownAsTable):
+    verdict: Verdict
+    scope: str
+    ell: int
+    out_of: int
+    ratio: Value
+    agents: tuple[AgentCheck, ...]
+
+    _COLUMNS = ("name", "value", "share", "verdict", "partition")
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": format_tag("check", 1),
+            "verdict": self.verdict.value,
+            "scope": self.scope,
+            "ell": self.ell,
+            "out_of": self.out_of,
+            "ratio": str(self.ratio),
+            "agents": [agent.to_json() for agent in self.agents],
+        }
+
+
+def check(
+    valuations: Valuations,
+    allocation: Any,
+    *,
+    ell: int = 1,
+    out_of: int | str,
+    ratio: Ratio = 1,
+    time_limit: float | None = TIME_LIMIT,
+    progress: Progress | None = None,
+) -> CheckResult:
+    """Judge an allocation: a dict of bundles by agent, a list of bundles, or `allocate`'s result.
+
+    Goods are names or 0-based positions. They may be left out, but not given twice.
+    """
+    deadline = deadline_after(time_limit)
+    instance, ell, ratio = as_instance(valuations), checked_ell(ell), checked_ratio(ratio)
+    d = checked_out_of(out_of, instance.n, ell)
+    if isinstance(allocation, AllocateResult):
+        allocation = {agent.name: agent.bundle for agent in allocation.agents}
+    bundles = as_allocation(allocation, instance)
+    twice = {f.subject for f in check_bundles(bundles, instance.m, instance.n, complete=False)}
+    owned = [set(bundle) for bundle in bundles]
+    worths = [simplest(value(v, own)) for v, own in zip(instance.valuations, owned, strict=True)]
+    bars = [Fraction(worth) / ratio for worth in worths]
+    solved = bounds_around_each(instance.valuations, ell, d, bars, deadline, progress)
+    agents = []
+    for i, (bundle, worth, bar) in enumerate(zip(owned, worths, bars, strict=True)):
+        share = named_share(solved[i], instance)
+        repeated = instance.names(g for g in bundle if g in twice)
+        proof = share.partition if share.lower > bar else None
+        if proof is not None or repeated:
+            verdict = Verdict.VIOLATED
+        else:
+            verdict = Verdict.HOLDS if share.upper <= bar else Verdict.UNDECIDED
+        name, goods = instance.agents[i], instance.names(bundle)
+        agents.append(AgentCheck(name, goods, worth, verdict, share, proof, repeated))
+    owed = ("" if ratio == 1 else f"{ratio} of ") + f"her {ell}-out-of-{d} share"
+    verdict = overall(agent.verdict for agent in agents)
+    return CheckResult(verdict, _scope(agents, owed), ell, d, ratio, tuple(agents))
+
+
+def _scope(agents: list[AgentCheck], owed: str) -> str:
+    if repeated := [good for agent in agents for good in agent.repeated]:
+        return f"The good {repeated[0]!r} is given more than once."
+    if short := sum(agent.verdict is Verdict.VIOLATED for agent in agents):
+        return f"For {short} of {len(agents)} agents, a partition proves that she lacks {owed}."
+    if unsure := sum(agent.verdict is Verdict.UNDECIDED for agent in agents):
+        return (
+            f"For {unsure} of {len(agents)} agents it is not known whether she has {owed}; "
+            "a longer --time-limit may settle it."
+        )
+    return f"Every agent has at least {owed}: no partition of hers does better."

@@ -1,0 +1,1 @@
+"""`conform`: its arguments, the verb itself, and its results."""

@@ -1,0 +1,174 @@
+"""`conform`: test someone else's share solver or allocation algorithm."""
+
+import math
+import numbers
+import shlex
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Unpack
+
+from ordinal_mms.api.arguments import Progress, Ratio, checked_ratio, deadline_after, whole_number
+from ordinal_mms.api.conform import results as results
+from ordinal_mms.api.conform.arguments import (
+    Ells,
+    Limits,
+    checked_domain,
+    checked_program,
+    checked_task,
+    option,
+    replay_cases,
+    replay_text,
+)
+from ordinal_mms.api.conform.results import ConformResult, Counts
+from ordinal_mms.readers.numbers import quoted, read_value
+from ordinal_mms.spec.errors import InputError
+from ordinal_mms.verification.conformance.campaign import Plan, run_campaign, run_replay
+from ordinal_mms.verification.conformance.cases import Task
+from ordinal_mms.verification.conformance.domain import Domain
+from ordinal_mms.verification.conformance.examiner import Examiner
+from ordinal_mms.verification.conformance.findings import Finding
+from ordinal_mms.verification.conformance.implementation import Implementation
+from ordinal_mms.verification.conformance.judge import Judge
+
+__all__ = ["ConformResult", "conform"]
+
+TIME_LIMIT, PATIENCE = 30.0, 10.0
+_START_LIMIT = 120.0
+
+
+def conform(
+    task: str,
+    python: str | Callable[..., Any] | None = None,
+    *,
+    command: str | Sequence[str] | None = None,
+    ell: Ells | None = None,
+    out_of: int | str | None = None,
+    ratio: Ratio = 1,
+    tolerance: Ratio = 0,
+    cases: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    vectors: bool = True,
+    fail_fast: bool = False,
+    patience: float = PATIENCE,
+    replay: Any = None,
+    progress: Progress | None = None,
+    **limits: Unpack[Limits],
+) -> ConformResult:
+    """Test a "share" or an "allocate" function, "FILE.py:FUNCTION", or a `command`.
+
+    The run ends after `cases` cases or `time_limit` seconds; with neither, after 30 seconds.
+    `limits` state the domain, and are named like the command's options.
+    """
+    seconds = TIME_LIMIT if time_limit is None and cases is None else time_limit
+    deadline, which = deadline_after(seconds), checked_task(task)
+    if cases is not None:
+        cases = whole_number(cases, "--cases", 1, 10**9)
+    elif seconds == math.inf and replay is None:
+        raise InputError("With no --time-limit the run would never end; give --cases too.")
+    seed = whole_number(seed, "--seed", -(2**128), 2**128)
+    domain, judge = checked_domain(which, ell, out_of, limits), _judge(which, ratio, tolerance)
+    program = checked_program(python, command)
+    implementation = Implementation(program, which, judge.ratio, _START_LIMIT)
+    examiner = Examiner(implementation, judge, _checked_patience(patience))
+
+    def tick(tried: int) -> None:
+        if progress and cases:
+            progress(tried, cases)
+        elif progress and seconds:
+            progress(int(seconds - deadline.remaining()), math.ceil(seconds))
+
+    if replay is None:
+        record = run_campaign(
+            examiner, Plan(domain, deadline, seed, cases, vectors, fail_fast), tick
+        )
+    else:
+        record = run_replay(examiner, replay_cases(replay, domain), deadline)
+
+    words = None if callable(program) or python is not None else shlex.join(program)
+    name = words or (_function_name(python) if callable(python) else str(python))
+    # Options that are at their defaults are None, and stay out of a replay.
+    judging = {
+        "ell": ",".join(map(str, sorted({shape.ell for shape in domain.shapes}))) if ell else None,
+        "out_of": out_of,
+        "ratio": None if judge.ratio == 1 else str(judge.ratio),
+        "tolerance": str(tolerance) if judge.tolerance else None,
+        "patience": None if patience == PATIENCE else patience,
+        **limits,
+    }
+    choosing = {"seed": seed, "cases": cases, "time_limit": time_limit, "fail_fast": fail_fast}
+
+    def replay_of(finding: Finding) -> str:
+        if finding.prelude is None:
+            options = {**judging, **choosing, "vectors": None if vectors else False}
+        else:
+            longer = 3 * patience if patience > PATIENCE else None
+            inputs = replay_text([*finding.prelude, finding.fault.case])
+            options = {**judging, "time_limit": longer, "replay": inputs}
+        given = {key: item for key, item in options.items() if _is_given(key, item)}
+        if callable(python):
+            return _python_call(which, name, given)
+        return _command_line(which, {"command" if words else "python": name, **given})
+
+    return ConformResult(
+        *results.verdict_of(record, replaying=replay is not None),
+        task=which.value,
+        implementation=name,
+        claim=_claim(domain, out_of, judge),
+        seed=seed,
+        counts=Counts.of(record.totals),
+        families={family: Counts.of(seen) for family, seen in record.outcomes.items()},
+        failures=tuple(results.failure_of(found, replay_of(found)) for found in record.findings),
+        examples=results.examples_of(record),
+        left_out=tuple(domain.left_out()) if replay is None else (),
+        notes=results.notes_of(record, forked=callable(python)),
+    )
+
+
+def _judge(task: Task, ratio: Ratio, tolerance: Ratio) -> Judge:
+    judge = Judge(checked_ratio(ratio), read_value(tolerance, "--tolerance"))
+    if task is Task.SHARE and judge.ratio != 1:
+        raise InputError("--ratio does not apply to conform share; use --tolerance.")
+    if task is Task.ALLOCATE and judge.tolerance:
+        raise InputError("--tolerance does not apply to conform allocate; use --ratio.")
+    if judge.tolerance >= 1:
+        raise InputError("--tolerance must be less than 1, or even an answer of 0 would pass.")
+    return judge
+
+
+def _checked_patience(patience: float) -> float:
+    if not (isinstance(patience, numbers.Real) and 0.5 <= patience <= 10**6):
+        raise InputError(f"--patience must be 0.5 to 1,000,000 seconds, not {quoted(patience)}.")
+    return float(patience)
+
+
+def _claim(domain: Domain, out_of: int | str | None, judge: Judge) -> str:
+    if domain.task is Task.SHARE:
+        within = f", to within a relative {float(judge.tolerance):g}" if judge.tolerance else ""
+        return f"It finds the ℓ-out-of-d share{within}."
+    part = "" if judge.ratio == 1 else f"{judge.ratio} of "
+    d = out_of if str(out_of).isalnum() else f"({out_of})"
+    return f"It gives every agent {part}her {domain.shapes[0].ell}-out-of-{d} share."
+
+
+def _function_name(function: Callable[..., Any]) -> str:
+    name = getattr(function, "__name__", "")
+    return name if name.isidentifier() else "function"
+
+
+def _is_given(key: str, item: object) -> bool:
+    return item is not None and (item is not False or key == "vectors")
+
+
+def _command_line(task: Task, options: Mapping[str, object]) -> str:
+    words = ["ordinal-mms", "conform", task.value]
+    for key, item in options.items():
+        if isinstance(item, bool):
+            words.append(option(key if item else f"no_{key}"))
+        else:
+            words += [option(key), str(item)]
+    return shlex.join(words)
+
+
+def _python_call(task: Task, name: str, options: Mapping[str, object]) -> str:
+    arguments = "".join(f", {key}={item!r}" for key, item in options.items())
+    return f"ordinal_mms.conform({task.value!r}, {name}{arguments})"

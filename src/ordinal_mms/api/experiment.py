@@ -1,0 +1,130 @@
+"""`experiment`: rerun a simulation of the paper, and write its table and its figures."""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from ordinal_mms.api.arguments import Progress, deadline_after, whole_number
+from ordinal_mms.spec.errors import InputError
+from ordinal_mms.spec.schemas import format_tag
+from ordinal_mms.spec.verdict import Verdict
+from ordinal_mms.verification.experiments.model import Observation, Row
+from ordinal_mms.verification.experiments.run import Sample, experiment_named, sample_grid
+from ordinal_mms.verification.runner.atomic import write_atomically
+from ordinal_mms.verification.runner.run import Runner
+
+# A cell holds all its instances in memory at once: about 300 MB at this many.
+_MOST_INSTANCES = 10_000
+
+
+@dataclass(frozen=True)
+class ExperimentResult:
+    """`verdict` speaks of the run alone. The `observations` describe a sample and prove nothing."""
+
+    verdict: Verdict
+    scope: str
+    name: str
+    full: bool
+    seed: int
+    instances: int
+    cells: int
+    finished: int
+    files: tuple[str, ...]
+    observations: tuple[Observation, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": format_tag("experiment", 1),
+            **asdict(self),
+            "verdict": self.verdict.value,
+            "files": list(self.files),
+            "observations": [
+                {**asdict(seen), "agreement": seen.agreement.value} for seen in self.observations
+            ],
+        }
+
+
+def experiment(
+    name: str,
+    *,
+    out: str | os.PathLike[str],
+    full: bool,
+    instances: int,
+    seed: int,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    checkpoint: str | None = None,
+    progress: Progress | None = None,
+) -> ExperimentResult:
+    """An unfinished run writes only NAME-partial.csv, so that it never replaces a finished one."""
+    deadline, chosen = deadline_after(time_limit), experiment_named(name)
+    instances = whole_number(instances, "--instances", 1, _MOST_INSTANCES)
+    seed = whole_number(seed, "--seed", 0, 2**64 - 1)
+    jobs = None if jobs is None else whole_number(jobs, "--jobs", 1, 1024)
+    folder = _writable_folder(out)
+    runner = Runner(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, progress=progress)
+    sample = sample_grid(name, full, seed, instances, runner, deadline)
+    settings = (name, full, seed, instances, sample.cells, sample.finished)
+    if sample.finished < sample.cells:
+        partial = {f"{name}-partial.csv": _csv(sample.rows)} if sample.rows else {}
+        result = ExperimentResult(
+            Verdict.UNDECIDED, _unfinished(sample), *settings, (*partial,), ()
+        )
+        _write(folder, partial)
+        return result
+    files = {f"{name}.csv": _csv(sample.rows)}
+    files |= {file: draw(sample.rows) for file, draw in chosen.figures.items()}
+    scope = (
+        f"All {sample.cells:,} cells were sampled, and the first instance of each agreed with the "
+        "reference code. The observations describe this sample and prove nothing."
+    )
+    observations = tuple(chosen.observations(sample.rows))
+    result = ExperimentResult(
+        Verdict.HOLDS, scope, *settings, (*files, f"{name}.json"), observations
+    )
+    _write(
+        folder, {**files, f"{name}.json": f"{json.dumps(result.to_json(), indent=2)}\n".encode()}
+    )
+    return result
+
+
+def _unfinished(sample: Sample) -> str:
+    cause = f"{sample.lost:,} lost their worker" if sample.lost else "time ran out"
+    return (
+        f"Only {sample.finished:,} of {sample.cells:,} cells were sampled, as {cause}, so there "
+        "are no figures or observations. With --checkpoint a later run resumes the work."
+    )
+
+
+def _writable_folder(out: str | os.PathLike[str]) -> Path:
+    """Fail now, and not after the sampling."""
+    if not os.fspath(out):
+        raise InputError("--out must name a folder.")
+    try:
+        os.makedirs(out, exist_ok=True)
+    except FileExistsError:
+        raise InputError(f"--out must name a folder, but {out} is a file.") from None
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {out}: {error.strerror}.") from None
+    if not os.access(out, os.W_OK | os.X_OK):
+        raise InputError(f"Cannot write to the folder {out}.")
+    return Path(out)
+
+
+def _csv(rows: Sequence[Row]) -> bytes:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue().encode()
+
+
+def _write(folder: Path, files: dict[str, bytes]) -> None:
+    for name, content in files.items():
+        write_atomically(folder / name, content)

@@ -1,0 +1,1 @@
+"""`search` and `verify`: their arguments, the verbs themselves, and their results."""

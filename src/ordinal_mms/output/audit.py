@@ -1,0 +1,148 @@
+"""The result of `audit` in a terminal."""
+
+import shutil
+import sys
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from ordinal_mms.api.audit import AuditResult, ClaimReport
+from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
+from ordinal_mms.spec.claims import CLAIMS
+from ordinal_mms.verification.audit.evidence import Kind, Result
+from ordinal_mms.verification.audit.status import Evidence, Status
+
+_LABEL_WIDTH = 12
+MEANINGS = {
+    Status.PROVED: "for all sizes from the axioms, or by exact computation if about one instance",
+    Status.BOUNDED: "for all real values, up to the sizes of its bounded runs",
+    Status.TESTED: "on samples, which prove nothing",
+    Status.CITED: "taken from the literature, or resting on something that is",
+    Status.REFUTED: "false as written",
+    Status.UNDECIDED: "the evidence is missing or unfinished",
+}
+
+
+def show_catalogue() -> None:
+    show_table(("Claim", "Statement"), [(c.id, c.statement) for c in CLAIMS.values()])
+
+
+def show_audit(result: AuditResult, *, in_full: bool) -> None:
+    if in_full:
+        for claim in result.claims:
+            _show_claim(claim, result.axioms)
+        _show_field("Notation", [result.notation])
+    else:
+        _show_overview(result)
+    _show_field("Solvers", [solvers_text(result)])
+    show_verdict(result.verdict, result.scope)
+
+
+def _show_overview(result: AuditResult) -> None:
+    runs = {e.id: e for c in result.claims for e in c.evidence if e.kind is Kind.BOUNDED}
+    number = {id: i for i, id in enumerate(runs, 1)}
+    rows = [(c.id, c.status, _in_brief(c, number)) for c in result.claims]
+    show_table(("Claim", "Status", "Scope"), rows)
+    say()
+    show_table(
+        ("Run", "Bounded run", "Covered"),
+        [(number[id], f"{_subject(id)}: {e.scope}", found_text(e)) for id, e in runs.items()],
+        numeric=("Run",),
+    )
+    say()
+    counts = [(status, count, MEANINGS[status]) for status, count in result.counts.items()]
+    show_table(("Status", "Claims", "Meaning"), counts, numeric=("Claims",))
+    say()
+    for claim in result.claims:
+        if claim.status is Status.REFUTED and claim.repair is None:
+            _show_claim(claim, result.axioms)
+    _show_field("Axioms", result.axioms.values())
+
+
+def _subject(run: str) -> str:
+    """The middle of an id such as bounded/lemma-3/every-choice."""
+    return run.partition("/")[2].rpartition("/")[0]
+
+
+def _in_brief(claim: ClaimReport, number: Mapping[str, int]) -> str:
+    if claim.status is Status.REFUTED and claim.repair is not None:
+        return f"repair: {claim.repair}; {fate(claim)}"
+    if claim.status is Status.BOUNDED:
+        runs = [str(number[e.id]) for e in claim.evidence if e.id in number]
+        weaker = [id for id in claim.depends_on if claim.related[id] is Status.BOUNDED]
+        rests = f"; rests on {counted(len(weaker), 'bounded claim')}" if weaker else ""
+        return f"run{'s' * (len(runs) > 1)} {', '.join(runs)}{rests}" if runs else claim.scope
+    if claim.status is Status.TESTED and len(claim.evidence) > 1:
+        kinds = Counter(e.kind for e in claim.evidence)
+        return " and ".join(counted(count, kind) for kind, count in kinds.items())
+    return claim.scope
+
+
+def fate(claim: ClaimReport) -> str:
+    fate = {True: "survives", False: "falls", None: "is undecided"}[claim.survives]
+    return f"{claim.within} {fate}"
+
+
+def _show_claim(claim: ClaimReport, axioms: Mapping[str, str]) -> None:
+    def with_status(id: str) -> str:
+        return f"{id} ({claim.related[id]})"
+
+    say(f"{claim.id}: {claim.status}", "bold")
+    _show_field("Place", [claim.place])
+    _show_field("Statement", [claim.statement])
+    _show_field("Scope", [claim.scope])
+    _show_field("Witness", (f"{k}: {witness_text(v)}" for k, v in (claim.witness or {}).items()))
+    if claim.repair is not None and claim.within is not None:
+        _show_field("Repair", [f"{with_status(claim.repair)}: {CLAIMS[claim.repair].statement}"])
+        _show_field("Above it", [f"{fate(claim)} ({claim.related[claim.within]})"])
+    _show_field("Code", claim.code)
+    _show_field("Depends on", [", ".join(map(with_status, claim.depends_on))])
+    _show_field("Axioms", dict.fromkeys(axioms[a] for e in claim.evidence for a in e.axioms))
+    say()
+    if claim.evidence:
+        rows = [(e.kind, e.result, e.scope, found_text(e)) for e in claim.evidence]
+        show_table(("Evidence", "Result", "Scope", "Found"), rows)
+        say()
+
+
+def found_text(evidence: Evidence) -> str:
+    if evidence.result is not Result.PASSED:
+        return evidence.detail
+    counts = ", ".join(f"{name}: {count:,}" for name, count in evidence.counts.items())
+    return "; ".join(filter(None, (counts, evidence.detail)))
+
+
+def witness_text(entry: object) -> str:
+    """Values side by side, and bundles in braces."""
+    if not isinstance(entry, list):
+        return str(entry)
+    return " ".join(
+        "{" + ", ".join(map(witness_text, part)) + "}" if isinstance(part, list) else str(part)
+        for part in entry
+    )
+
+
+def solvers_text(result: AuditResult) -> str:
+    """Empty if no obligation was discharged."""
+    if not result.obligations:
+        return ""
+    total = len(result.obligations)
+    alone = [name for name, solvers in result.obligations.items() if "cvc5" not in solvers]
+    text = f"z3 {result.solvers['z3']} discharged {counted(total, 'obligation')}. "
+    if "cvc5" not in result.solvers:
+        text += "Install the cvc5 extra to have a second solver check them."
+    elif alone:
+        text += f"cvc5 {result.solvers['cvc5']} confirmed all but {', '.join(alone)}."
+    else:
+        text += f"cvc5 {result.solvers['cvc5']} confirmed them all."
+    return text
+
+
+def _show_field(label: str, paragraphs: Iterable[str]) -> None:
+    columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else 120
+    for paragraph in paragraphs:
+        for line in textwrap.wrap(
+            paragraph, max(20, columns - _LABEL_WIDTH), break_on_hyphens=False
+        ):
+            say(f"{label:<{_LABEL_WIDTH}}{line}")
+            label = ""

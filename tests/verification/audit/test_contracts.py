@@ -1,0 +1,51 @@
+from collections import Counter
+
+import pytest
+
+from ordinal_mms.verification.audit.contracts.checks import checks, confirm
+from ordinal_mms.verification.audit.contracts.statements import Contract
+from ordinal_mms.verification.audit.evidence import Result, run_check
+from ordinal_mms.verification.runner.deadline import Deadline
+
+
+def test_crosshair_confirms_every_contract():
+    outcomes = {check.id: run_check(check, Deadline()) for check in checks()}
+    assert {name: o.detail for name, o in outcomes.items() if o.result is not Result.PASSED} == {}
+    counts = sum((Counter(outcome.counts) for outcome in outcomes.values()), Counter())
+    assert counts["contracts confirmed"] == len(outcomes) >= 15
+
+
+def false_at_one_point(u: tuple[int, int], v: tuple[int, int]) -> bool:
+    """post: _"""
+    return not (u == v and u[0] == -7 and u[1] == 10**20)
+
+
+def without_a_postcondition(x: int) -> bool:
+    return x == x
+
+
+def never_called(x: int) -> bool:
+    """
+    pre: x > 0 and x < 0
+    post: _
+    """
+    return False
+
+
+def with_endless_paths(x: int) -> bool:
+    """post: _"""
+    while x > 0:
+        x -= 1
+    return x <= 0
+
+
+def test_a_counterexample_is_read_back():
+    outcome = confirm(Contract(false_at_one_point, "lemma-1", ""), Deadline())
+    assert outcome.refutes == "lemma-1"
+    assert outcome.witness == {"u": f"(-7, {10**20})", "v": f"(-7, {10**20})"}
+
+
+@pytest.mark.parametrize("function", [without_a_postcondition, never_called, with_endless_paths])
+def test_anything_short_of_confirmed_is_undecided(function):
+    outcome = confirm(Contract(function, "lemma-1", ""), Deadline.after(0.5))
+    assert outcome.result is Result.UNDECIDED

@@ -1,0 +1,163 @@
+"""A status never says more than its evidence."""
+
+import time
+from dataclasses import replace
+
+import pytest
+
+from ordinal_mms.reference.run import ClaimViolation
+from ordinal_mms.spec.claims import CLAIMS
+from ordinal_mms.spec.claims.model import Claim
+from ordinal_mms.spec.errata import WITNESSES
+from ordinal_mms.spec.relation import Relation
+from ordinal_mms.verification.audit import registry, status
+from ordinal_mms.verification.audit.errata import checks as witnesses
+from ordinal_mms.verification.audit.evidence import (
+    Check,
+    Kind,
+    Level,
+    failed,
+    passed,
+    run_check,
+    undecided,
+)
+from ordinal_mms.verification.audit.examples.findings import equal
+from ordinal_mms.verification.audit.examples.recomputing import asserted, recomputed
+from ordinal_mms.verification.audit.samples import timing
+from ordinal_mms.verification.runner.deadline import Deadline
+
+TOY = {
+    claim.id: claim
+    for claim in (
+        Claim("step", "", ""),
+        Claim("lemma", "", "", depends_on=("step",)),
+        Claim("slip", "", "", repair="step", within="lemma"),
+        Claim("known", "", "", source="the literature"),
+    )
+}
+LATE = undecided("time ran out")
+
+
+def ran(claim, kind, outcome=None, **options):
+    return Check(f"{kind}/{claim}", (claim,), kind, "n ≤ 3", None, **options), outcome or passed()
+
+
+def audited(id, *outcomes):
+    judged = status.judge(status.with_dependencies([id], TOY), TOY, outcomes)
+    return judged[id].status, status.verdict(judged, TOY)
+
+
+@pytest.mark.parametrize(
+    ("kind", "earned"),
+    [
+        (Kind.PROOF, "proved"),
+        (Kind.EXACT, "proved"),
+        (Kind.BOUNDED, "bounded"),
+        (Kind.CONTRACT, "tested"),
+        (Kind.TEST, "tested"),
+        (Kind.MEASUREMENT, "tested"),
+    ],
+)
+def test_the_kind_of_evidence_caps_a_claim_and_all_that_rests_on_it(kind, earned):
+    assert audited("step", ran("step", kind)) == (earned, "holds")
+    assert audited("lemma", ran("lemma", Kind.PROOF), ran("step", kind)) == (earned, "holds")
+
+
+@pytest.mark.parametrize(
+    "outcomes",
+    [
+        [],
+        [ran("step", Kind.BOUNDED, passed(reached=frozenset({"lemma"})))],
+        [ran("step", Kind.BOUNDED, passed(counts={"Step 3": 0}), must_count=("Step 3",))],
+        [ran("step", Kind.PROOF), ran("step", Kind.PROOF, LATE, part="a theorem beneath")],
+        [ran("step", Kind.TEST), ran("step", Kind.BOUNDED, LATE)],
+        [ran("step", Kind.BOUNDED), ran("step", Kind.PROOF, LATE)],
+        [ran("step", Kind.TEST, failed("not in the catalogue", "", {}))],
+    ],
+)
+def test_missing_or_unfinished_evidence_is_undecided(outcomes):
+    assert audited("step", *outcomes) == ("undecided", "undecided")
+    assert audited("lemma", ran("lemma", Kind.PROOF), *outcomes) == ("undecided", "undecided")
+
+
+def test_a_proof_stands_beside_unfinished_work_but_the_audit_is_undecided():
+    outcomes = ran("step", Kind.PROOF), ran("step", Kind.BOUNDED, LATE)
+    assert audited("step", *outcomes) == ("proved", "undecided")
+
+
+def test_one_failure_outweighs_a_proof_and_leaves_the_lemma_undecided():
+    proofs = ran("lemma", Kind.PROOF), ran("step", Kind.PROOF)
+    stray = ran("lemma", Kind.TEST, failed("step", "1 < 0 is false", {"n": 1}))
+    assert audited("step", *proofs, stray) == ("refuted", "violated")
+    assert audited("lemma", *proofs, stray) == ("undecided", "violated")
+
+
+def test_a_claim_that_nobody_asked_about_can_still_be_refuted():
+    outcomes = ran("step", Kind.PROOF), ran("step", Kind.TEST, failed("lemma", "", {}))
+    assert audited("step", *outcomes)[1] == "violated"
+
+
+def test_an_erratum_needs_its_witness_and_its_repair():
+    witness = ran("slip", Kind.WITNESS, failed("slip", "", {}))
+    lemma, repair = ran("lemma", Kind.PROOF), ran("step", Kind.PROOF)
+    assert audited("slip", witness, lemma, repair) == ("refuted", "holds")
+    assert audited("slip", witness, lemma) == ("refuted", "undecided")
+    assert audited("slip", ran("slip", Kind.TEST), lemma, repair) == ("undecided", "undecided")
+
+
+def test_a_cited_claim_stays_cited_unless_its_test_goes_wrong():
+    assert audited("known") == audited("known", ran("known", Kind.TEST)) == ("cited", "holds")
+    assert audited("known", ran("known", Kind.TEST, LATE))[0] == "undecided"
+    assert audited("known", ran("known", Kind.TEST, failed("known", "", {})))[0] == "refuted"
+
+
+def test_a_witness_is_checked_on_each_run(monkeypatch):
+    id = "lemma-9/sixteen-d"
+    assert witnesses.recheck(id, Deadline()).refutes == id
+    harmless = replace(WITNESSES[id](), asserted=Relation(17, "<=", 17))
+    monkeypatch.setitem(WITNESSES, id, lambda: harmless)
+    assert witnesses.recheck(id, Deadline()).result == "undecided"
+
+
+def test_a_recomputation_can_fail_crash_or_compare_nothing():
+    def violates():
+        raise ClaimViolation("lemma", None)
+
+    def outcome(function):
+        return run_check(recomputed("step", Kind.EXACT, "", function), Deadline())
+
+    assert outcome(lambda: [equal("x", 1, 1), equal("y", 1, 2)]).refutes == "step"
+    assert outcome(violates).refutes == "lemma"
+    assert outcome(list).result == outcome(lambda: 1 / 0).result == "undecided"
+
+
+def test_an_assertion_that_never_ran_gets_no_credit():
+    def function(run):
+        run.require("lemma", True)
+        return [equal("x", 1, 1)]
+
+    check = asserted(("step", "lemma", "known"), "", function, [()])
+    assert run_check(check, Deadline()).reached == {"step", "lemma"}
+
+
+@pytest.mark.parametrize(("power", "result"), [(1, "passed"), (2, "undecided")])
+def test_a_measurement_notices_growth_beyond_the_bound(monkeypatch, power, result):
+    clock = [0.0]
+    monkeypatch.setattr(time, "thread_time", lambda: clock[0])
+
+    def prepare(size, random):
+        return lambda: clock.insert(0, clock.pop() + size**power / 1000)
+
+    growth = timing.Growth("step", "m", 1, 10, 100, prepare)
+    assert timing.measure(growth, 100, Deadline()).result == result
+
+
+@pytest.mark.parametrize("level", Level)
+def test_every_claim_has_a_check_and_every_check_a_claim(level):
+    checks = registry.checks(level)
+    named = {claim for check in checks for claim in check.claims}
+    assert named <= set(CLAIMS)
+    assert all(CLAIMS[id].source for id in set(CLAIMS) - named)
+    assert len({(check.id, check.part) for check in checks}) == len(checks)
+    timed = {check.kind for check in checks if any(c.endswith("/time") for c in check.claims)}
+    assert timed == {Kind.MEASUREMENT}

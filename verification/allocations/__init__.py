@@ -1,0 +1,1 @@
+"""Everything that produces an allocation with a solver's help."""

@@ -1,0 +1,1 @@
+"""Evidence against a claim: the witnesses of the errata."""

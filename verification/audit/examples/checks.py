@@ -1,0 +1,200 @@
+"""Evidence for the examples and the appendices: which function recomputes each, and on what."""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from random import Random
+
+from ordinal_mms.reference.run import Run
+from ordinal_mms.reference.two_thirds import Reading, five_steps
+from ordinal_mms.reference.unidirectional import unidirectional_allocation
+from ordinal_mms.spec.definitions import maximin_share, value
+from ordinal_mms.spec.relation import Relation
+from ordinal_mms.spec.types import Valuation, Value
+from ordinal_mms.verification.audit.evidence import Check, Kind, Level
+from ordinal_mms.verification.audit.examples import limits, section_3, section_4, section_5
+from ordinal_mms.verification.audit.examples.appendices import (
+    appendix_a,
+    appendix_b,
+    appendix_c,
+    appendix_d,
+    proposition_1,
+)
+from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
+from ordinal_mms.verification.audit.examples.recomputing import Recompute, asserted, recomputed
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.symbolic.explorer import explore
+from ordinal_mms.verification.symbolic.path import Path
+
+PROPOSITION_1_STEPS = ("proposition-1/domination", "proposition-1/shares", "proposition-1/conflict")
+
+
+def checks(level: Level, seed: int) -> list[Check]:
+    full = level is Level.FULL
+    return [*_exact(), *_bounded(full), *_examples(full), *_samples(full, Random(seed))]
+
+
+def _exact() -> Iterator[Check]:
+    for claim, function in (
+        ("figure-1", limits.figure_1),
+        ("example-3", section_4.example_3),
+        ("example-4", section_4.example_4),
+        ("example-5", section_4.example_5),
+        ("figure-2", limits.figure_2),
+        ("example-7", section_5.example_7),
+        ("appendix-a/incomparable", appendix_a.incomparable),
+        ("appendix-b/not-ordinal", appendix_b.not_ordinal),
+        ("appendix-c/no-guarantee", appendix_c.no_guarantee),
+        ("appendix-c/incomparable", appendix_c.incomparable),
+        ("responsive/example", appendix_d.four_goods_example),
+    ):
+        yield recomputed(claim, Kind.EXACT, "the whole statement, by exact computation", function)
+    yield recomputed("introduction/example", Kind.EXACT, "every real ε > 0", introduction_example)
+
+
+def _bounded(full: bool) -> Iterator[Check]:
+    def up_to(claim: str, scope: str, function: Recompute, sizes: range, *fixed: int) -> Check:
+        cases = [(*fixed, size) for size in sizes]
+        return recomputed(claim, Kind.BOUNDED, scope.format(sizes[-1]), function, cases, cost=1)
+
+    more = int(full)
+    yield up_to("share/example", "0 ≤ ε < 1, d ≤ {}", share_example, range(3, 6 + more))
+    yield up_to(
+        "responsive/additive", "m ≤ {}", appendix_d.additive_is_responsive, range(1, 4 + more)
+    )
+    yield up_to(
+        "responsive/implication",
+        "any set function, m ≤ {}",
+        appendix_d.definitions_compared,
+        range(1, 4),
+    )
+    yield up_to(
+        "responsive/lemma-5",
+        "any responsive valuations in one order, n = 2, m ≤ {}",
+        appendix_d.lemma_5_for_responsive,
+        range(2, 6),
+        2,
+    )
+    yield up_to(
+        "remark-3/without-ties",
+        "any ranking of bundles, m ≤ {}",
+        appendix_d.submodular_without_ties,
+        range(1, 4),
+    )
+    yield up_to("remark-3", "every bundle, d ≤ {}", proposition_1.remark_3, range(1, 3))
+    if full:
+        for function in (proposition_1.exhaustively, proposition_1.exhaustively_strict):
+            definition = "domination" if function is proposition_1.exhaustively else "exchange"
+            scope = f"every bundle, responsive by {definition}, d ≤ {{}}"
+            yield up_to("proposition-1", scope, function, range(1, 3))
+    d = 6 if full else 4
+    yield recomputed(
+        "proposition-1",
+        Kind.BOUNDED,
+        f"every bundle, by its number of goods from each block, d ≤ {d}",
+        proposition_1.by_counts,
+        [(size,) for size in range(1, d + 1)],
+        also=PROPOSITION_1_STEPS,
+    )
+
+
+def _examples(full: bool) -> Iterator[Check]:
+    """What the proofs of Examples 2, 6 and 8 leave out: that a run of the code goes that way."""
+    n, epsilon = (8 if full else 6), Fraction(1, 100)
+    halves = ((Fraction(1, 2), 1),)
+    for claim, scope, function, cases in (
+        (
+            "example-1",
+            "three cakes",
+            section_3.example_1,
+            [(), (3, (1, 2), ()), (2, (2, 7), halves)],
+        ),
+        (
+            "example-2/run",
+            f"3 ≤ n ≤ {n}, ε = 1/100",
+            limits.example_2,
+            [(k,) for k in range(3, n + 1)],
+        ),
+        (
+            "example-6/run",
+            f"even n ≤ {n}, ℓ ≤ 2, ε = 1/100",
+            limits.example_6,
+            [(k, ell, epsilon) for k in range(4, n + 1, 2) for ell in (1, 2)],
+        ),
+        ("example-8/run", "n = 4, 8 and 20", appendix_b.example_8, [(4,), (8,), (20,)]),
+        (
+            "appendix-a/limit",
+            f"even n ≤ {n}, ℓ ≤ 4, n·d equal goods",
+            appendix_a.equal_goods,
+            [(k, ell) for k in range(2, n + 1, 2) for ell in range(1, 5)],
+        ),
+    ):
+        yield recomputed(claim, Kind.TEST, scope, function, cases)
+
+
+def _samples(full: bool, random: Random) -> Iterator[Check]:
+    def valuation(m: int) -> list[int]:
+        least = random.choice([1, 1, 6])
+        return [random.randint(least, 12) for _ in range(m)]
+
+    sizes = [(random.randint(2, 3), random.randint(5, 10)) for _ in range(600 if full else 60)]
+    single = [(valuation(m), n) for n, m in sizes]
+    profiles = [([valuation(m) for _ in range(n)],) for n, m in sizes]
+    profiles.append(([[1] * 7] * 2,))  # This one reaches Step 5 whatever the seed.
+    scope = "random values, n ≤ 3, m ≤ 10"
+    yield recomputed("appendix-b/two-thirds", Kind.TEST, scope, appendix_b.two_thirds, profiles)
+    yield recomputed("appendix-b/reductions", Kind.TEST, scope, appendix_b.reductions, single)
+    yield recomputed("appendix-b/case-3", Kind.TEST, scope, appendix_b.case_3, [(), *single])
+    yield recomputed("appendix-c/weaker-share", Kind.TEST, scope, appendix_c.weaker_share, single)
+    yield asserted(("appendix-b/two-thirds", "appendix-b/step-5"), scope, all_served, profiles)
+    yield asserted(("appendix-c/unidirectional",), scope, unidirectional, profiles)
+
+
+def _for_every_epsilon(
+    relations: Callable[[Path, Value], dict[str, Relation]],
+) -> Iterator[Finding]:
+    def program(path: Path) -> list[str]:
+        stated = relations(path, path.values[0])
+        return [about for about, relation in stated.items() if not relation.holds()]
+
+    for ending in explore(program, 1, deadline=Deadline()):
+        if ending.error is not None:
+            raise ending.error
+        yield equal(f"what is false at ε = {ending.model[0]}", ending.result, [])
+
+
+def introduction_example() -> Iterator[Finding]:
+    def relations(path: Path, epsilon: Value) -> dict[str, Relation]:
+        path.assume(Relation(epsilon, ">", 0))
+        v = [30, 39, 40 + epsilon, 41]
+        return {
+            "3/4 of the share exceeds g1": Relation(3 * maximin_share(v, 1, 3), ">", 4 * v[0]),
+            "g1 is the 1-out-of-4 share": Relation(maximin_share(v, 1, 4), "==", v[0]),
+        }
+
+    yield from _for_every_epsilon(relations)
+    # Values of bundles are whole before the change, so one ε below 1 stands for all.
+    yield from section_3.introduction_example(Fraction(1, 2))
+
+
+def share_example(d: int) -> Iterator[Finding]:
+    def relations(path: Path, epsilon: Value) -> dict[str, Relation]:
+        path.assume(Relation(epsilon, ">=", 0))
+        path.assume(Relation(epsilon, "<", 1))
+        v = [*[1] * (d - 1), epsilon]
+        return {
+            "the 2-out-of-d share is 1 + ε": Relation(maximin_share(v, 2, d), "==", 1 + epsilon),
+            "the 1-out-of-d share is ε": Relation(maximin_share(v, 1, d), "==", epsilon),
+        }
+
+    return _for_every_epsilon(relations)
+
+
+def all_served(run: Run, valuations: Sequence[Valuation]) -> Iterator[Finding]:
+    steps = five_steps(valuations, Reading.SCALE_AGAIN, run).steps
+    yield equal("agents left unserved", sum(step is None for step in steps), 0)
+
+
+def unidirectional(run: Run, valuations: Sequence[Valuation]) -> Iterator[Finding]:
+    allocation, shares = unidirectional_allocation(valuations, run)
+    for v, bundle, share in zip(valuations, allocation, shares, strict=True):
+        yield compared("a bundle against its threshold", Relation(value(v, bundle), ">=", share))

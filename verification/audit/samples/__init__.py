@@ -1,0 +1,1 @@
+"""Evidence from samples: generated inputs, planted optima and measured times."""

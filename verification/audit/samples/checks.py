@@ -1,0 +1,60 @@
+"""Hypothesis as evidence. It is imported only when a check runs."""
+
+from functools import partial
+
+from ordinal_mms.verification.audit.bounded.divider_checks import DIVIDER_CLAIMS, TO_STEP_3
+from ordinal_mms.verification.audit.evidence import Check, Kind, Level, Outcome
+from ordinal_mms.verification.audit.samples.sizes import MOST_AGENTS, MOST_BINS, MOST_ELL
+from ordinal_mms.verification.runner.deadline import Deadline
+
+DIVIDER_SLACKS = (
+    *("lemma-1", "lemma-2", "case-2/average-waste"),
+    *("equation-4/gaps", "step-2/paired-waste", "step-3/average-waste"),
+)
+ALGORITHM_2_CLAIMS = (
+    *("theorem-1", "algorithm-2", "algorithm-1", "algorithm-1/earlier-unacceptable"),
+    *("divider/earlier-balanced", "matching/envy-free", "matching/nonempty"),
+    *("scaling/share-is-ell", "ordering/ordered", "ordering/picking-sequence"),
+)
+THEOREM_2_CLAIMS = ("theorem-2", "algorithm-3", "lemma-4", "lemma-5", "lemma-5/containment")
+
+
+def checks(level: Level, seed: int) -> list[Check]:
+    factor = 1 if level is Level.QUICK else 8
+
+    def check(
+        name: str,
+        claims: tuple[str, ...],
+        about: str,
+        examples: int,
+        steered: tuple[str, ...] = (),
+        must_count: tuple[str, ...] = (),
+    ) -> Check:
+        steering = ", steered toward the least slack" if steered else ""
+        return Check(
+            f"hypothesis/{name.replace('_', '-')}",
+            claims,
+            Kind.TEST,
+            f"generated {about}{steering}",
+            partial(_search, name, steered, examples * factor, seed),
+            must_count=("cases", *must_count),
+            cost=2.0 * factor,
+        )
+
+    sizes = f"n ≤ {MOST_AGENTS}, ℓ ≤ {MOST_ELL}"
+    agents = f"instances, n ≤ {MOST_AGENTS}"
+    return [
+        check("divider", DIVIDER_CLAIMS, f"turns, {sizes}", 500, DIVIDER_SLACKS, TO_STEP_3),
+        check("algorithm_2", ALGORITHM_2_CLAIMS, f"instances, {sizes}", 150),
+        check("lemma_3", ("lemma-3",), f"goods of up to {MOST_BINS} bins", 300, ("lemma-3",)),
+        check("theorem_2", THEOREM_2_CLAIMS, agents, 150, ("lemma-4",)),
+    ]
+
+
+def _search(
+    name: str, steered: tuple[str, ...], examples: int, seed: int, deadline: Deadline
+) -> Outcome:
+    from ordinal_mms.verification.audit.samples import properties
+    from ordinal_mms.verification.audit.samples.steered import search_for_failure
+
+    return search_for_failure(getattr(properties, name), steered, examples, seed, deadline)

@@ -1,0 +1,112 @@
+"""Hypothesis on sizes past the bounds, steered toward the inputs that leave the least slack."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import cast
+
+from hypothesis import HealthCheck, Phase, Verbosity, configuration, given, seed, settings, target
+from hypothesis import strategies as st
+
+from ordinal_mms.reference.choosers import Chooser
+from ordinal_mms.reference.run import ClaimViolation, Run
+from ordinal_mms.spec.relation import Relation
+from ordinal_mms.spec.types import Value
+from ordinal_mms.verification.audit.evidence import Outcome, passed
+from ordinal_mms.verification.audit.witness import refutation
+from ordinal_mms.verification.cases.bulk import steps_reached
+from ordinal_mms.verification.cases.strategies import choosers
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+
+
+@dataclass
+class Trial(Run):
+    """A run that notes its inputs, and each claim's least slack in multiples of `unit`."""
+
+    inputs: dict[str, object] = field(default_factory=dict)
+    unit: Value = 1
+    slack: dict[str, Fraction] = field(default_factory=dict)
+
+    def require(self, claim: str, condition: Relation | bool, about: object = None) -> None:
+        super().require(claim, condition, about)
+        # Both sides are 0 when a sum is empty or a share is 0, and that is no close call.
+        if isinstance(condition, Relation) and self.unit and (condition.left or condition.right):
+            room = abs(Fraction(condition.left - condition.right)) / self.unit
+            self.slack[claim] = min(room, self.slack.get(claim, room))
+
+
+Property = Callable[[st.DrawFn, Trial], None]
+
+
+def search_for_failure(
+    holds: Property, steered: tuple[str, ...], examples: int, random_seed: int, deadline: Deadline
+) -> Outcome:
+    """Try `examples` inputs, and climb toward the least slack in each of the `steered` claims.
+
+    The shortest failure is reported as it is. On inputs this long, Hypothesis's shrinker works for
+    minutes between calls, where no deadline can reach it.
+    """
+    counts: Counter[str] = Counter()
+    reached: set[str] = set()
+    tightest: dict[str, Fraction] = {}
+    failures: list[Outcome] = []
+
+    @seed(random_seed)
+    @_settings(examples)
+    @given(st.data(), choosers())
+    def attempt(data: st.DataObject, chooser: Chooser) -> None:
+        if deadline.expired():
+            raise _Stop
+        trial = Trial(chooser)
+        try:
+            holds(cast(st.DrawFn, data.draw), trial)
+        except ClaimViolation as violation:
+            failures.append(refutation(violation, "a generated case", trial.inputs, trial))
+        counts.update(["cases", *steps_reached(trial)])
+        reached.update(trial.checked)
+        for claim, room in trial.slack.items():
+            if claim in steered:
+                target(-float(room), label=claim)
+                tightest[claim] = min(room, tightest.get(claim, room))
+
+    try:
+        with _no_files_left_behind():
+            attempt()
+    except _Stop:
+        if not failures:
+            raise OutOfTime from None
+    if failures:
+        return min(failures, key=lambda failure: len(str(failure.witness)))
+    slack = ", ".join(f"{claim} {tightest[claim]}" for claim in steered if claim in tightest)
+    return passed(slack and f"least slack: {slack}", counts=counts, reached=frozenset(reached))
+
+
+class _Stop(BaseException):
+    """Hypothesis would take an `Exception` for a failure, and try it again."""
+
+
+def _settings(examples: int) -> settings:
+    return settings(
+        settings.get_profile("default"),
+        max_examples=examples,
+        phases=[Phase.generate, Phase.target],
+        database=None,
+        deadline=None,
+        derandomize=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+
+
+@contextmanager
+def _no_files_left_behind() -> Iterator[None]:
+    """Even with no database, Hypothesis keeps a cache in the working directory."""
+    with tempfile.TemporaryDirectory() as folder:
+        configuration.set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(None)
