@@ -3,8 +3,14 @@
 The names in `__all__` are the stable API. Each loads on first use, so the command starts quickly.
 """
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+# In a checkout, spec/, reference/ and verification/ stand beside src/. The links to them are for
+# type checkers, and a ZIP download or a Windows checkout has plain files in their place.
+if not os.path.isdir(os.path.join(__path__[0], "spec")):
+    __path__.append(os.path.dirname(os.path.dirname(__path__[0])))
 
 if TYPE_CHECKING:
     from ordinal_mms.api.allocate import AllocateResult, allocate
