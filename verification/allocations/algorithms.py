@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 
 from ordinal_mms.reference.balanced.algorithm import balanced_lone_divider
 from ordinal_mms.reference.bidirectional import bbfs_allocation
+from ordinal_mms.reference.filling import plain_filling
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.trace import Scaled
 from ordinal_mms.reference.witness_divider import plain_lone_divider
@@ -14,7 +16,7 @@ from ordinal_mms.spec.definitions import theorem_1_out_of, value, worst_union
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.formulas_algorithm_1 import algorithm_1_out_of
 from ordinal_mms.spec.integers import over_common_denominator
-from ordinal_mms.spec.types import Allocation, Valuation, Value, simplest
+from ordinal_mms.spec.types import Allocation, Partition, Valuation, Value, simplest
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import (
@@ -25,6 +27,9 @@ from ordinal_mms.verification.shares.solve import (
 
 # Searches stop this much before the deadline, so that the steps after them can end in time.
 _SECONDS_TO_FINISH_PER_VALUE = 1e-5
+
+# An algorithm of the reference that takes a witness partition for each agent, and ℓ.
+Divide = Callable[[Sequence[Valuation], Sequence[Partition], int, Run], Allocation]
 
 
 @dataclass(frozen=True)
@@ -71,11 +76,11 @@ def _balanced(request: Request) -> Outcome:
     return Outcome(allocation, [share.lower for share in shares], shares)
 
 
-def _lone_divider(request: Request) -> Outcome:
+def _on_whole_numbers(divide: Divide, request: Request) -> Outcome:
     shares = _exact_shares(request)
     partitions = [share.partition for share in shares]
     whole, _ = _in_whole_numbers(request)
-    allocation = plain_lone_divider(whole, partitions, request.ell, request.run)
+    allocation = divide(whole, partitions, request.ell, request.run)
     return Outcome(allocation, [share.lower for share in shares], shares)
 
 
@@ -168,10 +173,13 @@ def _theorem_3_out_of(n: int, ell: int) -> int:
 
 ALGORITHMS = {
     "balanced": Algorithm("Theorem 1", theorem_1_out_of, _balanced),
-    "lone-divider": Algorithm("Algorithm 1", algorithm_1_out_of, _lone_divider),
+    "lone-divider": Algorithm(
+        "Algorithm 1", algorithm_1_out_of, partial(_on_whole_numbers, plain_lone_divider)
+    ),
     "bidirectional": Algorithm("Theorem 2", _theorem_2_out_of, _bidirectional, searches=False),
     "bin-covering": Algorithm("Theorem 3", _theorem_3_out_of, _bin_covering, searches=False),
     "greedy": Algorithm("Algorithm 2", theorem_1_out_of, _greedy),
+    "filling": Algorithm("Theorem 1", theorem_1_out_of, partial(_on_whole_numbers, plain_filling)),
 }
 
 

@@ -96,9 +96,10 @@ def allocate(
 ) -> AllocateResult:
     """Hand out every good so that each agent has her ℓ-out-of-d share.
 
-    `algorithm` is "balanced", "lone-divider", "bidirectional", "bin-covering" or "greedy", and
-    `out_of` defaults to its guarantee. With a `seed`, the choices that the paper leaves open are
-    made at random. `time_limit` ends every search; the allocation itself is always completed.
+    `algorithm` is "balanced", "lone-divider", "bidirectional", "bin-covering", "greedy" or
+    "filling", and `out_of` defaults to its guarantee. With a `seed`, the choices that the paper
+    leaves open are made at random. `time_limit` ends every search; the allocation itself is always
+    completed.
     """
     deadline = deadline_after(time_limit)
     instance, ell = as_instance(valuations), checked_ell(ell)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from ordinal_mms.reference import trace
+from ordinal_mms.reference.filling import SeedFilled
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Value
 
@@ -41,6 +42,7 @@ def tell(events: Sequence[trace.Event], instance: Instance) -> list[Chapter]:
         *teller.method(),
         *teller.rounds(),
         *teller.bags(),
+        *teller.seeds(),
         *teller.picks(),
     ]
 
@@ -165,6 +167,29 @@ class _Teller:
         ]
         headings = ("Starts with", "Filler", "Taken by", "Value", "Her BBFS", "Leftovers")
         yield Chapter("Bags", notes, headings, rows)
+
+    def seeds(self) -> Iterator[Chapter]:
+        if not (bags := _only(SeedFilled, self.events)):
+            return
+        [grown] = _only(trace.LeftoversAdded, self.events)
+        rows = [
+            (
+                self.goods(bag.seed) or "dummies",
+                " ".join(self.goods([g]) for g in bag.added),
+                self.names[bag.agent],
+                self.own_units(bag.agent, bag.worth),
+                self.own_units(bag.agent, bag.threshold),
+                self.goods(set(grown.bundles[bag.agent]) - {*bag.seed, *bag.added}),
+            )
+            for bag in bags
+        ]
+        notes = [
+            "This algorithm is ours, not the paper's. The best goods are dealt into one seed for "
+            "each agent.",
+            "Each seed in turn is filled with other goods until a waiting agent accepts it.",
+        ]
+        headings = ("Seed", "Added", "Taken by", "Value", "Her threshold", "Leftovers")
+        yield Chapter("Plain filling", notes, headings, rows)
 
     def picks(self) -> Iterator[Chapter]:
         rows = [

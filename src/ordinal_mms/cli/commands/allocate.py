@@ -11,7 +11,8 @@ from ordinal_mms.defaults import TIME_LIMIT
 
 _ALGORITHM = (
     "balanced (Algorithm 2), lone-divider (Algorithm 1), bidirectional (Algorithm 3), "
-    "bin-covering (Theorem 3) or greedy (Algorithm 2 on greedy partitions)."
+    "bin-covering (Theorem 3), greedy (Algorithm 2 on greedy partitions) or filling (ours, not "
+    "the paper's: the simplest way to meet Theorem 1)."
 )
 
 
