@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ordinal_mms.spec.claims import (
     appendices,
+    filling,
     section_1,
     section_3,
     section_4,
@@ -15,7 +16,8 @@ from ordinal_mms.spec.claims.model import Claim
 # The symbols that the statements use in place of the paper's.
 NOTATION = (
     "T is the threshold, the paper's ℓ after scaling. c is the value of the ℓ-th least valuable "
-    "MMS bundle, the paper's ℓ − x. δ = ℓc − T is its ℓ(ℓ − 1 − x)."
+    "MMS bundle, the paper's ℓ − x. δ = ℓc − T is its ℓ(ℓ − 1 − x). In a single instance, "
+    "x × k stands for k goods worth x, and share(ℓ, d, v) is the ℓ-out-of-d share."
 )
 
 
@@ -30,6 +32,6 @@ def by_id(claims: Iterable[Claim]) -> dict[str, Claim]:
 
 CLAIMS = by_id(
     claim
-    for part in (section_1, section_3, section_4, section_4_cases, section_5, appendices)
+    for part in (section_1, section_3, section_4, section_4_cases, filling, section_5, appendices)
     for claim in part.CLAIMS
 )

@@ -116,6 +116,13 @@ CLAIMS = (
         code=("verification.audit.examples.section_5.remark_2",),
     ),
     Claim(
+        "remark-2/floor",
+        "Remark 2, our improvement",
+        "The 1-out-of-n BBFS is at least the 1-out-of-⌊3n/2⌋ share, so Theorem 2's algorithm "
+        "matches Theorem 1 for odd n too. This is ours, not the paper's.",
+        code=("reference.bidirectional.bbfs",),
+    ),
+    Claim(
         "lemma-6",
         "Section 5.2",
         "For d > ℓ, the ℓ-out-of-d share lies between ℓ times the 1-out-of-d share and ℓ times "

@@ -3,8 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Literal
 
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+
+# Whose reasoning a proof follows. A general fact, such as one about sums, is nobody's.
+Argument = Literal["paper", "ours", ""]
 
 
 class Level(StrEnum):
@@ -16,7 +20,7 @@ class Kind(StrEnum):
     """How a check knows. The kind caps the status that it can earn a claim."""
 
     PROOF = "proof"  # The whole statement, for all sizes.
-    EXACT = "exact"  # The whole of a statement about one instance, by exact computation.
+    EXACT = "exact"  # The whole of a statement about single instances, by exact computation.
     BOUNDED = "bounded"  # All real values, or all graphs, up to a size.
     CONTRACT = "contract"  # CrossHair, on a function that the claim rests on.
     TEST = "test"  # Samples.
@@ -28,6 +32,7 @@ class Result(StrEnum):
     PASSED = "passed"
     FAILED = "failed"
     UNDECIDED = "undecided"
+    CONFIRMED = "confirmed"  # In reports only: an erratum's witness does refute it.
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,10 @@ class Check:
     That passes if all its parts do, and if each name in `must_count` has a positive count in some
     part. `scope` says what the whole covers, as a phrase such as "n = 2, m ≤ 7". `cost` is a guess
     in CPU seconds, so that long work can start first.
+
+    A check that proves something has that closed statement in `formal`, and in words in `sentence`.
+    Its name is its `part`, or else its `id`, and `rests_on` names the theorems that it cites
+    directly. It `states` some of its `claims`, and is only a lemma in the proofs of the others.
     """
 
     id: str
@@ -85,6 +94,11 @@ class Check:
     part: str = ""
     must_count: tuple[str, ...] = ()
     cost: float = 0.1
+    formal: str = ""
+    sentence: str = ""
+    argument: Argument = ""
+    rests_on: tuple[str, ...] = ()
+    states: tuple[str, ...] = ()
 
 
 def run_check(check: Check, deadline: Deadline) -> Outcome:

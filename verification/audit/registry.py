@@ -8,7 +8,7 @@ from ordinal_mms.verification.audit.errata import checks as witnesses
 from ordinal_mms.verification.audit.evidence import Check, Level
 from ordinal_mms.verification.audit.examples import checks as examples
 from ordinal_mms.verification.audit.examples import definitions
-from ordinal_mms.verification.audit.samples import bin_covering, timing
+from ordinal_mms.verification.audit.samples import bin_covering, ours, timing
 from ordinal_mms.verification.audit.samples import checks as samples
 from ordinal_mms.verification.audit.theorems import checks as proofs
 from ordinal_mms.verification.runner.deadline import Deadline
@@ -30,6 +30,7 @@ def checks(
         *definitions.checks(level),
         *examples.checks(level, seed),
         *bin_covering.checks(level, seed),
+        *ours.checks(level, seed),
         *timing.checks(level),
     ]
     return [check for check in found if claims is None or set(check.claims) & set(claims)]

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from ordinal_mms.spec.claims.model import Claim
 from ordinal_mms.spec.verdict import Verdict, overall
-from ordinal_mms.verification.audit.evidence import Check, Kind, Outcome, Result
+from ordinal_mms.verification.audit.evidence import Argument, Check, Kind, Outcome, Result
 
 Ran = Sequence[tuple[Check, Outcome]]
 
@@ -35,8 +35,23 @@ EARNS = {
 
 
 @dataclass(frozen=True)
+class Statement:
+    """A theorem or an exact computation. The fields mean what they do in `Check`."""
+
+    name: str
+    formal: str
+    sentence: str
+    argument: Argument
+    rests_on: tuple[str, ...]
+    states: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Evidence:
-    """All the parts of one check, as they bear on one claim. It `failed` if it refutes it."""
+    """All the parts of one check, as they bear on one claim.
+
+    If it refutes the claim, it has `failed`, or is `confirmed` if it is an erratum's witness.
+    """
 
     id: str
     kind: Kind
@@ -47,6 +62,11 @@ class Evidence:
     obligations: Mapping[str, tuple[str, ...]]
     axioms: tuple[str, ...]
     witness: Mapping[str, object] | None
+    statements: tuple[Statement, ...] = ()
+
+    @property
+    def refutes(self) -> bool:
+        return self.result in (Result.FAILED, Result.CONFIRMED)
 
 
 @dataclass(frozen=True)
@@ -129,14 +149,25 @@ def _merged(id: str, parts: Ran) -> Evidence:
         {name: solvers for outcome in outcomes for name, solvers in outcome.obligations.items()},
         tuple(sorted({axiom for outcome in outcomes for axiom in outcome.axioms})),
         None,
+        tuple(_statement(part) for part, _ in parts if part.formal),
     )
     for outcome in outcomes:
         if outcome.result is Result.FAILED and outcome.refutes == id:
             detail, witness = outcome.detail, outcome.witness
-            return replace(evidence, result=Result.FAILED, detail=detail, witness=witness)
+            result = Result.CONFIRMED if check.kind is Kind.WITNESS else Result.FAILED
+            return replace(evidence, result=result, detail=detail, witness=witness)
     if (cause := _unfinished(outcomes, check.must_count, counts)) is not None:
         return replace(evidence, result=Result.UNDECIDED, detail=cause)
+    if evidence.statements and not any(id in each.states for each in evidence.statements):
+        return replace(evidence, result=Result.UNDECIDED, detail="none of its theorems states it")
     return evidence
+
+
+def _statement(check: Check) -> Statement:
+    name = check.part or check.id
+    return Statement(
+        name, check.formal, check.sentence, check.argument, check.rests_on, check.states
+    )
 
 
 def _unfinished(
@@ -154,7 +185,7 @@ def _unfinished(
 def _own(claim: Claim, evidence: tuple[Evidence, ...]) -> Judgement:
     """What the claim's own evidence earns. Only a finished proof outweighs unfinished work."""
     for each in evidence:
-        if each.result is Result.FAILED:
+        if each.refutes:
             return Judgement(Status.REFUTED, each.detail, evidence)
     unfinished = [each for each in evidence if each.result is Result.UNDECIDED]
     earned = [EARNS.get(each.kind) for each in evidence if each.result is Result.PASSED]

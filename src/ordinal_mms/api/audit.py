@@ -16,9 +16,9 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.audit import registry, status
-from ordinal_mms.verification.audit.evidence import Level, Result
+from ordinal_mms.verification.audit.evidence import Argument, Kind, Level, Result
 from ordinal_mms.verification.audit.running import run_checks
-from ordinal_mms.verification.audit.status import STANDING, Evidence, Judgement, Status
+from ordinal_mms.verification.audit.status import STANDING, Evidence, Judgement, Statement, Status
 from ordinal_mms.verification.audit.theorems.checks import smt_lib_files
 from ordinal_mms.verification.proofs.axioms import AXIOMS
 from ordinal_mms.verification.proofs.solving import solver_versions
@@ -45,7 +45,39 @@ class ClaimReport:
 
     @property
     def witness(self) -> Mapping[str, object] | None:
-        return next((e.witness for e in self.evidence if e.result is Result.FAILED), None)
+        return next((e.witness for e in self.evidence if e.refutes), None)
+
+    @property
+    def statements(self) -> tuple[Statement, ...]:
+        """The theorems and computations of its finished proofs, lemmas included."""
+        return tuple(s for e in self.evidence if e.result is Result.PASSED for s in e.statements)
+
+    @property
+    def stated_by(self) -> tuple[Statement, ...]:
+        return tuple(each for each in self.statements if self.id in each.states)
+
+    @property
+    def lemmas(self) -> tuple[Statement, ...]:
+        return tuple(each for each in self.statements if self.id not in each.states)
+
+    @property
+    def formal(self) -> str | None:
+        """The closed statement that was proved. If there are several, each has a line."""
+        return "\n".join(each.formal for each in self.stated_by) or None
+
+    @property
+    def argument(self) -> Argument | None:
+        """Whose reasoning the proof follows. It is ours if that of any of its statements is."""
+        if not self.stated_by:
+            return None
+        whose = {each.argument for each in self.stated_by} - {""}
+        return "paper" if whose == {"paper"} else "ours"
+
+    @property
+    def single_instance(self) -> bool:
+        """Is it proved only by computing single instances, and so not for all sizes?"""
+        kinds = {e.kind for e in self.evidence if e.result is Result.PASSED}
+        return self.status is Status.PROVED and Kind.PROOF not in kinds
 
     @property
     def survives(self) -> bool | None:
@@ -66,6 +98,15 @@ class ClaimReport:
             "related": {id: each.value for id, each in self.related.items()},
             "evidence": [_evidence_json(each) for each in self.evidence],
         }
+        if self.status is Status.PROVED:
+            data["single_instance"] = self.single_instance
+        if self.stated_by:
+            data |= {
+                "formal": self.formal,
+                "argument": self.argument,
+                "stated_by": [each.name for each in self.stated_by],
+                "lemmas": [each.name for each in self.lemmas],
+            }
         if self.source is not None:
             data["source"] = self.source
         if self.witness is not None:
@@ -85,6 +126,16 @@ def _evidence_json(evidence: Evidence) -> dict[str, Any]:
         "counts": dict(evidence.counts),
         "obligations": {name: list(solvers) for name, solvers in evidence.obligations.items()},
         "axioms": list(evidence.axioms),
+    }
+
+
+def _statement_json(statement: Statement) -> dict[str, Any]:
+    return {
+        "formal": statement.formal,
+        "sentence": statement.sentence,
+        "argument": statement.argument,
+        "rests_on": list(statement.rests_on),
+        "states": list(statement.states),
     }
 
 
@@ -113,18 +164,30 @@ class AuditResult(ShownAsTable):
     def counts(self) -> dict[Status, int]:
         return _counts(self.claims)
 
+    @property
+    def single_instances(self) -> int:
+        """How many of the proved claims are about single instances."""
+        return sum(claim.single_instance for claim in self.claims)
+
+    @property
+    def theorems(self) -> dict[str, Statement]:
+        """Every theorem and exact computation in the proofs of these claims, by name."""
+        return {each.name: each for claim in self.claims for each in claim.statements}
+
     def to_json(self) -> dict[str, Any]:
         return {
-            "format": format_tag("audit", 1),
+            "format": format_tag("audit", 2),
             "verdict": self.verdict.value,
             "scope": self.scope,
             "level": self.level,
             "seed": self.seed,
             "counts": {each.value: count for each, count in self.counts.items()},
+            "single_instances": self.single_instances,
             "notation": self.notation,
             "axioms": dict(self.axioms),
             "solvers": dict(self.solvers),
             "obligations": {name: list(solvers) for name, solvers in self.obligations.items()},
+            "theorems": {name: _statement_json(each) for name, each in self.theorems.items()},
             "claims": [claim.to_json() for claim in self.claims],
         }
 
@@ -231,11 +294,21 @@ def _counts(reports: Iterable[ClaimReport]) -> dict[Status, int]:
     return {each: found[each] for each in Status}
 
 
+def _reach_of_proofs(reports: Iterable[ClaimReport]) -> str:
+    reach = Counter(report.single_instance for report in reports if report.status is Status.PROVED)
+    if not reach[True]:
+        return ""
+    if not reach[False]:
+        return " on single instances only"
+    return f" ({reach[False]} for all sizes, {reach[True]} on single instances only)"
+
+
 def _scope(
     verdict: Verdict, reports: tuple[ClaimReport, ...], judged: Mapping[str, Judgement]
 ) -> str:
     counts = _counts(reports)
-    tally = ", ".join(f"{count} {each}" for each, count in counts.items() if count)
+    notes = {Status.PROVED: _reach_of_proofs(reports)}
+    tally = ", ".join(f"{n} {each}{notes.get(each, '')}" for each, n in counts.items() if n)
     if verdict is Verdict.VIOLATED:
         false = ", ".join(id for id in judged if _is_new_refutation(id, judged[id]))
         return f"{tally}. Refuted, and no listed erratum: {false}."

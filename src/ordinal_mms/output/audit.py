@@ -14,7 +14,7 @@ from ordinal_mms.verification.audit.status import Evidence, Status
 
 _LABEL_WIDTH = 12
 MEANINGS = {
-    Status.PROVED: "for all sizes from the axioms, or by exact computation if about one instance",
+    Status.PROVED: "for all sizes from the axioms, or on single instances by exact computation",
     Status.BOUNDED: "for all real values, up to the sizes of its bounded runs",
     Status.TESTED: "on samples, which prove nothing",
     Status.CITED: "taken from the literature, or resting on something that is",
@@ -50,13 +50,36 @@ def _show_overview(result: AuditResult) -> None:
         numeric=("Run",),
     )
     say()
-    counts = [(status, count, MEANINGS[status]) for status, count in result.counts.items()]
+    counts = [(status, n, meaning(status, result)) for status, n in result.counts.items()]
     show_table(("Status", "Claims", "Meaning"), counts, numeric=("Claims",))
     say()
     for claim in result.claims:
         if claim.status is Status.REFUTED and claim.repair is None:
             _show_claim(claim, result.axioms)
     _show_field("Axioms", result.axioms.values())
+
+
+def meaning(status: Status, result: AuditResult) -> str:
+    if status is not Status.PROVED or not result.single_instances:
+        return MEANINGS[status]
+    general = result.counts[status] - result.single_instances
+    return (
+        f"{general} for all sizes from the axioms, and {result.single_instances} "
+        "on single instances by exact computation"
+    )
+
+
+def argument_text(claim: ClaimReport) -> str:
+    """Whose reasoning the proof follows, with our part in a proof of the paper's kept apart."""
+    if claim.argument is None:
+        return ""
+    if claim.single_instance:
+        whose = "the paper's" if claim.argument == "paper" else "our own"
+        return f"exact computation, on {whose} instances"
+    if claim.argument == "ours":
+        return "ours, not the paper's"
+    ours = ", ".join(each.name for each in claim.lemmas if each.argument == "ours")
+    return f"the paper's, with these lemmas of ours: {ours}" if ours else "the paper's"
 
 
 def _subject(run: str) -> str:
@@ -91,6 +114,7 @@ def _show_claim(claim: ClaimReport, axioms: Mapping[str, str]) -> None:
     _show_field("Place", [claim.place])
     _show_field("Statement", [claim.statement])
     _show_field("Scope", [claim.scope])
+    _show_proof(claim)
     _show_field("Witness", (f"{k}: {witness_text(v)}" for k, v in (claim.witness or {}).items()))
     if claim.repair is not None and claim.within is not None:
         _show_field("Repair", [f"{with_status(claim.repair)}: {CLAIMS[claim.repair].statement}"])
@@ -103,6 +127,14 @@ def _show_claim(claim: ClaimReport, axioms: Mapping[str, str]) -> None:
         rows = [(e.kind, e.result, e.scope, found_text(e)) for e in claim.evidence]
         show_table(("Evidence", "Result", "Scope", "Found"), rows)
         say()
+
+
+def _show_proof(claim: ClaimReport) -> None:
+    for each in claim.stated_by:
+        _show_field("Theorem", [f"{each.name}: {each.sentence}"] if each.sentence else [])
+        _show_field("Formal", each.formal.splitlines())
+        _show_field("Cites", [", ".join(each.rests_on)])
+    _show_field("Argument", [argument_text(claim)])
 
 
 def found_text(evidence: Evidence) -> str:

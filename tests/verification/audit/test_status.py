@@ -161,3 +161,10 @@ def test_every_claim_has_a_check_and_every_check_a_claim(level):
     assert len({(check.id, check.part) for check in checks}) == len(checks)
     timed = {check.kind for check in checks if any(c.endswith("/time") for c in check.claims)}
     assert timed == {Kind.MEASUREMENT}
+
+
+def test_lemmas_alone_prove_no_claim():
+    lemma = ran("step", Kind.PROOF, part="a", formal="1 = 1")
+    theorem = ran("step", Kind.PROOF, part="b", formal="2 = 2", states=("step",), rests_on=("a",))
+    assert audited("step", lemma) == ("undecided", "undecided")
+    assert audited("step", lemma, theorem) == ("proved", "holds")

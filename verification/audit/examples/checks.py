@@ -1,17 +1,17 @@
 """Evidence for the examples and the appendices: which function recomputes each, and on what."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from random import Random
 
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.two_thirds import Reading, five_steps
 from ordinal_mms.reference.unidirectional import unidirectional_allocation
-from ordinal_mms.spec.definitions import maximin_share, value
+from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.relation import Relation
-from ordinal_mms.spec.types import Valuation, Value
+from ordinal_mms.spec.types import Valuation
 from ordinal_mms.verification.audit.evidence import Check, Kind, Level
-from ordinal_mms.verification.audit.examples import limits, section_3, section_4, section_5
+from ordinal_mms.verification.audit.examples import instances, limits, section_3
 from ordinal_mms.verification.audit.examples.appendices import (
     appendix_a,
     appendix_b,
@@ -21,34 +21,13 @@ from ordinal_mms.verification.audit.examples.appendices import (
 )
 from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
 from ordinal_mms.verification.audit.examples.recomputing import Recompute, asserted, recomputed
-from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.symbolic.explorer import explore
-from ordinal_mms.verification.symbolic.path import Path
 
 PROPOSITION_1_STEPS = ("proposition-1/domination", "proposition-1/shares", "proposition-1/conflict")
 
 
 def checks(level: Level, seed: int) -> list[Check]:
     full = level is Level.FULL
-    return [*_exact(), *_bounded(full), *_examples(full), *_samples(full, Random(seed))]
-
-
-def _exact() -> Iterator[Check]:
-    for claim, function in (
-        ("figure-1", limits.figure_1),
-        ("example-3", section_4.example_3),
-        ("example-4", section_4.example_4),
-        ("example-5", section_4.example_5),
-        ("figure-2", limits.figure_2),
-        ("example-7", section_5.example_7),
-        ("appendix-a/incomparable", appendix_a.incomparable),
-        ("appendix-b/not-ordinal", appendix_b.not_ordinal),
-        ("appendix-c/no-guarantee", appendix_c.no_guarantee),
-        ("appendix-c/incomparable", appendix_c.incomparable),
-        ("responsive/example", appendix_d.four_goods_example),
-    ):
-        yield recomputed(claim, Kind.EXACT, "the whole statement, by exact computation", function)
-    yield recomputed("introduction/example", Kind.EXACT, "every real ε > 0", introduction_example)
+    return [*instances.checks(), *_bounded(full), *_examples(full), *_samples(full, Random(seed))]
 
 
 def _bounded(full: bool) -> Iterator[Check]:
@@ -57,7 +36,9 @@ def _bounded(full: bool) -> Iterator[Check]:
         return recomputed(claim, Kind.BOUNDED, scope.format(sizes[-1]), function, cases, cost=1)
 
     more = int(full)
-    yield up_to("share/example", "0 ≤ ε < 1, d ≤ {}", share_example, range(3, 6 + more))
+    yield up_to(
+        "share/example", "0 ≤ ε < 1, d ≤ {}", section_3.share_for_every_epsilon, range(3, 6 + more)
+    )
     yield up_to(
         "responsive/additive", "m ≤ {}", appendix_d.additive_is_responsive, range(1, 4 + more)
     )
@@ -147,46 +128,6 @@ def _samples(full: bool, random: Random) -> Iterator[Check]:
     yield recomputed("appendix-c/weaker-share", Kind.TEST, scope, appendix_c.weaker_share, single)
     yield asserted(("appendix-b/two-thirds", "appendix-b/step-5"), scope, all_served, profiles)
     yield asserted(("appendix-c/unidirectional",), scope, unidirectional, profiles)
-
-
-def _for_every_epsilon(
-    relations: Callable[[Path, Value], dict[str, Relation]],
-) -> Iterator[Finding]:
-    def program(path: Path) -> list[str]:
-        stated = relations(path, path.values[0])
-        return [about for about, relation in stated.items() if not relation.holds()]
-
-    for ending in explore(program, 1, deadline=Deadline()):
-        if ending.error is not None:
-            raise ending.error
-        yield equal(f"what is false at ε = {ending.model[0]}", ending.result, [])
-
-
-def introduction_example() -> Iterator[Finding]:
-    def relations(path: Path, epsilon: Value) -> dict[str, Relation]:
-        path.assume(Relation(epsilon, ">", 0))
-        v = [30, 39, 40 + epsilon, 41]
-        return {
-            "3/4 of the share exceeds g1": Relation(3 * maximin_share(v, 1, 3), ">", 4 * v[0]),
-            "g1 is the 1-out-of-4 share": Relation(maximin_share(v, 1, 4), "==", v[0]),
-        }
-
-    yield from _for_every_epsilon(relations)
-    # Values of bundles are whole before the change, so one ε below 1 stands for all.
-    yield from section_3.introduction_example(Fraction(1, 2))
-
-
-def share_example(d: int) -> Iterator[Finding]:
-    def relations(path: Path, epsilon: Value) -> dict[str, Relation]:
-        path.assume(Relation(epsilon, ">=", 0))
-        path.assume(Relation(epsilon, "<", 1))
-        v = [*[1] * (d - 1), epsilon]
-        return {
-            "the 2-out-of-d share is 1 + ε": Relation(maximin_share(v, 2, d), "==", 1 + epsilon),
-            "the 1-out-of-d share is ε": Relation(maximin_share(v, 1, d), "==", epsilon),
-        }
-
-    return _for_every_epsilon(relations)
 
 
 def all_served(run: Run, valuations: Sequence[Valuation]) -> Iterator[Finding]:

@@ -1,15 +1,18 @@
 """The examples of the introduction and of Section 3.2, and Example 1."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
-from ordinal_mms.spec.definitions import is_reasonable_threshold, value
+from ordinal_mms.spec.definitions import is_reasonable_threshold, maximin_share, value
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.responsive import Goods, subsets
 from ordinal_mms.spec.types import Valuation, Value
 from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal, exact_share
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.symbolic.explorer import explore
+from ordinal_mms.verification.symbolic.path import Path
 
 Piece = tuple[Value, Value]
 
@@ -45,6 +48,47 @@ def share_example(d: int = 5, epsilon: Value = Fraction(1, 10)) -> list[Finding]
         equal(f"twice the 1-out-of-{d} share", twice_one, 2 * epsilon),
         compared("the first against the second", Relation(two, ">", twice_one)),
     ]
+
+
+def _for_every_epsilon(
+    relations: Callable[[Path, Value], dict[str, Relation]],
+) -> Iterator[Finding]:
+    def program(path: Path) -> list[str]:
+        stated = relations(path, path.values[0])
+        return [about for about, relation in stated.items() if not relation.holds()]
+
+    for ending in explore(program, 1, deadline=Deadline()):
+        if ending.error is not None:
+            raise ending.error
+        yield equal(f"what is false at ε = {ending.model[0]}", ending.result, [])
+
+
+def introduction_for_every_epsilon() -> Iterator[Finding]:
+    def relations(path: Path, epsilon: Value) -> dict[str, Relation]:
+        path.assume(Relation(epsilon, ">", 0))
+        v = [30, 39, 40 + epsilon, 41]
+        changed = _ranks([30, 39, 40, 41]) ^ _ranks(v) if epsilon < 1 else set()
+        return {
+            "below 1, ε changes no comparison of bundles": Relation(len(changed), "==", 0),
+            "3/4 of the share exceeds g1": Relation(3 * maximin_share(v, 1, 3), ">", 4 * v[0]),
+            "g1 is the 1-out-of-4 share": Relation(maximin_share(v, 1, 4), "==", v[0]),
+        }
+
+    yield from _for_every_epsilon(relations)
+    yield from introduction_example(Fraction(1, 2))
+
+
+def share_for_every_epsilon(d: int) -> Iterator[Finding]:
+    def relations(path: Path, epsilon: Value) -> dict[str, Relation]:
+        path.assume(Relation(epsilon, ">=", 0))
+        path.assume(Relation(epsilon, "<", 1))
+        v = [*[1] * (d - 1), epsilon]
+        return {
+            "the 2-out-of-d share is 1 + ε": Relation(maximin_share(v, 2, d), "==", 1 + epsilon),
+            "the 1-out-of-d share is ε": Relation(maximin_share(v, 1, d), "==", epsilon),
+        }
+
+    return _for_every_epsilon(relations)
 
 
 def example_1(

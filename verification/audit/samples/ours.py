@@ -1,0 +1,69 @@
+"""Samples for the results that are ours and not the paper's."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import pairwise
+from random import Random
+
+from ordinal_mms.reference.bidirectional import bbfs, ordered_agent
+from ordinal_mms.reference.choosers import RandomChooser
+from ordinal_mms.reference.filling import plain_filling
+from ordinal_mms.reference.run import Run
+from ordinal_mms.spec.checkers import check_allocation
+from ordinal_mms.spec.definitions import theorem_1_out_of, worst_union
+from ordinal_mms.spec.relation import Relation
+from ordinal_mms.spec.types import Value
+from ordinal_mms.verification.audit.evidence import Check, Kind, Level
+from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal, listed
+from ordinal_mms.verification.audit.examples.recomputing import recomputed
+from ordinal_mms.verification.cases.targeted import instance_case
+
+_MOST_AGENTS = 25
+_BUNDLE = 60
+
+
+def checks(level: Level, seed: int) -> list[Check]:
+    seeds = range(seed, seed + (12 if level is Level.QUICK else 100))
+    agents = [(n, each) for n in range(1, _MOST_AGENTS + 1) for each in seeds]
+    with_ell = [(n, 1 + each % 4, each) for n, each in agents]
+    planted = f"planted shares, n ≤ {_MOST_AGENTS}"
+    return [
+        recomputed("remark-2/floor", Kind.TEST, planted, floor_share, agents),
+        recomputed("filling/closer-lemma", Kind.TEST, f"{planted}, ℓ ≤ 4", closers, with_ell),
+        recomputed("filling/serves-all", Kind.TEST, f"{planted}, ℓ ≤ 4", served, with_ell[::5]),
+    ]
+
+
+def _equal_bundles(d: int, random: Random) -> list[list[int]]:
+    """d bundles of one value. Few patterns of cuts, as in the instances that leave no slack."""
+    cuts = [sorted(random.sample(range(_BUNDLE), random.randint(0, 3))) for _ in range(2)]
+    return [[b - a for a, b in pairwise([0, *random.choice(cuts), _BUNDLE])] for _ in range(d)]
+
+
+def floor_share(n: int, seed: int) -> Iterator[Finding]:
+    v = [worth for B in _equal_bundles(3 * n // 2, Random(f"{n} {seed}")) for worth in B]
+    share = bbfs(ordered_agent(v, n, Run()), n, Run())
+    yield compared(f"the BBFS of {listed(v)}", Relation(share, ">=", _BUNDLE))
+
+
+def served(n: int, ell: int, seed: int) -> Iterator[Finding]:
+    case = instance_case(Random(f"{n} {seed}"), n, ell)
+    valuations, partitions = case.valuations, case.partitions
+    allocation = plain_filling(valuations, partitions, ell, Run(RandomChooser(seed)))
+    shares = [worst_union(v, p, ell) for v, p in zip(valuations, partitions, strict=True)]
+    yield equal("faults of the allocation", check_allocation(valuations, allocation, shares), [])
+
+
+def closers(n: int, ell: int, seed: int) -> Iterator[Finding]:
+    """Cut what each bundle holds beside its top goods into sets, and take the most valuable."""
+    d, K = theorem_1_out_of(n, ell), ell * n
+    bundles = _equal_bundles(d, Random(f"{n} {seed}"))
+    goods = sorted(((worth, j) for j, B in enumerate(bundles) for worth in B), reverse=True)
+    tau: Value = max(goods[K - 1][0], Fraction(_BUNDLE, 2))
+    sets = [[0] for _ in bundles]
+    for worth, j in goods[K:]:
+        if sets[j][-1] + worth > tau:
+            sets[j].append(0)
+        sets[j][-1] += worth
+    best = sorted((worth for of_bundle in sets for worth in of_bundle), reverse=True)[: 2 * (d - K)]
+    yield compared(f"the best closers of {bundles}", Relation(sum(best), "<=", (d - K) * _BUNDLE))
