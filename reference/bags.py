@@ -1,4 +1,7 @@
-"""The bags of Algorithm 3, and an agent's view of them in an ordered instance."""
+"""Ours, for Algorithm 3's fast path: an agent who values a bag without adding it up.
+
+The algorithm as printed is in `bidirectional.py`.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable

@@ -1,9 +1,11 @@
 """Section 5.1: bidirectional bag-filling (Algorithm 3), its share, and Theorem 2.
 
-Bag k starts with the k-th best good and is filled from the worst good upwards. So a run is told
-by its `ends`: how many of the worst goods are gone before the first bag, and after each one.
+The first two functions are Algorithm 3 as printed. Finding a share takes many runs of it, so
+`fill_bags` and `simulate` are a fast path of ours, which the tests hold to the very same bags.
+It tells a run by its `ends`: how many of the worst goods are gone at first, and after each bag.
 """
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -22,17 +24,61 @@ from ordinal_mms.spec.types import Allocation, Bundle, Valuation, Value
 def bidirectional_bag_filling(
     valuations: Sequence[Valuation], thresholds: Sequence[Value], run: Run
 ) -> dict[int, Bundle]:
-    """Algorithm 3 with any thresholds: the real goods of each agent who was served."""
+    """Algorithm 3 with any thresholds: the real goods of each agent who was served.
+
+    Example 7, where the good g_k is at position k − 1:
+
+    >>> valuations = [[10, 8, 6, 3, 2, 1], [12, 7, 6, 5, 4, 2], [9, 8, 7, 4, 3, 1]]
+    >>> bidirectional_bag_filling(valuations, [9, 11, 10], Run())
+    {0: (0,), 1: (1, 4, 5), 2: (2, 3)}
+    """
     with run.replayable(bidirectional_bag_filling, valuations=valuations, thresholds=thresholds):
         n, m = len(valuations), len(valuations[0])
-        served = fill_bags([ordered_agent(v, n, run) for v in valuations], thresholds, run)
+        # Line 1: order the instance. Each bag needs a first good, so dummies make up for m < n.
+        ordered = [order(with_dummy_goods(v, n), run)[0] for v in valuations]
+        served = fill_bags_as_printed(ordered, thresholds, run)
         turns = drop_dummy_goods(tuple(served.get(i, ()) for i in range(n)), m)
         picked = picking_sequence(valuations, turns, run)
         return {i: picked[i] for i in served}
 
 
+def fill_bags_as_printed(v: Sequence[Valuation], t: Sequence[Value], run: Run) -> dict[int, Bundle]:
+    """Lines 2 to 7 on an ordered instance, one good at a time: the bag A_i of each agent served.
+
+    In Example 7, three copies of the first agent fill only two bags at a threshold of 10:
+
+    >>> fill_bags_as_printed([[10, 8, 6, 3, 2, 1]] * 3, [10] * 3, Run())
+    {0: (0,), 1: (1, 4, 5)}
+    """
+    A: dict[int, Bundle] = {}
+    agents, goods = list(range(len(v))), deque(range(len(v[0])))
+    # Lines 2 and 6: for k = 1, 2, …, until every remaining agent values the remaining goods at
+    # less than t_i. We ask that before the first bag too, or line 4 might never end.
+    while goods and any(value(v[i], goods) >= t[i] for i in agents):
+        # Line 3: initialise a bag with g_k, which is the best remaining good.
+        bag = [goods.popleft()]
+        worth = {i: v[i][bag[0]] for i in agents}
+        # Line 4: add remaining goods in ascending order of value, until someone accepts the bag.
+        while not (takers := [i for i in agents if worth[i] >= t[i]]):
+            bag.append(goods.pop())
+            worth = {i: worth[i] + v[i][bag[-1]] for i in agents}
+        # Line 5: give the bag to an arbitrary agent who accepts it.
+        taker = run.chooser.pick("taker", takers)
+        A[taker] = tuple(sorted(bag))
+        agents.remove(taker)
+        run.require("algorithm-3", formulas.acceptable(worth[taker], t[taker]), A[taker])
+        run.record(BagFilled(taker, A[taker], worth[taker]))
+    return A
+
+
 def bbfs_allocation(valuations: Sequence[Valuation], run: Run) -> tuple[Allocation, list[Value]]:
-    """Theorem 2's algorithm: an allocation of all the goods, and the BBFS that each agent gets."""
+    """Theorem 2's algorithm: an allocation of all the goods, and the BBFS that each agent gets.
+
+    Example 7:
+
+    >>> bbfs_allocation([[10, 8, 6, 3, 2, 1], [12, 7, 6, 5, 4, 2], [9, 8, 7, 4, 3, 1]], Run())
+    (((0,), (1, 4, 5), (2, 3)), [9, 11, 10])
+    """
     with run.replayable(bbfs_allocation, valuations=valuations):
         n, m = len(valuations), len(valuations[0])
         turns, shares = bbfs_fair_bags([ordered_agent(v, n, run) for v in valuations], run)
@@ -47,7 +93,7 @@ def bbfs_allocation(valuations: Sequence[Valuation], run: Run) -> tuple[Allocati
 
 
 def ordered_agent(v: Valuation, n: int, run: Run) -> Additive:
-    """Line 1. Each of the n bags needs a first good, so dummies make up for m < n."""
+    """Line 1 for the fast path, with dummies up to n goods."""
     ordered, _ = order(with_dummy_goods(v, n), run)
     return Additive(ordered)
 
@@ -55,7 +101,7 @@ def ordered_agent(v: Valuation, n: int, run: Run) -> Additive:
 def fill_bags(
     agents: Sequence[Appraiser], thresholds: Sequence[Value], run: Run
 ) -> dict[int, Bundle]:
-    """Lines 2 to 7, on an ordered instance. High thresholds may leave some agents without a bag."""
+    """What `fill_bags_as_printed` gives, but it finds where each bag ends by bisection."""
     return {i: bag for i, bag, _ in _bags_given(agents, thresholds, run)}
 
 

@@ -18,29 +18,46 @@ Divider = Callable[[int, Sequence[Bundle]], Partition]
 def lone_divider(
     valuations: Sequence[Valuation], thresholds: Sequence[Value], divider: Divider, run: Run
 ) -> Allocation:
-    """Give each agent i a bundle worth at least `thresholds[i]`."""
-    n, m = len(valuations), len(valuations[0])
-    given: dict[int, Bundle] = {}
-    while waiting := tuple(i for i in range(n) if i not in given):
-        a = run.chooser.pick("divider", waiting)
-        run.record(RoundStarted(a, waiting, thresholds[a]))
-        taken = list(given.values())
-        require_unacceptable(valuations[a], thresholds[a], taken, run)
+    """Algorithm 1: give each agent i a bundle worth at least her threshold t_i.
+
+    Example 2 for three agents, with ε = 1/100 and all values times 100. The first divider takes
+    the three small goods. At their 1-out-of-4 share, which is 3, the other two are still served:
+
+    >>> valuations = [[1, 1, 1, 1, 1, 1], [99, 99, 99, 1, 1, 1], [99, 99, 99, 1, 1, 1]]
+    >>> def divider(agent, taken):
+    ...     return (3, 4, 5), (0,), (1, 2)
+    >>> lone_divider(valuations, [1, 3, 3], divider, Run())
+    ((3, 4, 5), (0,), (1, 2))
+    """
+    n, m, v, t = len(valuations), len(valuations[0]), valuations, thresholds
+    A: dict[int, Bundle] = {}
+    N = tuple(range(n))
+    while N:
+        # Step 1: an arbitrary agent a cuts the remaining goods into |N| bundles that she accepts.
+        a = run.chooser.pick("divider", N)
+        run.record(RoundStarted(a, N, t[a]))
+        taken = list(A.values())
+        require_unacceptable(v[a], t[a], taken, run)
         Y = divider(a, taken)
-        run.require("algorithm-1/cut", Relation(len(Y), "==", len(waiting)))
+        run.require("algorithm-1/cut", Relation(len(Y), "==", len(N)))
         run.require("algorithm-1/cut", is_partition([*taken, *Y], range(m)), Y)
         run.record(BundlesOffered(Y))
-        accepts = {i: acceptable_bundles(valuations[i], thresholds[i], Y) for i in waiting}
-        run.require("algorithm-1/cut", Relation(len(accepts[a]), "==", len(Y)), Y)
-        matching = envy_free_matching(accepts, run)
+
+        # Step 2: the graph G joins agent i to bundle Y_j whenever v_i(Y_j) ≥ t_i.
+        G = {i: acceptable_bundles(v[i], t[i], Y) for i in N}
+        run.require("algorithm-1/cut", Relation(len(G[a]), "==", len(Y)), Y)
+
+        # Step 3: find a largest envy-free matching in G, and give each matched bundle away.
+        matching = envy_free_matching(G, run)
         run.require("matching/nonempty", Relation(len(matching), ">", 0))
         for i, j in sorted(matching.items()):
-            run.require(
-                "algorithm-1", formulas.acceptable(value(valuations[i], Y[j]), thresholds[i])
-            )
+            run.require("algorithm-1", formulas.acceptable(value(v[i], Y[j]), t[i]))
             run.record(BundleTaken(i, j))
-            given[i] = Y[j]
-    return tuple(given[i] for i in range(n))
+            A[i] = Y[j]
+
+        # Step 4: go back to Step 1 with the agents and the goods that remain.
+        N = tuple(i for i in N if i not in A)
+    return tuple(A[i] for i in range(n))
 
 
 def acceptable_bundles(v: Valuation, t: Value, bundles: Partition) -> list[int]:

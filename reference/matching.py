@@ -1,12 +1,16 @@
 """A maximum-cardinality envy-free matching (Aigner-Horev and Segal-Halevi, 2022)."""
 
 import sys
+import threading
 from collections.abc import Mapping, Sequence
 
 from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.definitions import is_envy_free_matching
 
 Accepts = Mapping[int, Sequence[int]]
+
+# The recursion limit belongs to the whole process, so only one thread at a time may move it.
+_DEEP_RECURSION = threading.Lock()
 
 
 def envy_free_matching(accepts: Accepts, run: Run) -> dict[int, int]:
@@ -53,10 +57,11 @@ def _hopcroft_karp(agents: Sequence[int], accepts: Accepts) -> dict[int, int]:
     # Node i is the i-th agent and node ~j is bundle j. Ints, unlike text, hash alike in every run.
     graph.add_edges_from((i, ~j) for i, agent in enumerate(agents) for j in accepts[agent])
     # networkx recurses once for each agent on an augmenting path.
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(limit + len(agents))
-    try:
-        pairs = nx.bipartite.hopcroft_karp_matching(graph, top_nodes=range(len(agents)))
-    finally:
-        sys.setrecursionlimit(limit)
+    with _DEEP_RECURSION:
+        limit = sys.getrecursionlimit()
+        sys.setrecursionlimit(limit + len(agents))
+        try:
+            pairs = nx.bipartite.hopcroft_karp_matching(graph, top_nodes=range(len(agents)))
+        finally:
+            sys.setrecursionlimit(limit)
     return {agent: ~pairs[i] for i, agent in enumerate(agents) if i in pairs}

@@ -1,13 +1,16 @@
-"""Algorithm 2: scale, order, run Lone Divider with balanced cuts, and pick."""
+"""Algorithm 2: scale, order, and run Lone Divider with balanced cuts.
 
-from collections.abc import Sequence
+The key to the symbols is in `__init__.py`, and the cut is in `divider.py`.
+"""
+
+from collections.abc import Iterator, Sequence
 
 from ordinal_mms.reference.balanced.divider import balanced_cut
 from ordinal_mms.reference.dummies import add_dummy_goods, drop_dummy_goods
 from ordinal_mms.reference.lone_divider import lone_divider
 from ordinal_mms.reference.ordering import order_normalised, picking_sequence
 from ordinal_mms.reference.run import Run
-from ordinal_mms.reference.scaling import scaled_numerators, trim_bundles
+from ordinal_mms.reference.scaling import Normalised, scaled_numerators, trim_bundles
 from ordinal_mms.reference.trace import Scaled
 from ordinal_mms.spec import formulas
 from ordinal_mms.spec.definitions import theorem_1_out_of, value, worst_union
@@ -20,41 +23,83 @@ def balanced_lone_divider(
     """Give each agent at least the ℓ least valuable bundles of her own partition.
 
     Each partition has at least ⌊(ℓ + ½)n⌋ bundles. With optimal ones this is Theorem 1.
+
+    The second instance of Example 3, with all values times 10. The 3-out-of-17 share is 30:
+
+    >>> v, mms_bundles = [12] * 16 + [6], tuple((g,) for g in range(17))
+    >>> allocation = balanced_lone_divider([v] * 5, [mms_bundles] * 5, 3, Run())
+    >>> [value(v, bundle) for bundle in allocation]
+    [48, 42, 36, 36, 36]
     """
     with run.replayable(
         balanced_lone_divider, valuations=valuations, partitions=partitions, ell=ell
     ):
-        scaled = []
-        for i, (v, partition) in enumerate(zip(valuations, partitions, strict=True)):
-            numerators, denominator, factor = scaled_numerators(v, partition, ell, run)
-            run.record(Scaled(i, factor * denominator))
-            scaled.append(numerators)
-        turns = allocate_ordered(scaled, partitions, ell, run)
-        # Agents pick by their true values: the j-th best is no worse than the trimmed j-th best.
-        allocation = picking_sequence(valuations, turns, run)
-        for v, partition, bundle in zip(valuations, partitions, allocation, strict=True):
-            secured = worst_union(v, partition, ell)
-            run.require("algorithm-2", formulas.acceptable(value(v, bundle), secured), bundle)
-        return allocation
+        # Line 1: scale the valuations (Section 4.1).
+        scaled = _trim(_scale_shares_to_ell(valuations, partitions, ell, run), partitions, ell, run)
+        # Line 2: order the instance (Section 4.2).
+        ordered = [order_normalised(agent, run) for agent in scaled]
+        # Line 3: run Lone Divider, in which every bundle that is cut must be ℓ-balanced.
+        turns = _lone_divider_with_balanced_cuts(ordered, len(valuations[0]), ell, run)
+        return _pick_real_goods(valuations, partitions, turns, ell, run)
 
 
 def allocate_ordered(
     valuations: Sequence[Valuation], partitions: Sequence[Partition], ell: int, run: Run
 ) -> Allocation:
-    """All that lies between the first scaling and the picking sequence. It works in any units."""
-    n, m = len(valuations), len(valuations[0])
-    agents = []
+    """The same lines without the first scaling and the picking sequence. It works in any units."""
+    ordered = [order_normalised(agent, run) for agent in _trim(valuations, partitions, ell, run)]
+    return _lone_divider_with_balanced_cuts(ordered, len(valuations[0]), ell, run)
+
+
+def _scale_shares_to_ell(
+    valuations: Sequence[Valuation], partitions: Sequence[Partition], ell: int, run: Run
+) -> list[Valuation]:
+    """The first scaling. Only the numerators are kept, so an agent's T stands for the paper's ℓ."""
+    scaled: list[Valuation] = []
+    for i, (v, partition) in enumerate(zip(valuations, partitions, strict=True)):
+        numerators, denominator, factor = scaled_numerators(v, partition, ell, run)
+        run.record(Scaled(i, factor * denominator))
+        scaled.append(numerators)
+    return scaled
+
+
+def _trim(
+    valuations: Sequence[Valuation], partitions: Sequence[Partition], ell: int, run: Run
+) -> Iterator[Normalised]:
+    """The second scaling, on d bundles and at least ℓn goods."""
+    n = len(valuations)
     for v, partition in zip(valuations, partitions, strict=True):
         mms_bundles = merge_surplus_bundles(v, partition, theorem_1_out_of(n, ell))
         padded, mms_bundles = add_dummy_goods(v, mms_bundles, ell * n)
-        agents.append(order_normalised(trim_bundles(padded, mms_bundles, ell, run), run))
+        yield trim_bundles(padded, mms_bundles, ell, run)
+
+
+def _lone_divider_with_balanced_cuts(
+    agents: Sequence[Normalised], m: int, ell: int, run: Run
+) -> Allocation:
+    """Algorithm 1 with each agent's T as her threshold. Only the m real goods are returned."""
     turns = lone_divider(
         [agent.v for agent in agents],
         [agent.T for agent in agents],
-        lambda i, taken: balanced_cut(agents[i], n, ell, taken, run),
+        lambda i, taken: balanced_cut(agents[i], len(agents), ell, taken, run),
         run,
     )
     return drop_dummy_goods(turns, m)
+
+
+def _pick_real_goods(
+    valuations: Sequence[Valuation],
+    partitions: Sequence[Partition],
+    turns: Allocation,
+    ell: int,
+    run: Run,
+) -> Allocation:
+    """Agents pick by their true values: the j-th best is no worse than the trimmed j-th best."""
+    allocation = picking_sequence(valuations, turns, run)
+    for v, partition, bundle in zip(valuations, partitions, allocation, strict=True):
+        secured = worst_union(v, partition, ell)
+        run.require("algorithm-2", formulas.acceptable(value(v, bundle), secured), bundle)
+    return allocation
 
 
 def merge_surplus_bundles(v: Valuation, partition: Partition, d: int) -> Partition:

@@ -17,6 +17,8 @@ from fractions import Fraction
 import highspy
 import numpy as np
 
+from ordinal_mms.reference.highs import run_highs
+
 Configuration = tuple[int, ...]
 
 # As a part of a bin. The solver would take a shortfall far below this for none at all.
@@ -55,7 +57,7 @@ def solve_configuration_lp(
         if new is None or new in bins:
             break
         _add_column(lp, rounded, new)
-        lp.run()
+        run_highs(lp)
         if (status := lp.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
             raise RuntimeError(f"HiGHS ended the configuration LP with {status}")
         solution = lp.getSolution()

@@ -12,6 +12,7 @@ from ordinal_mms.reference.bidirectional import (
     bbfs_fair_bags,
     bidirectional_bag_filling,
     fill_bags,
+    fill_bags_as_printed,
     simulate,
 )
 from ordinal_mms.reference.choosers import RandomChooser
@@ -23,20 +24,6 @@ from ordinal_mms.spec.formulas_section_5 import lemma_3, theorem_2_out_of
 EXAMPLE_7 = [[10, 8, 6, 3, 2, 1], [12, 7, 6, 5, 4, 2], [9, 8, 7, 4, 3, 1]]
 
 
-def good_by_good(valuations, thresholds):
-    """Algorithm 3 as printed, on an ordered instance."""
-    goods, waiting, served = list(range(len(valuations[0]))), list(range(len(valuations))), {}
-    while goods and waiting:
-        bag = [goods.pop(0)]
-        while not (takers := [i for i in waiting if value(valuations[i], bag) >= thresholds[i]]):
-            if not goods:
-                return served
-            bag.append(goods.pop())
-        served[takers[0]] = tuple(sorted(bag))
-        waiting.remove(takers[0])
-    return served
-
-
 def ordered_values(random, m, top=12):
     return sorted((random.randint(0, top) for _ in range(m)), reverse=True)
 
@@ -45,14 +32,20 @@ def test_example_7():
     assert bbfs_allocation(EXAMPLE_7, Run()) == (((0,), (1, 4, 5), (2, 3)), [9, 11, 10])
 
 
-def test_any_thresholds_give_what_the_printed_algorithm_gives():
-    random = Random(1)
-    for _ in range(1500):
-        n, m = random.randint(1, 4), random.randint(1, 9)
-        valuations = [ordered_values(random, m) for _ in range(n)]
-        thresholds = [random.randint(0, 25) for _ in range(n)]
-        served = fill_bags([Additive(v) for v in valuations], thresholds, Run())
-        assert served == good_by_good(valuations, thresholds)
+def test_the_fast_path_runs_as_the_printed_algorithm_does():
+    """The same bags, events, assertions and choices, whatever the thresholds and the chooser."""
+    random, served = Random(1), set()
+    for seed in range(3000):
+        n, m, unit = random.randint(1, 4), random.randint(0, 9), random.choice([1, Fraction(1, 3)])
+        valuations = [[unit * x for x in ordered_values(random, m)] for _ in range(n)]
+        thresholds = [unit * random.randint(0, 25) for _ in range(n)]
+        fast, printed = Run(RandomChooser(seed)), Run(RandomChooser(seed))
+        bags = fill_bags_as_printed(valuations, thresholds, printed)
+        assert fill_bags([Additive(v) for v in valuations], thresholds, fast) == bags
+        assert (fast.trace, fast.checked) == (printed.trace, printed.checked)
+        assert fast.chooser.made == printed.chooser.made
+        served.add((n, len(bags)))
+    assert served == {(n, count) for n in range(1, 5) for count in range(n + 1)}
 
 
 def test_the_bbfs_is_the_largest_threshold_that_serves_n_clones():
@@ -60,7 +53,9 @@ def test_the_bbfs_is_the_largest_threshold_that_serves_n_clones():
     for _ in range(300):
         n = random.randint(1, 4)
         v = ordered_values(random, random.randint(n, 9))
-        largest = max(t for t in range(sum(v) + 1) if len(good_by_good([v] * n, [t] * n)) == n)
+        bags = [len(fill_bags_as_printed([v] * n, [t] * n, Run())) for t in range(sum(v) + 1)]
+        assert bags == [len(simulate(Additive(v), t, n)) - 1 for t in range(sum(v) + 1)]
+        largest = max(t for t, count in enumerate(bags) if count == n)
         assert bbfs(Additive(v), n, Run()) == largest
         assert bbfs(Additive([Fraction(x, 7) for x in v]), n, Run()) == Fraction(largest, 7)
         assert bbfs(Monotone(lambda bag, v=v: value(v, bag), len(v)), n, Run()) == largest
