@@ -1,6 +1,7 @@
 """Rewrite the parts of the manual that come from the catalogue: python docs/generate.py
 
-It runs the quick audit. In each page, all that follows the marker line is replaced.
+It runs the quick audit. In each page, all that follows the marker line is replaced. It also
+records the statuses that `audit --list` shows.
 """
 
 import inspect
@@ -10,12 +11,32 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ordinal_mms import AuditResult, audit
-from ordinal_mms.api.audit import ClaimReport
-from ordinal_mms.output.audit import fate, witness_text
+from ordinal_mms.api.audit_results import ClaimReport
+from ordinal_mms.output.audit import status_text, witness_text
 from ordinal_mms.spec.errata import WITNESSES
+from ordinal_mms.spec.errata.rulings import RULINGS, Severity
+from ordinal_mms.verification.audit import recorded
 
 MARKER = "<!-- The rest of this page is written by generate.py. -->\n"
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "="}
+_INTRODUCTIONS = {
+    Severity.GAP: "the fault is in the reasoning, and the proof needs a new argument.",
+    Severity.SLIP: "the fault is an edge case, a rounding or a misprint. The argument stands.",
+    Severity.READING: "the intended meaning is clear and true. Only the letter is false.",
+}
+_LABELS = {
+    "n": "Agents, n",
+    "m": "Goods, m",
+    "ell": "ℓ",
+    "epsilon": "ε",
+    "values": "Values of g₁, g₂, …",
+    "partition": "MMS bundles",
+    "T": "Threshold, T",
+    "taken": "Bundles that earlier agents took",
+    "built": "Bundles that the divider builds",
+    "unfinished": "The unfinished bag",
+}
+_FATES = {True: "still stands", False: "falls", None: "is undecided"}
 
 
 def paper_map(result: AuditResult) -> Iterator[str]:
@@ -25,7 +46,9 @@ def paper_map(result: AuditResult) -> Iterator[str]:
     yield "|---|---|---|---|---|---|"
     for claim in result.claims:
         kinds = ", ".join(dict.fromkeys(evidence.kind.value for evidence in claim.evidence))
-        status = f"[refuted](errata.md#{_anchor(claim.id)})" if claim.repair else claim.status
+        status = status_text(claim)
+        if claim.repair is not None:
+            status = f"[{status}](errata.md#{_anchor(claim.id)})"
         cells = (f"`{claim.id}`", claim.place, _plain(claim.statement), status)
         code = ", ".join(map(_link, claim.code))
         yield f"| {' | '.join(cells)} | {kinds or claim.source} | {code} |"
@@ -33,23 +56,31 @@ def paper_map(result: AuditResult) -> Iterator[str]:
 
 def errata(result: AuditResult) -> Iterator[str]:
     claims = {claim.id: claim for claim in result.claims}
-    for claim in result.claims:
-        if claim.repair is not None:
-            yield from _erratum(claim, claims[claim.repair])
+    for severity, count in result.severities.items():
+        yield f"## {severity.capitalize()}s\n"
+        yield f"In each of these {count} statements, {_INTRODUCTIONS[severity]}\n"
+        for claim in result.refuted:
+            if claim.severity is severity and claim.repair is not None:
+                yield from _erratum(claim, claims[claim.repair])
 
 
 def _erratum(claim: ClaimReport, repair: ClaimReport) -> Iterator[str]:
-    witness = WITNESSES[claim.id]()
-    data = (f"{'ℓ' if k == 'ell' else k}: {witness_text(v)}" for k, v in witness.data.items())
+    witness, ruling = WITNESSES[claim.id](), RULINGS[claim.id]
     left, sign, right = witness.asserted
-    yield f"### `{claim.id}`\n\n{claim.place}. *{_plain(claim.statement)}*\n"
-    yield f"- **Witness.** {_plain('; '.join(data))}."
+    yield f"### `{claim.id}`\n"
+    yield f"**The paper says** ({claim.place}): {_plain(claim.statement)}\n"
+    yield "| Witness | |\n|---|---|"
+    for name, entry in witness.data.items():
+        yield f"| {_plain(_LABELS.get(name, name))} | {_plain(witness_text(entry))} |"
     if witness.premises:
-        yield f"- **Check that** {_plain('; '.join(witness.premises))}."
-    false = f"{left} {_SIGNS.get(sign, sign)} {right}"
-    yield f"- **Compare** {_plain(witness.about)}: {false} is false."
-    yield f"- **Repair** (`{repair.id}`, {repair.status}). {_plain(repair.statement)}"
-    yield f"- **Above it,** {fate(claim)}.\n"
+        yield f"| The audit confirms that | {_plain('; '.join(witness.premises))} |"
+    yield f"| It compares | {_plain(witness.about)} |"
+    yield f"| The statement needs | {left} {_SIGNS.get(sign, sign)} {right}, which is false |\n"
+    yield f"**What goes wrong.** {_plain(ruling.story)}\n"
+    yield f"**Why it is a {ruling.severity}.** {_plain(ruling.weight)}\n"
+    yield f"**What is true.** {_plain(repair.statement)} That is `{repair.id}`, which is"
+    above = "" if claim.within == repair.id else f" `{claim.within}` {_FATES[claim.survives]}."
+    yield f"{repair.status}.{above}\n"
 
 
 def _plain(text: str) -> str:
@@ -79,8 +110,12 @@ def regenerated(result: AuditResult) -> Iterator[tuple[Path, str]]:
         page = Path(__file__).with_name(name)
         by_hand = page.read_text(encoding="utf-8").partition(MARKER)[0]
         yield page, by_hand + MARKER + "\n" + "\n".join(lines(result)).rstrip() + "\n"
+    records = {c.id: recorded.Record(c.status, c.single_instance) for c in result.claims}
+    yield recorded.FILE, recorded.as_text(records)
 
 
 if __name__ == "__main__":
-    for page, text in regenerated(audit()):
+    if (audited := audit()).verdict != "holds":
+        raise SystemExit(f"Nothing was written, since the audit does not hold: {audited.scope}")
+    for page, text in regenerated(audited):
         page.write_text(text, encoding="utf-8")

@@ -1,6 +1,8 @@
 import json
 import re
 import runpy
+import subprocess
+import sys
 
 import pytest
 import z3
@@ -9,6 +11,7 @@ import ordinal_mms
 from ordinal_mms.output.audit import show_audit
 from ordinal_mms.spec import formulas_section_5
 from ordinal_mms.spec.claims import CLAIMS
+from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.proofs.solving import has_cvc5
 
 PROVED = """
@@ -17,6 +20,7 @@ PROVED = """
     algorithm-1/earlier-unacceptable lemma-4/rounding lemma-5/induction-step lemma-6
     lemma-8/arithmetic lemma-9/arithmetic theorem-3/arithmetic example-2 example-6 example-8
 """.split()  # noqa: SIM905
+GAPS = ["step-2/remainder-order", "step-2/waste-by-remainders", "step-3/no-high-value-left"]
 CHEAP = ("lemma-4/rounding", "--jobs", 1)
 
 
@@ -38,6 +42,10 @@ def test_the_quick_audit_settles_every_claim(capsys, root):
 
     show_audit(result, in_full=False)
     table = capsys.readouterr().out
+    assert [claim.id for claim in result.refuted[:3]] == GAPS
+    assert max(map(table.index, GAPS)) < table.index("introduction/")
+    assert "30 refuted (3 gaps, 19 slips, 8 readings)" in result.scope
+    assert "12 on single instances only" in result.scope
     assert re.search(r"^theorem-1 +bounded +runs \d", table, re.MULTILINE)
     manual = (root / "docs/audit.md").read_text(encoding="utf-8")
     for status, count in result.counts.items():
@@ -60,6 +68,40 @@ def test_an_erratum_is_refuted_with_its_witness_and_exits_0(cli):
     assert (done.status, claim["status"], claim["survives"]) == (0, "refuted", True)
     assert claim["witness"] == {"n": 1, "ell": 2}
     assert claim["related"][claim["repair"]] == "proved"
+    assert (claim["severity"], claim["recorded"]) == ("reading", [claim["repair"], claim["within"]])
+
+
+def test_one_erratum_runs_only_its_witness_which_is_confirmed(cli):
+    totals = set()
+    result = ordinal_mms.audit(GAPS[0], jobs=1, progress=lambda done, total: totals.add(total))
+    assert totals == {1}
+    assert [(e.kind, e.result) for e in result.claims[0].evidence] == [("witness", "confirmed")]
+    shown = " ".join(cli("audit", GAPS[0], "--jobs", 1).out.split())
+    assert "failed" not in shown
+    assert "repair stands" not in shown
+    for part in ("gap: a proof needs a new argument", "as recorded", "audit step-2/gap-order"):
+        assert part in shown
+
+
+def test_a_repair_that_is_audited_too_is_not_taken_from_the_record(cli, monkeypatch):
+    monkeypatch.setattr(formulas_section_5, "containment", lambda a, b: Relation(a, ">", b))
+    ids = ("lemma-5/adds-filler", "lemma-5/induction-step")
+    erratum = cli("audit", *ids, "--jobs", 1, "--json").json["claims"][0]
+    assert erratum["recorded"] == ["lemma-5"]
+    assert erratum["related"][ids[1]] != "proved"
+
+
+def test_a_single_instance_says_so_and_has_a_closed_statement(cli):
+    done = cli("audit", "figure-1", "--jobs", 1, "--json").json
+    (claim,) = done["claims"]
+    assert (claim["status"], claim["single_instance"], claim["argument"]) == (
+        "proved",
+        True,
+        "paper",
+    )
+    assert claim["formal"] == done["theorems"][claim["stated_by"][0]]["formal"]
+    assert "single instance" in claim["scope"]
+    assert done["scope"].startswith("1 proved on single instances only")
 
 
 def test_any_other_refutation_exits_1(cli, monkeypatch):
@@ -95,7 +137,7 @@ def test_exported_obligations_stand_alone(cli, tmp_path):
 
 
 def test_a_checkpoint_keeps_what_passed_and_never_a_witness(cli, tmp_path):
-    arguments = ("audit", "appendix-a/one-agent", "--jobs", 1, "--checkpoint", tmp_path / "saved")
+    arguments = ("audit", "appendix-a/one-agent", *CHEAP, "--checkpoint", tmp_path / "saved")
     first = cli(*arguments, "--json").json
     assert cli(*arguments, "--json").json == first
     kept = json.loads((tmp_path / "saved").read_text())["pieces"]
@@ -119,6 +161,28 @@ def test_the_list_names_every_claim(cli):
 
 
 @pytest.mark.parametrize(
+    ("filters", "listed", "left_out"),
+    [
+        (["--status", "cited"], ["lemma-7"], ["lemma-1", *GAPS]),
+        (["--status", "proved,cited"], ["lemma-1", "lemma-7"], GAPS),
+        (["--status", "refuted", "--status", "cited"], [*GAPS, "definition-2", "lemma-7"], []),
+        (["--severity", "gap"], GAPS, ["definition-2", "lemma-7"]),
+        (["--severity", "gap", "--status", "proved"], [], [*GAPS, "lemma-1"]),
+    ],
+)
+def test_the_list_is_filtered_and_leads_with_the_gaps(cli, filters, listed, left_out):
+    done = cli("audit", "--list", *filters)
+    ids = re.findall(r"^\S+", done.out, re.MULTILINE)
+    assert [id for id in ids if id in (*listed, *left_out)] == listed
+    assert (done.status, "recorded for this release" in done.out) == (0, True)
+
+
+def test_the_list_loads_no_solver():
+    code = "import sys; from ordinal_mms.output import audit; sys.exit('z3' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
     ("arguments", "cause"),
     [
         (["Lemma 1"], "no claim 'Lemma 1'; did you mean lemma-1?"),
@@ -126,6 +190,8 @@ def test_the_list_names_every_claim(cli):
         (["--level", "deep"], "--level must be quick or full"),
         (["--jobs", 0], "--jobs"),
         (["--seed", -1], "--seed"),
+        (["--list", "--status", "true"], "--status must be one of proved, bounded"),
+        (["--severity", "gap"], "add --list"),
         (["--list", "--json"], "--list takes no"),
         (["lemma-7", "--export", "unused"], "none of these claims rests on a proof"),
         (["remark-2", "--export", __file__], "cannot make the folder"),

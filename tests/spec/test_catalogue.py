@@ -9,6 +9,7 @@ import pytest
 from ordinal_mms.spec.claims import CLAIMS, by_id
 from ordinal_mms.spec.errata import WITNESSES
 from ordinal_mms.spec.errata.divider import UNEVEN
+from ordinal_mms.spec.errata.rulings import RULINGS
 from ordinal_mms.spec.errata.witness import goods, is_optimal
 from ordinal_mms.spec.relation import Relation
 
@@ -51,7 +52,8 @@ def test_an_id_cannot_be_used_twice():
 
 
 def test_the_errata_are_the_claims_with_a_witness_and_a_result_above_them():
-    assert set(ERRATA) == set(WITNESSES) == {id for id, c in CLAIMS.items() if c.within}
+    assert set(ERRATA) == set(WITNESSES) == set(RULINGS)
+    assert set(ERRATA) == {id for id, c in CLAIMS.items() if c.within}
 
 
 @pytest.mark.parametrize("id", ERRATA)

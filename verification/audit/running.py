@@ -5,15 +5,12 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-import ordinal_mms.reference
-import ordinal_mms.spec
-import ordinal_mms.verification
 from ordinal_mms.verification.audit.evidence import Check, Outcome, Result, run_check, undecided
 from ordinal_mms.verification.proofs.solving import solver_versions
 from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.digest import code_digest
 from ordinal_mms.verification.runner.pieces import Outcome as Ending
 from ordinal_mms.verification.runner.pieces import Piece, Status
 from ordinal_mms.verification.runner.run import Runner
@@ -68,8 +65,4 @@ def _outcome(ending: Ending) -> Outcome:
 
 
 def _code_digest() -> str:
-    digest = hashlib.sha256(repr(solver_versions()).encode())
-    for package in (ordinal_mms.spec, ordinal_mms.reference, ordinal_mms.verification):
-        for file in sorted(Path(package.__path__[0]).rglob("*.py")):
-            digest.update(file.read_bytes())
-    return digest.hexdigest()[:16]
+    return hashlib.sha256(f"{code_digest()} {solver_versions()}".encode()).hexdigest()[:16]

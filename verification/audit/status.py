@@ -77,14 +77,13 @@ class Judgement:
 
 
 def with_dependencies(ids: Iterable[str], claims: Mapping[str, Claim]) -> set[str]:
-    """These claims and all that their reports mention, down to the bottom."""
+    """These claims and all that they rest on. An erratum rests on its witness alone."""
     found: set[str] = set()
     waiting = list(ids)
     while waiting:
         if (id := waiting.pop()) not in found:
             found.add(id)
-            claim = claims[id]
-            waiting += [*claim.depends_on, *filter(None, (claim.repair, claim.within))]
+            waiting += claims[id].depends_on
     return found
 
 

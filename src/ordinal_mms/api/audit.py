@@ -2,194 +2,26 @@
 
 import difflib
 import os
-from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from ordinal_mms.api.arguments import Progress, deadline_after, whole_number
-from ordinal_mms.api.notebook import ShownAsTable
+from ordinal_mms.api.audit_results import AuditResult as AuditResult
+from ordinal_mms.api.audit_results import ClaimReport, tally
 from ordinal_mms.readers.numbers import quoted
-from ordinal_mms.spec.claims import CLAIMS, NOTATION
+from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.audit import registry, status
-from ordinal_mms.verification.audit.evidence import Argument, Kind, Level, Result
+from ordinal_mms.verification.audit.evidence import Level
+from ordinal_mms.verification.audit.recorded import recorded
 from ordinal_mms.verification.audit.running import run_checks
-from ordinal_mms.verification.audit.status import STANDING, Evidence, Judgement, Statement, Status
+from ordinal_mms.verification.audit.status import Judgement, Status
 from ordinal_mms.verification.audit.theorems.checks import smt_lib_files
 from ordinal_mms.verification.proofs.axioms import AXIOMS
 from ordinal_mms.verification.proofs.solving import solver_versions
 from ordinal_mms.verification.runner.atomic import write_atomically
 from ordinal_mms.verification.runner.run import Runner
-
-
-@dataclass(frozen=True)
-class ClaimReport:
-    """One claim. `related` has the status of each dependency, of the repair and of `within`."""
-
-    id: str
-    place: str
-    statement: str
-    code: tuple[str, ...]
-    status: Status
-    scope: str
-    evidence: tuple[Evidence, ...]
-    depends_on: tuple[str, ...]
-    source: str | None
-    repair: str | None
-    within: str | None
-    related: Mapping[str, Status]
-
-    @property
-    def witness(self) -> Mapping[str, object] | None:
-        return next((e.witness for e in self.evidence if e.refutes), None)
-
-    @property
-    def statements(self) -> tuple[Statement, ...]:
-        """The theorems and computations of its finished proofs, lemmas included."""
-        return tuple(s for e in self.evidence if e.result is Result.PASSED for s in e.statements)
-
-    @property
-    def stated_by(self) -> tuple[Statement, ...]:
-        return tuple(each for each in self.statements if self.id in each.states)
-
-    @property
-    def lemmas(self) -> tuple[Statement, ...]:
-        return tuple(each for each in self.statements if self.id not in each.states)
-
-    @property
-    def formal(self) -> str | None:
-        """The closed statement that was proved. If there are several, each has a line."""
-        return "\n".join(each.formal for each in self.stated_by) or None
-
-    @property
-    def argument(self) -> Argument | None:
-        """Whose reasoning the proof follows. It is ours if that of any of its statements is."""
-        if not self.stated_by:
-            return None
-        whose = {each.argument for each in self.stated_by} - {""}
-        return "paper" if whose == {"paper"} else "ours"
-
-    @property
-    def single_instance(self) -> bool:
-        """Is it proved only by computing single instances, and so not for all sizes?"""
-        kinds = {e.kind for e in self.evidence if e.result is Result.PASSED}
-        return self.status is Status.PROVED and Kind.PROOF not in kinds
-
-    @property
-    def survives(self) -> bool | None:
-        """For an erratum: does the result above it stand? None if that is undecided."""
-        if self.within is None or self.related[self.within] is Status.UNDECIDED:
-            return None
-        return self.related[self.within] in STANDING
-
-    def to_json(self) -> dict[str, Any]:
-        data: dict[str, Any] = {
-            "id": self.id,
-            "status": self.status.value,
-            "scope": self.scope,
-            "place": self.place,
-            "statement": self.statement,
-            "code": list(self.code),
-            "depends_on": list(self.depends_on),
-            "related": {id: each.value for id, each in self.related.items()},
-            "evidence": [_evidence_json(each) for each in self.evidence],
-        }
-        if self.status is Status.PROVED:
-            data["single_instance"] = self.single_instance
-        if self.stated_by:
-            data |= {
-                "formal": self.formal,
-                "argument": self.argument,
-                "stated_by": [each.name for each in self.stated_by],
-                "lemmas": [each.name for each in self.lemmas],
-            }
-        if self.source is not None:
-            data["source"] = self.source
-        if self.witness is not None:
-            data["witness"] = dict(self.witness)
-        if self.repair is not None:
-            data |= {"repair": self.repair, "within": self.within, "survives": self.survives}
-        return data
-
-
-def _evidence_json(evidence: Evidence) -> dict[str, Any]:
-    return {
-        "id": evidence.id,
-        "kind": evidence.kind.value,
-        "result": evidence.result.value,
-        "scope": evidence.scope,
-        "detail": evidence.detail,
-        "counts": dict(evidence.counts),
-        "obligations": {name: list(solvers) for name, solvers in evidence.obligations.items()},
-        "axioms": list(evidence.axioms),
-    }
-
-
-def _statement_json(statement: Statement) -> dict[str, Any]:
-    return {
-        "formal": statement.formal,
-        "sentence": statement.sentence,
-        "argument": statement.argument,
-        "rests_on": list(statement.rests_on),
-        "states": list(statement.states),
-    }
-
-
-@dataclass(frozen=True)
-class AuditResult(ShownAsTable):
-    """The claims asked for, in the paper's order, and any other that was refuted on the way.
-
-    `obligations` has the solvers that discharged each proof obligation, and `solvers` has their
-    versions. `axioms` is all that the proofs assume.
-    """
-
-    verdict: Verdict
-    scope: str
-    level: str
-    seed: int
-    claims: tuple[ClaimReport, ...]
-    obligations: Mapping[str, tuple[str, ...]]
-    solvers: Mapping[str, str]
-    axioms: Mapping[str, str]
-    notation: str = NOTATION
-
-    _ROWS = ("claims",)
-    _COLUMNS = ("id", "status", "scope")
-
-    @property
-    def counts(self) -> dict[Status, int]:
-        return _counts(self.claims)
-
-    @property
-    def single_instances(self) -> int:
-        """How many of the proved claims are about single instances."""
-        return sum(claim.single_instance for claim in self.claims)
-
-    @property
-    def theorems(self) -> dict[str, Statement]:
-        """Every theorem and exact computation in the proofs of these claims, by name."""
-        return {each.name: each for claim in self.claims for each in claim.statements}
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "format": format_tag("audit", 2),
-            "verdict": self.verdict.value,
-            "scope": self.scope,
-            "level": self.level,
-            "seed": self.seed,
-            "counts": {each.value: count for each, count in self.counts.items()},
-            "single_instances": self.single_instances,
-            "notation": self.notation,
-            "axioms": dict(self.axioms),
-            "solvers": dict(self.solvers),
-            "obligations": {name: list(solvers) for name, solvers in self.obligations.items()},
-            "theorems": {name: _statement_json(each) for name, each in self.theorems.items()},
-            "claims": [claim.to_json() for claim in self.claims],
-        }
 
 
 def audit(
@@ -207,6 +39,10 @@ def audit(
     """Run the evidence for these claims, or for all, and for whatever they rest on.
 
     `export` names a folder, in which each of their proof obligations is written as SMT-LIB.
+
+    >>> (claim,) = audit("step-3/no-high-value-left", jobs=1).claims
+    >>> print(claim.status, claim.severity, claim.repair)
+    refuted gap step-3/low-filler
     """
     deadline, asked = deadline_after(time_limit), _known_ids(claims)
     if level not in tuple(Level):
@@ -269,7 +105,10 @@ def _is_new_refutation(id: str, judgement: Judgement) -> bool:
 
 def _report(id: str, judged: Mapping[str, Judgement]) -> ClaimReport:
     claim, judgement = CLAIMS[id], judged[id]
-    mentioned = (*claim.depends_on, claim.repair, claim.within)
+    mentioned = list(filter(None, (*claim.depends_on, claim.repair, claim.within)))
+    related = {o: judged[o].status if o in judged else Status.UNDECIDED for o in mentioned}
+    unchecked = tuple(o for o in related if claim.repair is not None and o not in judged)
+    related |= {other: recorded(other).status for other in unchecked}
     return ClaimReport(
         id,
         claim.place,
@@ -282,38 +121,31 @@ def _report(id: str, judged: Mapping[str, Judgement]) -> ClaimReport:
         claim.source,
         claim.repair,
         claim.within,
-        {
-            other: judged[other].status if other in judged else Status.UNDECIDED
-            for other in filter(None, mentioned)
-        },
+        related,
+        unchecked,
     )
-
-
-def _counts(reports: Iterable[ClaimReport]) -> dict[Status, int]:
-    found = Counter(report.status for report in reports)
-    return {each: found[each] for each in Status}
-
-
-def _reach_of_proofs(reports: Iterable[ClaimReport]) -> str:
-    reach = Counter(report.single_instance for report in reports if report.status is Status.PROVED)
-    if not reach[True]:
-        return ""
-    if not reach[False]:
-        return " on single instances only"
-    return f" ({reach[False]} for all sizes, {reach[True]} on single instances only)"
 
 
 def _scope(
     verdict: Verdict, reports: tuple[ClaimReport, ...], judged: Mapping[str, Judgement]
 ) -> str:
-    counts = _counts(reports)
-    notes = {Status.PROVED: _reach_of_proofs(reports)}
-    tally = ", ".join(f"{n} {each}{notes.get(each, '')}" for each, n in counts.items() if n)
     if verdict is Verdict.VIOLATED:
         false = ", ".join(id for id in judged if _is_new_refutation(id, judged[id]))
-        return f"{tally}. Refuted, and no listed erratum: {false}."
+        return f"{tally(reports)}. Refuted, and no listed erratum: {false}."
     if verdict is Verdict.UNDECIDED:
-        return f"{tally}. Some evidence is missing or unfinished, so this audit settles less."
-    errata = " What is refuted is a listed erratum, and its repair stands."
-    limit = " Each status holds only within its scope."
-    return f"{tally}.{errata if counts[Status.REFUTED] else ''}{limit}"
+        unsettled = "Some evidence is missing or unfinished, so this audit settles less."
+        return f"{tally(reports)}. {unsettled}"
+    return f"{tally(reports)}.{_on_errata(reports)} Each status holds only within its scope."
+
+
+def _on_errata(reports: tuple[ClaimReport, ...]) -> str:
+    errata = [report for report in reports if report.status is Status.REFUTED]
+    if not errata:
+        return ""
+    repairs = (str(report.repair) for report in errata if report.repair in report.recorded)
+    if unchecked := " ".join(dict.fromkeys(repairs)):
+        return (
+            " What is refuted is a listed erratum. To check the repair too, run "
+            f"`ordinal-mms audit {unchecked}`."
+        )
+    return " What is refuted is a listed erratum, and its repair stands."

@@ -4,15 +4,18 @@ import shutil
 import sys
 import textwrap
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
-from ordinal_mms.api.audit import AuditResult, ClaimReport
+from ordinal_mms.api.audit_results import AuditResult, ClaimReport, Tallied, tally
+from ordinal_mms.api.catalogue import Listed
 from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 from ordinal_mms.spec.claims import CLAIMS
+from ordinal_mms.spec.errata import rulings
+from ordinal_mms.spec.errata.rulings import RULINGS, Severity
 from ordinal_mms.verification.audit.evidence import Kind, Result
 from ordinal_mms.verification.audit.status import Evidence, Status
 
-_LABEL_WIDTH = 12
+_LABEL_WIDTH = 13
 MEANINGS = {
     Status.PROVED: "for all sizes from the axioms, or on single instances by exact computation",
     Status.BOUNDED: "for all real values, up to the sizes of its bounded runs",
@@ -23,13 +26,36 @@ MEANINGS = {
 }
 
 
-def show_catalogue() -> None:
-    show_table(("Claim", "Statement"), [(c.id, c.statement) for c in CLAIMS.values()])
+def show_catalogue(claims: Sequence[Listed]) -> None:
+    if claims:
+        rows = [(claim.id, status_text(claim), claim.statement) for claim in claims]
+        show_table(("Claim", "Status", "Statement"), rows)
+        say()
+    say(f"{tally(claims) or 'No claim matches'}.")
+    say("These statuses were recorded for this release. To check them, run `ordinal-mms audit`.")
+
+
+def status_text(claim: Tallied) -> str:
+    if claim.single_instance:
+        return f"{claim.status} (single instance)"
+    return f"{claim.status} ({claim.severity})" if claim.severity else claim.status
+
+
+def severity_text(claim: ClaimReport) -> str:
+    if claim.severity is None:
+        return ""
+    if claim.id not in RULINGS:
+        return f"{claim.severity}: no listed erratum repairs it. The code or the paper is wrong."
+    return f"{claim.severity}: {rulings.MEANINGS[claim.severity]}. {RULINGS[claim.id].weight}"
+
+
+def related_text(claim: ClaimReport, id: str) -> str:
+    return f"{claim.related[id]}{', as recorded for this release' * (id in claim.recorded)}"
 
 
 def show_audit(result: AuditResult, *, in_full: bool) -> None:
     if in_full:
-        for claim in result.claims:
+        for claim in (*result.refuted, *(c for c in result.claims if c.severity is None)):
             _show_claim(claim, result.axioms)
         _show_field("Notation", [result.notation])
     else:
@@ -41,7 +67,8 @@ def show_audit(result: AuditResult, *, in_full: bool) -> None:
 def _show_overview(result: AuditResult) -> None:
     runs = {e.id: e for c in result.claims for e in c.evidence if e.kind is Kind.BOUNDED}
     number = {id: i for i, id in enumerate(runs, 1)}
-    rows = [(c.id, c.status, _in_brief(c, number)) for c in result.claims]
+    _show_errata(result)
+    rows = [(c.id, c.status, _in_brief(c, number)) for c in result.claims if not _is_erratum(c)]
     show_table(("Claim", "Status", "Scope"), rows)
     say()
     show_table(
@@ -59,7 +86,29 @@ def _show_overview(result: AuditResult) -> None:
     _show_field("Axioms", result.axioms.values())
 
 
+def _is_erratum(claim: ClaimReport) -> bool:
+    return claim.status is Status.REFUTED and claim.repair is not None
+
+
+def _show_errata(result: AuditResult) -> None:
+    """The gaps lead, in full sentences. Every erratum then has a row."""
+    errata = [claim for claim in result.refuted if _is_erratum(claim)]
+    if gaps := [claim for claim in errata if claim.severity is Severity.GAP]:
+        say(f"The paper's proofs have {counted(len(gaps), 'gap')}. These are false:", "bold")
+        for claim in gaps:
+            _show_field(claim.place, [f"{claim.statement} ({claim.id})"])
+        say()
+    if errata:
+        rows = [(c.id, c.status, c.severity, f"{c.repair}; {fate(c)}") for c in errata]
+        show_table(("Erratum", "Status", "Severity", "Repair"), rows)
+        say()
+
+
 def meaning(status: Status, result: AuditResult) -> str:
+    if status is Status.REFUTED and result.refuted:
+        counts = [(n, each) for each, n in result.severities.items() if n]
+        kinds = (f"{counted(n, each)} ({rulings.MEANINGS[each]})" for n, each in counts)
+        return f"{MEANINGS[status]}: {', '.join(kinds)}"
     if status is not Status.PROVED or not result.single_instances:
         return MEANINGS[status]
     general = result.counts[status] - result.single_instances
@@ -88,8 +137,6 @@ def _subject(run: str) -> str:
 
 
 def _in_brief(claim: ClaimReport, number: Mapping[str, int]) -> str:
-    if claim.status is Status.REFUTED and claim.repair is not None:
-        return f"repair: {claim.repair}; {fate(claim)}"
     if claim.status is Status.BOUNDED:
         runs = [str(number[e.id]) for e in claim.evidence if e.id in number]
         weaker = [id for id in claim.depends_on if claim.related[id] is Status.BOUNDED]
@@ -108,17 +155,19 @@ def fate(claim: ClaimReport) -> str:
 
 def _show_claim(claim: ClaimReport, axioms: Mapping[str, str]) -> None:
     def with_status(id: str) -> str:
-        return f"{id} ({claim.related[id]})"
+        return f"{id} ({related_text(claim, id)})"
 
     say(f"{claim.id}: {claim.status}", "bold")
     _show_field("Place", [claim.place])
     _show_field("Statement", [claim.statement])
+    _show_field("Severity", [severity_text(claim)])
+    _show_field("Why", [RULINGS[claim.id].story] if _is_erratum(claim) else [])
     _show_field("Scope", [claim.scope])
     _show_proof(claim)
     _show_field("Witness", (f"{k}: {witness_text(v)}" for k, v in (claim.witness or {}).items()))
     if claim.repair is not None and claim.within is not None:
         _show_field("Repair", [f"{with_status(claim.repair)}: {CLAIMS[claim.repair].statement}"])
-        _show_field("Above it", [f"{fate(claim)} ({claim.related[claim.within]})"])
+        _show_field("Above it", [f"{fate(claim)} ({related_text(claim, claim.within)})"])
     _show_field("Code", claim.code)
     _show_field("Depends on", [", ".join(map(with_status, claim.depends_on))])
     _show_field("Axioms", dict.fromkeys(axioms[a] for e in claim.evidence for a in e.axioms))
@@ -176,5 +225,5 @@ def _show_field(label: str, paragraphs: Iterable[str]) -> None:
         for line in textwrap.wrap(
             paragraph, max(20, columns - _LABEL_WIDTH), break_on_hyphens=False
         ):
-            say(f"{label:<{_LABEL_WIDTH}}{line}")
+            say(f"{label:<{_LABEL_WIDTH - 1}} {line}")
             label = ""

@@ -97,11 +97,12 @@ def test_a_claim_that_nobody_asked_about_can_still_be_refuted():
     assert audited("step", *outcomes)[1] == "violated"
 
 
-def test_an_erratum_needs_its_witness_and_its_repair():
+def test_an_erratum_needs_its_witness_and_the_whole_audit_needs_its_repair():
     witness = ran("slip", Kind.WITNESS, failed("slip", "", {}))
     lemma, repair = ran("lemma", Kind.PROOF), ran("step", Kind.PROOF)
     assert audited("slip", witness, lemma, repair) == ("refuted", "holds")
-    assert audited("slip", witness, lemma) == ("refuted", "undecided")
+    assert audited("slip", witness) == ("refuted", "holds")
+    assert status.verdict(status.judge(TOY, TOY, [witness, lemma]), TOY) == "undecided"
     assert audited("slip", ran("slip", Kind.TEST), lemma, repair) == ("undecided", "undecided")
 
 

@@ -19,11 +19,11 @@ from ordinal_mms.spec.definitions import partitions, value, worst_union
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Bundle, Valuation, Value
 from ordinal_mms.verification.audit.bounded.covering import assume_covering
-from ordinal_mms.verification.audit.bounded.scenario import Given
+from ordinal_mms.verification.audit.bounded.scenario import AllAgents, Given, OneAgent, Scenario
 
 
 @dataclass(frozen=True)
-class Lemma3:
+class Lemma3(Scenario):
     """Any ordered valuation and any positive threshold, with a clone for each good."""
 
     m: int
@@ -42,39 +42,21 @@ class Lemma3:
         given.run.require("lemma-3", formulas_section_5.lemma_3(filled, len(bins)))
 
 
-@dataclass(frozen=True)
-class Lemma4:
+class Lemma4(OneAgent):
     """Any ordered valuation: a threshold at which n clones fail is above the share."""
 
-    n: int
-    m: int
-
-    @property
-    def variables(self) -> int:
-        return self.m + 1
-
     def __call__(self, given: Given) -> None:
-        v, t = given.ordered_valuation(self.m), given.threshold()
-        given.inputs.update(values=v, threshold=t)
+        v, t = self.ordered_input(given)
         if len(_bags_of_clones(with_dummy_goods(v, self.n), t, self.n, given.run)) < self.n:
             _require_share_below(given, "lemma-4", v, self.n, t)
 
 
-@dataclass(frozen=True)
-class ExactBbfs:
+class ExactBbfs(OneAgent):
     """Any ordered valuation: n clones are served at what `bbfs` returns, and at nothing higher."""
-
-    n: int
-    m: int
-
-    @property
-    def variables(self) -> int:
-        return self.m + 1
 
     def __call__(self, given: Given) -> None:
         n, require = self.n, given.run.require
-        v, higher = given.ordered_valuation(self.m), given.threshold()
-        given.inputs.update(values=v, threshold=higher)
+        v, higher = self.ordered_input(given)
         agent = Additive(with_dummy_goods(v, n))
         share = bbfs(agent, n, given.run)
         require("definition-3", Relation(len(simulate(agent, share, n)) - 1, "==", n))
@@ -82,22 +64,15 @@ class ExactBbfs:
         require("definition-3", Relation(len(simulate(agent, higher, n)) - 1, "<", n))
 
 
-@dataclass(frozen=True)
-class AnyThresholds:
+class AnyThresholds(AllAgents):
     """Algorithm 3 on any ordered instance. It may stop early only if nobody accepts the rest."""
 
-    n: int
-    m: int
-
-    @property
-    def variables(self) -> int:
-        return self.n * (self.m + 1)
+    has_thresholds = True
 
     def __call__(self, given: Given) -> None:
         n, require = self.n, given.run.require
-        valuations = [with_dummy_goods(given.ordered_valuation(self.m), n) for _ in range(n)]
-        thresholds = [given.threshold() for _ in range(n)]
-        given.inputs.update(valuations=[v[: self.m] for v in valuations], thresholds=thresholds)
+        valuations = [with_dummy_goods(v, n) for v in self.valuations(given, ordered=True)]
+        thresholds = self.thresholds(given)
         served = fill_bags([Additive(v) for v in valuations], thresholds, given.run)
         bags, m = list(served.values()), len(valuations[0])
         require("algorithm-3", not check_bundles(bags, m, len(bags), complete=False))
@@ -109,26 +84,18 @@ class AnyThresholds:
                 require("algorithm-3", Relation(value(v, rest), "<", t), rest)
 
 
-@dataclass(frozen=True)
-class Lemma5:
+class Lemma5(AllAgents):
     """Any ordered instance, and any thresholds that serve each agent's clones.
 
     Those include her BBFS. They include her share too, as is shown here for the first agent, who
     has any valuation.
     """
 
-    n: int
-    m: int
-
-    @property
-    def variables(self) -> int:
-        return self.n * (self.m + 1)
+    has_thresholds = True
 
     def __call__(self, given: Given) -> None:
         n, run = self.n, given.run
-        valuations = [given.ordered_valuation(self.m) for _ in range(n)]
-        thresholds = [given.threshold() for _ in range(n)]
-        given.inputs.update(valuations=valuations, thresholds=thresholds)
+        valuations, thresholds = self.valuations(given, ordered=True), self.thresholds(given)
         padded = [with_dummy_goods(v, n) for v in valuations]
         agents = [Additive(v) for v in padded]
         if len(simulate(agents[0], thresholds[0], n)) <= n:
@@ -141,20 +108,11 @@ class Lemma5:
         run.require("lemma-5", not check_allocation(padded, bags, thresholds, complete=False))
 
 
-@dataclass(frozen=True)
-class WholeTheorem2:
+class WholeTheorem2(AllAgents):
     """Any valuations, from ordering and bisection to the picking sequence."""
 
-    n: int
-    m: int
-
-    @property
-    def variables(self) -> int:
-        return self.n * self.m
-
     def __call__(self, given: Given) -> None:
-        valuations = [given.valuation(self.m) for _ in range(self.n)]
-        given.inputs["valuations"] = valuations
+        valuations = self.valuations(given)
         allocation, shares = bbfs_allocation(valuations, given.run)
         given.run.require("lemma-5", not check_allocation(valuations, allocation, shares))
         d = formulas_section_5.theorem_2_out_of(self.n)

@@ -1,7 +1,6 @@
 """One divider's turn (Sections 4.4 to 4.10), for every scaled, ordered valuation of m goods."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, permutations
 from typing import cast
@@ -18,21 +17,15 @@ from ordinal_mms.spec.definitions import (
 )
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Bundle, Partition, Valuation, Value
-from ordinal_mms.verification.audit.bounded.scenario import Given
+from ordinal_mms.verification.audit.bounded.scenario import Given, OneTurn
 
 
-@dataclass(frozen=True)
-class DividerTurn:
+class DividerTurn(OneTurn):
     """Any k balanced, unacceptable bundles are gone. Dummies make m ≥ ℓn, and T may be 0."""
-
-    n: int
-    ell: int
-    m: int
-    k: int
 
     @property
     def variables(self) -> int:
-        return self.m + 2
+        return self.m + 2  # With T and c.
 
     def __call__(self, given: Given) -> None:
         n, ell, d = self.n, self.ell, theorem_1_out_of(self.n, self.ell)

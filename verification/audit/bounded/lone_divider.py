@@ -18,11 +18,11 @@ from ordinal_mms.spec.definitions import (
 )
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Bundle, Partition
-from ordinal_mms.verification.audit.bounded.scenario import Given
+from ordinal_mms.verification.audit.bounded.scenario import AllAgents, Given, OneTurn, Scenario
 
 
 @dataclass(frozen=True)
-class Matching:
+class Matching(Scenario):
     """Every bipartite graph of so many agents and bundles."""
 
     agents: int
@@ -53,22 +53,15 @@ class Matching:
         )
 
 
-@dataclass(frozen=True)
-class LoneDividerLoop:
+class LoneDividerLoop(AllAgents):
     """Any valuations and thresholds, and any cut into bundles that the divider accepts."""
 
-    n: int
-    m: int
-
-    @property
-    def variables(self) -> int:
-        return self.n * (self.m + 1)
+    has_thresholds = True
 
     def __call__(self, given: Given) -> None:
-        valuations = [given.valuation(self.m) for _ in range(self.n)]
-        thresholds = [given.threshold() for _ in range(self.n)]
+        valuations, thresholds = self.valuations(given), self.thresholds(given)
         cuts: list[Partition] = []
-        given.inputs.update(valuations=valuations, thresholds=thresholds, cuts=cuts)
+        given.inputs["cuts"] = cuts
 
         def any_cut(i: int, taken: Sequence[Bundle]) -> Partition:
             for bundle in taken:
@@ -87,18 +80,8 @@ class LoneDividerLoop:
         given.run.require("algorithm-1", not check_allocation(valuations, allocation, thresholds))
 
 
-@dataclass(frozen=True)
-class WitnessCut:
+class WitnessCut(OneTurn):
     """Any valuation, any witness of (ℓ + 1)n − 2 bundles, and any k unacceptable bundles gone."""
-
-    n: int
-    ell: int
-    m: int
-    k: int
-
-    @property
-    def variables(self) -> int:
-        return self.m
 
     def __call__(self, given: Given) -> None:
         require, d = given.run.require, formulas_algorithm_1.algorithm_1_out_of(self.n, self.ell)

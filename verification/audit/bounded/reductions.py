@@ -17,20 +17,11 @@ from ordinal_mms.spec.definitions import (
 )
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.audit.bounded.divider import facts_after_scaling
-from ordinal_mms.verification.audit.bounded.scenario import Given
+from ordinal_mms.verification.audit.bounded.scenario import AllAgents, Given, OnePartition, Scenario
 
 
-@dataclass(frozen=True)
-class SecondScaling:
+class SecondScaling(OnePartition):
     """Any valuation and any d-partition."""
-
-    ell: int
-    d: int
-    m: int
-
-    @property
-    def variables(self) -> int:
-        return self.m
 
     def __call__(self, given: Given) -> None:
         ell, require = self.ell, given.run.require
@@ -49,17 +40,8 @@ class SecondScaling:
             require("scaling/levels-others", Relation(after, ">=", 0))
 
 
-@dataclass(frozen=True)
-class Ordering:
+class Ordering(OnePartition):
     """Ordering a scaled valuation keeps its witness, and gives what `DividerTurn` assumes."""
-
-    ell: int
-    d: int
-    m: int
-
-    @property
-    def variables(self) -> int:
-        return self.m
 
     def __call__(self, given: Given) -> None:
         run, v = given.run, given.valuation(self.m)
@@ -76,31 +58,23 @@ class Ordering:
             run.require("scaling/total", fact)
 
 
-@dataclass(frozen=True)
-class PickingSequence:
+class PickingSequence(AllAgents):
     """Any valuations, and any way to give each turn to an agent."""
-
-    n: int
-    m: int
-
-    @property
-    def variables(self) -> int:
-        return self.n * self.m
 
     def __call__(self, given: Given) -> None:
         agents, goods, require = range(self.n), range(self.m), given.run.require
-        valuations = [given.valuation(self.m) for _ in agents]
+        valuations = self.valuations(given)
         ordered = [sorted(v, reverse=True) for v in valuations]
         holders = given.pick(list(product(agents, repeat=self.m)))
         turns = tuple(tuple(j for j in goods if holders[j] == i) for i in agents)
-        given.inputs.update(valuations=valuations, turns=turns)
+        given.inputs["turns"] = turns
         allocation = picking_sequence(valuations, turns, given.run)
         promised = [value(v, mine) for v, mine in zip(ordered, turns, strict=True)]
         require("ordering/picking-sequence", not check_allocation(valuations, allocation, promised))
 
 
 @dataclass(frozen=True)
-class WholeAlgorithm2:
+class WholeAlgorithm2(Scenario):
     """Any valuations and witness partitions. The first scaling divides, and so is left out."""
 
     n: int

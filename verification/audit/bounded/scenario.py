@@ -1,8 +1,10 @@
 """A scenario sets up every valid input of one size, calls the reference, and checks the answer."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import islice, pairwise
-from typing import Protocol
+from typing import ClassVar
 
 from ordinal_mms.reference.choosers import DefaultChooser
 from ordinal_mms.reference.run import Run
@@ -51,10 +53,79 @@ class Given:
         self.pick(())
 
 
-class Scenario(Protocol):
+class Scenario(ABC):
     @property
+    @abstractmethod
     def variables(self) -> int:
         """How many reals it takes from `Given`."""
 
+    @abstractmethod
     def __call__(self, given: Given) -> None:
         """Raises `ClaimViolation` if a claim fails."""
+
+
+@dataclass(frozen=True)
+class OneAgent(Scenario):
+    """One valuation of m goods and a threshold, among n agents."""
+
+    n: int
+    m: int
+
+    @property
+    def variables(self) -> int:
+        return self.m + 1
+
+    def ordered_input(self, given: Given) -> tuple[list[Value], Value]:
+        v, t = given.ordered_valuation(self.m), given.threshold()
+        given.inputs.update(values=v, threshold=t)
+        return v, t
+
+
+@dataclass(frozen=True)
+class AllAgents(Scenario):
+    """n valuations of m goods. With `has_thresholds`, each agent has a threshold too."""
+
+    n: int
+    m: int
+
+    has_thresholds: ClassVar[bool] = False
+
+    @property
+    def variables(self) -> int:
+        return self.n * (self.m + self.has_thresholds)
+
+    def valuations(self, given: Given, *, ordered: bool = False) -> list[list[Value]]:
+        valuation = given.ordered_valuation if ordered else given.valuation
+        given.inputs["valuations"] = rows = [valuation(self.m) for _ in range(self.n)]
+        return rows
+
+    def thresholds(self, given: Given) -> list[Value]:
+        given.inputs["thresholds"] = thresholds = [given.threshold() for _ in range(self.n)]
+        return thresholds
+
+
+@dataclass(frozen=True)
+class OnePartition(Scenario):
+    """One valuation of m goods, with a witness partition into d bundles."""
+
+    ell: int
+    d: int
+    m: int
+
+    @property
+    def variables(self) -> int:
+        return self.m
+
+
+@dataclass(frozen=True)
+class OneTurn(Scenario):
+    """One divider's valuation of m goods, after k bundles have gone."""
+
+    n: int
+    ell: int
+    m: int
+    k: int
+
+    @property
+    def variables(self) -> int:
+        return self.m

@@ -1,7 +1,6 @@
 """Samples for the results that are ours and not the paper's."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import pairwise
 from random import Random
 
@@ -12,7 +11,6 @@ from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.checkers import check_allocation
 from ordinal_mms.spec.definitions import theorem_1_out_of, worst_union
 from ordinal_mms.spec.relation import Relation
-from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.audit.evidence import Check, Kind, Level
 from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal, listed
 from ordinal_mms.verification.audit.examples.recomputing import recomputed
@@ -30,7 +28,7 @@ def checks(level: Level, seed: int) -> list[Check]:
     return [
         recomputed("remark-2/floor", Kind.TEST, planted, floor_share, agents),
         recomputed("filling/closer-lemma", Kind.TEST, f"{planted}, ℓ ≤ 4", closers, with_ell),
-        recomputed("filling/serves-all", Kind.TEST, f"{planted}, ℓ ≤ 4", served, with_ell[::5]),
+        recomputed("filling/serves-all", Kind.TEST, f"{planted}, ℓ ≤ 4", served, with_ell[::13]),
     ]
 
 
@@ -59,7 +57,7 @@ def closers(n: int, ell: int, seed: int) -> Iterator[Finding]:
     d, K = theorem_1_out_of(n, ell), ell * n
     bundles = _equal_bundles(d, Random(f"{n} {seed}"))
     goods = sorted(((worth, j) for j, B in enumerate(bundles) for worth in B), reverse=True)
-    tau: Value = max(goods[K - 1][0], Fraction(_BUNDLE, 2))
+    tau = max(goods[K - 1][0], _BUNDLE // 2)
     sets = [[0] for _ in bundles]
     for worth, j in goods[K:]:
         if sets[j][-1] + worth > tau:

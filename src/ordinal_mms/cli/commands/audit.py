@@ -9,6 +9,9 @@ from ordinal_mms.cli.finish import finish
 
 _CLAIMS = "Ids such as lemma-1, each shown in full. By default, all of them in a table."
 _LEVEL = "quick takes about a minute; full reaches larger sizes."
+_LIST = "List the claims with the statuses recorded for this release, and check nothing."
+_STATUS = "With --list: only proved, bounded, tested, cited or refuted claims. Repeat it for more."
+_SEVERITY = "With --list: only the errata of this severity."
 _EXPORT = "Also write each proof obligation here, as SMT-LIB."
 
 
@@ -16,9 +19,11 @@ def audit(
     claims: Annotated[list[str] | None, typer.Argument(metavar="[CLAIM]...", help=_CLAIMS)] = None,
     level: Annotated[str, typer.Option(metavar="quick|full", help=_LEVEL)] = "quick",
     export: Annotated[str | None, typer.Option(metavar="FOLDER", help=_EXPORT)] = None,
-    list_only: Annotated[
-        bool, typer.Option("--list", help="List the claims, and check nothing.")
-    ] = False,
+    list_only: Annotated[bool, typer.Option("--list", help=_LIST)] = False,
+    status: Annotated[list[str] | None, typer.Option("--status", help=_STATUS)] = None,
+    severity: Annotated[
+        list[str] | None, typer.Option(metavar="gap|slip|reading", help=_SEVERITY)
+    ] = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
     checkpoint: options.Checkpoint = None,
@@ -28,7 +33,7 @@ def audit(
     as_json: options.Json = False,
 ) -> None:
     """Check the paper, claim by claim."""
-    from ordinal_mms.api import audit as api
+    from ordinal_mms.api.catalogue import catalogue
     from ordinal_mms.output.audit import show_audit, show_catalogue
     from ordinal_mms.output.terminal import progress_bar
     from ordinal_mms.spec.errors import InputError
@@ -36,8 +41,12 @@ def audit(
     if list_only:
         if claims or as_json or export is not None or report is not None:
             raise InputError("--list takes no CLAIM, --json, --export or --report.")
-        show_catalogue()
+        show_catalogue(catalogue(status or (), severity or ()))
         return
+    if status or severity:
+        raise InputError("--status and --severity filter the list of claims; add --list.")
+    from ordinal_mms.api import audit as api
+
     with progress_bar("Checks") as progress:
         result = api.audit(
             claims or None,

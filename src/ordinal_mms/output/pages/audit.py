@@ -5,10 +5,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ordinal_mms.api.audit import AuditResult, ClaimReport
+from ordinal_mms.api.audit_results import AuditResult, ClaimReport
 from ordinal_mms.output import audit as auditing
 from ordinal_mms.output.pages.rendering import render
 from ordinal_mms.spec.claims import CLAIMS
+from ordinal_mms.spec.errata import rulings
 from ordinal_mms.verification.audit.status import Status
 
 
@@ -38,6 +39,7 @@ def audit_page(result: AuditResult) -> str:
         used_by=used_by,
         trees=[_branch(claim.id, claim.status, shown, drawn) for claim in roots],
         catalogue=CLAIMS,
+        rulings=rulings,
         words=auditing,
     )
 

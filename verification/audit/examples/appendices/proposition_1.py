@@ -20,7 +20,8 @@ from ordinal_mms.verification.audit.examples.appendices.set_functions import (
     tabulate,
 )
 from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
-from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.z3_calls import check, new_solver
 
 
 def exhaustively(d: int = 2) -> list[Finding]:
@@ -87,13 +88,14 @@ def by_counts(d: int = 3, deadline: Deadline | None = None) -> list[Finding]:
     """
     if d < 1:
         raise InputError("Proposition 1 needs d ≥ 1.")
-    X, Y = ([z3.Int(f"{name}{j}") for j in range(d * d)] for name in "XY")
+    context = z3.Context()
+    X, Y = ([z3.Int(f"{name}{j}", context) for j in range(d * d)] for name in "XY")
     within = [z3.And(c[j] >= 0, c[j] <= block_size(j)) for c in (X, Y) for j in range(d * d)]
     disjoint = [X[j] + Y[j] <= block_size(j) for j in range(d * d)]
     ahead = [x <= y for x, y in zip(accumulate(X), accumulate(Y), strict=True)]
 
     def possible(*conditions: Any) -> bool:
-        return _satisfiable([*within, *conditions], deadline or Deadline())
+        return _satisfiable([*within, *conditions], context, deadline or Deadline())
 
     starts, stops = ([getattr(block(j), end) for j in range(d * d)] for end in ("start", "stop"))
     findings = [equal("the blocks tile the goods", [*starts, number_of_goods(d)], [0, *stops])]
@@ -125,11 +127,9 @@ def _wanted(agent: int, d: int, counts: Sequence[Any]) -> Any:
     return z3.Or([z3.And([B[j] for j in line]) for line in construction.lines(agent, d)])
 
 
-def _satisfiable(conditions: Sequence[Any], deadline: Deadline) -> bool:
-    deadline.check()
-    solver = z3.Solver()
-    solver.set(timeout=deadline.milliseconds())
-    answer = solver.check(*conditions)
-    if answer == z3.unknown:
-        raise OutOfTime
-    return bool(answer == z3.sat)
+def _satisfiable(conditions: Sequence[Any], context: Any, deadline: Deadline) -> bool:
+    solver = new_solver(context=context)
+    solver.add(*conditions)
+    if (answer := check(solver, deadline)) is None:
+        raise RuntimeError(f"z3 answered unknown ({solver.reason_unknown()})")
+    return answer
