@@ -2,7 +2,7 @@
 
 Whatever cannot be followed for all real values is refused: hashing, conversion, rounding, and the
 product of two unknowns. Only `isinstance`, `type` and `is` can tell it from a `Fraction` unseen, so
-code that is not ours should also be run on each path's model.
+code that is not ours needs the checks of `search.conjectures.purity` too.
 """
 
 import math

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,10 +14,16 @@ from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import solve_shares
+from ordinal_mms.verification.symbolic.exact import Floats
+from ordinal_mms.verification.symbolic.path import Path
 
 
 class Inconclusive(Exception):
     """A run that neither supports nor refutes the conjecture. The message is a clause."""
+
+
+class Rounding(Inconclusive):
+    """A failure that floats may explain. It refutes nothing, so the search goes on."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +70,19 @@ class Conjecture(ABC):
     def rows(self) -> int:
         """How many valuations one run needs."""
         return 1
+
+    @property
+    def spare_unknowns(self) -> int:
+        """How many shares of unknown values one run may ask for without forking."""
+        return 0
+
+    def watched(self, path: Path) -> AbstractContextManager[object]:
+        """What a run on unknowns is wrapped in."""
+        return nullcontext()
+
+    def exactly(self) -> AbstractContextManager[Floats]:
+        """In the block, runs on numbers round nothing."""
+        return nullcontext(Floats())
 
     @property
     @abstractmethod

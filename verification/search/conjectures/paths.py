@@ -21,12 +21,13 @@ from ordinal_mms.verification.search.conjectures.model import (
     Inconclusive,
     Inputs,
     Risk,
+    Rounding,
 )
+from ordinal_mms.verification.search.conjectures.points import Points
 from ordinal_mms.verification.search.conjectures.sampling import shrink
-from ordinal_mms.verification.search.smt import Problem, any_of, number, total
-from ordinal_mms.verification.search.witnesses import secured_value
+from ordinal_mms.verification.search.conjectures.share import Definition, asking
 from ordinal_mms.verification.symbolic.explorer import Contradictory, Ending, explore, split
-from ordinal_mms.verification.symbolic.linear import Form, evaluate, whole
+from ordinal_mms.verification.symbolic.linear import evaluate, whole
 from ordinal_mms.verification.symbolic.number import Symbolic
 from ordinal_mms.verification.symbolic.path import NotSymbolic, Path
 from ordinal_mms.verification.symbolic.solver import Unfinished
@@ -38,9 +39,13 @@ _PROBES = 3
 
 @dataclass(frozen=True)
 class _Traced:
+    """A run that raised has an `error`, and fails wherever its path can be taken."""
+
     answer: object
     risks: Sequence[Risk]
     choices: Sequence[int]
+    shares: Sequence[Definition]
+    error: Exception | None = None
 
 
 def plan(conjecture: Conjecture, most_paths: float, deadline: Deadline) -> dict[str, Any]:
@@ -63,15 +68,17 @@ def plan(conjecture: Conjecture, most_paths: float, deadline: Deadline) -> dict[
 def follow(conjecture: Conjecture, prefix: Sequence[int], deadline: Deadline) -> dict[str, Any]:
     """The value of a piece: a counterexample, a doubt, an obstacle, or the number of paths."""
     program, unknowns = partial(_program, conjecture, deadline), _unknowns(conjecture)
-    shares, paths = _Shares(conjecture, deadline), 0
+    points = Points(conjecture.question, conjecture.rows, unknowns, deadline)
+    value: dict[str, Any] = {"paths": 0}
     try:
         for ending in explore(program, unknowns, deadline=deadline, prefix=prefix):
-            paths += 1
-            if suspect := _suspect(conjecture, ending, shares, deadline):
-                return _examine(conjecture, ending, *suspect, deadline)
+            value["paths"] += 1
+            value = _judge(conjecture, ending, points, deadline) | value
+            if value.keys() & {"found", "doubt"}:
+                break
     except (NotSymbolic, Unfinished, Contradictory) as obstacle:
         return {"obstacle": _sentence(obstacle)}
-    return {"paths": paths}
+    return value
 
 
 def _sentence(obstacle: Exception) -> str:
@@ -80,7 +87,12 @@ def _sentence(obstacle: Exception) -> str:
 
 
 def _unknowns(conjecture: Conjecture) -> int:
-    return conjecture.rows * conjecture.question.goods + conjecture.has_threshold
+    """The values come first, then the shares that the code asks for, and last the threshold."""
+    return _values(conjecture) + conjecture.spare_unknowns + conjecture.has_threshold
+
+
+def _values(conjecture: Conjecture) -> int:
+    return conjecture.rows * conjecture.question.goods
 
 
 def _rows(conjecture: Conjecture, x: Sequence[Any]) -> list[Sequence[Any]]:
@@ -97,8 +109,13 @@ def _program(conjecture: Conjecture, deadline: Deadline, path: Path) -> _Traced:
         for better, worse in pairwise(v):
             path.assume(Relation(better, ">=", worse))
     inputs = Inputs(rows, chooser, deadline, x[-1], path.assume)
-    answer = conjecture.answer(inputs)
-    return _Traced(answer, conjecture.risks(inputs, answer), chooser.made)
+    with asking(path, x[_values(conjecture) :][: conjecture.spare_unknowns]) as shares:
+        try:
+            with conjecture.watched(path):
+                answer = conjecture.answer(inputs)
+        except Inconclusive as error:
+            return _Traced(None, [Risk()], chooser.made, shares, error)
+    return _Traced(answer, conjecture.risks(inputs, answer), chooser.made, shares)
 
 
 def _probe(conjecture: Conjecture, random: Random, enough: float, deadline: Deadline) -> float:
@@ -114,35 +131,57 @@ def _probe(conjecture: Conjecture, random: Random, enough: float, deadline: Dead
     return math.prod(ending.widths[:depth])
 
 
-def _suspect(
-    conjecture: Conjecture, ending: Ending[_Traced], shares: "_Shares", deadline: Deadline
-) -> tuple[Sequence[Value], str] | None:
-    """Numbers on which this path may fail, and what to say if they turn out not to."""
+def _judge(
+    conjecture: Conjecture, ending: Ending[_Traced], points: Points, deadline: Deadline
+) -> dict[str, Any]:
+    """Nothing if this path holds. Otherwise a counterexample, a doubt, or a note on rounding."""
+    examine = partial(_examine, conjecture, ending, deadline)
     if isinstance(ending.error, OutOfTime):
         raise ending.error
-    if ending.result is None:
-        return ending.model, f"the run on unknown values ends in {ending.error!r}"
-    for x in _replay_points(ending):
-        expected = _at(ending.result.answer, x)
-        try:
-            chooser = ScriptedChooser(ending.result.choices)
-            agrees = conjecture.answer(_inputs(conjecture, x, chooser, deadline)) == expected
-        except Inconclusive:
-            agrees = False
-        if not agrees:
-            return x, "the code answers differently on numbers than on unknown values"
-    if (point := shares.failing_point(ending, ending.result.risks)) is not None:
-        return point, "the run on unknown values fails, but the run on numbers does not"
-    return None
+    if (run := ending.result) is None:
+        return examine(ending.model, f"the run on unknown values ends in {ending.error!r}")
+    notes: dict[str, Any] = {}
+    for x in _replay_points(conjecture, ending, run.shares) if run.error is None else ():
+        if _agrees(conjecture, run, x, deadline):
+            continue
+        with conjecture.exactly() as floats:
+            is_rounding = _agrees(conjecture, run, x, deadline) and floats.spared
+        notes = examine(x, "the code answers differently on numbers than on unknown values")
+        if not is_rounding or "found" in notes:
+            return notes
+        shown = _shown(_rows(conjecture, x))
+        notes = {"rounding": notes.get("rounding", f"On {shown}, rounding changes the answer.")}
+    if (point := points.failing(ending.condition, run.risks, run.shares)) is None:
+        return notes
+    ended = f"ends where {run.error}" if run.error else "fails"
+    notes = examine(point, f"the run on unknown values {ended}, but the run on numbers does not")
+    return {"doubt": notes["rounding"]} if "rounding" in notes else notes
 
 
-def _replay_points(ending: Ending[_Traced]) -> Iterator[Sequence[Value]]:
-    """The model, and if they take the same path, multiples of it that are ints and Fractions."""
-    ints = whole(ending.model)
-    points: list[tuple[Value, ...]] = [ending.model, ints, tuple(Fraction(a, 7) for a in ints)]
+def _agrees(conjecture: Conjecture, run: _Traced, x: Sequence[Value], deadline: Deadline) -> bool:
+    inputs = _inputs(conjecture, x, ScriptedChooser(run.choices), deadline)
+    try:
+        return bool(conjecture.answer(inputs) == _at(run.answer, x))
+    except Inconclusive:
+        return False
+
+
+def _replay_points(
+    conjecture: Conjecture, ending: Ending[_Traced], shares: Sequence[Definition]
+) -> Iterator[Sequence[Value]]:
+    """The model, and multiples of it that are ints and Fractions, if they take the same path."""
+    model: list[Value] = list(ending.model)
+    for i, definition in enumerate(shares, _values(conjecture)):
+        if any(evaluate(form, model) < 0 for form in definition.values):
+            return
+        model[i] = definition.solved_at(model).lower
+    ints = whole(model)
+    points: list[tuple[Value, ...]] = [tuple(model), ints, tuple(Fraction(a, 7) for a in ints)]
     for x in dict.fromkeys(points):
         point = whole([1, *x])
-        if all(inequality.holds_at(point) for inequality in ending.condition):
+        is_on_path = all(inequality.holds_at(point) for inequality in ending.condition)
+        owed = enumerate(shares, _values(conjecture))
+        if is_on_path and all(x[i] == share.solved_at(x).lower for i, share in owed):
             yield x
 
 
@@ -160,63 +199,22 @@ def _inputs(
 def _examine(
     conjecture: Conjecture,
     ending: Ending[_Traced],
+    deadline: Deadline,
     x: Sequence[Value],
     doubt: str,
-    deadline: Deadline,
 ) -> dict[str, Any]:
     """Only a run on numbers can refute a conjecture."""
     choices = ending.result.choices if ending.result else ()
+    kind = "doubt"
     for numbers in (whole(x), x):
         inputs = _inputs(conjecture, numbers, ScriptedChooser(choices), deadline)
         try:
             if found := conjecture.confirm(inputs):
                 return {"found": shrink(conjecture, found, deadline).to_data()}
         except Inconclusive as trouble:
-            doubt = str(trouble)
-    return {"doubt": f"On {_shown(inputs.valuations)}, {doubt}."}
+            kind, doubt = "rounding" if isinstance(trouble, Rounding) else "doubt", str(trouble)
+    return {kind: f"On {_shown(inputs.valuations)}, {doubt}."}
 
 
 def _shown(valuations: Sequence[Valuation]) -> str:
     return str(rows_as_text(valuations)).replace("'", "")
-
-
-class _Shares:
-    """Asks z3 whether, somewhere on a path, an agent has a partition that makes a risk real."""
-
-    def __init__(self, conjecture: Conjecture, deadline: Deadline) -> None:
-        question = conjecture.question
-        self._problem = problem = Problem(deadline)
-        self._x = [problem.declare(f"x{j}", "Real") for j in range(_unknowns(conjecture))]
-        self._owed = []
-        for i, v in enumerate(_rows(conjecture, self._x)):
-            secured = secured_value(problem, f"share{i}", v, question.ell, question.d)
-            self._owed.append(f"(* {number(question.ratio)} {secured})")
-            # A hint: some d − j bundles miss the first j goods, and ℓ of them are below average.
-            for j in range(min(question.d - question.ell, len(v)) + 1):
-                rest = f"(* {question.ell} {total(v[j:])})"
-                problem.require(f"(<= (* {question.d - j} {secured}) {rest})")
-
-    def failing_point(
-        self, ending: Ending[_Traced], risks: Sequence[Risk]
-    ) -> Sequence[Value] | None:
-        if not risks:
-            return None
-        problem = self._problem
-        problem.push()
-        for form, strict in ending.condition:
-            problem.require(f"({'>' if strict else '>='} {self._term(form)} 0)")
-        problem.require(any_of(map(self._is_real, risks)))
-        point = problem.values(self._x) if problem.satisfiable() else None
-        problem.pop()
-        return point
-
-    def _is_real(self, risk: Risk) -> str:
-        if risk.row is None:
-            return "true"
-        amount: object = risk.amount
-        bar = self._term(amount.form) if isinstance(amount, Symbolic) else number(risk.amount)
-        return f"({'>=' if risk.or_equal else '>'} {self._owed[risk.row]} {bar})"
-
-    def _term(self, form: Form) -> str:
-        terms = (f"(* {number(a)} {x})" for a, x in zip(form[1:], self._x, strict=True) if a)
-        return total([number(form[0]), *terms])

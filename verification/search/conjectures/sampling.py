@@ -16,6 +16,7 @@ from ordinal_mms.verification.search.conjectures.model import (
     Conjecture,
     Inconclusive,
     Inputs,
+    Rounding,
     Trial,
 )
 
@@ -27,8 +28,9 @@ Rows = list[list[int]]
 
 
 def sample(conjecture: Conjecture, seed: str, trials: int, deadline: Deadline) -> dict[str, Any]:
-    """The value of a piece: a counterexample, or else the first doubt, if there was one."""
-    random, doubt = Random(seed), None
+    """The value of a piece: a counterexample, or else the first doubt and rounding, if any."""
+    random = Random(seed)
+    notes: dict[str, Any] = {"trials": trials}
     best: Rows = []
     record = 0.0
     for count in range(trials):
@@ -40,13 +42,14 @@ def sample(conjecture: Conjecture, seed: str, trials: int, deadline: Deadline) -
         try:
             trial = _trial(conjecture, rows, choices, deadline)
         except Inconclusive as trouble:
-            doubt = doubt or f"On {rows}, {trouble}."
+            kind = "rounding" if isinstance(trouble, Rounding) else "doubt"
+            notes.setdefault(kind, f"On {rows}, {trouble}.")
             continue
         if trial.counterexample is not None:
             return {"found": shrink(conjecture, trial.counterexample, deadline, choices).to_data()}
         if fresh or trial.margin <= record:
             best, record = rows, trial.margin
-    return {"doubt": doubt} if doubt else {"trials": trials}
+    return notes
 
 
 def _trial(

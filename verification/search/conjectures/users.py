@@ -1,79 +1,40 @@
 """Conjectures about a user's function. Its inputs are neither ordered nor normalised."""
 
-import hashlib
-import io
 import math
 import numbers
-import reprlib
-import traceback
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import redirect_stdout
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, suppress
+from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
-from pathlib import Path
 from typing import Any
 
-import cloudpickle
 import numpy as np
 
 from ordinal_mms.spec.counterexamples import check_witnesses
-from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.question import Question
-from ordinal_mms.spec.types import Allocation, Value, simplest
-from ordinal_mms.verification.runner.loading import load_function, split_target
+from ordinal_mms.spec.types import Allocation, Value
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.search.conjectures.allocations import GivesShares
+from ordinal_mms.verification.search.conjectures.function import UserFunction
 from ordinal_mms.verification.search.conjectures.model import (
     Conjecture,
     Inconclusive,
     Inputs,
     Risk,
+    Rounding,
     Trial,
 )
+from ordinal_mms.verification.search.conjectures.purity.allowed import TELLING
+from ordinal_mms.verification.search.conjectures.purity.watch import watched
 from ordinal_mms.verification.search.conjectures.thresholds import ReasonableThreshold
+from ordinal_mms.verification.symbolic.exact import Floats, plain
 from ordinal_mms.verification.symbolic.number import Symbolic
+from ordinal_mms.verification.symbolic.path import Path
 
+__all__ = ["AboutCode", "UserFunction", "users_algorithm", "users_predicate", "users_threshold"]
 
-class UserFunction:
-    """A function, or FILE.py:FUNCTION. The file is run only in the process that calls it."""
-
-    def __init__(self, given: str | Callable[..., Any]) -> None:
-        self._given = given
-        self.name: str = getattr(given, "__name__", "the function")
-        if isinstance(given, str):
-            file, self.name = split_target(given)
-            self._given = f"{file.resolve()}:{self.name}"
-            return
-        try:
-            cloudpickle.dumps(given)
-        except Exception as error:
-            raise InputError(f"{self.name} cannot be sent to a worker process: {error}.") from None
-
-    def digest(self) -> str:
-        """It changes with the file and its neighbours, so that no checkpoint outlives an edit."""
-        if not isinstance(self._given, str):
-            raise InputError("--checkpoint needs the code as FILE.py:FUNCTION, to notice edits.")
-        file, _ = split_target(self._given)
-        sources = [file, *sorted(filter(Path.is_file, file.parent.glob("*.py")))]
-        return hashlib.sha256(b"\0".join(map(Path.read_bytes, sources))).hexdigest()[:16]
-
-    @cached_property
-    def _function(self) -> Callable[..., Any]:
-        with redirect_stdout(io.StringIO()):
-            return load_function(self._given) if isinstance(self._given, str) else self._given
-
-    def __call__(self, *arguments: object) -> Any:
-        function = self._function
-        try:
-            with redirect_stdout(io.StringIO()):  # It runs thousands of times.
-                return function(*arguments)
-        except (Exception, SystemExit) as error:
-            frames = traceback.extract_tb(error.__traceback__)[1:]
-            where = f" at line {frames[0].lineno}" if frames else ""
-            raise Inconclusive(f"{self.name} raises {error!r}{where}") from None
-
-    def misfit(self, answer: object, wanted: str) -> Inconclusive:
-        return Inconclusive(f"{self.name} returns {reprlib.repr(answer)}, not {wanted}")
+_SCALINGS = 60
+_SHARES_PER_AGENT = 4
 
 
 def users_algorithm(function: UserFunction, question: Question) -> Conjecture:
@@ -93,7 +54,7 @@ def users_algorithm(function: UserFunction, question: Question) -> Conjecture:
                 return tuple(tuple(sorted(map(int, bundle))) for bundle in bundles)
         raise function.misfit(answer, f"lists of positions from 0 to {question.goods - 1}")
 
-    return GivesShares(question, function.name, run)
+    return AboutCode(function, GivesShares(question, function.name, run))
 
 
 def users_threshold(function: UserFunction, question: Question) -> Conjecture:
@@ -103,26 +64,23 @@ def users_threshold(function: UserFunction, question: Question) -> Conjecture:
         t = function(list(inputs.valuations[0]), question.n)
         if isinstance(t, Symbolic):
             return t  # type: ignore[return-value]
-        if isinstance(t, numbers.Rational) and not isinstance(t, bool):
-            return simplest(Fraction(int(t.numerator), int(t.denominator)))
-        if isinstance(t, float) and math.isfinite(t):
-            return _meant_by(t)
+        if not isinstance(t, bool):
+            with suppress(TypeError):
+                return plain(t)
         raise function.misfit(t, "a number")
 
-    return ReasonableThreshold(question, function.name, run)
+    return AboutCode(function, ReasonableThreshold(question, function.name, run))
 
 
-def _meant_by(x: float) -> Value:
-    """`total / 3` is exact on unknowns and on Fractions, but a float on ints. Undo that."""
-    near = Fraction(x).limit_denominator(10**6)
-    return simplest(near if float(near) == x else Fraction(repr(float(x))))
-
-
-class Predicate(Conjecture):
+def users_predicate(function: UserFunction, question: Question) -> Conjecture:
     """`f(valuations)` returns True."""
+    return AboutCode(function, _Predicate(function, question))
 
-    ordered = False
 
+Predicate = users_predicate
+
+
+class _Predicate(Conjecture):
     def __init__(self, function: UserFunction, question: Question) -> None:
         super().__init__(question)
         self.function = function
@@ -147,8 +105,6 @@ class Predicate(Conjecture):
     def trial(self, inputs: Inputs) -> Trial:
         if self.answer(inputs):
             return Trial(math.inf)
-        if self.answer(inputs):
-            raise Inconclusive(f"{self.function.name} returns False and then True")
         shares = self.shares(inputs.valuations, inputs.deadline)
         reason = f"On these values {self.function.name} returns False."
         return Trial(0, Counterexample(inputs.valuations, shares, reason))
@@ -156,3 +112,98 @@ class Predicate(Conjecture):
     def objections(self, found: Counterexample) -> list[str]:
         """Only the predicate knows what it means, so `spec` can check no more than the form."""
         return check_witnesses(found.valuations, found.partitions, self.question, self.rows)
+
+
+class AboutCode(Conjecture):
+    """A claim about code that is not ours. Each path is watched, and each failure rechecked."""
+
+    ordered = False
+
+    def __init__(self, function: UserFunction, claim: Conjecture) -> None:
+        super().__init__(claim.question)
+        self.function, self._claim = function, claim
+        self.also_trusted = (
+            *claim.also_trusted,
+            "the check in verification/search/conjectures/purity that the code is pure",
+            "that / on values means exact division",
+        )
+
+    @property
+    def rows(self) -> int:
+        return self._claim.rows
+
+    @property
+    def statement(self) -> str:
+        return self._claim.statement
+
+    @property
+    def spare_unknowns(self) -> int:
+        return _SHARES_PER_AGENT * self.rows * ("share" in self.function.reach.libraries)
+
+    def answer(self, inputs: Inputs) -> Any:
+        return self._claim.answer(inputs)
+
+    def risks(self, inputs: Inputs, answer: Any) -> list[Risk]:
+        return self._claim.risks(inputs, answer)
+
+    def objections(self, found: Counterexample) -> list[str]:
+        return self._claim.objections(found)
+
+    def watched(self, path: Path) -> AbstractContextManager[object]:
+        return watched(self.function.reach, path)
+
+    def exactly(self) -> AbstractContextManager[Floats]:
+        return self.function.exactly()
+
+    def trial(self, inputs: Inputs) -> Trial:
+        trial = self._claim.trial(inputs)
+        if (found := trial.counterexample) is None:
+            return trial
+        if not self._fails(inputs):
+            why = "".join(f". {o.rstrip('.')}" for o in self.function.reach.objections[:1])
+            raise Inconclusive(f"{self.function.name} fails once, and not when called again{why}")
+        return Trial(0, replace(found, reason=found.reason + self._rechecked(inputs)))
+
+    def _fails(self, inputs: Inputs) -> bool:
+        return self._claim.trial(inputs).counterexample is not None
+
+    def _rechecked(self, inputs: Inputs) -> str:
+        """Raises `Rounding` if that explains the failure. Otherwise, what to add to its reason."""
+        name, reach = self.function.name, self.function.reach
+        fails: bool | None = None
+        with self.function.exactly() as floats, suppress(Inconclusive):
+            fails = self._fails(inputs)
+        if fails is False:
+            if floats.spared or floats.escaped or not self._tells_types():
+                raise Rounding(f"{name} fails only by rounding, and not in exact numbers")
+            return " It treats numbers of different types differently."
+        if fails is None or floats.escaped:
+            if not self._fails_at_every_scale(inputs):
+                raise Rounding(f"{name} fails, but perhaps only by rounding: it computes in floats")
+            if floats.escaped:
+                return " It computes in floats, and also fails when the values are scaled."
+        if any(place.has_changed() for place in reach.places):
+            return " It keeps state between calls, so a first call may not fail."
+        return ""
+
+    def _tells_types(self) -> bool:
+        reach = self.function.reach
+        facts = reach.codes.values()
+        if any(f.catches or f.identities or f.class_pattern for f in facts):
+            return True
+        used = reach.libraries.union(*(f.attributes for f in facts))
+        return not used.isdisjoint({*TELLING, "__class__", "repr", "singledispatch"})
+
+    def _fails_at_every_scale(self, inputs: Inputs) -> bool:
+        """Rounding errors come and go as the values are scaled, while ties and gaps stay."""
+        if not isinstance(self._claim, _Predicate):
+            return True  # The answer itself was judged in exact numbers.
+        slight = (1 + Fraction(k, 2**20) for k in range(1, _SCALINGS))  # Floats hold these.
+        odd = range(3, 2 * _SCALINGS, 2)
+        return any(all(self._failures(inputs, factors)) for factors in (odd, slight))
+
+    def _failures(self, inputs: Inputs, factors: Iterable[Value]) -> Iterator[bool]:
+        for factor in factors:
+            rows = [[factor * worth for worth in v] for v in inputs.valuations]
+            with suppress(Inconclusive):
+                yield not self.answer(replace(inputs, valuations=rows))

@@ -1,28 +1,19 @@
 import json
 import os
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ordinal_mms.api.search import verb as searching
-from ordinal_mms.api.search.verb import search
+from ordinal_mms import search
 from ordinal_mms.reference.bags import Additive, bag_goods
 from ordinal_mms.reference.bidirectional import simulate
 from ordinal_mms.spec.definitions import is_reasonable_threshold, maximin_share, partitions, value
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.runner.loading import load_function
-from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.verification.search.conjectures import decide
-
-
-@pytest.fixture
-def here(monkeypatch):
-    """Run users' code in this process: starting workers would cost more than the searches."""
-    monkeypatch.setattr(searching, "Runner", lambda *given: replace(Runner(*given), isolate=False))
-    return lambda **options: search(**{"jobs": 1, "samples": 200, **options})
+from ordinal_mms.verification.search.conjectures.purity import allowed
 
 
 @pytest.fixture(scope="module")
@@ -143,9 +134,11 @@ def test_code_that_treats_numbers_differently_never_holds(here, kind):
     assert here(predicate=predicate, agents=1, goods=1, method="symbolic").verdict == "violated"
 
 
-def test_a_harmless_misrun_is_still_noticed(here):
+def test_replays_notice_a_misrun_that_the_list_of_pure_names_lets_through(here, monkeypatch):
+    monkeypatch.setattr(allowed, "is_allowed", lambda module, name: True)
+
     def algorithm(rows):
-        return [[0], [1]] if isinstance(rows[0][0], int | Fraction) else [[1], [0]]
+        return [[0], [1]] if type(rows[0][0]) in (int, Fraction) else [[1], [0]]
 
     result = here(algorithm=algorithm, agents=2, goods=2)
     assert result.verdict == "undecided"

@@ -1,0 +1,107 @@
+"""The parts of libraries that a function may use and still be proved. All else is refused.
+
+Each of them depends on its arguments alone, and handles a number only through the methods that an
+unknown has or refuses.
+"""
+
+import builtins
+import enum
+from types import FunctionType, GetSetDescriptorType, MemberDescriptorType
+
+_BUILTINS = """
+    abs all any bin bool bytearray bytes callable chr classmethod complex dict divmod enumerate
+    filter float format frozenset int iter len list map max min next object ord pow print
+    property range repr reversed round set slice sorted staticmethod str sum super tuple zip
+"""
+_EXCEPTIONS = [name for name in vars(builtins) if name.endswith(("Error", "Exception", "Warning"))]
+_SOME = {
+    "builtins": {*_BUILTINS.split(), *_EXCEPTIONS, "StopIteration", "SystemExit"},
+    "abc": {"ABC", "abstractmethod"},
+    "collections": {"ChainMap", "Counter", "OrderedDict", "defaultdict", "deque", "namedtuple"},
+    "copy": {"copy", "deepcopy"},
+    "dataclasses": {"asdict", "astuple", "dataclass", "field", "replace"},
+    "enum": {"Enum", "IntEnum", "ReprEnum", "StrEnum"},
+    "fractions": {"Fraction"},
+    "functools": {"cache", "cmp_to_key", "lru_cache", "partial", "reduce", "total_ordering"}
+    | {"wraps"},
+    "logging": {"critical", "debug", "error", "info", "warning"},
+    "statistics": {"mean", "median", "median_high", "median_low"},
+    "sys": {"maxsize"},
+}
+_ALL = {"bisect", "collections.abc", "heapq", "itertools", "math", "numbers", "operator"}
+_ALL |= {"string", "typing"}
+_EXCEPT = {"is_", "is_not", "methodcaller", "get_type_hints", "RandomChooser"}
+_OURS = (
+    "ordinal_mms.conjectures",
+    "ordinal_mms.reference",
+    "ordinal_mms.spec.checkers",
+    "ordinal_mms.spec.definitions",
+    "ordinal_mms.spec.formulas",
+    "ordinal_mms.spec.responsive",
+    "ordinal_mms.spec.types",
+    "ordinal_mms.spec.verdict",
+    "ordinal_mms.verification.search.conjectures.share",
+)
+_OURS_WITH_FLOATS = "ordinal_mms.reference.bin_covering"
+
+# Other names with two underscores lead to an object's type, or out of the function's reach.
+_SPECIAL = {"__contains__", "__getitem__", "__init__", "__len__", "__name__", "__post_init__"}
+_FRAMES = {"ag_frame", "cr_frame", "gi_frame", "tb_frame", "cache_info", "mro"}
+
+_MAKE_CLASSES = ("abc", "collections", "dataclasses", "enum", "functools", "reprlib", "typing")
+_BOOKKEEPING = ("_abc_impl", "_fields", "_field_defaults")
+
+SHARE_ADVICE = "call share(values, ell, out_of) from ordinal_mms.conjectures"
+TELLING = {"type", "hasattr", "getattr", "isinstance", "issubclass", "id", "dir", "vars"}
+_OUTSIDE = "which reaches outside the function; put what it needs in constants"
+_WHY = {
+    **dict.fromkeys(("random", "secrets", "uuid"), "which draws random numbers; fix each choice"),
+    **dict.fromkeys(("time", "datetime"), "which reads the clock; take that out"),
+    **dict.fromkeys(("os", "posix", "nt", "io", "pathlib", "subprocess", "sys"), _OUTSIDE),
+    "numpy": "which treats unknowns unlike machine numbers; use lists, sum, max and sorted",
+}
+
+
+def is_allowed(module: str, name: str) -> bool:
+    """`module` may be the C half of a standard module, such as `_heapq`."""
+    if name in _EXCEPT:
+        return False
+    if module.startswith(_OURS):
+        return not module.startswith(_OURS_WITH_FLOATS)
+    module = module.lstrip("_")
+    return module in _ALL or name in _SOME.get(module, ())
+
+
+def is_allowed_attribute(name: str) -> bool:
+    is_special = name.startswith("__") and name.endswith("__")
+    return name in _SPECIAL if is_special else name not in _FRAMES
+
+
+def is_boilerplate(kind: type, name: str, member: object) -> bool:
+    """What `class`, `dataclass`, `NamedTuple` or `Enum` put in a class, as against its author."""
+    member = getattr(member, "__func__", member)
+    if isinstance(member, FunctionType):
+        home = str(member.__globals__.get("__name__"))
+        qualified = member.__code__.co_qualname
+        is_generated = qualified.startswith("__create_fn__")
+        is_made = home in _MAKE_CLASSES and (name.startswith("_") and "dispatch" not in qualified)
+        return is_generated or is_made or home.startswith("namedtuple_")
+    if isinstance(member, MemberDescriptorType | GetSetDescriptorType | enum.property):
+        return True
+    if issubclass(kind, enum.Enum) and name.startswith("_") and name.endswith("_"):
+        return name != "_member_map_"
+    is_special = name.startswith("__") and name.endswith("__") and not callable(member)
+    return is_special or name in _BOOKKEEPING or type(member).__name__ == "_tuplegetter"
+
+
+def refusal(module: str, name: str) -> str:
+    """What is used, why that stands in the way, and what to change."""
+    module = module.lstrip("_")
+    top = module.partition(".")[0]
+    shown = name if module == "builtins" or name == "open" else f"{module}.{name}"
+    if (top, name) == ("ordinal_mms", "share"):
+        return f"ordinal_mms.share, which takes only numbers; {SHARE_ADVICE}"
+    if name in TELLING or name in ("is_", "is_not"):
+        return f"{shown}, which can tell an unknown from a number; treat all values alike"
+    why = _WHY.get("random" if "random" in module else top)
+    return f"{shown}, {why or 'which is not known to be pure; write that step in plain Python'}"
