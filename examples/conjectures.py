@@ -1,5 +1,7 @@
 """Functions to try with `ordinal-mms search`. Values are neither ordered nor normalised."""
 
+from ordinal_mms.conjectures import share
+
 
 def round_robin(valuations):
     """For --algorithm: the agents take turns to pick their best remaining good."""
@@ -24,4 +26,13 @@ def nobody_envies_after_round_robin(valuations):
         sum(v[g] for g in mine) >= sum(v[g] for g in theirs)
         for v, mine in zip(valuations, bundles, strict=True)
         for theirs in bundles
+    )
+
+
+def round_robin_gives_half_the_share(valuations):
+    """For --predicate: a conjecture about shares. It is true for two agents."""
+    n, bundles = len(valuations), round_robin(valuations)
+    return all(
+        2 * sum(v[g] for g in mine) >= share(v, 1, n)
+        for v, mine in zip(valuations, bundles, strict=True)
     )

@@ -6,6 +6,7 @@ from fractions import Fraction
 import z3
 
 from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.z3_calls import new_solver
 from ordinal_mms.verification.symbolic.linear import Inequality, Point, whole
 
 
@@ -23,8 +24,8 @@ class Solver:
 
     def __init__(self, variables: int, deadline: Deadline) -> None:
         self._deadline = deadline
-        self._context = z3.Context()
-        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver = new_solver()
+        self._context = self._solver.ctx
         self._solver.set("arith.solver", 2, "relevancy", 0, "timeout", deadline.milliseconds())
         self._variables = [z3.Real(f"x{i + 1}", self._context) for i in range(variables)]
         self._declarations = [x.decl() for x in self._variables]

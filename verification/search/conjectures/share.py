@@ -32,7 +32,7 @@ def share(values: Iterable[Any], ell: int, out_of: int) -> Any:
     >>> share([3, 3, 2, 2, 2], 1, 2)
     6
     """
-    v = [x if type(x) is Symbolic else plain(x) for x in values]
+    v: list[Any] = [x if type(x) is Symbolic else plain(x) for x in values]
     if not all(isinstance(k, numbers.Integral) for k in (ell, out_of)) or not 1 <= ell <= out_of:
         raise ValueError(f"share needs whole numbers with 1 ≤ ell ≤ out_of, not {ell}, {out_of}")
     if any(x < 0 for x in v):

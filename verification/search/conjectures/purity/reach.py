@@ -5,6 +5,7 @@ plain data, plain code or on the `allowed` list, the function sees its arguments
 """
 
 import abc
+import builtins
 import enum
 import hashlib
 import logging
@@ -236,7 +237,7 @@ class Reach:
         space = function.__globals__
         if name in ("__name__", "__annotations__"):  # Every class body reads these.
             return
-        found = space.get(name, function.__builtins__.get(name, MISSING))
+        found = space.get(name, vars(builtins).get(name, MISSING))
         self.places.append(Place(name, partial(state.entry, space, name)))
         self.bindings.append((space, name, found))
         if found is isinstance:  # Where it has a global name, `watch` checks each call.

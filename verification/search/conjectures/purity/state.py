@@ -57,7 +57,7 @@ def contents(thing: Any) -> list[object]:
         plain: Any = next(base for base in kind.__mro__ if base.__module__ in _PLAIN)
         found += chain.from_iterable(plain.items(thing))
     elif container := next((base for base in CONTAINERS if issubclass(kind, base)), None):
-        found += container.__iter__(thing)  # type: ignore[attr-defined]
+        found += container.__iter__(thing)
     for name, member in attributes(thing).items():
         found += (name, member)
     return found
