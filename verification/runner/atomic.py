@@ -1,35 +1,121 @@
-"""Write a file whole or not at all, so that a crash or a kill never damages an earlier one."""
+"""Write a file whole or not at all, so that a crash or a kill never damages an earlier one.
 
+That takes a new file in place of the old. Where this would change more than the content, as with a
+stream, a device or a file of several names, the content is written to what is there.
+"""
+
+import errno
 import os
 import secrets
-import shutil
+import stat
 from pathlib import Path
 
 from ordinal_mms.spec.errors import InputError
+
+_ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+# The folder is closed to us, the file is someone else's, or it is mounted by itself.
+_IRREPLACEABLE = (errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY)
+_MOST_LINKS = 40
 
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Text is written as UTF-8. A path that cannot be written is the user's to mend."""
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            # A device or a pipe, such as /dev/stdout, must be written to and never replaced.
-            Path(path).write_bytes(data)
+        if os.path.exists(path):
+            _write_over(Path(path), data)
         else:
-            _replace(Path(os.path.realpath(path)), data)
+            _replace(Path(os.path.realpath(path)), data, None)
+    except BrokenPipeError:
+        pass  # Its reader has seen all that she wanted.
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
 
-def _replace(target: Path, data: bytes) -> None:
+def writable_folder(path: str | os.PathLike[str], option: str) -> Path:
+    """Make the folder before the work, so that a bad path fails at once."""
+    if not os.fspath(path):
+        raise InputError(f"{option} must name a folder.")
+    try:
+        os.makedirs(path, exist_ok=True)
+    except FileExistsError:
+        raise InputError(f"{option} must name a folder, but {path} is a file.") from None
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {path}: {error.strerror}.") from None
+    if not os.access(path, os.W_OK | os.X_OK):
+        raise InputError(f"Cannot write to the folder {path}.")
+    return Path(path)
+
+
+def _write_over(path: Path, data: bytes) -> None:
+    old = path.stat()
+    if (descriptor := _open_descriptor(path, old)) is not None:
+        with open(descriptor, "wb", closefd=False) as stream:
+            stream.write(data)
+    elif not stat.S_ISREG(old.st_mode):
+        path.write_bytes(data)
+    elif not (old.st_mode & _ANYONE_WRITES and os.access(path, os.W_OK)):
+        raise PermissionError(errno.EACCES, "it is read-only")
+    elif old.st_nlink > 1:
+        _overwrite(path, data, old.st_size)
+    else:
+        try:
+            _replace(path.resolve(), data, old)
+        except OSError as error:
+            if error.errno not in _IRREPLACEABLE:
+                raise
+            _overwrite(path, data, old.st_size)
+
+
+def _open_descriptor(path: Path, found: os.stat_result) -> int | None:
+    """The stream of ours that the path names. Opening it afresh would erase what `>>` keeps."""
+    for _ in range(_MOST_LINKS):
+        if path.name.isdecimal() and path.parent.resolve() == Path("/dev/fd").resolve():
+            return int(path.name)
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    streams = (descriptor for descriptor in (1, 2) if _is_open_on(descriptor, found))
+    return next(streams, None)
+
+
+def _is_open_on(descriptor: int, found: os.stat_result) -> bool:
+    try:
+        return stat.S_ISREG(found.st_mode) and os.path.samestat(os.fstat(descriptor), found)
+    except OSError:
+        return False
+
+
+def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         with draft.open("xb") as file:
+            if old is not None:
+                _inherit(draft, old)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _inherit(draft: Path, old: os.stat_result) -> None:
+    new = draft.stat()
+    if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+        os.chown(draft, old.st_uid, old.st_gid)
+    draft.chmod(stat.S_IMODE(old.st_mode))
+
+
+def _overwrite(target: Path, data: bytes, size: int) -> None:
+    """The part that needs new room goes first, so that a full disk leaves the old content."""
+    try:
+        with target.open("ab") as file:
+            file.write(data[size:])
+    except OSError:
+        os.truncate(target, size)
+        raise
+    with target.open("r+b") as file:
+        file.write(data)
+        file.truncate()
+        os.fsync(file.fileno())

@@ -27,13 +27,12 @@ class Checkpoint:
             "question": json.loads(json.dumps(question)),
         }
         self.finished: dict[str, Any] = self._read()
-        self._write()  # A path that cannot be written must fail before the work, not after it.
 
     def add(self, key: str, value: Any) -> None:
         self.finished[key] = value
-        self._write()
+        self.write()
 
-    def _write(self) -> None:
+    def write(self) -> None:
         content = {**self._header, "pieces": self.finished}
         write_atomically(self._path, json.dumps({**content, "sha256": _digest(content)}) + "\n")
 

@@ -69,6 +69,8 @@ class Runner:
 
         self._report(len(ended), len(pieces))
         if not settled() and (left := [piece for piece in pieces if piece.key not in ended]):
+            if saved:  # A path that cannot be written must fail before the work, not after it.
+                saved.write()
             with closing(self._outcomes(left, deadline)) as outcomes:
                 for outcome in outcomes:
                     ended[outcome.key] = outcome

@@ -10,12 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from ordinal_mms.api.arguments import Progress, deadline_after, whole_number
-from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.experiments.model import Observation, Row
 from ordinal_mms.verification.experiments.run import Sample, experiment_named, sample_grid
-from ordinal_mms.verification.runner.atomic import write_atomically
+from ordinal_mms.verification.runner.atomic import writable_folder, write_atomically
 from ordinal_mms.verification.runner.run import Runner
 
 # A cell holds all its instances in memory at once: about 300 MB at this many.
@@ -67,7 +66,7 @@ def experiment(
     instances = whole_number(instances, "--instances", 1, _MOST_INSTANCES)
     seed = whole_number(seed, "--seed", 0, 2**64 - 1)
     jobs = None if jobs is None else whole_number(jobs, "--jobs", 1, 1024)
-    folder = _writable_folder(out)
+    folder = writable_folder(out, "--out")
     runner = Runner(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, progress=progress)
     sample = sample_grid(name, full, seed, instances, runner, deadline)
     settings = (name, full, seed, instances, sample.cells, sample.finished)
@@ -100,21 +99,6 @@ def _unfinished(sample: Sample) -> str:
         f"Only {sample.finished:,} of {sample.cells:,} cells were sampled, as {cause}, so there "
         "are no figures or observations. With --checkpoint a later run resumes the work."
     )
-
-
-def _writable_folder(out: str | os.PathLike[str]) -> Path:
-    """Fail now, and not after the sampling."""
-    if not os.fspath(out):
-        raise InputError("--out must name a folder.")
-    try:
-        os.makedirs(out, exist_ok=True)
-    except FileExistsError:
-        raise InputError(f"--out must name a folder, but {out} is a file.") from None
-    except OSError as error:
-        raise InputError(f"Cannot make the folder {out}: {error.strerror}.") from None
-    if not os.access(out, os.W_OK | os.X_OK):
-        raise InputError(f"Cannot write to the folder {out}.")
-    return Path(out)
 
 
 def _csv(rows: Sequence[Row]) -> bytes:

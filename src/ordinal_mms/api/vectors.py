@@ -6,11 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from ordinal_mms.api.arguments import Progress, deadline_after
-from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import format_tag, load_schema
 from ordinal_mms.spec.vectors import TOPICS, load_vectors, vectors_text
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.runner.atomic import write_atomically
+from ordinal_mms.verification.runner.atomic import writable_folder, write_atomically
 from ordinal_mms.verification.runner.deadline import OutOfTime
 
 
@@ -34,7 +33,9 @@ class VectorsResult:
 
 
 def export_vectors(folder: str) -> VectorsResult:
-    files = _write(_made(folder), {topic: load_vectors(topic) for topic in TOPICS})
+    files = _write(
+        writable_folder(folder, "--out"), {topic: load_vectors(topic) for topic in TOPICS}
+    )
     schema = json.dumps(load_schema("vectors", 1), indent=2) + "\n"
     write_atomically(Path(folder, "vectors-1.schema.json"), schema)
     scope = f"Wrote {sum(files.values())} vectors and their schema."
@@ -47,7 +48,7 @@ def regenerate_vectors(
     """Nothing is written unless every answer is confirmed."""
     from ordinal_mms.verification.conformance.vector_answers import regenerated
 
-    deadline, target = deadline_after(time_limit), _made(folder)
+    deadline, target = deadline_after(time_limit), writable_folder(folder, "--out")
     contents = {topic: load_vectors(topic) for topic in TOPICS}
     vectors = [(topic, vector) for topic in TOPICS for vector in contents[topic]["vectors"]]
     changed = []
@@ -68,14 +69,6 @@ def regenerate_vectors(
         return VectorsResult(Verdict.VIOLATED, scope, files, tuple(changed))
     scope = f"Two methods agree on each of the {len(vectors)} answers, and none has changed."
     return VectorsResult(Verdict.HOLDS, scope, files)
-
-
-def _made(folder: str) -> Path:
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
-    return Path(folder)
 
 
 def _write(folder: Path, contents: dict[str, dict[str, Any]]) -> dict[str, int]:
