@@ -1,19 +1,21 @@
-"""A Dask cluster. Every machine needs the same version of this package."""
+"""A Dask cluster. Every machine needs the very same code of this package."""
 
 import contextlib
+import threading
 import time
 from collections import deque
-from collections.abc import Generator, Sequence
-from importlib.metadata import version
+from collections.abc import Generator, Iterator, Sequence
 from typing import Any
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.digest import code_digest, digest_on_disk
 from ordinal_mms.verification.runner.local import GRACE, POLL, Packed, run_in_processes
 from ordinal_mms.verification.runner.pieces import Outcome, Status
 
-# Seconds to wait for the scheduler to answer, and for a cluster with no workers to get one.
+# Seconds to wait for the scheduler's first answer, for a later one, and for a worker to join.
 CONNECTION_PATIENCE = 10.0
+ANSWER_PATIENCE = 60.0
 WORKER_PATIENCE = 60.0
 
 
@@ -21,13 +23,13 @@ def run_on_cluster(
     pieces: Sequence[Packed], address: str, deadline: Deadline
 ) -> Generator[Outcome, None, None]:
     """Outcomes as they come, until time is up. Dask hands a dead worker's piece to another."""
-    waiting, last_call = deque(pieces), Deadline(deadline.end + 2 * GRACE)
+    waiting, last_call = deque(pieces), Deadline(deadline.end + 1.5 * GRACE)
     running: dict[Any, str] = {}
-    ours = version("ordinal-mms")
-    with _connect(address, deadline) as client:
+    ours = code_digest()
+    with _connected(address, deadline) as client:
         patience = Deadline.after(WORKER_PATIENCE)
         while (running or (waiting and not deadline.expired())) and not last_call.expired():
-            threads = _threads(client)
+            threads = _threads(client, last_call)
             if threads:
                 patience = Deadline.after(WORKER_PATIENCE)
             # No more than can start at once, since each piece is told how long it has.
@@ -36,13 +38,29 @@ def run_on_cluster(
                 task = client.submit(_task, packed, deadline.remaining(), ours, pure=False)
                 running[task] = packed[0]
             for task in [task for task in running if task.done()]:
-                yield _outcome(task, running.pop(task))
+                yield _outcome(task, running.pop(task), last_call)
             if threads is None or patience.expired():
-                cause = "The scheduler went away." if threads is None else "No worker is left."
+                cause = "The scheduler fell silent." if threads is None else "No worker is left."
                 for key in (*running.values(), *(key for key, _ in waiting)):
                     yield Outcome(key, Status.LOST, detail=cause)
                 return
             time.sleep(POLL)
+
+
+@contextlib.contextmanager
+def _connected(address: str, deadline: Deadline) -> Iterator[Any]:
+    client = _connect(address, deadline)
+    try:
+        yield client
+    finally:  # A frozen scheduler never answers a goodbye either.
+        goodbye = threading.Thread(target=_close, args=(client,), daemon=True)
+        goodbye.start()
+        goodbye.join(GRACE / 2)
+
+
+def _close(client: Any) -> None:
+    with contextlib.suppress(Exception):
+        client.close()
 
 
 def _connect(address: str, deadline: Deadline) -> Any:
@@ -59,17 +77,23 @@ def _connect(address: str, deadline: Deadline) -> Any:
         raise InputError(f"--scheduler: no Dask scheduler answers at {address}: {error}.") from None
 
 
-def _threads(client: Any) -> int | None:
-    """How many pieces the cluster can run at once, or None if the scheduler is gone."""
+def _patience(last_call: Deadline) -> float:
+    return min(ANSWER_PATIENCE, last_call.remaining() + POLL)
+
+
+def _threads(client: Any, last_call: Deadline) -> int | None:
+    """How many pieces the cluster can run at once, or None if the scheduler is gone or frozen."""
     try:
-        return sum(client.nthreads().values()) if client.status == "running" else None
+        if client.status != "running":
+            return None
+        return sum(client.nthreads(callback_timeout=_patience(last_call)).values())
     except Exception:  # Dask fails in many ways once its connection has closed.
         return None
 
 
-def _outcome(task: Any, key: str) -> Outcome:
+def _outcome(task: Any, key: str, last_call: Deadline) -> Outcome:
     try:
-        outcome: Outcome = task.result()
+        outcome: Outcome = task.result(timeout=_patience(last_call))
     except InputError:
         raise
     except Exception as error:
@@ -77,13 +101,16 @@ def _outcome(task: Any, key: str) -> Outcome:
     return outcome
 
 
-def _task(packed: Packed, seconds: float, wanted_version: str) -> Outcome:
+def _task(packed: Packed, seconds: float, wanted_digest: str) -> Outcome:
     """On a Dask worker, in a process of its own: a thread can be neither ended nor share z3."""
     from distributed import get_worker
 
-    if (found := version("ordinal-mms")) != wanted_version:
-        raise InputError(f"--scheduler: a worker has ordinal-mms {found}, not {wanted_version}.")
     worker = get_worker()
+    if (found := digest_on_disk()) != wanted_digest:
+        raise InputError(
+            f"--scheduler: the worker at {worker.address} has other code of ordinal-mms (digest "
+            f"{found[:12]}, not {wanted_digest[:12]}); install this very copy on every machine."
+        )
     state = worker.state.tasks[worker.get_current_task()]
     outcomes = run_in_processes(
         [packed], 1, Deadline.after(seconds), abandoned=lambda: state.state == "cancelled"

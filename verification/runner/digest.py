@@ -12,6 +12,11 @@ _SUFFIXES = (".py", ".json", ".toml")
 @cache
 def code_digest() -> str:
     """SHA-256 of the source and its data, the same in a checkout, in a wheel and on Windows."""
+    return digest_on_disk()
+
+
+def digest_on_disk() -> str:
+    """The digest of what a new process would run, which an update may have changed."""
     digest = hashlib.sha256()
     for name, file in sorted(_files().items()):
         content = file.read_bytes().replace(b"\r\n", b"\n")

@@ -21,6 +21,7 @@ import cloudpickle
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status
+from ordinal_mms.verification.runner.worker import GREETING
 
 # Seconds past the deadline in which a piece may still report, before it is ended by force.
 GRACE = 1.0
@@ -57,9 +58,11 @@ class _Worker:
     def _listen(self, answers: "SimpleQueue[tuple[_Worker, Answer]]") -> None:
         with cast(IO[bytes], self._process.stdout) as pipe:
             try:
+                while (line := pipe.readline()) and not line.endswith(GREETING):
+                    pass
                 while True:
                     answers.put((self, pickle.load(pipe)))
-            except (EOFError, OSError, pickle.UnpicklingError):
+            except Exception:  # A message that was cut short can fail in any way.
                 answers.put((self, None))
 
     def start(self, packed: Packed, deadline: Deadline) -> None:

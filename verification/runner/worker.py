@@ -15,6 +15,8 @@ from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status, attempt
 
 _PR_SET_PDEATHSIG = 1
+# Whatever comes before this line was printed by a start-up script, such as sitecustomize.
+GREETING = b"ordinal-mms: the worker is ready\n"
 
 # A piece's key, its pickled work, and the seconds left: clocks differ between machines.
 Order = tuple[str, bytes, float]
@@ -22,6 +24,7 @@ Order = tuple[str, bytes, float]
 
 def serve() -> None:
     orders, answers = _private_pipes()
+    answers.write(GREETING)
     if sys.platform == "linux":
         # The listening thread cannot run while native code holds the interpreter lock.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)

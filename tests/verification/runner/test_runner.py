@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -16,6 +17,7 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import load_schema
 from ordinal_mms.verification.runner import cluster
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.digest import code_digest
 from ordinal_mms.verification.runner.pieces import Piece, Status
 from ordinal_mms.verification.runner.run import Runner
 
@@ -79,6 +81,13 @@ def test_every_piece_is_accounted_for():
     assert "status 7" in outcomes[1].detail
     assert "KeyError" in outcomes[2].detail
     assert seen == [(done, 5) for done in range(6)]
+
+
+def test_a_start_up_script_may_print(write, monkeypatch):
+    script = "import os; os.write(1, b'one\\n\\x80 and no line end'); print('buffered')"
+    monkeypatch.setenv("PYTHONPATH", str(write("sitecustomize.py", script).parent))
+    pieces = [Piece("a", lambda deadline: (print(flush=True), "sitecustomize" in sys.modules)[1])]
+    assert Runner(jobs=2).run({}, pieces, Deadline.after(240))[0].value is True
 
 
 def test_one_job_runs_here_unless_isolated():
@@ -221,6 +230,31 @@ def test_a_search_runs_on_a_cluster(dask, cli):
     assert cli("search", *question, "--scheduler", dask, "--json").json["verdict"] == "violated"
 
 
+def test_a_worker_with_other_code_is_refused(dask, monkeypatch):
+    monkeypatch.setattr(cluster, "code_digest", lambda: "0" * 64)
+    with pytest.raises(InputError, match="has other code"):
+        Runner(scheduler=dask).run({}, [Piece("a", constant(1))], FOREVER)
+
+
+def test_the_digest_follows_the_code_and_not_its_place(root, tmp_path):
+    package = tmp_path / "ordinal_mms"
+    shutil.copytree(root / "src/ordinal_mms", package, ignore=shutil.ignore_patterns("*.pyc"))
+    for part in ("spec", "reference", "verification"):
+        if (package / part).is_file():  # This checkout has no links.
+            (package / part).unlink()
+            shutil.copytree(root / part, package / part)
+    program = "from ordinal_mms.verification.runner.digest import *; print(code_digest(), end='')"
+
+    def digest_of_the_copy():
+        return subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
+
+    file = package / "spec/definitions.py"
+    file.write_bytes(file.read_text("utf-8").replace("\n", "\r\n").encode())
+    assert digest_of_the_copy() == code_digest()
+    file.write_bytes(file.read_bytes() + b"pass")
+    assert digest_of_the_copy() != code_digest()
+
+
 def test_a_stop_ends_the_pieces_on_a_cluster(dask, tmp_path):
     marker = tmp_path / "pid"
 
@@ -261,3 +295,33 @@ def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
         runner = Runner(scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             runner.run({}, [Piece("a", constant(1))], FOREVER)
+
+
+SCHEDULER = """
+import time
+from distributed import LocalCluster
+
+options = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+cluster = LocalCluster(
+    n_workers=1, threads_per_worker=1, processes=False, protocol="tcp://", host="127.0.0.1",
+    dashboard_address=None, scheduler_kwargs=options, silence_logs=50,
+)
+print(cluster.scheduler_address, flush=True)
+time.sleep(600)
+"""
+
+
+def test_a_frozen_scheduler_does_not_hold_up_the_run(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster, "ANSWER_PATIENCE", 3.0)
+
+    def freezes_its_cluster(deadline):
+        os.kill(os.getppid(), signal.SIGSTOP)
+
+    with subprocess.Popen([sys.executable, "-c", SCHEDULER], stdout=subprocess.PIPE) as scheduler:
+        try:
+            runner = Runner(scheduler=scheduler.stdout.readline().decode().strip())
+            (outcome,) = runner.run({}, [Piece("a", freezes_its_cluster)], FOREVER)
+        finally:
+            scheduler.kill()
+    assert (outcome.status, outcome.detail) == (Status.LOST, "The scheduler fell silent.")
