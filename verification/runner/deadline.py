@@ -2,6 +2,9 @@
 
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 
@@ -36,3 +39,20 @@ class Deadline:
     def milliseconds(self) -> int:
         """The time left as z3 wants it: 0 would mean no limit, and the number has 32 bits."""
         return max(1, int(min(self.remaining() * 1000, 2**32 - 1)))
+
+
+_LATEST_END: ContextVar[float] = ContextVar("latest_end", default=math.inf)
+
+
+@contextmanager
+def within(deadline: Deadline) -> Iterator[None]:
+    """In this block, and in this thread, `capped` lets no deadline come after this one."""
+    token = _LATEST_END.set(capped(deadline).end)
+    try:
+        yield
+    finally:
+        _LATEST_END.reset(token)
+
+
+def capped(deadline: Deadline) -> Deadline:
+    return Deadline(min(deadline.end, _LATEST_END.get()))

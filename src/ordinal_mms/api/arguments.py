@@ -12,7 +12,7 @@ from ordinal_mms.readers.numbers import read_value
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Value
-from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline, capped
 
 Valuations: TypeAlias = Instance | Mapping[Any, Any] | Iterable[Any]
 Ratio: TypeAlias = int | float | str | Fraction | Decimal
@@ -54,7 +54,7 @@ def checked_ratio(ratio: Ratio) -> Value:
 
 
 def deadline_after(time_limit: float | None) -> Deadline:
-    """None, or infinity, means no limit."""
+    """None, or infinity, means no limit. A command that has used some of its time gets less."""
     if time_limit is not None and not (isinstance(time_limit, numbers.Real) and time_limit >= 0):
         raise InputError(f"--time-limit must be 0 or more seconds, not {time_limit!r}.")
-    return Deadline.after(time_limit)
+    return capped(Deadline.after(time_limit))

@@ -1,11 +1,13 @@
 """The `ordinal-mms` command: gather the subcommands, and turn errors into exit statuses."""
 
-import io
+import os
 import sys
 import traceback
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from ordinal_mms.cli.commands.allocate import allocate
 from ordinal_mms.cli.commands.audit import audit
@@ -16,8 +18,23 @@ from ordinal_mms.cli.commands.search import search
 from ordinal_mms.cli.commands.share import share
 from ordinal_mms.cli.commands.vectors import vectors
 from ordinal_mms.cli.commands.verify import verify
-from ordinal_mms.cli.finish import BAD_INPUT, OUR_FAULT
+from ordinal_mms.cli.finish import BAD_INPUT, OUR_FAULT, give_up
+from ordinal_mms.cli.streams import complain, forgiving_streams
+from ordinal_mms.cli.watch import INTERRUPTED, Watch
 from ordinal_mms.spec.errors import InputError
+
+
+class _WatchedCommand(TyperCommand):
+    """Only a `--time-limit` that the user gave is a hard bound. A default one ends searches."""
+
+    def invoke(self, ctx: Any) -> None:
+        source, seconds = ctx.get_parameter_source("time_limit"), ctx.params.get("time_limit")
+        bounded = source is not None and source.name == "COMMANDLINE" and seconds >= 0
+        name, as_json = ctx.command_path.partition(" ")[2], ctx.params.get("as_json", False)
+        watch = Watch(seconds if bounded else None, partial(give_up, name, seconds, as_json))
+        leave = os._exit if ctx.obj and ctx.obj["owns_the_process"] else None
+        if (status := watch.run(partial(super().invoke, ctx), leave)) is not None:
+            raise typer.Exit(status)
 
 
 def build_app() -> typer.Typer:
@@ -34,6 +51,9 @@ def build_app() -> typer.Typer:
         app.command()(command)
     app.add_typer(conform, name="conform")
     app.add_typer(vectors, name="vectors")
+    for group in (app, conform, vectors):
+        for registered in group.registered_commands:
+            registered.cls = _WatchedCommand
     return app
 
 
@@ -53,24 +73,35 @@ def _common_options(version: Annotated[bool, _VERSION] = False) -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    """Run a command, and exit with its status. Without `arguments`, it is the whole process."""
+    with forgiving_streams() as output:
+        status = _status_of(arguments)
+        if output.loss is not None:
+            complain(f"Error: Cannot write to standard output: {output.loss.strerror}.")
+            status = status or BAD_INPUT
+    sys.exit(status)
+
+
+def _status_of(arguments: list[str] | None) -> int | str | None:
     try:
-        build_app()(arguments, prog_name="ordinal-mms")
+        build_app()(arguments, prog_name="ordinal-mms", obj={"owns_the_process": arguments is None})
     except SystemExit as stop:
-        # Typer answers a closed pipe with status 1, which here would mean "violated".
-        if not isinstance(stop.__context__, BrokenPipeError):
-            raise
+        # Typer answers these two with status 1, which here would mean "violated".
+        cause = stop.__context__
+        if isinstance(cause, BrokenPipeError | typer.Abort):
+            return _our_fault(cause)
+        return stop.code
+    except KeyboardInterrupt:
+        return INTERRUPTED
     except InputError as error:
-        _complain([f"Error: {error}"])
-        sys.exit(BAD_INPUT)
-    except Exception:
-        _complain([*traceback.format_exc().split("\n"), "This is a fault in ordinal-mms."])
-        sys.exit(OUR_FAULT)
+        complain(f"Error: {error}")
+        return BAD_INPUT
+    except BaseException as error:
+        return _our_fault(error)
+    return 0
 
 
-def _complain(lines: list[str]) -> None:
-    from ordinal_mms.output.terminal import harmless
-
-    sys.stderr.writelines(f"{harmless(line)}\n" for line in lines)
+def _our_fault(error: BaseException) -> int:
+    lines = "".join(traceback.format_exception(error)).split("\n")
+    complain(*lines, "This is a fault in ordinal-mms.")
+    return OUR_FAULT

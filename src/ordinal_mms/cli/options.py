@@ -12,9 +12,9 @@ Ratio = Annotated[
     str, typer.Option("--ratio", metavar="R", help="The part of her share that each agent needs.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+_TIME_LIMIT = "End the command after this long. A default limit ends only its searches."
 TimeLimit = Annotated[
-    float | None,
-    typer.Option("--time-limit", metavar="SECONDS", help="Stop searching after this long."),
+    float | None, typer.Option("--time-limit", metavar="SECONDS", help=_TIME_LIMIT)
 ]
 Seed = Annotated[int | None, typer.Option("--seed", metavar="N", help="Fix whatever is random.")]
 Report = Annotated[

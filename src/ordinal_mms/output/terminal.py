@@ -4,15 +4,23 @@ import sys
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
+from io import StringIO
+from itertools import zip_longest
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
+from rich.segment import Segment, Segments
 from rich.table import Table
 from rich.text import Text
 
 from ordinal_mms.spec.verdict import Verdict
 
 _COLOURS = {Verdict.HOLDS: "green", Verdict.VIOLATED: "red", Verdict.UNDECIDED: "yellow"}
+# rich takes about a millisecond to fold a row, which for thousands of agents outlasts the work.
+_MOST_FOLDED_ROWS = 500
+_WIDEST = 60
 # Overrides and isolates would let a name reorder the text beside it.
 _REORDERING = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 
@@ -29,14 +37,31 @@ def harmless(text: str) -> str:
     )
 
 
-class _Console(Console):
-    def on_broken_pipe(self) -> None:
-        """Leave a closed pipe to the caller: rich would exit with 1, which means "violated"."""
-        raise BrokenPipeError
+_CAPTURING: ContextVar[Console | None] = ContextVar("capturing", default=None)
 
 
 def _console() -> Console:
-    return _Console(highlight=False, width=None if sys.stdout.isatty() else 120)
+    return _CAPTURING.get() or Console(highlight=False, width=None if sys.stdout.isatty() else 120)
+
+
+def _plain_console() -> Console:
+    return Console(file=StringIO(), width=120, color_system=None, force_jupyter=False)
+
+
+def captured(show: Callable[[], None], *, styled: bool = False) -> str:
+    """What `show` would print, as plain text, or `styled` to suit standard output.
+
+    >>> print(captured(lambda: say("Holds.")), end="")
+    Holds.
+    """
+    console = _console() if styled else _plain_console()
+    token = _CAPTURING.set(console)
+    try:
+        with console.capture() as capture:
+            show()
+    finally:
+        _CAPTURING.reset(token)
+    return capture.get()
 
 
 def say(line: str = "", style: str = "") -> None:
@@ -47,6 +72,10 @@ def show_table(
     headings: Sequence[str], rows: Iterable[Sequence[object]], numeric: Collection[str] = ()
 ) -> None:
     """Columns named in `numeric` are aligned right. Long cells fold, and are never cut."""
+    rows = list(rows)
+    if len(rows) > _MOST_FOLDED_ROWS:
+        _show_long_table(headings, rows, numeric)
+        return
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for heading in headings:
         justify = "right" if heading in numeric else "left"
@@ -54,6 +83,26 @@ def show_table(
     for row in rows:
         table.add_row(*map(_cell, row))
     _console().print(table)
+
+
+def _show_long_table(
+    headings: Sequence[str], rows: Sequence[Sequence[object]], numeric: Collection[str]
+) -> None:
+    """Without colour, and a long cell pushes the rest of its line along."""
+    lines = [
+        line
+        for row in (headings, *rows)
+        for line in zip_longest(*(_cell(item).plain.split("\n") for item in row), fillvalue="")
+    ]
+    widths = [min(max(map(cell_len, column)), _WIDEST) for column in zip(*lines, strict=True)]
+
+    def padded(text: str, heading: str, width: int) -> str:
+        padding = " " * (width - cell_len(text))
+        return padding + text if heading in numeric else text + padding
+
+    shown = ["   ".join(map(padded, line, headings, widths)).rstrip() for line in lines]
+    shown.insert(1, "-" * (sum(widths) + 3 * len(widths) - 3))
+    _console().print(Segments([Segment("\n".join(shown) + "\n")]), crop=False)
 
 
 def _cell(content: object) -> Text:

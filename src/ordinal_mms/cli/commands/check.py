@@ -1,11 +1,12 @@
 """`ordinal-mms check`."""
 
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from ordinal_mms.cli import options
-from ordinal_mms.cli.finish import finish
+from ordinal_mms.cli.finish import finish, with_progress
 from ordinal_mms.cli.reading import Source, reads_a_file
 from ordinal_mms.defaults import TIME_LIMIT
 
@@ -26,20 +27,12 @@ def check(
     """Check that an allocation gives everyone her share."""
     from ordinal_mms.api import check as api
     from ordinal_mms.output.results import show_check, show_size
-    from ordinal_mms.output.terminal import progress_bar
 
     instance = source.instance()
-    bundles = source.allocation(allocation, instance)
-    with progress_bar("Agents") as progress:
-        result = api.check(
-            instance,
-            bundles,
-            ell=ell,
-            out_of=out_of,
-            ratio=ratio,
-            time_limit=time_limit,
-            progress=progress,
-        )
+    check = partial(api.check, instance, source.allocation(allocation, instance))
+    result = with_progress(
+        "Agents", check, ell=ell, out_of=out_of, ratio=ratio, time_limit=time_limit
+    )
 
     def show() -> None:
         show_size(instance, source.facts)

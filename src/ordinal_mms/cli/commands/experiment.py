@@ -1,11 +1,12 @@
 """`ordinal-mms experiment`."""
 
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from ordinal_mms.cli import options
-from ordinal_mms.cli.finish import finish
+from ordinal_mms.cli.finish import finish, with_progress
 
 _NAME = (
     "appendix-a (ordinal against multiplicative guarantees) or "
@@ -30,19 +31,8 @@ def experiment(
     """Rerun a simulation of the paper, in about a minute."""
     from ordinal_mms.api import experiment as api
     from ordinal_mms.output.experiment import show_experiment
-    from ordinal_mms.output.terminal import progress_bar
 
-    with progress_bar("Cells") as progress:
-        result = api.experiment(
-            name,
-            out=out,
-            full=full,
-            instances=instances,
-            seed=seed or 0,
-            time_limit=time_limit,
-            jobs=jobs,
-            scheduler=scheduler,
-            checkpoint=checkpoint,
-            progress=progress,
-        )
+    sample = partial(api.experiment, name, out=out, full=full, instances=instances, seed=seed or 0)
+    where = {"jobs": jobs, "scheduler": scheduler, "checkpoint": checkpoint}
+    result = with_progress("Cells", sample, time_limit=time_limit, **where)
     finish(result, as_json, lambda: show_experiment(result, out))

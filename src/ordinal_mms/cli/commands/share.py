@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ordinal_mms.cli import options
-from ordinal_mms.cli.finish import finish
+from ordinal_mms.cli.finish import finish, with_progress
 from ordinal_mms.cli.reading import Source, reads_a_file
 from ordinal_mms.defaults import TIME_LIMIT
 
@@ -25,18 +25,11 @@ def share(
     """Compute each agent's L-out-of-D share."""
     from ordinal_mms.api import share as api
     from ordinal_mms.output.results import show_shares, show_size
-    from ordinal_mms.output.terminal import progress_bar
 
     instance = source.instance()
-    with progress_bar("Shares") as progress:
-        result = api.share(
-            instance,
-            ell=ell,
-            out_of=out_of,
-            engine=engine,
-            time_limit=time_limit,
-            progress=progress,
-        )
+    result = with_progress(
+        "Shares", api.share, instance, ell=ell, out_of=out_of, engine=engine, time_limit=time_limit
+    )
 
     def show() -> None:
         show_size(instance, source.facts)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ordinal_mms.cli import options
-from ordinal_mms.cli.finish import finish
+from ordinal_mms.cli.finish import finish, with_progress
 
 if TYPE_CHECKING:
     from ordinal_mms.api.vectors import VectorsResult
@@ -38,10 +38,8 @@ def regenerate(
 ) -> None:
     """Work out every answer afresh by two methods, and write the vectors."""
     from ordinal_mms.api.vectors import regenerate_vectors
-    from ordinal_mms.output.terminal import progress_bar
 
-    with progress_bar("Vectors") as progress:
-        result = regenerate_vectors(out, time_limit=time_limit, progress=progress)
+    result = with_progress("Vectors", regenerate_vectors, out, time_limit=time_limit)
     finish(result, as_json, lambda: _show(result))
 
 

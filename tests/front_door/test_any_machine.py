@@ -1,0 +1,204 @@
+"""Every command under the mishaps of real use: broken streams, Ctrl-C and work that overruns."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from functools import partial
+
+import pytest
+
+from ordinal_mms.cli import watch
+from ordinal_mms.output.terminal import captured, show_table
+
+COMMAND = [sys.executable, "-m", "ordinal_mms"]
+# Only a failure waits this long.
+PATIENCE = 240
+
+
+@pytest.fixture
+def check(write):
+    """A check whose reader prints a note, since the first row counts up."""
+
+    def arguments(verdict):
+        bundles = {"holds": "[[2, 1], [0, 3]]", "violated": "[[0], [1, 2, 3]]"}[verdict]
+        table, allocation = write("t.csv", "1,2,3,4\n5,1,1,5\n"), write("a.json", bundles)
+        return [*COMMAND, "check", table, allocation, "--out-of", "2"]
+
+    return arguments
+
+
+def in_a_shell(command, redirection, **options):
+    script = ["sh", "-c", f'exec "$@" {redirection}', "sh", *command]
+    return subprocess.run(script, text=True, timeout=PATIENCE, **options)
+
+
+@pytest.mark.parametrize(("verdict", "status"), [("holds", 0), ("violated", 1)])
+def test_a_note_that_nobody_reads_leaves_the_verdict(check, cli, verdict, status):
+    assert "Note:" in cli(*check(verdict)[3:]).err
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = in_a_shell(check(verdict), "2>&1", stdout=writer)
+    os.close(writer)
+    assert done.returncode == status
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="it needs a device that is full")
+@pytest.mark.parametrize(
+    ("verdict", "redirection", "status"),
+    [
+        ("violated", "2>/dev/full", 1),
+        ("violated", "2>&-", 1),
+        ("violated", ">/dev/full 2>&1", 1),
+        ("holds", "2>/dev/full", 0),
+        ("holds", "--json >/dev/full", 2),
+        ("holds", ">&-", 2),
+        ("holds", "--ell 0 2>/dev/full", 2),
+        ("holds", "--no-such-option 2>&-", 2),
+    ],
+)
+def test_a_stream_that_fails_never_gives_a_false_status(check, verdict, redirection, status):
+    done = in_a_shell(check(verdict), redirection, capture_output=True)
+    assert done.returncode == status
+    assert "Traceback" not in done.stderr
+    assert ("Cannot write to standard output" in done.stderr) == ("2>" not in redirection)
+
+
+def test_a_page_on_standard_output_is_added_to_the_log(root, write):
+    log = write("log", "earlier\n")
+    command = [*COMMAND, "allocate", root / "examples/estate.csv", "--report", "/dev/stdout"]
+    assert in_a_shell(command, ">> log", cwd=log.parent).returncode == 0
+    text = log.read_text()
+    assert text.startswith("earlier\n")
+    assert 0 < text.index("Holds.") < text.index("<html")
+
+
+def forever(*_, **__):
+    deadline = time.monotonic() + PATIENCE
+    while time.monotonic() < deadline:
+        time.sleep(0.01)
+    pytest.fail("nothing stopped the command")
+
+
+def swallowing(verb):
+    """As z3's destructors and ctypes do with an interrupt."""
+
+    def call(*given, **named):
+        with pytest.raises(KeyboardInterrupt):
+            forever()
+        return verb(*given, **named)
+
+    return call
+
+
+VERBS = {
+    "allocate examples/estate.csv": "allocate.allocate",
+    "share examples/estate.csv --out-of 3": "share.share",
+    "check examples/estate.csv tests/stored/allocate-1.json --out-of 4": "check.check",
+    "audit lemma-1": "audit.audit",
+    "search --agents 2 --goods 3": "search.verb.search",
+    "verify tests/stored/certificate-1.json": "search.verb.verify",
+    "conform share --python examples/solvers.py:greedy_share": "conform.verb.conform",
+    "conform allocate --python x.py:f --out-of n": "conform.verb.conform",
+    "experiment appendix-a --out unused": "experiment.experiment",
+    "vectors export --out unused": "vectors.export_vectors",
+    "vectors regenerate --out unused": "vectors.regenerate_vectors",
+}
+
+
+@pytest.fixture
+def impatient(monkeypatch, root):
+    monkeypatch.setattr(watch, "GRACE", 0.05)
+    monkeypatch.setattr(watch, "_LAYING_OUT", 0.5)
+    monkeypatch.chdir(root)
+
+
+def press_ctrl_c_then(work):
+    def call(*given, **named):
+        threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT]).start()
+        return work(*given, **named)
+
+    return call
+
+
+@pytest.mark.usefixtures("impatient")
+@pytest.mark.parametrize("command", VERBS)
+def test_work_that_ignores_the_deadline_is_stopped(cli, monkeypatch, command):
+    monkeypatch.setattr(f"ordinal_mms.api.{VERBS[command]}", forever)
+    done = cli(*command.split(), "--time-limit", 0.05, "--json")
+    assert (done.status, done.json["verdict"]) == (3, "undecided")
+    assert command.startswith(done.json["command"])
+    monkeypatch.setattr(f"ordinal_mms.api.{VERBS[command]}", press_ctrl_c_then(forever))
+    done = cli(*command.split(), "--json")
+    assert (done.status, done.out) == (130, "")
+
+
+@pytest.mark.usefixtures("impatient")
+def test_a_stop_that_a_library_swallows_still_counts(cli, monkeypatch):
+    from ordinal_mms.api import share
+
+    command, deaf = ("share", "examples/estate.csv", "--out-of", 3), swallowing(share.share)
+    monkeypatch.setattr(share, "share", deaf)
+    done = cli(*command, "--time-limit", 0.2)
+    assert (done.status, done.out.split()[0]) == (3, "Undecided.")
+    monkeypatch.setattr(share, "share", press_ctrl_c_then(deaf))
+    done = cli(*command)
+    assert (done.status, done.out) == (130, "")
+
+
+@pytest.mark.usefixtures("impatient")
+def test_a_page_that_overruns_leaves_the_printed_result(cli, monkeypatch, tmp_path):
+    monkeypatch.setattr("ordinal_mms.cli.finish.write_atomically", forever)
+    command = ("allocate", "examples/estate.csv", "--json", "--report", tmp_path / "page.html")
+    done = cli(*command, "--time-limit", 2)
+    assert (done.status, done.json["verdict"]) == (3, "holds")
+    assert "before every file was written" in done.err
+
+
+def test_input_that_never_ends_is_bounded():
+    command = [*COMMAND, "share", "-", "--out-of", "2", "--time-limit", "0", "--json"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.wait(PATIENCE) == 3
+        assert json.load(process.stdout)["format"]["name"] == "ordinal-mms/unfinished"
+
+
+DEAF = """
+import time
+from ordinal_mms.api import vectors
+from ordinal_mms.cli import app, watch
+
+def deaf(folder):
+    print("started", flush=True)
+    while True:
+        try:
+            time.sleep(1)
+        except KeyboardInterrupt:
+            pass
+
+vectors.export_vectors, watch.GRACE, watch._CLEANING_UP = deaf, 0.2, 0.2
+app.main()
+"""
+
+
+@pytest.mark.parametrize(("options", "status"), [(["--time-limit", "0"], 3), ([], 130)])
+def test_work_that_will_not_stop_is_left_behind(options, status):
+    command = [sys.executable, "-c", DEAF, "vectors", "export", "--out", "unused", *options]
+    listen = partial(signal.signal, signal.SIGINT, signal.default_int_handler)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, preexec_fn=listen) as process:
+        if not options:
+            process.stdout.readline()
+            process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == status
+        assert process.stdout.read().count(b"Undecided.") == (status == 3)
+
+
+def test_a_long_table_is_aligned_and_harmless():
+    rows = [(f"a{i}", i, ["x", "\x1b[2J"]) for i in range(1001)]
+    text = captured(lambda: show_table(("Agent", "Value", "Goods"), rows, ("Value",)))
+    lines = text.splitlines()
+    assert lines[0] == "Agent   Value   Goods"
+    assert lines[-2:] == ["a1000    1000   x", "                \\x1b[2J"]
+    assert len(lines) == 2 + 2 * 1001
