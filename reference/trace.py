@@ -31,7 +31,10 @@ class Scaled(Event):
 
 @dataclass(frozen=True)
 class PartitionChosen(Event):
-    """Theorem 3: what each rule's partition secures her, in her own units, and the best rule."""
+    """Theorem 3: what each rule's partition secures her, in her own units.
+
+    `rule` names the partition that is used. It is the first of the best, so it may only have tied.
+    """
 
     agent: int
     rule: str
