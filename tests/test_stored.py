@@ -38,3 +38,20 @@ def test_an_allocation_is_checked(cli, stored, root):
     result = cli("check", table, allocation, "--out-of", 4, "--json").json
     assert [agent["value"] for agent in result["agents"]] == ["36", "43", "52"]
     assert result["verdict"] == "holds"
+
+
+def test_an_audit_checkpoint_opens(cli, stored):
+    file = stored("audit-checkpoint-1.json")
+    done = cli("audit", "example-7", "--jobs", 1, "--checkpoint", file, "--json")
+    assert (done.status, done.json["verdict"]) == (0, "holds")
+
+
+def test_an_experiment_goes_on_from_its_checkpoint(cli, stored, tmp_path):
+    options = ("--checkpoint", stored("experiment-checkpoint-1.json"), "--out", tmp_path, "--json")
+    done = cli("experiment", "appendix-c", "--instances", 1, "--time-limit", 0, *options)
+    assert (done.status, done.json["finished"]) == (3, 18)
+
+
+def test_a_saved_counterexample_is_read(cli, stored):
+    done = cli("share", stored("counterexample-1.json"), "--ell", 2, "--out-of", 3, "--json")
+    assert (done.status, len(done.json["agents"])) == (0, 2)
