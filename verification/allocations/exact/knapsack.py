@@ -1,0 +1,121 @@
+"""One agent's lightest acceptable bundles, under weights that keep changing."""
+
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ordinal_mms.spec.types import Bundle
+from ordinal_mms.spec.weighings import Demand, lightest_bundle
+from ordinal_mms.verification.shares.effort import Effort, TooLarge
+
+Array: TypeAlias = np.typing.NDArray[Any]
+# The least weight of an acceptable bundle, and some light bundles with their weights.
+Offers: TypeAlias = tuple[int, list[tuple[int, Bundle]]]
+
+# With weights up to this, and the constants below, no sum leaves a machine word.
+HEAVIEST = 2**38
+_TIE_BITS = 12
+_BARRED = 2**57
+_MOST_GOODS_IN_HALVES = 28
+_MOST_STATES = 500_000
+_OFFERS = 4
+
+
+class Knapsack:
+    """`goods` are those that she may ever have. Of equally light bundles, low `prices` win."""
+
+    def __init__(self, wanted: Demand, goods: Array, prices: Array) -> None:
+        self._goods, self._need = goods, wanted.need
+        self._values = [min(wanted.values[g], wanted.need) for g in goods.tolist()]
+        self._halves = None
+        if len(goods) <= _MOST_GOODS_IN_HALVES:
+            self._halves = _Halves(self._values, wanted.need)
+            parts = prices[goods] / (prices[goods].sum() or 1)
+            self._ties = 1 + (parts * (2**_TIE_BITS - 2 * _MOST_GOODS_IN_HALVES)).astype(np.int64)
+
+    def offers(self, weights: Array, allowed: Array, effort: Effort) -> Offers | None:
+        """None if the allowed goods are too few. The first offer is a lightest bundle."""
+        weights, allowed = weights[self._goods], allowed[self._goods]
+        if self._halves is None:
+            found = self._one_lightest(weights.tolist(), allowed.tolist(), effort)
+        else:
+            effort.spend(self._halves.steps)
+            found = self._halves.light(
+                np.where(allowed, weights << _TIE_BITS | self._ties, _BARRED)
+            )
+        offers = [(weight, tuple(self._goods[places].tolist())) for weight, places in found]
+        return (offers[0][0], offers) if offers else None
+
+    def _one_lightest(
+        self, weights: list[int], allowed: list[bool], effort: Effort
+    ) -> list[tuple[int, Array]]:
+        def spend(states: int) -> None:
+            if states > _MOST_STATES:
+                raise TooLarge
+            effort.spend(2 + states)
+
+        effort.spend(len(weights))
+        values = tuple(x * may for x, may in zip(self._values, allowed, strict=True))
+        if (bundle := lightest_bundle(Demand(values, self._need), weights, spend)) is None:
+            return []
+        spare, kept = sum(values[k] for k in bundle) - self._need, []
+        for k in sorted(bundle, key=values.__getitem__, reverse=True):
+            if values[k] <= spare:
+                spare -= values[k]
+            else:
+                kept.append(k)
+        return [(sum(weights[k] for k in kept), np.array(sorted(kept)))]
+
+
+class _Halves:
+    """All subsets of each half of the goods. Which pairs are acceptable is worked out once."""
+
+    def __init__(self, values: list[int], need: int) -> None:
+        self._cut = cut = len(values) // 2
+        exact = np.array(values, np.int64 if need < _BARRED else object)
+        lacks, offers = need - _subset_sums(exact[:cut]), _subset_sums(exact[cut:])
+        self._richest_first = np.argsort(-offers, kind="stable")
+        # A subset of the first half is completed by this many of the second, the richest ones.
+        enough = np.searchsorted(-offers[self._richest_first], -lacks, side="right")
+        self._starts = np.flatnonzero(enough)
+        self._last = enough[self._starts] - 1
+        self._first_bits, self._second_bits = _bits(cut), _bits(len(values) - cut)
+        self.steps = 50 + len(offers) // 25
+
+    def light(self, weights: Array) -> list[tuple[int, Array]]:
+        first = _weighed(weights[: self._cut])[self._starts]
+        second = _weighed(weights[self._cut :])[self._richest_first]
+        totals = first + np.minimum.accumulate(second)[self._last]
+        few = (
+            np.argpartition(totals, _OFFERS)[:_OFFERS]
+            if len(totals) > _OFFERS
+            else range(len(totals))
+        )
+        found = []
+        for total, k in sorted((int(totals[k]), k) for k in few):
+            if total < _BARRED:
+                end = self._richest_first[second[: self._last[k] + 1].argmin()]
+                bits = np.concatenate([self._first_bits[self._starts[k]], self._second_bits[end]])
+                found.append((total >> _TIE_BITS, bits.nonzero()[0]))
+        return found
+
+
+@cache
+def _bits(count: int) -> Array:
+    return np.arange(1 << count)[:, None] >> np.arange(count) & 1
+
+
+def _subset_sums(numbers: Array) -> Array:
+    sums = np.zeros(1, numbers.dtype)
+    for number in numbers:
+        sums = np.concatenate([sums, sums + number])
+    return sums
+
+
+def _weighed(weights: Array) -> Array:
+    """The same sums as `_subset_sums`, in fewer calls."""
+    cut = len(weights) // 2
+    low, high = _bits(cut) @ weights[:cut], _bits(len(weights) - cut) @ weights[cut:]
+    sums: Array = (high[:, None] + low).ravel()
+    return sums
