@@ -79,7 +79,7 @@ class Relaxation:
 
     def restrict(self, allowed: Array) -> None:
         """Use only the bundles whose goods are all allowed to their agents."""
-        barred = (self._members & ~allowed[self._owners]).any(axis=1)
+        barred: Array = np.any(self._members & ~allowed[self._owners], axis=1)
         if barred.sum() > _MOST_IDLE_COLUMNS:
             self._forget(barred)
             barred = barred[~barred]
