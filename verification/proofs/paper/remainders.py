@@ -2,16 +2,14 @@
 
 from dataclasses import dataclass
 
-from z3 import And, Implies, Not, Or
-
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs import cases, scaling, sets, sums, waste
-from ordinal_mms.verification.proofs.axioms import bundle, only, worth
-from ordinal_mms.verification.proofs.cases import Groups, high, outside
-from ordinal_mms.verification.proofs.kernel import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Implies,
     Int,
     Labels,
+    Not,
+    Or,
     Reals,
     Subset,
     Term,
@@ -19,9 +17,14 @@ from ordinal_mms.verification.proofs.language import (
     every,
     within,
 )
-from ordinal_mms.verification.proofs.scaling import Alice
-from ordinal_mms.verification.proofs.sets import labelled_below, without
-from ordinal_mms.verification.proofs.sums import both
+from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
+from ordinal_mms.verification.proofs.library import sets, sums
+from ordinal_mms.verification.proofs.library.definitions import bundle, only, worth
+from ordinal_mms.verification.proofs.library.sets import labelled_below, outside, without
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.paper import cases, scaling, waste
+from ordinal_mms.verification.proofs.paper.cases import Groups, high
+from ordinal_mms.verification.proofs.paper.scaling import Alice
 
 
 def remainder_set(alice: Alice, j: Int) -> Subset:

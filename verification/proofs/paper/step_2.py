@@ -2,14 +2,10 @@
 
 from dataclasses import dataclass
 
-from z3 import And, Implies
-
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs import cases, remainders, scaling, sets, sums, waste
-from ordinal_mms.verification.proofs.axioms import bundle, only, values_add, worth
-from ordinal_mms.verification.proofs.cases import Bags, Groups
-from ordinal_mms.verification.proofs.kernel import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Implies,
     Int,
     Labels,
     Reals,
@@ -20,10 +16,15 @@ from ordinal_mms.verification.proofs.language import (
     total,
     within,
 )
-from ordinal_mms.verification.proofs.remainders import Supply, gap, gaps, r
-from ordinal_mms.verification.proofs.scaling import Alice
-from ordinal_mms.verification.proofs.sets import labelled_below
-from ordinal_mms.verification.proofs.sums import both
+from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem, values_add
+from ordinal_mms.verification.proofs.library import sets, sums
+from ordinal_mms.verification.proofs.library.definitions import bundle, is_ordered, only, worth
+from ordinal_mms.verification.proofs.library.sets import labelled_below
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.paper import cases, remainders, scaling, waste
+from ordinal_mms.verification.proofs.paper.cases import Bags, Groups
+from ordinal_mms.verification.proofs.paper.remainders import Supply, gap, gaps, r
+from ordinal_mms.verification.proofs.paper.scaling import Alice
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class Step2:
 
         return [
             *supply.is_in_case_3(alice, groups),
-            *(cases.is_ordered(m, alice.v), *groups.hold_first_goods(alice)),
+            *(is_ordered(m, alice.v), *groups.hold_first_goods(alice)),
             *(groups.has_from_each(alice, supply.P_plus, self.s), every(m, is_placed)),
             count(m, supply.P_minus) == self.s,
             every(alice.ell, lambda i: within(self.cut(i), m)),
@@ -131,7 +132,7 @@ _RUN = {
 }
 
 
-@theorem("step-2/waste", **_RUN)
+@theorem("step-2/waste", example=_RUN)
 def waste_within_last_set(run: Step2, a: Int) -> Statement:
     alice, j = run.alice, run.last(a)
     return Statement(
@@ -148,7 +149,7 @@ def waste_within_last_set(run: Step2, a: Int) -> Statement:
     )
 
 
-@theorem(**_RUN)
+@theorem(example=_RUN)
 def tuple_needs(run: Step2, a: Int) -> Statement:
     alice, goods = run.alice, run.tuple_of(a)
     needs = alice.T - alice.worth(goods)
@@ -181,7 +182,7 @@ def sum_with_one_short(t: Int, filler: Reals, needs: Reals, closing: Reals) -> S
     )
 
 
-@theorem("equation-3", "equation-3/gaps", **_RUN)
+@theorem("equation-3", "equation-3/gaps", example=_RUN)
 def equation_3(run: Step2) -> Statement:
     alice, t, top = run.alice, run.t, run.groups.top(run.alice)
     value, tuples = run.supply.value(alice, run.groups), run.tuples(t + 1)
@@ -217,7 +218,7 @@ def equation_3(run: Step2) -> Statement:
     )
 
 
-@theorem("equation-4", "equation-4/gaps", **_RUN)
+@theorem("equation-4", "equation-4/gaps", example=_RUN)
 def equation_4(run: Step2) -> Statement:
     alice, t = run.alice, run.t
 
@@ -240,7 +241,7 @@ def equation_4(run: Step2) -> Statement:
     )
 
 
-@theorem(**_RUN)
+@theorem(example=_RUN)
 def gaps_in_one_group(run: Step2, u: Int, i: Int) -> Statement:
     alice, G = run.alice, bundle(run.groups.group, i)
     ours, theirs = both(run.tuples(u), G), both(run.supply.P_plus, G)
@@ -262,7 +263,7 @@ def gaps_in_one_group(run: Step2, u: Int, i: Int) -> Statement:
     )
 
 
-@theorem("step-2/gap-order", **_RUN)
+@theorem("step-2/gap-order", example=_RUN)
 def gaps_of_tuples(run: Step2, u: Int) -> Statement:
     alice, group, compared = run.alice, run.groups.group, (run.tuples(u), run.supply.P_plus)
 
@@ -283,7 +284,7 @@ def gaps_of_tuples(run: Step2, u: Int) -> Statement:
     )
 
 
-@theorem("step-2/gap-order", **_RUN)
+@theorem("step-2/gap-order", example=_RUN)
 def gaps_of_closing_sets(run: Step2, u: Int) -> Statement:
     """The last good of G_ℓ divides the gaps of P₋ from those of all other owners."""
     alice, P_minus = run.alice, run.supply.P_minus
@@ -299,7 +300,7 @@ def gaps_of_closing_sets(run: Step2, u: Int) -> Statement:
     )
 
 
-@theorem("step-2/count", **_RUN)
+@theorem("step-2/count", example=_RUN)
 def enough_thrifty_bundles(run: Step2) -> Statement:
     alice, supply = run.alice, run.supply
     parts = (supply.P, supply.P_plus, supply.P_minus)
@@ -315,7 +316,7 @@ def enough_thrifty_bundles(run: Step2) -> Statement:
     )
 
 
-@theorem("step-2/waste-by-gaps", **_RUN)
+@theorem("step-2/waste-by-gaps", example=_RUN)
 def waste_by_gaps(run: Step2, u: Int) -> Statement:
     bound = gaps(run.alice, run.supply.P_minus)
     return Statement(
@@ -329,7 +330,7 @@ def waste_by_gaps(run: Step2, u: Int) -> Statement:
     )
 
 
-@theorem("step-2/paired-waste", **_RUN)
+@theorem("step-2/paired-waste", example=_RUN)
 def paired_waste(run: Step2, wasteful: Labels, closer: Labels) -> Statement:
     """`wasteful` labels the s bundles of Step 1, and `closer` lists their goods of P₋."""
     alice, s, P_minus = run.alice, run.s, run.supply.P_minus

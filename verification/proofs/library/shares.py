@@ -1,28 +1,13 @@
 """Section 3.2 and Lemma 6: what follows from the definition of the share alone."""
 
-from z3 import And, If, Implies, Or
-
 from ordinal_mms.spec import formulas_section_5
-from ordinal_mms.verification.proofs import sets, sums
-from ordinal_mms.verification.proofs.axioms import (
-    best_partition,
-    bundle,
-    bundle_values,
-    counts_add,
-    is_partition,
-    is_valuation,
-    only,
-    share,
-    share_is_attained,
-    share_is_maximal,
-    union_value,
-    worst_bundles,
-    worth,
-)
-from ordinal_mms.verification.proofs.kernel import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    If,
+    Implies,
     Int,
     Labels,
+    Or,
     Real,
     Reals,
     Subset,
@@ -34,8 +19,26 @@ from ordinal_mms.verification.proofs.language import (
     total,
     within,
 )
-from ordinal_mms.verification.proofs.sets import just
-from ordinal_mms.verification.proofs.sums import interval
+from ordinal_mms.verification.proofs.kernel.rules import Statement, counts_add, for_all, theorem
+from ordinal_mms.verification.proofs.library import sets, sums
+from ordinal_mms.verification.proofs.library.definitions import (
+    bundle,
+    bundle_values,
+    is_partition,
+    is_valuation,
+    only,
+    share,
+    union_value,
+    worth,
+)
+from ordinal_mms.verification.proofs.library.maximin import (
+    best_partition,
+    share_is_attained,
+    share_is_maximal,
+    worst_bundles,
+)
+from ordinal_mms.verification.proofs.library.sets import just
+from ordinal_mms.verification.proofs.library.sums import interval
 
 
 @theorem()
@@ -94,8 +97,12 @@ def first_members(d: Int, chosen: Subset, size: Int) -> Statement:
     return Statement(
         given=[size >= 0],
         then=[count(d, first_of(chosen, size)) == If(available < size, available, size)],
-        because=lambda: [counts_add(d, chosen), counts_add(d, first_of(chosen, size))],
-        induction="d",
+        because=lambda earlier: [
+            earlier(d=d - 1),
+            counts_add(d, chosen),
+            counts_add(d, first_of(chosen, size)),
+        ],
+        induction=d,
     )
 
 
@@ -104,8 +111,8 @@ def every_rank_is_taken(d: Int, chosen: Subset, rank: Int) -> Statement:
     return Statement(
         given=[within(rank, count(d, chosen))],
         then=[some(d, lambda j: And(chosen(j), count(j, chosen) == rank))],
-        because=lambda: [counts_add(d, chosen)],
-        induction="d",
+        because=lambda earlier: [earlier(d=d - 1), counts_add(d, chosen)],
+        induction=d,
     )
 
 

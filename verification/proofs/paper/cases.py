@@ -2,30 +2,27 @@
 
 from dataclasses import dataclass
 
-from z3 import And, Implies, Not
-
 from ordinal_mms.spec import definitions, formulas
-from ordinal_mms.verification.proofs import scaling, sets, sums, waste
-from ordinal_mms.verification.proofs.axioms import bundle, counts_add
-from ordinal_mms.verification.proofs.kernel import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Implies,
     Int,
     Labels,
+    Not,
     Reals,
     Subset,
     Term,
     count,
     every,
-    whole,
     within,
 )
-from ordinal_mms.verification.proofs.scaling import Alice
-from ordinal_mms.verification.proofs.sets import labelled_below, without
-from ordinal_mms.verification.proofs.sums import both, interval, one
-
-
-def is_ordered(m: Int, v: Reals) -> Term:
-    return every(m, lambda g: every(m, lambda j: Implies(g <= j, v(g) >= v(j))))
+from ordinal_mms.verification.proofs.kernel.rules import Statement, counts_add, for_all, theorem
+from ordinal_mms.verification.proofs.library import sets, sums
+from ordinal_mms.verification.proofs.library.definitions import bundle, is_ordered
+from ordinal_mms.verification.proofs.library.sets import labelled_below, outside, without
+from ordinal_mms.verification.proofs.library.sums import both, interval, one
+from ordinal_mms.verification.proofs.paper import scaling, waste
+from ordinal_mms.verification.proofs.paper.scaling import Alice
 
 
 def high(alice: Alice) -> Subset:
@@ -34,10 +31,6 @@ def high(alice: Alice) -> Subset:
 
 def h(alice: Alice) -> Term:
     return count(alice.m, high(alice))
-
-
-def outside(chosen: Subset) -> Subset:
-    return lambda g: Not(chosen(g))
 
 
 @dataclass(frozen=True)
@@ -91,8 +84,12 @@ def upper_set_is_a_prefix(m: Int, chosen: Subset) -> Statement:
     return Statement(
         given=[m >= 0, closed],
         then=[size >= 0, size <= m, every(m, lambda g: chosen(g) == (g < size))],
-        because=lambda: [counts_add(m, chosen), sums.count_of_interval(m - 1, chosen, 0, m)],
-        induction="m",
+        because=lambda earlier: [
+            earlier(m=m - 1),
+            counts_add(m, chosen),
+            sums.count_of_interval(m - 1, chosen, 0, m),
+        ],
+        induction=m,
     )
 
 
@@ -128,7 +125,7 @@ def high_goods_lie_apart(alice: Alice) -> Statement:
 
 
 def has_theorem_1_bundles(alice: Alice, n: Int) -> Term:
-    return alice.d == whole(definitions.theorem_1_out_of, n, alice.ell)
+    return alice.d == definitions.theorem_1_out_of(n, alice.ell)
 
 
 @theorem("high-value/count")
@@ -288,7 +285,10 @@ def is_case_3(alice: Alice, n: Int, k_prime: Int) -> list[Term]:
     ]
 
 
-@theorem("case-3/count", m=8, d=4, ell=1, n=3, k_prime=1, v=[6, 6, 6, 6, 4, 4, 4, 4])
+@theorem(
+    "case-3/count",
+    example={"m": 8, "d": 4, "ell": 1, "n": 3, "k_prime": 1, "v": [6, 6, 6, 6, 4, 4, 4, 4]},
+)
 def high_values_left(alice: Alice, groups: Groups, q: Labels, k_prime: Int) -> Statement:
     m, top, gone = alice.m, groups.top(alice), labelled_below(q, k_prime)
     left = both(high(alice), outside(gone))

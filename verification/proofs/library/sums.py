@@ -1,18 +1,9 @@
 """Finite sums and counts, each fact by induction from the axioms or from an earlier fact."""
 
-from z3 import And, If, Implies
-
-from ordinal_mms.verification.proofs.axioms import (
-    bundle,
-    bundle_values,
-    counts_add,
-    is_partition,
-    only,
-    values_add,
-    worth,
-)
-from ordinal_mms.verification.proofs.kernel import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    If,
+    Implies,
     Int,
     Labels,
     Real,
@@ -26,6 +17,20 @@ from ordinal_mms.verification.proofs.language import (
     real,
     total,
     within,
+)
+from ordinal_mms.verification.proofs.kernel.rules import (
+    Statement,
+    counts_add,
+    for_all,
+    theorem,
+    values_add,
+)
+from ordinal_mms.verification.proofs.library.definitions import (
+    bundle,
+    bundle_values,
+    is_partition,
+    only,
+    worth,
 )
 
 
@@ -54,8 +59,8 @@ def sum_at_most(k: Int, f: Reals, g: Reals) -> Statement:
     return Statement(
         given=[every(k, lambda i: f(i) <= g(i))],
         then=[total(k, f) <= total(k, g)],
-        because=lambda: [values_add(k, f), values_add(k, g)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), values_add(k, f), values_add(k, g)],
+        induction=k,
     )
 
 
@@ -73,8 +78,13 @@ def sum_of_two(k: Int, whole: Reals, f: Reals, g: Reals) -> Statement:
     return Statement(
         given=[every(k, lambda i: whole(i) == f(i) + g(i))],
         then=[total(k, whole) == total(k, f) + total(k, g)],
-        because=lambda: [values_add(k, whole), values_add(k, f), values_add(k, g)],
-        induction="k",
+        because=lambda earlier: [
+            earlier(k=k - 1),
+            values_add(k, whole),
+            values_add(k, f),
+            values_add(k, g),
+        ],
+        induction=k,
     )
 
 
@@ -83,8 +93,13 @@ def sum_at_most_two(k: Int, whole: Reals, f: Reals, g: Reals) -> Statement:
     return Statement(
         given=[every(k, lambda i: whole(i) <= f(i) + g(i))],
         then=[total(k, whole) <= total(k, f) + total(k, g)],
-        because=lambda: [values_add(k, whole), values_add(k, f), values_add(k, g)],
-        induction="k",
+        because=lambda earlier: [
+            earlier(k=k - 1),
+            values_add(k, whole),
+            values_add(k, f),
+            values_add(k, g),
+        ],
+        induction=k,
     )
 
 
@@ -93,8 +108,8 @@ def sum_scaled(k: Int, scaled: Reals, a: Real, f: Reals) -> Statement:
     return Statement(
         given=[every(k, lambda i: scaled(i) == a * f(i))],
         then=[total(k, scaled) == a * total(k, f)],
-        because=lambda: [values_add(k, scaled), values_add(k, f)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), values_add(k, scaled), values_add(k, f)],
+        induction=k,
     )
 
 
@@ -106,8 +121,8 @@ def sum_bounds(k: Int, f: Reals, c: Real) -> Statement:
             Implies(every(k, lambda i: f(i) <= c), total(k, f) <= k * c),
             Implies(every(k, lambda i: f(i) >= c), total(k, f) >= k * c),
         ],
-        because=lambda: [values_add(k, f)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), values_add(k, f)],
+        induction=k,
     )
 
 
@@ -116,8 +131,8 @@ def sum_less_constant(k: Int, less: Reals, f: Reals, c: Real) -> Statement:
     return Statement(
         given=[k >= 0, every(k, lambda i: less(i) == f(i) - c)],
         then=[total(k, less) == total(k, f) - k * c],
-        because=lambda: [values_add(k, less), values_add(k, f)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), values_add(k, less), values_add(k, f)],
+        induction=k,
     )
 
 
@@ -126,8 +141,8 @@ def sum_from_constant(k: Int, rest: Reals, c: Real, f: Reals) -> Statement:
     return Statement(
         given=[k >= 0, every(k, lambda i: rest(i) == c - f(i))],
         then=[total(k, rest) == k * c - total(k, f)],
-        because=lambda: [values_add(k, rest), values_add(k, f)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), values_add(k, rest), values_add(k, f)],
+        induction=k,
     )
 
 
@@ -136,11 +151,12 @@ def worth_from_constant(k: Int, rest: Reals, c: Real, f: Reals, chosen: Subset) 
     return Statement(
         given=[every(k, lambda i: rest(i) == c - f(i))],
         then=[worth(k, rest, chosen) == count(k, chosen) * c - worth(k, f, chosen)],
-        because=lambda: [
+        because=lambda earlier: [
+            earlier(k=k - 1),
             counts_add(k, chosen),
             *(values_add(k, only(chosen, terms)) for terms in (rest, f)),
         ],
-        induction="k",
+        induction=k,
     )
 
 
@@ -152,8 +168,8 @@ def sum_splits(k: Int, t: Int, f: Reals) -> Statement:
     return Statement(
         given=[k >= 0, t >= 0],
         then=[total(k + t, f) == total(k, f) + total(t, later)],
-        because=lambda: [values_add(k + t, f), values_add(t, later)],
-        induction="t",
+        because=lambda earlier: [earlier(t=t - 1), values_add(k + t, f), values_add(t, later)],
+        induction=t,
     )
 
 
@@ -162,8 +178,8 @@ def sum_of_nothing(k: Int, f: Reals) -> Statement:
     return Statement(
         given=[every(k, lambda i: f(i) == 0)],
         then=[total(k, f) == 0],
-        because=lambda: [values_add(k, f)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), values_add(k, f)],
+        induction=k,
     )
 
 
@@ -174,8 +190,8 @@ def sum_of_pair(k: Int, f: Reals, a: Int, b: Int) -> Statement:
     return Statement(
         given=[every(k, lambda i: Implies(And(i != a, i != b), f(i) == 0))],
         then=[total(k, f) == at_a + at_b],
-        because=lambda: [values_add(k, f)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), values_add(k, f)],
+        induction=k,
     )
 
 
@@ -190,13 +206,14 @@ def sums_commute(k: Int, d: Int, f: Table) -> Statement:
     return Statement(
         given=[],
         then=[total(k, row) == total(d, column(k))],
-        because=lambda: [
+        because=lambda earlier: [
+            earlier(k=k - 1),
             values_add(k, row),
             sum_of_nothing(d, column(k)),
             sum_of_two(d, column(k), column(k - 1), lambda j: f(k - 1, j)),
             for_all(lambda j: values_add(k, lambda i: f(i, j))),
         ],
-        induction="k",
+        induction=k,
     )
 
 
@@ -206,8 +223,12 @@ def count_is_sum(k: Int, chosen: Subset) -> Statement:
     return Statement(
         given=[],
         then=[size == worth(k, one, chosen), size >= 0],
-        because=lambda: [counts_add(k, chosen), values_add(k, only(chosen, one))],
-        induction="k",
+        because=lambda earlier: [
+            earlier(k=k - 1),
+            counts_add(k, chosen),
+            values_add(k, only(chosen, one)),
+        ],
+        induction=k,
     )
 
 
@@ -216,8 +237,8 @@ def count_at_most(k: Int, fewer: Subset, more: Subset) -> Statement:
     return Statement(
         given=[every(k, lambda i: Implies(fewer(i), more(i)))],
         then=[count(k, fewer) >= 0, count(k, fewer) <= count(k, more)],
-        because=lambda: [counts_add(k, fewer), counts_add(k, more)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), counts_add(k, fewer), counts_add(k, more)],
+        induction=k,
     )
 
 
@@ -231,8 +252,13 @@ def count_of_two(k: Int, whole: Subset, first: Subset, second: Subset) -> Statem
     return Statement(
         given=[every(k, is_split)],
         then=[count(k, whole) == count(k, first) + count(k, second)],
-        because=lambda: [counts_add(k, whole), counts_add(k, first), counts_add(k, second)],
-        induction="k",
+        because=lambda earlier: [
+            earlier(k=k - 1),
+            counts_add(k, whole),
+            counts_add(k, first),
+            counts_add(k, second),
+        ],
+        induction=k,
     )
 
 
@@ -242,8 +268,8 @@ def count_of_interval(k: Int, chosen: Subset, low: Int, high: Int) -> Statement:
     return Statement(
         given=[low >= 0, every(k, lambda i: chosen(i) == between(low, i, high))],
         then=[count(k, chosen) == If(end > low, end - low, 0)],
-        because=lambda: [counts_add(k, chosen)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), counts_add(k, chosen)],
+        induction=k,
     )
 
 
@@ -260,8 +286,12 @@ def worth_bounds(k: Int, v: Reals, chosen: Subset, c: Real) -> Statement:
             Implies(every(k, lambda i: Implies(chosen(i), v(i) >= c)), value >= size * c),
             Implies(every(k, lambda i: Implies(chosen(i), v(i) < c)), below),
         ],
-        because=lambda: [counts_add(k, chosen), values_add(k, only(chosen, v))],
-        induction="k",
+        because=lambda earlier: [
+            earlier(k=k - 1),
+            counts_add(k, chosen),
+            values_add(k, only(chosen, v)),
+        ],
+        induction=k,
     )
 
 
@@ -276,12 +306,13 @@ def regroup(m: Int, v: Reals, p: Labels, d: Int) -> Statement:
     return Statement(
         given=[],
         then=[total(d, values) == total(m, in_first(d))],
-        because=lambda: [
+        because=lambda earlier: [
+            earlier(d=d - 1),
             values_add(d, values),
             sum_of_nothing(m, in_first(d)),
             sum_of_two(m, in_first(d), in_first(d - 1), only(bundle(p, d - 1), v)),
         ],
-        induction="d",
+        induction=d,
     )
 
 

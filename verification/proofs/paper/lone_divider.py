@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from z3 import And, Implies, Not, Or
-
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs import sums
-from ordinal_mms.verification.proofs.kernel import Statement, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Implies,
     Int,
+    Not,
+    Or,
     Pairs,
     Real,
     Reals,
@@ -17,6 +17,8 @@ from ordinal_mms.verification.proofs.language import (
     every,
     total,
 )
+from ordinal_mms.verification.proofs.kernel.rules import Statement, theorem
+from ordinal_mms.verification.proofs.library import sums
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ class Rounds:
         return every(self.n, lambda i: every(self.bundles, lambda b: is_refused(i, b)))
 
 
-@theorem(n=2, bundles=2)
+@theorem(example={"n": 2, "bundles": 2})
 def round_keeps_invariant(rounds: Rounds, r: Int) -> Statement:
     return Statement(
         given=[rounds.gone_are_unacceptable(r), rounds.is_played(r)],
@@ -72,7 +74,7 @@ def round_keeps_invariant(rounds: Rounds, r: Int) -> Statement:
     )
 
 
-@theorem("algorithm-1/earlier-unacceptable", n=2, bundles=2)
+@theorem("algorithm-1/earlier-unacceptable", example={"n": 2, "bundles": 2})
 def loop_invariant(rounds: Rounds, r: Int) -> Statement:
     return Statement(
         given=[
@@ -80,8 +82,8 @@ def loop_invariant(rounds: Rounds, r: Int) -> Statement:
             every(r, rounds.is_played),
         ],
         then=[rounds.gone_are_unacceptable(r)],
-        because=lambda: [round_keeps_invariant(rounds, r - 1)],
-        induction="r",
+        because=lambda earlier: [earlier(r=r - 1), round_keeps_invariant(rounds, r - 1)],
+        induction=r,
     )
 
 

@@ -3,26 +3,11 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from z3 import And, If, Implies
-
 from ordinal_mms.spec import definitions, formulas
-from ordinal_mms.verification.proofs import sets, sums
-from ordinal_mms.verification.proofs.axioms import (
-    best_partition,
-    bundle,
-    bundle_values,
-    is_partition,
-    is_valuation,
-    only,
-    share,
-    share_is_attained,
-    share_is_maximal,
-    values_add,
-    worst_bundles,
-    worth,
-)
-from ordinal_mms.verification.proofs.kernel import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    If,
+    Implies,
     Int,
     Labels,
     Real,
@@ -33,9 +18,25 @@ from ordinal_mms.verification.proofs.language import (
     every,
     real,
     total,
-    whole,
 )
-from ordinal_mms.verification.proofs.sums import interval
+from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem, values_add
+from ordinal_mms.verification.proofs.library import sets, sums
+from ordinal_mms.verification.proofs.library.definitions import (
+    bundle,
+    bundle_values,
+    is_partition,
+    is_valuation,
+    only,
+    share,
+    worth,
+)
+from ordinal_mms.verification.proofs.library.maximin import (
+    best_partition,
+    share_is_attained,
+    share_is_maximal,
+    worst_bundles,
+)
+from ordinal_mms.verification.proofs.library.sums import interval
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ class Alice:
         return [*self.is_numbered(), every(self.d, lambda j: self.values(j) <= self.c)]
 
     def has_enough_bundles(self, n: Int) -> list[Term]:
-        return [n >= 1, self.d >= whole(definitions.theorem_1_out_of, n, self.ell)]
+        return [n >= 1, self.d >= definitions.theorem_1_out_of(n, self.ell)]
 
 
 @theorem()
@@ -147,8 +148,12 @@ def first_bundles(d: Int, values: Reals, ell: Int) -> Statement:
     return Statement(
         given=[ell >= 0, ell <= d],
         then=[total(d, first) == total(ell, values)],
-        because=lambda: [values_add(d, first), sums.sum_equal(ell, first, values)],
-        induction="d",
+        because=lambda earlier: [
+            earlier(d=d - 1),
+            values_add(d, first),
+            sums.sum_equal(ell, first, values),
+        ],
+        induction=d,
     )
 
 
@@ -195,8 +200,8 @@ def lowering_takes_the_excess(k: Int, v: Reals, excess: Real) -> Statement:
     return Statement(
         given=[is_valuation(k, v)],
         then=[total(k, v) >= 0, total(k, u) == total(k, v) - taken],
-        because=lambda: [values_add(k, v), values_add(k, u)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), values_add(k, v), values_add(k, u)],
+        induction=k,
     )
 
 
@@ -293,7 +298,7 @@ def formulas_in_x(n: Int, ell: Int, d: Int, x: Real, value: Real) -> Statement:
             formulas.delta(ell, ell, c) == ell * slack,
             scaled == (value == (d - ell + 1) * c + x),
             scaled == (value == d + (d - ell) * slack),
-            whole(definitions.theorem_1_out_of, n, ell) >= least_d,
+            definitions.theorem_1_out_of(n, ell) >= least_d,
             least_d + (least_d - ell) * slack == bound,
             formulas.equation_1(value, n, ell, ell, c).holds() == (value >= bound),
         ],

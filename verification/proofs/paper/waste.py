@@ -3,21 +3,12 @@
 Here q labels the goods with the bundles that are handed out or built, in that order.
 """
 
-from z3 import Implies, Or
-
 from ordinal_mms.spec import definitions, formulas
-from ordinal_mms.verification.proofs import scaling, sets, sums
-from ordinal_mms.verification.proofs.axioms import (
-    bundle,
-    bundle_values,
-    is_partition,
-    union_value,
-    values_add,
-)
-from ordinal_mms.verification.proofs.kernel import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    Implies,
     Int,
     Labels,
+    Or,
     Real,
     Reals,
     Subset,
@@ -27,7 +18,16 @@ from ordinal_mms.verification.proofs.language import (
     total,
     within,
 )
-from ordinal_mms.verification.proofs.scaling import Alice
+from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem, values_add
+from ordinal_mms.verification.proofs.library import sets, sums
+from ordinal_mms.verification.proofs.library.definitions import (
+    bundle,
+    bundle_values,
+    is_partition,
+    union_value,
+)
+from ordinal_mms.verification.proofs.paper import scaling
+from ordinal_mms.verification.proofs.paper.scaling import Alice
 
 
 def waste(alice: Alice, value: Real) -> Term:

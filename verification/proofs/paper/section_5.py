@@ -3,23 +3,14 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from z3 import And, Implies, Or
-
 from ordinal_mms.spec import definitions, formulas
 from ordinal_mms.spec import formulas_section_5 as section_5
-from ordinal_mms.verification.proofs import sets, shares, sums
-from ordinal_mms.verification.proofs.axioms import (
-    bundle_values,
-    is_partition,
-    is_valuation,
-    share,
-    values_add,
-    worth,
-)
-from ordinal_mms.verification.proofs.kernel import Statement, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Implies,
     Int,
     Labels,
+    Or,
     Real,
     Reals,
     Subset,
@@ -28,7 +19,15 @@ from ordinal_mms.verification.proofs.language import (
     every,
     real,
     total,
-    whole,
+)
+from ordinal_mms.verification.proofs.kernel.rules import Statement, theorem, values_add
+from ordinal_mms.verification.proofs.library import sets, shares, sums
+from ordinal_mms.verification.proofs.library.definitions import (
+    bundle_values,
+    is_partition,
+    is_valuation,
+    share,
+    worth,
 )
 
 # 13^(1/3) = 2.3513…, rounded up.
@@ -39,7 +38,7 @@ ROOT_OF_13 = Fraction(2352, 1000)
 def rounding(n: Int, optimum: Int, filled: Int) -> Statement:
     return Statement(
         given=[
-            optimum >= whole(section_5.theorem_2_out_of, n),
+            optimum >= section_5.theorem_2_out_of(n),
             section_5.lemma_3(filled, optimum).holds(),
         ],
         then=[filled >= n],
@@ -48,7 +47,7 @@ def rounding(n: Int, optimum: Int, filled: Int) -> Statement:
 
 @theorem("remark-2")
 def gap_between_theorems(n: Int) -> Statement:
-    gap = whole(section_5.theorem_2_out_of, n) - whole(definitions.theorem_1_out_of, n, 1)
+    gap = section_5.theorem_2_out_of(n) - definitions.theorem_1_out_of(n, 1)
     return Statement(given=[n >= 1], then=[gap == n % 2])
 
 
@@ -66,7 +65,7 @@ class TwoRuns:
     simulated: Labels
 
     def bag(self, k: Int, before: Int, after: Int) -> Subset:
-        return lambda g: Or(g - k == 0, between(self.m - after, g, self.m - before))
+        return lambda g: Or(g == k, between(self.m - after, g, self.m - before))
 
     def fill_bag(self, k: Int) -> Term:
         """She accepts her simulated bag, and refused the real one before its last filler."""
@@ -102,8 +101,8 @@ def containment(runs: TwoRuns, k: Int) -> Statement:
             *(k >= 0, every(k, runs.fill_bag)),
         ],
         then=[runs.is_contained(k)],
-        because=lambda: [containment_step(runs, k - 1)],
-        induction="k",
+        because=lambda earlier: [earlier(k=k - 1), containment_step(runs, k - 1)],
+        induction=k,
     )
 
 
@@ -169,7 +168,7 @@ def epsilon_bounds(s: Real, t: Real, epsilon: Real, bins: Real) -> Statement:
     )
 
 
-@theorem("lemma-8/arithmetic", epsilon=1, t=1)
+@theorem("lemma-8/arithmetic", example={"epsilon": 1, "t": 1})
 def lemma_8_from_lemma_7(s: Real, t: Real, epsilon: Real, optimum: Int, filled: Int) -> Statement:
     constant = real(ROOT_OF_13)
     return Statement(
@@ -187,7 +186,7 @@ def lemma_8_from_lemma_7(s: Real, t: Real, epsilon: Real, optimum: Int, filled: 
     )
 
 
-@theorem("lemma-8/small-epsilon", epsilon=3, t=1)
+@theorem("lemma-8/small-epsilon", example={"epsilon": 3, "t": 1})
 def epsilon_is_not_small(m: Int, v: Reals, t: Real, epsilon: Real) -> Statement:
     return Statement(
         given=[*is_lemma_8_epsilon(total(m, v), t, epsilon), m >= 1, every(m, lambda g: v(g) < t)],
@@ -222,7 +221,7 @@ def slack_outgrows_loss(d: Real, slack: Real, constant: Real) -> Statement:
     )
 
 
-@theorem("lemma-9/arithmetic", d=1, slack=15, optimum=17)
+@theorem("lemma-9/arithmetic", example={"d": 1, "slack": 15, "optimum": 17})
 def lemma_9_from_lemma_8(d: Int, slack: Int, optimum: Int, filled: Int) -> Statement:
     """With Lemma 8's constant as printed, or as its proof gives it."""
     printed, proved = real(section_5.LEMMA_8_CONSTANT), real(ROOT_OF_13)
@@ -230,7 +229,7 @@ def lemma_9_from_lemma_8(d: Int, slack: Int, optimum: Int, filled: Int) -> State
         given=[
             *(d >= 1, slack >= 0, section_5.covers_slack(slack, d).holds()),
             optimum >= d + slack + 1,
-            Or([section_5.lemma_8(filled, optimum, x).holds() for x in (printed, proved)]),
+            Or(*(section_5.lemma_8(filled, optimum, x).holds() for x in (printed, proved))),
         ],
         then=[filled >= d],
         because=lambda: [

@@ -3,16 +3,15 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from z3 import And, If, Implies, Not, Or
-
 from ordinal_mms.spec import definitions, formulas
-from ordinal_mms.verification.proofs import sets, shares, sums
-from ordinal_mms.verification.proofs.axioms import bundle, only, share, values_add, worth
-from ordinal_mms.verification.proofs.cases import is_ordered, outside
-from ordinal_mms.verification.proofs.kernel import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    If,
+    Implies,
     Int,
     Labels,
+    Not,
+    Or,
     Real,
     Reals,
     Subset,
@@ -21,11 +20,19 @@ from ordinal_mms.verification.proofs.language import (
     every,
     real,
     total,
-    whole,
     within,
 )
-from ordinal_mms.verification.proofs.sets import just, labelled_below
-from ordinal_mms.verification.proofs.sums import both, interval
+from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem, values_add
+from ordinal_mms.verification.proofs.library import sets, shares, sums
+from ordinal_mms.verification.proofs.library.definitions import (
+    bundle,
+    is_ordered,
+    only,
+    share,
+    worth,
+)
+from ordinal_mms.verification.proofs.library.sets import just, labelled_below, outside
+from ordinal_mms.verification.proofs.library.sums import both, interval
 
 
 def mirror(d: Int) -> Labels:
@@ -113,7 +120,7 @@ def ends_group(n: Int) -> Subset:
 
 @theorem()
 def one_good_ends_a_group(n: Int, i: Int, g: Int) -> Statement:
-    quotient = (g + 1) / n
+    quotient = (g + 1) // n
     return Statement(
         given=[n >= 1, interval(i * n, (i + 1) * n)(g)],
         then=[ends_group(n)(g) == (g == (i + 1) * n - 1)],
@@ -129,10 +136,12 @@ def ends_in_a_group(m: Int, n: Int, i: Int) -> Statement:
     end = (i + 1) * n
     ends = both(interval(i * n, end), ends_group(n))
     return Statement(
-        given=[n >= 1, end >= 1, end <= m],
+        given=[n >= 1, i >= 0, end <= m],
         then=[count(m, ends) == 1],
         because=lambda: [
+            sums.products_keep_order(0, i, n),
             for_all(lambda g: one_good_ends_a_group(n, i, g)),
+            one_good_ends_a_group(n, i, end - 1),
             sums.count_of_interval(m, ends, end - 1, end),
         ],
     )
@@ -146,13 +155,14 @@ def ends_of_groups(m: Int, n: Int, ell: Int) -> Statement:
     return Statement(
         given=[n >= 1, ell >= 0, ell * n <= m],
         then=[count(m, ends(0, ell)) == ell],
-        because=lambda: [
+        because=lambda earlier: [
+            earlier(ell=ell - 1),
             sums.count_of_interval(m, ends(0, ell), 0, 0),
             sums.products_keep_order(1, ell, n),
             ends_in_a_group(m, n, ell - 1),
             sums.count_of_two(m, ends(0, ell), ends(0, ell - 1), ends(ell - 1, ell)),
         ],
-        induction="ell",
+        induction=ell,
     )
 
 
@@ -186,7 +196,7 @@ class Example6:
     def is_in_range(self) -> list[Term]:
         return [
             *(self.n >= 4, self.n % 2 == 0, self.ell >= 1, self.top == self.ell * self.n),
-            self.d == whole(definitions.theorem_1_out_of, self.n, self.ell) - 2,
+            self.d == definitions.theorem_1_out_of(self.n, self.ell) - 2,
             *(self.epsilon > 0, 2 * self.top * self.epsilon <= 1),
         ]
 
@@ -194,7 +204,7 @@ class Example6:
 _SMALLEST = {"n": 4, "ell": 1, "top": 4, "d": 4}
 
 
-@theorem(**_SMALLEST)
+@theorem(example=_SMALLEST)
 def example_6_sizes(ex: Example6) -> Statement:
     return Statement(
         given=ex.is_in_range(),
@@ -212,7 +222,7 @@ def example_6_sizes(ex: Example6) -> Statement:
     )
 
 
-@theorem("example-6", **_SMALLEST)
+@theorem("example-6", example=_SMALLEST)
 def example_6_share(ex: Example6) -> Statement:
     return Statement(
         given=ex.is_in_range(),
@@ -221,7 +231,7 @@ def example_6_share(ex: Example6) -> Statement:
     )
 
 
-@theorem("example-6", **_SMALLEST)
+@theorem("example-6", example=_SMALLEST)
 def example_6_is_balanced(ex: Example6, i: Int) -> Statement:
     end = (i + 1) * ex.n
     m, group = 2 * ex.d, interval(i * ex.n, end)
@@ -240,7 +250,7 @@ def example_6_is_balanced(ex: Example6, i: Int) -> Statement:
     )
 
 
-@theorem("example-6", **_SMALLEST)
+@theorem("example-6", example=_SMALLEST)
 def example_6_is_unacceptable(ex: Example6) -> Statement:
     m, v, last = 2 * ex.d, ex.v, ex.top - 1
     others, crumbs = sets.without(ex.heads, last), interval(ex.crumbs, m)
@@ -259,7 +269,7 @@ def example_6_is_unacceptable(ex: Example6) -> Statement:
     )
 
 
-@theorem("example-6", **_SMALLEST)
+@theorem("example-6", example=_SMALLEST)
 def example_6_leaves_too_few(ex: Example6, q: Labels) -> Statement:
     m, left, before = 2 * ex.d, outside(ex.taken), interval(0, ex.crumbs)
     return Statement(
@@ -277,10 +287,10 @@ def example_6_leaves_too_few(ex: Example6, q: Labels) -> Statement:
     )
 
 
-@theorem("example-8", n=4)
+@theorem("example-8", example={"n": 4})
 def example_8(n: Int, epsilon: Real, q: Labels, served: Int) -> Statement:
     """For any even n. At the paper's n = 20 there are d = 30 large goods."""
-    d = whole(definitions.theorem_1_out_of, n, 1)
+    d = definitions.theorem_1_out_of(n, 1)
     m, goods = d + 1, interval(0, d + 1)
 
     def v(g: Int) -> Term:

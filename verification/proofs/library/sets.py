@@ -1,20 +1,16 @@
 """The values of sets of goods: subsets, exchanges and the pigeonhole principle."""
 
-from z3 import And, If, Implies, Not, Or
-
-from ordinal_mms.verification.proofs import sums
-from ordinal_mms.verification.proofs.axioms import (
-    bundle,
-    counts_add,
-    is_valuation,
-    only,
-    values_add,
-    worth,
-)
-from ordinal_mms.verification.proofs.kernel import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.language import (
+from ordinal_mms.verification.proofs.kernel.language import (
+    FALSE,
+    TRUE,
+    And,
+    Function,
+    If,
+    Implies,
     Int,
     Labels,
+    Not,
+    Or,
     Real,
     Reals,
     Subset,
@@ -25,15 +21,52 @@ from ordinal_mms.verification.proofs.language import (
     total,
     within,
 )
-from ordinal_mms.verification.proofs.sums import both
+from ordinal_mms.verification.proofs.kernel.rules import (
+    Statement,
+    choice,
+    choose,
+    counts_add,
+    for_all,
+    theorem,
+    values_add,
+)
+from ordinal_mms.verification.proofs.library import sums
+from ordinal_mms.verification.proofs.library.definitions import bundle, is_valuation, only, worth
+from ordinal_mms.verification.proofs.library.sums import both
 
 
 def just(j: Int) -> Subset:
-    return lambda i: i - j == 0
+    return lambda i: i == j
 
 
 def without(chosen: Subset, j: Int) -> Subset:
-    return lambda i: And(chosen(i), i - j != 0)
+    return lambda i: And(chosen(i), i != j)
+
+
+def together_with(chosen: Subset, j: Int) -> Subset:
+    return lambda i: Or(chosen(i), i == j)
+
+
+def outside(chosen: Subset) -> Subset:
+    return lambda g: Not(chosen(g))
+
+
+def nothing(_: Int) -> Term:
+    return FALSE
+
+
+def everything(_: Int) -> Term:
+    return TRUE
+
+
+def member(m: Int, chosen: Subset) -> Term:
+    """Some member of a set that has one."""
+    return choose(some(m, chosen))
+
+
+def changed(f: Function, j: Int, value: Term) -> Function:
+    """f, but for its value at j."""
+    return lambda i: If(i == j, value, f(i))
 
 
 def labelled_below(p: Labels, t: Int) -> Subset:
@@ -45,12 +78,65 @@ def is_one_to_one(m: Int, p: Labels, on: Subset) -> Term:
 
 
 @theorem()
+def count_of_nothing(m: Int, chosen: Subset) -> Statement:
+    """A set has no members just if their number is 0."""
+    return Statement(
+        given=[],
+        then=[count(m, chosen) >= 0, (count(m, chosen) == 0) == Not(some(m, chosen))],
+        because=lambda earlier: [earlier(m=m - 1), counts_add(m, chosen)],
+        induction=m,
+    )
+
+
+@theorem()
+def counted_set_has_member(m: Int, chosen: Subset) -> Statement:
+    """A set whose number of members is positive has one."""
+    return Statement(
+        given=[count(m, chosen) > 0],
+        then=[within(member(m, chosen), m), chosen(member(m, chosen))],
+        because=lambda: [count_of_nothing(m, chosen), choice(some(m, chosen))],
+    )
+
+
+@theorem()
+def count_outside(m: Int, chosen: Subset) -> Statement:
+    """The members of a set and the others are m in all."""
+    inside, others = count(m, chosen), count(m, outside(chosen))
+    return Statement(
+        given=[],
+        then=[inside >= 0, others >= 0, inside + others == If(m > 0, m, 0)],
+        because=lambda earlier: [
+            earlier(m=m - 1),
+            counts_add(m, chosen),
+            counts_add(m, outside(chosen)),
+        ],
+        induction=m,
+    )
+
+
+@theorem()
+def count_with_one_more(m: Int, chosen: Subset, j: Int) -> Statement:
+    """Adding a new member to a set adds 1 to its size."""
+    more = together_with(chosen, j)
+    return Statement(
+        given=[Not(chosen(j))],
+        then=[count(m, more) == count(m, chosen) + If(within(j, m), 1, 0)],
+        because=lambda earlier: [earlier(m=m - 1), counts_add(m, chosen), counts_add(m, more)],
+        induction=m,
+    )
+
+
+@theorem()
 def subset_is_worth_less(m: Int, v: Reals, fewer: Subset, more: Subset) -> Statement:
     return Statement(
         given=[is_valuation(m, v), every(m, lambda g: Implies(fewer(g), more(g)))],
         then=[worth(m, v, fewer) >= 0, worth(m, v, fewer) <= worth(m, v, more)],
-        because=lambda: [values_add(m, only(fewer, v)), values_add(m, only(more, v))],
-        induction="m",
+        because=lambda earlier: [
+            earlier(m=m - 1),
+            values_add(m, only(fewer, v)),
+            values_add(m, only(more, v)),
+        ],
+        induction=m,
     )
 
 
@@ -89,8 +175,8 @@ def at_most_one_member(m: Int, v: Reals, chosen: Subset, c: Real) -> Statement:
             every(m, lambda g: every(m, lambda j: Implies(And(chosen(g), chosen(j)), g == j))),
         ],
         then=[worth(m, v, chosen) <= If(some(m, chosen), c, 0)],
-        because=lambda: [values_add(m, only(chosen, v))],
-        induction="m",
+        because=lambda earlier: [earlier(m=m - 1), values_add(m, only(chosen, v))],
+        induction=m,
     )
 
 
@@ -107,12 +193,13 @@ def regroup_below(m: Int, v: Reals, chosen: Subset, p: Labels, t: Int) -> Statem
     return Statement(
         given=[],
         then=[total(t, part) == total(m, first(t))],
-        because=lambda: [
+        because=lambda earlier: [
+            earlier(t=t - 1),
             values_add(t, part),
             sums.sum_of_nothing(m, first(t)),
             sums.sum_of_two(m, first(t), first(t - 1), only(both(chosen, bundle(p, t - 1)), v)),
         ],
-        induction="t",
+        induction=t,
     )
 
 
@@ -163,11 +250,12 @@ def outweighs(m: Int, v: Reals, light: Subset, heavy: Subset, c: Real) -> Statem
     return Statement(
         given=[every(m, is_separated)],
         then=[worth(m, v, heavy) - worth(m, v, light) >= extra * c],
-        because=lambda: [
+        because=lambda earlier: [
+            earlier(m=m - 1),
             *(values_add(m, only(chosen, v)) for chosen in (light, heavy)),
             *(counts_add(m, chosen) for chosen in (light, heavy)),
         ],
-        induction="m",
+        induction=m,
     )
 
 
@@ -187,11 +275,12 @@ def count_by_label(m: Int, chosen: Subset, p: Labels, t: Int, size: Int) -> Stat
             Implies(every(t, lambda j: sized(j) >= size), count(m, first(t)) >= t * size),
             Implies(every(t, lambda j: sized(j) <= size), count(m, first(t)) <= t * size),
         ],
-        because=lambda: [
+        because=lambda earlier: [
+            earlier(t=t - 1),
             sums.count_of_interval(m, first(t), 0, 0),
             sums.count_of_two(m, first(t), first(t - 1), both(chosen, bundle(p, t - 1))),
         ],
-        induction="t",
+        induction=t,
     )
 
 
@@ -200,8 +289,12 @@ def count_commutes(m: Int, first: Subset, second: Subset) -> Statement:
     return Statement(
         given=[],
         then=[count(m, both(first, second)) == count(m, both(second, first))],
-        because=lambda: [counts_add(m, both(first, second)), counts_add(m, both(second, first))],
-        induction="m",
+        because=lambda earlier: [
+            earlier(m=m - 1),
+            counts_add(m, both(first, second)),
+            counts_add(m, both(second, first)),
+        ],
+        induction=m,
     )
 
 
@@ -212,11 +305,12 @@ def among_first(m: Int, v: Reals, chosen: Subset, k: Int) -> Statement:
     return Statement(
         given=[],
         then=[count(m, early) == count(end, chosen), worth(m, v, early) == worth(end, v, chosen)],
-        because=lambda: [
+        because=lambda earlier: [
+            earlier(m=m - 1),
             *(counts_add(m, early), values_add(m, only(early, v))),
             *(counts_add(end, chosen), values_add(end, only(chosen, v))),
         ],
-        induction="m",
+        induction=m,
     )
 
 
@@ -228,8 +322,11 @@ def disjoint_subsets(m: Int, v: Reals, whole: Subset, first: Subset, second: Sub
     return Statement(
         given=[is_valuation(m, v), every(m, is_shared_out)],
         then=[worth(m, v, first) + worth(m, v, second) <= worth(m, v, whole)],
-        because=lambda: [values_add(m, only(goods, v)) for goods in (whole, first, second)],
-        induction="m",
+        because=lambda earlier: [
+            earlier(m=m - 1),
+            *(values_add(m, only(goods, v)) for goods in (whole, first, second)),
+        ],
+        induction=m,
     )
 
 

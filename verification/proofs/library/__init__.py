@@ -1,0 +1,1 @@
+"""Mathematics that is not the paper's own: sums, sets, permutations, the share and matchings."""

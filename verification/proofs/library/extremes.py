@@ -1,0 +1,183 @@
+"""The smallest member of a set, and the ℓ smallest of d numbers."""
+
+from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Bool,
+    Exists,
+    Implies,
+    Int,
+    Not,
+    Reals,
+    Subset,
+    Term,
+    count,
+    every,
+    some,
+    within,
+)
+from ordinal_mms.verification.proofs.kernel.rules import (
+    Statement,
+    choice,
+    choose,
+    instance,
+    theorem,
+    unfold,
+)
+from ordinal_mms.verification.proofs.library import sets
+from ordinal_mms.verification.proofs.library.definitions import worth
+from ordinal_mms.verification.proofs.library.sets import outside, together_with
+
+
+def is_smallest(k: Int, f: Reals, S: Subset, a: Int) -> Term:
+    return And(S(a), every(k, lambda b: Implies(S(b), f(a) <= f(b))))
+
+
+@opaque
+def has_smallest(k: Int, f: Reals, S: Subset) -> Bool:
+    """Some member of S has no larger a value than any other."""
+    return some(k, lambda a: is_smallest(k, f, S, a))
+
+
+def smallest(k: Int, f: Reals, S: Subset) -> Term:
+    return choose(has_smallest(k, f, S))
+
+
+def largest(k: Int, f: Reals, S: Subset) -> Term:
+    return smallest(k, lambda a: -f(a), S)
+
+
+@theorem()
+def smallest_exists(k: Int, f: Reals, S: Subset) -> Statement:
+    """A finite set that is not empty has a member of least value."""
+    before, goal = has_smallest(k - 1, f, S), has_smallest(k, f, S)
+    return Statement(
+        given=[some(k, S)],
+        then=[goal],
+        because=lambda earlier: [
+            earlier(k=k - 1),
+            choice(before),
+            instance(goal, choose(before)),
+            instance(goal, k - 1),
+        ],
+        induction=k,
+    )
+
+
+@theorem()
+def smallest_is_smallest(k: Int, f: Reals, S: Subset, member: Int) -> Statement:
+    """In a set that has a member, the one that is chosen as smallest is so."""
+    a = smallest(k, f, S)
+    return Statement(
+        given=[within(member, k), S(member)],
+        then=[within(a, k), is_smallest(k, f, S, a)],
+        because=lambda: [smallest_exists(k, f, S), choice(has_smallest(k, f, S))],
+    )
+
+
+@opaque
+def are_least(d: Int, f: Reals, ell: Int, Z: Subset) -> Bool:
+    """Z has ℓ members, and none has a larger value than anything outside it."""
+    below = every(d, lambda a: every(d, lambda b: Implies(And(Z(a), Not(Z(b))), f(a) <= f(b))))
+    return And(count(d, Z) == ell, below)
+
+
+@opaque
+def has_least(d: Int, f: Reals, ell: Int) -> Bool:
+    """Some ℓ of the d numbers are the least."""
+    return Exists(Subset, lambda Z: are_least(d, f, ell, Z))
+
+
+@definition
+def least(d: Int, f: Reals, ell: Int) -> Subset:
+    """The places of the ℓ least of d numbers."""
+    return choose(has_least(d, f, ell))
+
+
+@theorem()
+def one_more_is_least(d: Int, f: Reals, ell: Int, Z: Subset) -> Statement:
+    """The ℓ least numbers, with the smallest of the others, are the ℓ + 1 least."""
+    a = smallest(d, f, outside(Z))
+    more = are_least(d, f, ell + 1, together_with(Z, a))
+    return Statement(
+        given=[are_least(d, f, ell, Z), ell < d],
+        then=[more],
+        because=lambda: [
+            *(unfold(are_least(d, f, ell, Z)), unfold(more)),
+            sets.count_outside(d, Z),
+            sets.counted_set_has_member(d, outside(Z)),
+            smallest_is_smallest(d, f, outside(Z), sets.member(d, outside(Z))),
+            sets.count_with_one_more(d, Z, a),
+        ],
+    )
+
+
+@theorem()
+def least_exist(d: Int, f: Reals, ell: Int) -> Statement:
+    """Among d numbers, some ℓ are the least."""
+    goal, Z = has_least(d, f, ell), least(d, f, ell - 1)
+    return Statement(
+        given=[ell >= 0, ell <= d],
+        then=[goal],
+        because=lambda earlier: [
+            *(unfold(are_least(d, f, ell, sets.nothing)), sets.count_of_nothing(d, sets.nothing)),
+            instance(goal, sets.nothing),
+            *(earlier(ell=ell - 1), choice(has_least(d, f, ell - 1))),
+            one_more_is_least(d, f, ell - 1, Z),
+            instance(goal, together_with(Z, smallest(d, f, outside(Z)))),
+        ],
+        induction=ell,
+    )
+
+
+def border(d: Int, f: Reals, Z: Subset) -> Term:
+    """The largest value in Z."""
+    return f(largest(d, f, Z))
+
+
+@theorem()
+def border_separates(d: Int, f: Reals, ell: Int, Z: Subset) -> Statement:
+    """The largest of the ℓ least numbers lies between them and all the others."""
+    c = border(d, f, Z)
+    return Statement(
+        given=[are_least(d, f, ell, Z), ell >= 1],
+        then=[
+            count(d, Z) == ell,
+            within(largest(d, f, Z), d),
+            every(d, lambda j: Implies(Z(j), f(j) <= c)),
+            every(d, lambda j: Implies(Not(Z(j)), f(j) >= c)),
+        ],
+        because=lambda: [
+            unfold(are_least(d, f, ell, Z)),
+            sets.counted_set_has_member(d, Z),
+            smallest_is_smallest(d, lambda a: -f(a), Z, sets.member(d, Z)),
+        ],
+    )
+
+
+@theorem()
+def least_weigh_least(d: Int, f: Reals, ell: Int, Z: Subset, other: Subset) -> Statement:
+    """No ℓ numbers total less than the ℓ least."""
+    return Statement(
+        given=[are_least(d, f, ell, Z), ell >= 1, count(d, other) == ell],
+        then=[worth(d, f, Z) <= worth(d, f, other)],
+        because=lambda: [
+            border_separates(d, f, ell, Z),
+            sets.outweighs(d, f, Z, other, border(d, f, Z)),
+        ],
+    )
+
+
+@theorem()
+def least_are_least(d: Int, f: Reals, ell: Int) -> Statement:
+    """The ℓ numbers that are chosen as the least are so."""
+    Z = least(d, f, ell)
+    return Statement(
+        given=[ell >= 0, ell <= d],
+        then=[are_least(d, f, ell, Z), count(d, Z) == ell],
+        because=lambda: [
+            least_exist(d, f, ell),
+            choice(has_least(d, f, ell)),
+            unfold(are_least(d, f, ell, Z)),
+        ],
+    )

@@ -1,0 +1,242 @@
+"""The share exists: among the finitely many partitions, one secures the most."""
+
+from dataclasses import dataclass
+
+from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
+from ordinal_mms.verification.proofs.kernel.language import (
+    Bool,
+    If,
+    Implies,
+    Int,
+    Labels,
+    Or,
+    Real,
+    Reals,
+    Subset,
+    Term,
+    count,
+    every,
+    every_labelling,
+    integer,
+    some_labelling,
+)
+from ordinal_mms.verification.proofs.kernel.rules import (
+    Statement,
+    choice,
+    choose,
+    for_all,
+    instance,
+    theorem,
+    unfold,
+)
+from ordinal_mms.verification.proofs.library import extremes, sums
+from ordinal_mms.verification.proofs.library.definitions import (
+    at_least_share,
+    at_most_share,
+    bundle,
+    bundle_values,
+    has_share,
+    is_partition,
+    only,
+    outdoes,
+    secures,
+    share,
+    union_value,
+)
+from ordinal_mms.verification.proofs.library.sets import changed, everything
+
+
+@dataclass(frozen=True)
+class Question:
+    """What is the ℓ-out-of-d share of the valuation v of m goods?"""
+
+    m: Int
+    v: Reals
+    ell: Int
+    d: Int
+
+    def is_proper(self) -> list[Term]:
+        return [self.ell >= 1, self.ell <= self.d]
+
+    def worst(self, p: Labels) -> Subset:
+        found: Subset = extremes.least(self.d, bundle_values(self.m, self.v, p), self.ell)
+        return found
+
+
+@opaque
+def worst_union(asked: Question, p: Labels) -> Real:
+    """The value of the ℓ least valuable bundles of p, together."""
+    return union_value(asked.m, asked.v, p, asked.d, asked.worst(p))
+
+
+@theorem()
+def worst_union_is_worst(asked: Question, p: Labels, x: Real) -> Statement:
+    """A partition secures just as much as its ℓ least valuable bundles are worth."""
+    m, v, ell, d = asked.m, asked.v, asked.ell, asked.d
+    values, Z = bundle_values(m, v, p), asked.worst(p)
+    secured, outdone = secures(m, v, p, ell, d, x), outdoes(x, m, v, p, ell, d)
+    return Statement(
+        given=asked.is_proper(),
+        then=[secured == (x <= worst_union(asked, p)), outdone == (x >= worst_union(asked, p))],
+        because=lambda: [
+            *(unfold(worst_union(asked, p)), extremes.least_are_least(d, values, ell)),
+            *(fact for q in (secured, outdone) for fact in (instance(q, Z), choice(q))),
+            *(extremes.least_weigh_least(d, values, ell, Z, choose(q)) for q in (secured, outdone)),
+        ],
+    )
+
+
+def _agree(m: Int, k: Int, p: Labels, q: Labels) -> Term:
+    return every(m, lambda g: Implies(g >= k, p(g) == q(g)))
+
+
+@theorem()
+def same_partition(asked: Question, p: Labels, q: Labels) -> Statement:
+    """What a partition secures depends only on where it puts the m goods."""
+    m, v, ell, d = asked.m, asked.v, asked.ell, asked.d
+    ours, theirs, Z = bundle_values(m, v, p), bundle_values(m, v, q), asked.worst(q)
+    return Statement(
+        given=[*asked.is_proper(), _agree(m, 0, p, q)],
+        then=[worst_union(asked, p) <= worst_union(asked, q)],
+        because=lambda: [
+            *(unfold(worst_union(asked, r)) for r in (p, q)),
+            *(extremes.least_are_least(d, values, ell) for values in (ours, theirs)),
+            extremes.least_weigh_least(d, ours, ell, asked.worst(p), Z),
+            for_all(lambda j: sums.sum_equal(m, only(bundle(p, j), v), only(bundle(q, j), v))),
+            sums.sum_equal(d, only(Z, ours), only(Z, theirs)),
+        ],
+    )
+
+
+@opaque
+def beats_all(asked: Question, k: Int, q: Labels, p: Labels) -> Bool:
+    """No partition that agrees with q from good k on secures more than p."""
+    return every_labelling(
+        asked.m,
+        asked.d,
+        lambda r: Implies(_agree(asked.m, k, r, q), worst_union(asked, r) <= worst_union(asked, p)),
+    )
+
+
+@opaque
+def has_best(asked: Question, k: Int, q: Labels) -> Bool:
+    """Some partition secures as much as any that agrees with q from good k on."""
+    return some_labelling(asked.m, asked.d, lambda p: beats_all(asked, k, q, p))
+
+
+@theorem()
+def best_exists(asked: Question, k: Int, q: Labels) -> Statement:
+    """Among the partitions that differ from q only in the first k goods, one secures the most."""
+
+    def best_if(j: Int) -> Term:
+        """The best partition that puts good k − 1 into bundle j."""
+        return choose(has_best(asked, k - 1, changed(q, k - 1, j)))
+
+    def score(j: Int) -> Term:
+        return worst_union(asked, best_if(j))
+
+    goal, place = has_best(asked, k, q), extremes.largest(asked.d, score, everything)
+    first, later = beats_all(asked, k, q, q), beats_all(asked, k, q, best_if(place))
+    rival = choose(later)
+    j = rival(k - 1)
+    return Statement(
+        given=[
+            *asked.is_proper(),
+            k >= 0,
+            Or(k == 0, k <= asked.m),
+            is_partition(asked.m, q, asked.d),
+        ],
+        then=[goal],
+        because=lambda earlier: [
+            *(choice(first), same_partition(asked, choose(first), q), instance(goal, q)),
+            *(earlier(k=k - 1, q=changed(q, k - 1, a)) for a in (place, j)),
+            *(choice(has_best(asked, k - 1, changed(q, k - 1, a))) for a in (place, j)),
+            extremes.smallest_is_smallest(asked.d, lambda a: -score(a), everything, 0),
+            *(choice(later), instance(goal, best_if(place))),
+            instance(beats_all(asked, k - 1, changed(q, k - 1, j), best_if(j)), rival),
+        ],
+        induction=k,
+    )
+
+
+@theorem()
+def share_exists(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
+    """The share is what some partition secures, and no partition secures more."""
+    asked, k, start = Question(m, v, ell, d), If(m > 0, m, 0), lambda _: integer(0)
+    p = choose(has_best(asked, k, start))
+    x, s = worst_union(asked, p), share(m, v, ell, d)
+    rival = choose(at_least_share(x, m, v, ell, d))
+    return Statement(
+        given=asked.is_proper(),
+        then=[at_least_share(s, m, v, ell, d), at_most_share(s, m, v, ell, d)],
+        because=lambda: [
+            *(best_exists(asked, k, start), choice(has_best(asked, k, start))),
+            *(
+                choice(at_least_share(x, m, v, ell, d)),
+                instance(beats_all(asked, k, start, p), rival),
+            ),
+            *(worst_union_is_worst(asked, r, x) for r in (p, rival)),
+            instance(at_most_share(x, m, v, ell, d), p),
+            *(instance(has_share(m, v, ell, d), x), choice(has_share(m, v, ell, d)), unfold(s)),
+        ],
+    )
+
+
+@definition
+def best_partition(m: Int, v: Reals, ell: Int, d: Int) -> Labels:
+    """A partition that secures the share."""
+    return choose(at_most_share(share(m, v, ell, d), m, v, ell, d))
+
+
+@definition
+def worst_bundles(m: Int, v: Reals, ell: Int, d: Int, p: Labels) -> Subset:
+    """ℓ bundles of p that are worth no more than the share."""
+    return choose(outdoes(share(m, v, ell, d), m, v, p, ell, d))
+
+
+@theorem()
+def share_is_attained(m: Int, v: Reals, ell: Int, d: Int, chosen: Subset) -> Statement:
+    """In some partition into d bundles, every union of ℓ bundles is worth at least the share."""
+    p, s = best_partition(m, v, ell, d), share(m, v, ell, d)
+    enough = union_value(m, v, p, d, chosen) >= s
+    return Statement(
+        given=[ell >= 1, ell <= d],
+        then=[is_partition(m, p, d), Implies(count(d, chosen) == ell, enough)],
+        because=lambda: [
+            share_exists(m, v, ell, d),
+            choice(at_most_share(s, m, v, ell, d)),
+            instance(secures(m, v, p, ell, d, s), chosen),
+        ],
+    )
+
+
+@theorem()
+def share_is_maximal(m: Int, v: Reals, ell: Int, d: Int, p: Labels) -> Statement:
+    """In every partition into d bundles, some union of ℓ bundles is worth at most the share."""
+    worst, s = worst_bundles(m, v, ell, d, p), share(m, v, ell, d)
+    return Statement(
+        given=[ell >= 1, ell <= d, is_partition(m, p, d)],
+        then=[count(d, worst) == ell, union_value(m, v, p, d, worst) <= s],
+        because=lambda: [
+            share_exists(m, v, ell, d),
+            instance(at_least_share(s, m, v, ell, d), p),
+            choice(outdoes(s, m, v, p, ell, d)),
+        ],
+    )
+
+
+@theorem()
+def share_is_the_bar(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement:
+    """A value outdoes every partition just if it is at least the share."""
+    asked, s = Question(m, v, ell, d), share(m, v, ell, d)
+    enough, p = at_least_share(x, m, v, ell, d), best_partition(m, v, ell, d)
+    return Statement(
+        given=asked.is_proper(),
+        then=[enough == (x >= s)],
+        because=lambda: [
+            *(share_exists(m, v, ell, d), choice(at_most_share(s, m, v, ell, d))),
+            *(choice(enough), instance(enough, p)),
+            instance(at_least_share(s, m, v, ell, d), choose(enough)),
+            *(worst_union_is_worst(asked, r, y) for r in (p, choose(enough)) for y in (x, s)),
+        ],
+    )

@@ -1,0 +1,115 @@
+"""Sets that a labelling cuts into parts: their values and sizes, part by part."""
+
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Implies,
+    Int,
+    Labels,
+    Real,
+    Reals,
+    Subset,
+    Term,
+    count,
+    every,
+    real,
+    total,
+    within,
+)
+from ordinal_mms.verification.proofs.kernel.rules import Statement, counts_add, for_all, theorem
+from ordinal_mms.verification.proofs.library import sets, sums
+from ordinal_mms.verification.proofs.library.definitions import bundle, is_valuation, only, worth
+from ordinal_mms.verification.proofs.library.sums import both, one
+
+
+@theorem()
+def same_set(m: Int, v: Reals, S: Subset, same: Subset) -> Statement:
+    """Sets with the same members have the same value."""
+    return Statement(
+        given=[every(m, lambda g: S(g) == same(g))],
+        then=[worth(m, v, S) == worth(m, v, same)],
+        because=lambda: [sums.sum_equal(m, only(S, v), only(same, v))],
+    )
+
+
+@theorem()
+def same_count(m: Int, S: Subset, same: Subset) -> Statement:
+    """Sets with the same members have the same size."""
+    return Statement(
+        given=[every(m, lambda g: S(g) == same(g))],
+        then=[count(m, S) == count(m, same)],
+        because=lambda: [sums.count_at_most(m, S, same), sums.count_at_most(m, same, S)],
+    )
+
+
+def lies_in_parts(m: Int, S: Subset, p: Labels, n: Int, used: Subset) -> Term:
+    return every(m, lambda g: Implies(S(g), And(within(p(g), n), used(p(g)))))
+
+
+@theorem()
+def parts_at_most(
+    m: Int, v: Reals, S: Subset, whole: Subset, p: Labels, n: Int, used: Subset, c: Real
+) -> Statement:
+    """A subset that lies in k parts, each worth at most c, is worth at most kc."""
+
+    def part(of: Subset, a: Int) -> Subset:
+        return both(of, bundle(p, a))
+
+    return Statement(
+        given=[
+            is_valuation(m, v),
+            lies_in_parts(m, S, p, n, used),
+            every(m, lambda g: Implies(S(g), whole(g))),
+            every(n, lambda a: Implies(used(a), worth(m, v, part(whole, a)) <= c)),
+        ],
+        then=[worth(m, v, S) <= count(n, used) * c],
+        because=lambda: [
+            sets.regroup_within(m, v, S, p, n),
+            for_all(lambda a: sets.subset_is_worth_less(m, v, part(S, a), part(whole, a))),
+            for_all(lambda a: sums.sum_of_nothing(m, only(part(S, a), v))),
+            sums.sum_at_most(n, lambda a: worth(m, v, part(S, a)), only(used, lambda _: c)),
+            sums.worth_bounds(n, lambda _: c, used, c),
+        ],
+    )
+
+
+def sizes(m: Int, S: Subset, p: Labels) -> Reals:
+    """How many members of S each bundle of p holds."""
+    return lambda j: real(count(m, both(S, bundle(p, j))))
+
+
+@theorem()
+def count_regrouped(m: Int, S: Subset, p: Labels, d: Int) -> Statement:
+    """The size of a set is the sum of the sizes of its parts."""
+    return Statement(
+        given=[every(m, lambda g: Implies(S(g), within(p(g), d)))],
+        then=[total(d, sizes(m, S, p)) == count(m, S)],
+        because=lambda: [
+            *(sets.regroup_within(m, one, S, p, d), sums.count_is_sum(m, S)),
+            for_all(lambda j: sums.count_is_sum(m, both(S, bundle(p, j)))),
+            sums.sum_equal(d, sizes(m, S, p), lambda j: worth(m, one, both(S, bundle(p, j)))),
+        ],
+    )
+
+
+def in_parts(p: Labels, n: Int, used: Subset) -> Subset:
+    return lambda g: And(within(p(g), n), used(p(g)))
+
+
+@theorem()
+def parts_of_one_size(m: Int, S: Subset, p: Labels, n: Int, used: Subset, size: Int) -> Statement:
+    """If k parts hold the same number of members of S each, they hold k times as many in all."""
+
+    def held(labels: Int) -> Subset:
+        return both(S, in_parts(p, labels, used))
+
+    last = both(S, bundle(p, n - 1))
+    return Statement(
+        given=[every(n, lambda a: Implies(used(a), count(m, both(S, bundle(p, a))) == size))],
+        then=[count(m, held(n)) == count(n, used) * size],
+        because=lambda earlier: [
+            *(earlier(n=n - 1), counts_add(n, used), sets.count_of_nothing(m, held(n))),
+            sums.count_of_two(m, held(n), held(n - 1), last),
+            same_count(m, held(n), held(n - 1)),
+        ],
+        induction=n,
+    )

@@ -1,0 +1,172 @@
+"""Small examples of a theorem's hypotheses, and counterexamples to its conclusions.
+
+z3 proposes one, with every sum written out. It counts only once the evaluator has confirmed it.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import z3
+
+from ordinal_mms.verification.proofs.kernel.definitions import expanded, meaning
+from ordinal_mms.verification.proofs.kernel.evaluation import Unevaluable
+from ordinal_mms.verification.proofs.kernel.language import And, If, Implies, Not, Or, Term, integer, within
+from ordinal_mms.verification.proofs.kernel.rules import Theorem
+from ordinal_mms.verification.proofs.kernel.smt import Script, shape_of
+from ordinal_mms.verification.proofs.kernel.terms import BINDERS, BOOL, INT, Node, Sort, cast, mapped, opened, substituted, variable
+from ordinal_mms.verification.proofs.solving import Z3_STEPS
+from ordinal_mms.verification.proofs.values import KNOWN, Values, evaluator
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.z3_calls import check, new_solver
+
+# Written out, a sum of unknown length has at most this many terms.
+LONGEST = 4
+
+
+def impossible_premise(theorem: Theorem, deadline: Deadline) -> Node | None:
+    """Premises of the theorem that nothing was found to meet. Then it may be about nothing.
+
+    An implication inside a conclusion has a premise too, which must hold with the hypotheses.
+    """
+    under_way = [] if theorem.measure is None else [theorem.measure > 0]
+    inner = {And(*path): None for term in theorem.then for path in _premises(expanded(term)) if path}
+    known: list[Values] = []
+    for premise in inner or [And()]:
+        wanted = [*theorem.given, *under_way, premise]
+        if not any(_confirms(values, wanted) for values in known):
+            if (values := _example(theorem, wanted, deadline)) is None:
+                return And(*wanted)  # type: ignore[no-any-return]
+            known.append(values)
+    return None
+
+
+def counterexample(theorem: Theorem, conclusion: int, deadline: Deadline) -> Values | None:
+    """Values at which the hypotheses are true and this one of the conclusions is false."""
+    wanted = [*theorem.given, Not(theorem.then[conclusion])]
+    return _model(wanted, {}, deadline) or _example(theorem, wanted, deadline)
+
+
+def _premises(term: Node, depth: int = 0) -> Iterator[tuple[Node, ...]]:
+    """For each part of a conclusion, the premises on the way to it."""
+    branches: list[tuple[tuple[Node, ...], Node]] = []
+    if term.op == "and":
+        branches = [((), part) for part in term.args]
+    elif term.op == "=>":
+        branches = [(term.args[:1], term.args[1])]
+    elif term.op == "or":
+        branches = [(tuple(map(Not, term.args[:-1])), term.args[-1])]
+    elif term.op == "if":
+        branches = [(term.args[:1], term.args[1]), ((Not(term.args[0]),), term.args[2])]
+    elif term.op == "every" and term.data[1].arity == 0:
+        x = variable(f"{term.data[0]}.{depth}", term.data[1])
+        branches = [(tuple(within(x, k) for k in term.args[:-1]), opened(term.args[-1], x))]
+    else:
+        yield ()
+    for premises, part in branches:
+        yield from ((*premises, *more) for more in _premises(part, depth + 1))
+
+
+def _example(theorem: Theorem, wanted: Sequence[Node], deadline: Deadline) -> Values | None:
+    """A theorem's `example` fixes some variables, where z3 alone finds none. It may give several."""
+    fixed = theorem.notes.get("example", {})
+    found = (_model(wanted, each, deadline) for each in (fixed if isinstance(fixed, list) else [fixed]))
+    return next((values for values in found if values is not None), None)
+
+
+def _confirms(values: Values, wanted: Sequence[Node]) -> bool:
+    if any(x.data not in values for term in wanted for x in term.free):
+        return False
+    try:
+        return all(map(evaluator(values), wanted))
+    except Unevaluable:
+        return False
+
+
+def _model(wanted: Sequence[Node], fixed: Values, deadline: Deadline) -> Values | None:
+    variables = sorted(And(*wanted).free, key=lambda x: x.data)
+    if _confirms(fixed, wanted):
+        return fixed
+    given = {x: _as_term(x.sort, fixed[x.data]) for x in variables if x.data in fixed}
+    writer = _Writer()
+    assertions = [writer.written_out(substituted(term, given)) for term in wanted]
+    script = Script([*assertions, *writer.limits])
+    solver = new_solver(rlimit=Z3_STEPS)
+    solver.from_string(script.text)
+    if not check(solver, deadline):
+        return None
+    model, length = solver.model(), max(fixed.get("m", 0), LONGEST)
+    declared = {declaration.name(): declaration for declaration in model.decls()}
+
+    def read(x: Node, *indices: int) -> Any:
+        if len(indices) < x.sort.arity:
+            entries = [read(x, *indices, i) for i in range(length)]
+            is_set = x.sort.result == "Bool" and len(indices) == x.sort.arity - 1
+            return {i for i, inside in enumerate(entries) if inside} if is_set else entries
+        symbol = declared.get(script.symbols.get(shape_of(x(*indices))[0]))
+        arguments = (z3.IntVal(i, solver.ctx) for i in indices)
+        return 0 if symbol is None else _number(model.eval(symbol(*arguments), True))
+
+    values = {**{x.data: read(x) for x in variables if x not in given}, **fixed}
+    return values if _confirms(values, wanted) else None
+
+
+def _number(value: Any) -> bool | int | Fraction:
+    """An irrational value is rounded, and then the evaluator is unlikely to confirm it."""
+    if z3.is_bool(value):
+        return bool(z3.is_true(value))
+    exact = Fraction((value.approx() if z3.is_algebraic_value(value) else value).as_string())
+    return int(exact) if exact.denominator == 1 else exact
+
+
+def _as_term(sort: Sort, value: Any) -> Node:
+    if sort.arity == 0:
+        return cast(sort, value)
+    if sort == Sort("Bool", 1):
+        return cast(sort, lambda i: Or(*(i == member for member in sorted(value))))
+    rest = Sort(sort.result, sort.arity - 1)
+
+    def entry(i: Node, *others: Node) -> Term:
+        term = Or() if sort.result == "Bool" else 0
+        for j, listed in enumerate(value):
+            term = If(i == j, _as_term(rest, listed)(*others), term)
+        return term
+
+    return cast(sort, entry)
+
+
+class _Writer:
+    """Writes sums and quantifiers out, which is exact if the `limits` on their lengths hold."""
+
+    def __init__(self) -> None:
+        self.limits: dict[Node, None] = {}
+        self.written_out = cache(self._write)
+
+    def _write(self, term: Node) -> Node:
+        if not term.free and term.sort.arity == 0:
+            try:
+                value = evaluator({})(term)
+            except Unevaluable:
+                return term
+            return (And() if value else Or()) if term.sort == BOOL else cast(term.sort, value)
+        if term.op == "defined" and term.data.name not in KNOWN and not term.data.recursive:
+            return self.written_out(meaning(term))
+        if term.op in ("sum", "count", "every", "some") and len(term.args) == 2:
+            return self._term_by_term(term)
+        if term.op in BINDERS or term.op == "defined" or not term.args:
+            return term
+        return mapped(lambda part, _: self.written_out(part), term, 0)
+
+    def _term_by_term(self, term: Node) -> Term:
+        k = self.written_out(term.args[0])
+        if k.op != "literal":
+            self.limits[k <= LONGEST] = None
+        indices = list(map(integer, range(k.data if k.op == "literal" else LONGEST)))
+        parts = [(self.written_out(i < k), self.written_out(opened(term.args[1], i))) for i in indices]
+        if term.op == "every":
+            return And(*(Implies(*pair) for pair in parts))
+        if term.op == "some":
+            return Or(*(And(*pair) for pair in parts))
+        terms = (If(And(*pair), 1, 0) if term.sort == INT else If(*pair, 0) for pair in parts)
+        return sum(terms, cast(term.sort, 0))

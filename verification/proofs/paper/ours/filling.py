@@ -1,0 +1,444 @@
+"""Plain filling, as a loop with one invariant, and so Theorem 1."""
+
+from dataclasses import dataclass
+
+from ordinal_mms.spec import formulas
+from ordinal_mms.spec.definitions import theorem_1_out_of
+from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Bool,
+    Exists,
+    If,
+    Implies,
+    Int,
+    Labels,
+    Not,
+    Or,
+    Real,
+    Reals,
+    Subset,
+    Table,
+    Term,
+    count,
+    every,
+    integer,
+    some,
+    within,
+)
+from ordinal_mms.verification.proofs.kernel.rules import (
+    Fact,
+    Statement,
+    choice,
+    choose,
+    for_all,
+    instance,
+    theorem,
+    unfold,
+)
+from ordinal_mms.verification.proofs.library import parts, sets, shares, sums
+from ordinal_mms.verification.proofs.library.definitions import (
+    at_most_share,
+    bundle,
+    is_valuation,
+    row,
+    worth,
+)
+from ordinal_mms.verification.proofs.library.sets import changed, outside, together_with, without
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.paper.ours import next_bag
+from ordinal_mms.verification.proofs.paper.ours.closers import Closers
+from ordinal_mms.verification.proofs.paper.ours.next_bag import (
+    is_backed,
+    is_seed,
+    is_thrifty,
+    top_goods,
+    with_all_filler,
+    witness_of,
+)
+from ordinal_mms.verification.proofs.paper.reduction import can_serve, is_prepared, serves
+from ordinal_mms.verification.proofs.paper.scaling import Alice
+
+
+@dataclass(frozen=True)
+class Division:
+    """n agents, m goods, agent i's valuation v(i, ·), and her threshold T(i)."""
+
+    n: Int
+    m: Int
+    ell: Int
+    v: Table
+    T: Reals
+
+    @property
+    def top(self) -> Subset:
+        return top_goods(self.n, self.ell)
+
+    def accepts(self, i: Int, goods: Subset) -> Term:
+        return formulas.acceptable(worth(self.m, row(self.v, i), goods), self.T(i)).holds()
+
+    def is_ready(self) -> list[Term]:
+        """It is ordered, it has ℓn goods, and each agent has a partition that secures T(i)."""
+        d = theorem_1_out_of(self.n, self.ell)
+        return [
+            *(self.n >= 1, self.ell >= 1, self.m >= self.ell * self.n),
+            every(self.n, lambda i: is_prepared(self.m, row(self.v, i), self.ell, d, self.T(i))),
+        ]
+
+
+@dataclass(frozen=True)
+class Filling:
+    """Good g is `owner(g)`'s, or nobody's if that is −1. Agent a's bag ends in `closer(a)`."""
+
+    owner: Labels
+    served: Subset
+    closer: Labels
+
+    def gone(self, g: Int) -> Term:
+        return self.owner(g) != -1
+
+    def after(self, i: Int, B: Subset, last: Int) -> "Filling":
+        """Agent i has taken the bag B, whose closer is `last`."""
+        return Filling(
+            lambda g: If(B(g), i, self.owner(g)),
+            together_with(self.served, i),
+            changed(self.closer, i, last),
+        )
+
+
+START = Filling(lambda _: integer(-1), sets.nothing, lambda _: integer(-1))
+
+
+# Two agents alike, with three witness bundles worth 2.
+_EXAMPLE = {"n": 2, "m": 4, "ell": 1, "v": [[2, 2, 1, 1]] * 2, "T": [2, 2]}
+
+
+@opaque
+def is_well_filled(task: Division, served: Subset, a: Int, B: Subset, last: Int) -> Bool:
+    """Agent a accepts B. It is a bare seed, or nobody who waits accepts it without `last`."""
+    too_little = every(task.n, lambda i: Or(served(i), Not(task.accepts(i, without(B, last)))))
+    return And(
+        count(task.m, both(task.top, B)) == task.ell,
+        task.accepts(a, B),
+        Or(
+            every(task.m, lambda g: Implies(B(g), task.top(g))),
+            And(Not(task.top(last)), too_little),
+        ),
+    )
+
+
+def _own_bag(task: Division, state: Filling, a: Int) -> Term:
+    return is_well_filled(task, state.served, a, bundle(state.owner, a), state.closer(a))
+
+
+@opaque
+def filling_invariant(task: Division, state: Filling) -> Bool:
+    """Only served agents own goods, and each of their bags is well filled."""
+    owned = parts.in_parts(state.owner, task.n, state.served)
+    return And(
+        every(task.m, lambda g: state.gone(g) == owned(g)),
+        every(task.n, lambda a: Implies(state.served(a), _own_bag(task, state, a))),
+    )
+
+
+@definition
+def is_filling_step(task: Division, state: Filling, i: Int, B: Subset, last: Int) -> Bool:
+    """A waiting agent takes a well filled bag of free goods."""
+    return And(
+        *(within(i, task.n), Not(state.served(i))),
+        every(task.m, lambda g: Not(And(B(g), state.gone(g)))),
+        is_well_filled(task, state.served, i, B, last),
+    )
+
+
+@theorem()
+def filling_starts(task: Division) -> Statement:
+    """The invariant of plain filling holds before any bag is given."""
+    invariant = filling_invariant(task, START)
+    return Statement(given=[], then=[invariant], because=lambda: [unfold(invariant)])
+
+
+@theorem()
+def bag_stays_well_filled(
+    task: Division, served: Subset, more: Subset, a: Int, B: Subset, same: Subset, last: Int
+) -> Statement:
+    """A bag stays well filled when more agents are served."""
+    m, v = task.m, task.v
+    before, after = (
+        is_well_filled(task, served, a, B, last),
+        is_well_filled(task, more, a, same, last),
+    )
+    return Statement(
+        given=[
+            *(before, every(m, lambda g: B(g) == same(g))),
+            every(task.n, lambda i: Implies(served(i), more(i))),
+        ],
+        then=[after],
+        because=lambda: [
+            *(unfold(before), unfold(after), parts.same_set(m, row(v, a), B, same)),
+            parts.same_count(m, both(task.top, B), both(task.top, same)),
+            for_all(lambda i: parts.same_set(m, row(v, i), without(B, last), without(same, last))),
+        ],
+    )
+
+
+@theorem("filling/serves-all", example=_EXAMPLE)
+def filling_step_keeps_invariant(
+    task: Division, state: Filling, i: Int, B: Subset, last: Int
+) -> Statement:
+    """Every step of plain filling keeps its invariant."""
+    new = state.after(i, B, last)
+
+    def stays(a: Int, goods: Subset, closer: Int) -> Fact:
+        same = bundle(new.owner, a)
+        return bag_stays_well_filled(task, state.served, new.served, a, goods, same, closer)
+
+    return Statement(
+        given=[filling_invariant(task, state), is_filling_step(task, state, i, B, last)],
+        then=[filling_invariant(task, new)],
+        because=lambda: [
+            *(unfold(filling_invariant(task, either)) for either in (state, new)),
+            stays(i, B, last),
+            for_all(lambda a: stays(a, bundle(state.owner, a), state.closer(a))),
+        ],
+    )
+
+
+def _closing(task: Division, state: Filling) -> Subset:
+    return lambda g: And(state.gone(g), Not(task.top(g)), g == state.closer(state.owner(g)))
+
+
+@theorem()
+def well_filled_is_thrifty(task: Division, state: Filling, i: Int, a: Int, c: Real) -> Statement:
+    """To an agent who waits, a well filled bag is thrifty."""
+    m, v, B, closing = task.m, row(task.v, i), bundle(state.owner, a), _closing(task, state)
+    thrifty, last = is_thrifty(m, v, task.n, task.ell, task.T(i), c, B, closing), state.closer(a)
+    return Statement(
+        given=[
+            _own_bag(task, state, a),
+            a >= 0,
+            within(i, task.n),
+            Not(state.served(i)),
+            is_valuation(m, v),
+        ],
+        then=[thrifty],
+        because=lambda: [
+            *(unfold(_own_bag(task, state, a)), unfold(thrifty)),
+            sets.subset_is_worth_less(m, v, both(outside(closing), B), without(B, last)),
+            sums.count_at_most(m, both(closing, B), sets.just(last)),
+            *(sets.single_good(m, v, last), sets.count_of_nothing(m, sets.just(last))),
+        ],
+    )
+
+
+@theorem()
+def backed_agent_accepts(
+    task: Division, state: Filling, i: Int, seed: Subset, p: Labels, d: Int, c: Real
+) -> Statement:
+    """A waiting agent whose threshold is backed accepts any free seed with all the free filler."""
+    m, n, ell = task.m, task.n, task.ell
+    alice = Alice(m, row(task.v, i), p, d, ell, task.T(i), c)
+
+    def home(a: Int) -> Term:
+        return If(within(state.closer(a), m), p(state.closer(a)), 0)
+
+    bags = Closers(n, state.owner, state.served, _closing(task, state), home)
+    rest = [with_all_filler(n, ell, gone, seed) for gone in (state.gone, bags.gone)]
+    return Statement(
+        given=[
+            *(*next_bag.has_room(alice, n), filling_invariant(task, state)),
+            *(within(i, n), Not(state.served(i)), is_seed(m, n, ell, state.gone, seed)),
+        ],
+        then=[task.accepts(i, rest[0])],
+        because=lambda: [
+            *(unfold(filling_invariant(task, state)), unfold(is_backed(alice))),
+            for_all(lambda a: well_filled_is_thrifty(task, state, i, a, c)),
+            *(sets.count_outside(n, state.served), sets.count_of_nothing(n, outside(state.served))),
+            next_bag.room_for_closers(n, ell, d),
+            next_bag.next_bag_is_acceptable(alice, bags, seed),
+            parts.same_set(m, alice.v, *rest),
+        ],
+    )
+
+
+@theorem("filling/serves-all", example=_EXAMPLE)
+def filler_never_runs_out(task: Division, state: Filling, i: Int, seed: Subset) -> Statement:
+    """Under the invariant, every waiting agent accepts any free seed with all the free filler."""
+    m, n, ell, v, T = task.m, task.n, task.ell, row(task.v, i), task.T(i)
+    d = theorem_1_out_of(n, ell)
+    p = choose(at_most_share(T, m, v, ell, d))
+    return Statement(
+        given=[
+            *(*task.is_ready(), filling_invariant(task, state)),
+            *(within(i, n), Not(state.served(i)), is_seed(m, n, ell, state.gone, seed)),
+        ],
+        then=[task.accepts(i, with_all_filler(n, ell, state.gone, seed))],
+        because=lambda: [
+            *(unfold(is_prepared(m, v, ell, d, T)), choice(at_most_share(T, m, v, ell, d))),
+            *(next_bag.room_for_closers(n, ell, d), next_bag.secured_is_backed(m, v, p, ell, d, T)),
+            backed_agent_accepts(task, state, i, seed, p, d, witness_of(m, v, p, ell, d, T).c),
+        ],
+    )
+
+
+def _first_seed(task: Division, state: Filling) -> Subset:
+    return shares.first_of(both(task.top, outside(state.gone)), task.ell)
+
+
+@theorem()
+def a_seed_is_free(task: Division, state: Filling) -> Statement:
+    """While an agent waits, ℓ top goods are free."""
+    m, n, ell = task.m, task.n, task.ell
+    free = both(task.top, outside(state.gone))
+    return Statement(
+        given=[*task.is_ready()[:3], filling_invariant(task, state), count(n, state.served) < n],
+        then=[is_seed(m, n, ell, state.gone, _first_seed(task, state))],
+        because=lambda: [
+            unfold(filling_invariant(task, state)),
+            for_all(lambda a: unfold(_own_bag(task, state, a))),
+            next_bag.top_goods_left(m, n, ell, state.owner, state.served),
+            parts.same_count(
+                m, free, both(task.top, outside(parts.in_parts(state.owner, n, state.served)))
+            ),
+            sums.products_keep_order(1, n - count(n, state.served), ell),
+            shares.first_members(m, free, ell),
+        ],
+    )
+
+
+@opaque
+def can_take(task: Division, state: Filling, B: Subset, last: Int) -> Bool:
+    """Some agent can take the bag B in one step."""
+    return some(task.n, lambda i: is_filling_step(task, state, i, B, last))
+
+
+@opaque
+def can_close(task: Division, state: Filling, B: Subset) -> Bool:
+    """B can be taken with some good as its closer. For a bare seed, any will do."""
+    return some(task.m + 1, lambda k: can_take(task, state, B, k - 1))
+
+
+@opaque
+def has_filling_step(task: Division, state: Filling) -> Bool:
+    """Plain filling can give away one more bag."""
+    return Exists(Subset, lambda B: can_close(task, state, B))
+
+
+def _up_to(task: Division, state: Filling, seed: Subset, k: Int) -> Subset:
+    """The seed, with the free filler before good k."""
+    return lambda g: Or(seed(g), And(g < k, Not(Or(task.top(g), state.gone(g)))))
+
+
+def _takers(task: Division, state: Filling, seed: Subset, k: Int) -> Subset:
+    return lambda i: And(Not(state.served(i)), task.accepts(i, _up_to(task, state, seed, k)))
+
+
+@theorem()
+def first_taker_steps(task: Division, state: Filling, seed: Subset, i: Int, k: Int) -> Statement:
+    """Giving a bag away as soon as a waiting agent accepts it is a step of plain filling."""
+    m, B = task.m, _up_to(task, state, seed, k)
+    before = _up_to(task, state, seed, k - 1)
+    return Statement(
+        given=[
+            *(is_seed(m, task.n, task.ell, state.gone, seed), within(i, task.n), k >= 0),
+            _takers(task, state, seed, k)(i),
+            Or(k == 0, Not(some(task.n, _takers(task, state, seed, k - 1)))),
+        ],
+        then=[is_filling_step(task, state, i, B, k - 1)],
+        because=lambda: [
+            unfold(is_well_filled(task, state.served, i, B, k - 1)),
+            parts.same_count(m, both(task.top, B), seed),
+            for_all(lambda a: parts.same_set(m, row(task.v, a), without(B, k - 1), before)),
+        ],
+    )
+
+
+@theorem("filling/serves-all", example=_EXAMPLE)
+def filling_ends_well(task: Division, state: Filling) -> Statement:
+    """When every agent is served, all thresholds are met, and the leftovers can be handed out."""
+    m, n = task.m, task.n
+
+    def owner(g: Int) -> Term:
+        return If(state.gone(g), state.owner(g), 0)
+
+    def grows(i: Int) -> Fact:
+        return sets.subset_is_worth_less(
+            m, row(task.v, i), bundle(state.owner, i), bundle(owner, i)
+        )
+
+    d = theorem_1_out_of(n, task.ell)
+    return Statement(
+        given=[*task.is_ready(), filling_invariant(task, state), every(n, state.served)],
+        then=[serves(n, m, task.v, task.T, state.owner), can_serve(n, m, task.v, task.T)],
+        because=lambda: [
+            unfold(filling_invariant(task, state)),
+            for_all(lambda a: unfold(_own_bag(task, state, a))),
+            for_all(lambda i: unfold(is_prepared(m, row(task.v, i), task.ell, d, task.T(i)))),
+            *(for_all(grows), instance(can_serve(n, m, task.v, task.T), owner)),
+        ],
+    )
+
+
+@theorem()
+def filling_goes_on(task: Division, state: Filling, seed: Subset, k: Int) -> Statement:
+    """If a waiting agent accepts a seed with the filler before good k, a step is possible."""
+    goal, takers = has_filling_step(task, state), _takers(task, state, seed, k)
+    i, B = sets.member(task.n, takers), _up_to(task, state, seed, k)
+    return Statement(
+        given=[
+            is_seed(task.m, task.n, task.ell, state.gone, seed),
+            *(k >= 0, k <= task.m, some(task.n, takers)),
+        ],
+        then=[goal],
+        because=lambda earlier: [
+            *(earlier(k=k - 1), choice(some(task.n, takers))),
+            first_taker_steps(task, state, seed, i, k),
+            instance(can_take(task, state, B, k - 1), i),
+            *(instance(can_close(task, state, B), k), instance(goal, B)),
+        ],
+        induction=k,
+    )
+
+
+@theorem("filling/serves-all", example=_EXAMPLE)
+def filling_never_sticks(task: Division, state: Filling) -> Statement:
+    """While an agent waits, plain filling can give away one more bag."""
+    m, n, seed = task.m, task.n, _first_seed(task, state)
+    i, rest = sets.member(n, outside(state.served)), with_all_filler(n, task.ell, state.gone, seed)
+    return Statement(
+        given=[*task.is_ready(), filling_invariant(task, state), count(n, state.served) < n],
+        then=[has_filling_step(task, state)],
+        because=lambda: [
+            *(
+                sets.count_outside(n, state.served),
+                sets.counted_set_has_member(n, outside(state.served)),
+            ),
+            *(a_seed_is_free(task, state), filler_never_runs_out(task, state, i, seed)),
+            parts.same_set(m, row(task.v, i), rest, _up_to(task, state, seed, m)),
+            *(sums.products_keep_order(1, n, task.ell), filling_goes_on(task, state, seed, m)),
+        ],
+    )
+
+
+@theorem()
+def filling_finishes(task: Division, state: Filling) -> Statement:
+    """From any state that meets the invariant, all the thresholds can be met."""
+    n, step = task.n, has_filling_step(task, state)
+    B = choose(step)
+    k = choose(can_close(task, state, B))
+    i = choose(can_take(task, state, B, k - 1))
+    return Statement(
+        given=[*task.is_ready(), filling_invariant(task, state)],
+        then=[can_serve(n, task.m, task.v, task.T)],
+        because=lambda earlier: [
+            *(sets.count_outside(n, state.served), sets.count_of_nothing(n, outside(state.served))),
+            *(filling_ends_well(task, state), filling_never_sticks(task, state), choice(step)),
+            *(choice(can_close(task, state, B)), choice(can_take(task, state, B, k - 1))),
+            filling_step_keeps_invariant(task, state, i, B, k - 1),
+            *(
+                sets.count_with_one_more(n, state.served, i),
+                earlier(state=state.after(i, B, k - 1)),
+            ),
+        ],
+        induction=n - count(n, state.served),
+    )

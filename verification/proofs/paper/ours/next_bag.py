@@ -1,0 +1,316 @@
+"""While fewer than n thrifty bags are gone, one more can be filled. Every filling rests on this.
+
+The top goods are the ℓn best. A seed is a set of ℓ top goods.
+"""
+
+from ordinal_mms.spec.definitions import theorem_1_out_of
+from ordinal_mms.verification.proofs.kernel.definitions import opaque
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Bool,
+    If,
+    Implies,
+    Int,
+    Labels,
+    Not,
+    Or,
+    Real,
+    Reals,
+    Subset,
+    Term,
+    count,
+    every,
+    total,
+)
+from ordinal_mms.verification.proofs.kernel.rules import (
+    Statement,
+    for_all,
+    instance,
+    theorem,
+    unfold,
+    values_add,
+)
+from ordinal_mms.verification.proofs.library import extremes, parts, sets, sums
+from ordinal_mms.verification.proofs.library.definitions import (
+    bundle,
+    bundle_values,
+    is_ordered,
+    is_partition,
+    is_valuation,
+    only,
+    secures,
+    worth,
+)
+from ordinal_mms.verification.proofs.library.sets import outside
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.paper.ours import closers
+from ordinal_mms.verification.proofs.paper.ours.closers import Bundles, Closers, capped
+from ordinal_mms.verification.proofs.paper.scaling import Alice
+
+
+def top_goods(n: Int, ell: Int) -> Subset:
+    return lambda g: g < ell * n
+
+
+@opaque
+def is_backed(alice: Alice) -> Bool:
+    """T ≤ ℓc, and her d bundles total at least T + (d − ℓ)c when each counts for at most c."""
+    counted = total(alice.d, capped(alice.c, alice.values))
+    return And(
+        *(is_valuation(alice.m, alice.v), is_partition(alice.m, alice.p, alice.d)),
+        *(alice.ell >= 1, alice.c >= 0, alice.ell * alice.c >= alice.T),
+        counted >= alice.T + (alice.d - alice.ell) * alice.c,
+    )
+
+
+@theorem()
+def least_bundles_back(alice: Alice, Z: Subset) -> Statement:
+    """T is backed if ℓ bundles worth at most c each total T or more, and the others reach c."""
+    d, c, values = alice.d, alice.c, alice.values
+    return Statement(
+        given=[
+            *(is_valuation(alice.m, alice.v), is_partition(alice.m, alice.p, d), d >= 0),
+            *(alice.ell >= 1, c >= 0, count(d, Z) == alice.ell, worth(d, values, Z) >= alice.T),
+            every(d, lambda j: If(Z(j), values(j) <= c, values(j) >= c)),
+        ],
+        then=[is_backed(alice)],
+        because=lambda: [
+            *(unfold(is_backed(alice)), sets.count_outside(d, Z)),
+            sums.sum_of_two(d, capped(c, values), only(Z, values), only(outside(Z), lambda _: c)),
+            *(sums.worth_bounds(d, values, Z, c), sums.worth_bounds(d, lambda _: c, outside(Z), c)),
+        ],
+    )
+
+
+def witness_of(m: Int, v: Reals, p: Labels, ell: Int, d: Int, T: Real) -> Alice:
+    """The agent, with c the value of the ℓ-th least valuable bundle of p."""
+    values = bundle_values(m, v, p)
+    return Alice(m, v, p, d, ell, T, extremes.border(d, values, extremes.least(d, values, ell)))
+
+
+@theorem()
+def secured_is_backed(m: Int, v: Reals, p: Labels, ell: Int, d: Int, T: Real) -> Statement:
+    """Whatever a partition secures is backed by it."""
+    alice, secured = witness_of(m, v, p, ell, d, T), secures(m, v, p, ell, d, T)
+    Z = extremes.least(d, alice.values, ell)
+    last = bundle(p, extremes.largest(d, alice.values, Z))
+    return Statement(
+        given=[is_valuation(m, v), is_partition(m, p, d), ell >= 1, ell <= d, secured],
+        then=[is_backed(alice)],
+        because=lambda: [
+            *(extremes.least_are_least(d, alice.values, ell), instance(secured, Z)),
+            extremes.border_separates(d, alice.values, ell, Z),
+            *(sets.subset_is_worth_less(m, v, last, last), least_bundles_back(alice, Z)),
+        ],
+    )
+
+
+@opaque
+def is_thrifty(
+    m: Int, v: Reals, n: Int, ell: Int, T: Real, c: Real, B: Subset, last: Subset
+) -> Bool:
+    """The bag B holds a seed. Without its closer `last` it is that seed, or is unacceptable.
+
+    The closer is one good at most, or is worth at most c/2.
+    """
+    top, before = top_goods(n, ell), both(outside(last), B)
+    return And(
+        count(m, both(top, B)) == ell,
+        Or(every(m, lambda g: Implies(before(g), top(g))), worth(m, v, before) < T),
+        Or(count(m, both(last, B)) <= 1, 2 * worth(m, v, both(last, B)) <= c),
+    )
+
+
+def _thrifty(alice: Alice, bags: Closers, a: Int) -> Term:
+    goods = bundle(bags.bag, a)
+    return is_thrifty(alice.m, alice.v, bags.n, alice.ell, alice.T, alice.c, goods, bags.closing)
+
+
+def has_room(alice: Alice, n: Int) -> list[Term]:
+    return [
+        *(is_backed(alice), is_ordered(alice.m, alice.v), alice.ell >= 1, n >= 1),
+        *(alice.m >= alice.ell * n, alice.d >= theorem_1_out_of(n, alice.ell)),
+    ]
+
+
+def are_thrifty(alice: Alice, bags: Closers) -> list[Term]:
+    return [
+        *bags.lie_at_home(alice.m, alice.p, alice.d, top_goods(bags.n, alice.ell)),
+        every(bags.n, lambda a: Implies(bags.done(a), _thrifty(alice, bags, a))),
+    ]
+
+
+def is_seed(m: Int, n: Int, ell: Int, gone: Subset, seed: Subset) -> Term:
+    free = every(m, lambda g: Implies(seed(g), And(top_goods(n, ell)(g), Not(gone(g)))))
+    return And(count(m, seed) == ell, free)
+
+
+def with_all_filler(n: Int, ell: Int, gone: Subset, seed: Subset) -> Subset:
+    return lambda g: Or(seed(g), Not(Or(top_goods(n, ell)(g), gone(g))))
+
+
+@theorem()
+def capping_keeps_a_bundle(m: Int, v: Reals, c: Real, S: Subset) -> Statement:
+    """Capping each good at c lowers a set's value, but not to below c."""
+    before, after = worth(m, v, S), worth(m, capped(c, v), S)
+    return Statement(
+        given=[is_valuation(m, v), c >= 0],
+        then=[after >= 0, after <= before, Or(after == before, after >= c)],
+        because=lambda earlier: [
+            *(earlier(m=m - 1), values_add(m, only(S, v)), values_add(m, only(S, capped(c, v))))
+        ],
+        induction=m,
+    )
+
+
+def _tau(alice: Alice, n: Int) -> Term:
+    last_top = capped(alice.c, alice.v)(alice.ell * n - 1)
+    return If(2 * last_top > alice.c, last_top, alice.c / 2)
+
+
+@theorem()
+def thrifty_bag_is_small(alice: Alice, n: Int, B: Subset, last: Subset) -> Statement:
+    """With goods capped at c, a thrifty bag is a closer within τ and a rest within ℓc."""
+    m, v, ell, c, x = alice.m, alice.v, alice.ell, alice.c, capped(alice.c, alice.v)
+    top, closer, before = top_goods(n, ell), both(last, B), both(outside(last), B)
+    thrifty, tau = is_thrifty(m, v, n, ell, alice.T, c, B, last), _tau(alice, n)
+    return Statement(
+        given=[*has_room(alice, n), thrifty, every(m, lambda g: Not(And(last(g), top(g))))],
+        then=[
+            count(m, both(top, B)) == ell,
+            worth(m, x, closer) <= tau,
+            worth(m, x, before) <= ell * c,
+        ],
+        because=lambda: [
+            *(unfold(thrifty), unfold(is_backed(alice)), sums.products_keep_order(1, ell, n)),
+            *(capping_keeps_a_bundle(m, v, c, goods) for goods in (closer, before)),
+            *(
+                sums.worth_bounds(m, x, closer, tau),
+                sums.products_keep_order(count(m, closer), 1, tau),
+            ),
+            sets.subset_is_worth_less(m, x, before, both(top, B)),
+            sums.worth_bounds(m, x, both(top, B), c),
+        ],
+    )
+
+
+@theorem()
+def top_goods_left(m: Int, n: Int, ell: Int, bag: Labels, done: Subset) -> Statement:
+    """After t bags with ℓ top goods each, ℓ(n − t) top goods are left."""
+    top, gone = top_goods(n, ell), parts.in_parts(bag, n, done)
+    return Statement(
+        given=[
+            *(n >= 1, ell >= 1, m >= ell * n),
+            every(n, lambda a: Implies(done(a), count(m, both(top, bundle(bag, a))) == ell)),
+        ],
+        then=[
+            count(m, top) == ell * n,
+            count(m, both(top, outside(gone))) == ell * (n - count(n, done)),
+        ],
+        because=lambda: [
+            *(sums.products_keep_order(1, ell, n), sums.count_of_interval(m, top, 0, ell * n)),
+            parts.parts_of_one_size(m, top, bag, n, done, ell),
+            sums.count_of_two(m, top, both(top, gone), both(top, outside(gone))),
+        ],
+    )
+
+
+@theorem()
+def capping_keeps_backing(alice: Alice) -> Statement:
+    """With each good capped at c, the bundles still count for T + (d − ℓ)c."""
+    m, v, p, d, c = alice.m, alice.v, alice.p, alice.d, alice.c
+    after = capped(c, bundle_values(m, capped(c, v), p))
+    return Statement(
+        given=[is_backed(alice)],
+        then=[total(d, after) >= alice.T + (d - alice.ell) * c],
+        because=lambda: [
+            unfold(is_backed(alice)),
+            for_all(lambda j: capping_keeps_a_bundle(m, v, c, bundle(p, j))),
+            sums.sum_at_most(d, capped(c, alice.values), after),
+        ],
+    )
+
+
+@theorem()
+def room_for_closers(n: Int, ell: Int, d: Int) -> Statement:
+    """With d ≥ ⌊(ℓ + ½)n⌋, twice the bundles beyond ℓn number at least n − 1."""
+    return Statement(
+        given=[n >= 1, ell >= 1, d >= theorem_1_out_of(n, ell)],
+        then=[2 * (d - ell * n) >= n - 1, ell * n >= ell, d >= ell],
+        because=lambda: [sums.products_keep_order(1, n, ell)],
+    )
+
+
+@theorem()
+def much_is_no_closer(alice: Alice, bags: Closers) -> Statement:
+    """After fewer than n thrifty bags, the capped goods outside the closers reach T + (n − 1)ℓc."""
+    m, n, ell, c, x = alice.m, bags.n, alice.ell, alice.c, capped(alice.c, alice.v)
+    hers = Bundles(m, x, alice.p, alice.d, c, _tau(alice, n), top_goods(n, ell))
+    return Statement(
+        given=[*has_room(alice, n), *are_thrifty(alice, bags), count(n, bags.done) < n],
+        then=[worth(m, x, outside(bags.closing)) >= alice.T + (ell * n - ell) * c],
+        because=lambda: [
+            *(
+                unfold(is_backed(alice)),
+                capping_keeps_backing(alice),
+                room_for_closers(n, ell, alice.d),
+            ),
+            for_all(lambda a: thrifty_bag_is_small(alice, n, bundle(bags.bag, a), bags.closing)),
+            sums.count_of_interval(m, hers.top, 0, ell * n),
+            closers.closers_cost_little(hers, bags),
+        ],
+    )
+
+
+@theorem()
+def seeds_add_up(n: Int, ell: Int, t: Int, later: Int, c: Real) -> Statement:
+    """t bags at ℓc each, and the top goods of n − t − 1 later seeds at c each, make (n − 1)ℓc."""
+    return Statement(
+        given=[later == ell * (n - t) - ell],
+        then=[t * (ell * c) + later * c == (ell * n - ell) * c],
+    )
+
+
+@theorem()
+def others_take_little(alice: Alice, bags: Closers, seed: Subset) -> Statement:
+    """Without closers, the bags that are gone and the other seeds count for at most (n − 1)ℓc."""
+    m, n, ell, c, x = alice.m, bags.n, alice.ell, alice.c, capped(alice.c, alice.v)
+    left, kept = both(top_goods(n, ell), outside(bags.gone)), outside(bags.closing)
+    taken, later = both(kept, bags.gone), both(left, outside(seed))
+    return Statement(
+        given=[*has_room(alice, n), *are_thrifty(alice, bags), is_seed(m, n, ell, bags.gone, seed)],
+        then=[worth(m, x, taken) + worth(m, x, later) <= (ell * n - ell) * c],
+        because=lambda: [
+            unfold(is_backed(alice)),
+            for_all(lambda a: thrifty_bag_is_small(alice, n, bundle(bags.bag, a), bags.closing)),
+            parts.parts_at_most(m, x, taken, kept, bags.bag, n, bags.done, ell * c),
+            *(
+                top_goods_left(m, n, ell, bags.bag, bags.done),
+                sums.count_of_two(m, left, seed, later),
+            ),
+            sums.worth_bounds(m, x, later, c),
+            seeds_add_up(n, ell, count(n, bags.done), count(m, later), c),
+        ],
+    )
+
+
+@theorem()
+def next_bag_is_acceptable(alice: Alice, bags: Closers, seed: Subset) -> Statement:
+    """After fewer than n thrifty bags, any free seed with all the free filler is worth T."""
+    m, n, ell, x = alice.m, bags.n, alice.ell, capped(alice.c, alice.v)
+    kept, rest = outside(bags.closing), with_all_filler(n, ell, bags.gone, seed)
+    later = both(both(top_goods(n, ell), outside(bags.gone)), outside(seed))
+    others = only(both(kept, outside(rest)), x)
+    return Statement(
+        given=[
+            *(*has_room(alice, n), *are_thrifty(alice, bags), count(n, bags.done) < n),
+            is_seed(m, n, ell, bags.gone, seed),
+        ],
+        then=[alice.worth(rest) >= alice.T],
+        because=lambda: [
+            *(much_is_no_closer(alice, bags), others_take_little(alice, bags, seed)),
+            sums.sum_of_two(m, only(kept, x), only(rest, x), others),
+            sums.sum_of_two(m, others, only(both(kept, bags.gone), x), only(later, x)),
+            *(unfold(is_backed(alice)), capping_keeps_a_bundle(m, alice.v, alice.c, rest)),
+        ],
+    )
