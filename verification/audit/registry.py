@@ -23,7 +23,7 @@ def checks(
     """Those that bear on any of `claims`, or all."""
     found = [
         *witnesses.checks(),
-        *proofs.checks(claims, deadline),
+        *proofs.checks(claims),
         *bounded.checks(level),
         *contracts.checks(),
         *samples.checks(level, seed),

@@ -12,10 +12,30 @@ import z3
 
 from ordinal_mms.verification.proofs.kernel.definitions import expanded, meaning
 from ordinal_mms.verification.proofs.kernel.evaluation import Unevaluable
-from ordinal_mms.verification.proofs.kernel.language import And, If, Implies, Not, Or, Term, integer, within
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    If,
+    Implies,
+    Not,
+    Or,
+    Term,
+    integer,
+    within,
+)
 from ordinal_mms.verification.proofs.kernel.rules import Theorem
 from ordinal_mms.verification.proofs.kernel.smt import Script, shape_of
-from ordinal_mms.verification.proofs.kernel.terms import BINDERS, BOOL, INT, Node, Sort, cast, mapped, opened, substituted, variable
+from ordinal_mms.verification.proofs.kernel.terms import (
+    BINDERS,
+    BOOL,
+    INT,
+    Node,
+    Sort,
+    cast,
+    mapped,
+    opened,
+    substituted,
+    variable,
+)
 from ordinal_mms.verification.proofs.solving import Z3_STEPS
 from ordinal_mms.verification.proofs.values import KNOWN, Values, evaluator
 from ordinal_mms.verification.runner.deadline import Deadline
@@ -31,7 +51,9 @@ def impossible_premise(theorem: Theorem, deadline: Deadline) -> Node | None:
     An implication inside a conclusion has a premise too, which must hold with the hypotheses.
     """
     under_way = [] if theorem.measure is None else [theorem.measure > 0]
-    inner = {And(*path): None for term in theorem.then for path in _premises(expanded(term)) if path}
+    inner = {
+        And(*path): None for term in theorem.then for path in _premises(expanded(term)) if path
+    }
     known: list[Values] = []
     for premise in inner or [And()]:
         wanted = [*theorem.given, *under_way, premise]
@@ -71,7 +93,9 @@ def _premises(term: Node, depth: int = 0) -> Iterator[tuple[Node, ...]]:
 def _example(theorem: Theorem, wanted: Sequence[Node], deadline: Deadline) -> Values | None:
     """A theorem's `example` fixes some variables, where z3 alone finds none. It may give several."""
     fixed = theorem.notes.get("example", {})
-    found = (_model(wanted, each, deadline) for each in (fixed if isinstance(fixed, list) else [fixed]))
+    found = (
+        _model(wanted, each, deadline) for each in (fixed if isinstance(fixed, list) else [fixed])
+    )
     return next((values for values in found if values is not None), None)
 
 
@@ -163,7 +187,9 @@ class _Writer:
         if k.op != "literal":
             self.limits[k <= LONGEST] = None
         indices = list(map(integer, range(k.data if k.op == "literal" else LONGEST)))
-        parts = [(self.written_out(i < k), self.written_out(opened(term.args[1], i))) for i in indices]
+        parts = [
+            (self.written_out(i < k), self.written_out(opened(term.args[1], i))) for i in indices
+        ]
         if term.op == "every":
             return And(*(Implies(*pair) for pair in parts))
         if term.op == "some":

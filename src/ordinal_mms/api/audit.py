@@ -18,7 +18,7 @@ from ordinal_mms.verification.audit.recorded import recorded
 from ordinal_mms.verification.audit.running import run_checks
 from ordinal_mms.verification.audit.status import Judgement, Status
 from ordinal_mms.verification.audit.theorems.checks import smt_lib_files
-from ordinal_mms.verification.proofs.axioms import AXIOMS
+from ordinal_mms.verification.proofs.kernel.rules import AXIOMS
 from ordinal_mms.verification.proofs.solving import solver_versions
 from ordinal_mms.verification.runner.atomic import write_atomically
 from ordinal_mms.verification.runner.run import Runner
@@ -68,7 +68,7 @@ def audit(
         reports,
         {name: solvers for _, outcome in ran for name, solvers in outcome.obligations.items()},
         solver_versions(),
-        {axiom.name: str(axiom.state.__doc__) for axiom in AXIOMS},
+        {axiom.name: axiom.sentence for axiom in AXIOMS},
     )
 
 

@@ -20,7 +20,8 @@ from ordinal_mms.verification.allocations.reasonable import unreasonable_witness
 from ordinal_mms.verification.audit.evidence import Check, Kind, Level
 from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
 from ordinal_mms.verification.audit.examples.recomputing import recomputed
-from ordinal_mms.verification.proofs.soundness import shares_allowed_by_axioms
+from ordinal_mms.verification.proofs.library.definitions import at_least_share, at_most_share
+from ordinal_mms.verification.proofs.values import value_of
 from ordinal_mms.verification.runner.deadline import Deadline
 
 
@@ -46,7 +47,7 @@ def checks(level: Level) -> list[Check]:
             ("instance/definition", small, instances, [(v,) for v in rows]),
             ("instance/dummies", with_d, dummies, shares),
             ("share/definition", with_d, as_displayed, shares),
-            ("share/definition", "the proofs' axioms, on up to 4 goods", as_axiomatised, pinned),
+            ("share/definition", "the proofs' definition, on up to 4 goods", as_formalised, pinned),
             ("share/allocation", two, allocations, pairs),
             ("share/only-equal-bundles", with_d, equality, shares),
             ("definition-1", f"{small}, n ≤ 3, whole thresholds", reasonable, thresholds),
@@ -66,9 +67,15 @@ def as_displayed(v: Valuation, ell: int, d: int) -> Iterator[Finding]:
     yield equal("our share, and the displayed formula", spec.maximin_share(v, ell, d), literal)
 
 
-def as_axiomatised(v: Valuation, ell: int, d: int) -> Iterator[Finding]:
-    allowed = shares_allowed_by_axioms(v, ell, d)
-    yield equal("the shares that the axioms allow", allowed, [spec.maximin_share(v, ell, d)])
+def as_formalised(v: Valuation, ell: int, d: int) -> Iterator[Finding]:
+    """Any share is whole here, so the formal one is the whole value that passes both its tests."""
+    question = {"m": len(v), "v": v, "ell": ell, "d": d}
+    allowed = [
+        x
+        for x in range(int(sum(v)) + 1)
+        if all(value_of(test, {"x": x, **question}) for test in (at_least_share, at_most_share))
+    ]
+    yield equal("the formal share", allowed, [spec.maximin_share(v, ell, d)])
 
 
 def transformed(v: Valuation, ell: int, d: int) -> Iterator[Finding]:

@@ -3,7 +3,15 @@
 from collections.abc import Collection, Iterator, Set
 from functools import partial
 
-from ordinal_mms.verification.audit.evidence import Argument, Check, Kind, Outcome, Result, failed, undecided
+from ordinal_mms.verification.audit.evidence import (
+    Argument,
+    Check,
+    Kind,
+    Outcome,
+    Result,
+    failed,
+    undecided,
+)
 from ordinal_mms.verification.proofs import models, solving
 from ordinal_mms.verification.proofs.catalogue import theorems
 from ordinal_mms.verification.proofs.checking import Unproved, check_step

@@ -140,7 +140,7 @@ def theorem(*proves: str, **notes: Any) -> Callable[[Callable[..., Statement]], 
         measure = None if statement.induction is None else integer(statement.induction)
         made: Theorem = Theorem._make(
             name=state.__name__,
-module=state.__module__,
+            module=state.__module__,
             sentence=inspect.getdoc(state) or "",
             parameters=parameters,
             given=tuple(map(truth, statement.given)),
