@@ -121,7 +121,11 @@ def test_bin_covering_without_time_falls_back_and_says_so():
     [
         ("bidirectional", "Bags", ("#2", "#5 #6", "a2", Fraction(13, 10), Fraction(11, 10), "")),
         ("lone-divider", "Round 1", ("{g1}", 1)),
-        ("bin-covering", "Partitions", ("a1", *[Fraction(3, 5)] * 4, "Algorithm JS")),
+        (
+            "bin-covering",
+            "Partitions",
+            ("a1", *[Fraction(3, 5)] * 4, "Tied: Algorithm JS, Greedy, Bidirectional"),
+        ),
     ],
 )
 def test_the_telling_is_in_the_agents_own_units(algorithm, title, row):

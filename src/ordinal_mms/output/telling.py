@@ -47,6 +47,12 @@ def tell(events: Sequence[trace.Event], instance: Instance) -> list[Chapter]:
     ]
 
 
+def _best_rules(event: trace.PartitionChosen) -> str:
+    most = max(secured for _, secured in event.secured)
+    best = [_RULES[rule] for rule, secured in event.secured if secured == most]
+    return best[0] if len(best) == 1 else f"Tied: {', '.join(best)}"
+
+
 def _only(kind: type[Kind], events: Iterable[trace.Event]) -> list[Kind]:
     return [event for event in events if isinstance(event, kind)]
 
@@ -75,16 +81,17 @@ class _Teller:
                 self.names[event.agent],
                 event.js_share,
                 *(secured for _, secured in event.secured),
-                _RULES[event.rule] + ("" if event.js_finished else " (JS ran out of time)"),
+                _best_rules(event) + ("" if event.js_finished else " (JS ran out of time)"),
             )
             for event in chosen
         ]
         note = (
             "Three rules split her goods into ⌊(ℓ + ½)n⌋ bundles. Each column shows what the ℓ "
-            "least valuable ones are worth, and the best is her threshold."
+            "least valuable ones are worth, and the best is her threshold. In a tie, the partition "
+            "of the first rule is used."
         )
         rules = (_RULES[rule] for rule, _ in chosen[0].secured)
-        yield Chapter("Partitions", [note], ("Agent", "JS-share", *rules, "Used"), rows)
+        yield Chapter("Partitions", [note], ("Agent", "JS-share", *rules, "Best"), rows)
 
     def method(self) -> Iterator[Chapter]:
         if not self.ordered:
