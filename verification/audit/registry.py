@@ -11,6 +11,7 @@ from ordinal_mms.verification.audit.examples import definitions
 from ordinal_mms.verification.audit.samples import bin_covering, ours, timing
 from ordinal_mms.verification.audit.samples import checks as samples
 from ordinal_mms.verification.audit.theorems import checks as proofs
+from ordinal_mms.verification.audit.theorems.runs import checks as runs
 from ordinal_mms.verification.runner.deadline import Deadline
 
 
@@ -24,6 +25,7 @@ def checks(
     found = [
         *witnesses.checks(),
         *proofs.checks(claims),
+        *runs.checks(level, seed),
         *bounded.checks(level),
         *contracts.checks(),
         *samples.checks(level, seed),

@@ -29,9 +29,9 @@ def check_step(theorem: Theorem, deadline: Deadline) -> Proved:
     if second == "sat":
         raise Unproved(f"z3 and cvc5 disagree about {theorem.name}")
     # A lemma about nothing can make no claim false or empty, so the tests alone look at those.
-    if theorem.notes["proves"]:
-        if (premise := models.impossible_premise(theorem, deadline)) is not None:
-            raise Unproved(f"nothing meets these hypotheses of {theorem.name}: {text(premise)}")
+    premise = models.impossible_premise(theorem, deadline) if theorem.notes["proves"] else None
+    if premise is not None:
+        raise Unproved(f"nothing meets these hypotheses of {theorem.name}: {text(premise)}")
     axioms = tuple(axiom.name for axiom in AXIOMS if axiom in theorem.foundation)
     return Proved(("z3", "cvc5") if second == "unsat" else ("z3",), axioms)
 

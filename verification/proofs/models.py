@@ -45,7 +45,7 @@ from ordinal_mms.verification.runner.z3_calls import check, new_solver
 LONGEST = 4
 
 
-def impossible_premise(theorem: Theorem, deadline: Deadline) -> Node | None:
+def impossible_premise(theorem: Theorem, deadline: Deadline) -> Term | None:
     """Premises of the theorem that nothing was found to meet. Then it may be about nothing.
 
     An implication inside a conclusion has a premise too, which must hold with the hypotheses.
@@ -59,7 +59,7 @@ def impossible_premise(theorem: Theorem, deadline: Deadline) -> Node | None:
         wanted = [*theorem.given, *under_way, premise]
         if not any(_confirms(values, wanted) for values in known):
             if (values := _example(theorem, wanted, deadline)) is None:
-                return And(*wanted)  # type: ignore[no-any-return]
+                return And(*wanted)
             known.append(values)
     return None
 
@@ -91,7 +91,7 @@ def _premises(term: Node, depth: int = 0) -> Iterator[tuple[Node, ...]]:
 
 
 def _example(theorem: Theorem, wanted: Sequence[Node], deadline: Deadline) -> Values | None:
-    """A theorem's `example` fixes some variables, where z3 alone finds none. It may give several."""
+    """A theorem's `example`, or each in a list, fixes some variables to help z3."""
     fixed = theorem.notes.get("example", {})
     found = (
         _model(wanted, each, deadline) for each in (fixed if isinstance(fixed, list) else [fixed])
@@ -167,7 +167,7 @@ class _Writer:
         self.limits: dict[Node, None] = {}
         self.written_out = cache(self._write)
 
-    def _write(self, term: Node) -> Node:
+    def _write(self, term: Node) -> Term:
         if not term.free and term.sort.arity == 0:
             try:
                 value = evaluator({})(term)

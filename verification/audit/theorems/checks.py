@@ -1,6 +1,6 @@
 """The theorems as checks of the audit, and as SMT-LIB files."""
 
-from collections.abc import Collection, Iterator, Set
+from collections.abc import Collection, Iterator
 from functools import partial
 
 from ordinal_mms.verification.audit.evidence import (
@@ -12,6 +12,7 @@ from ordinal_mms.verification.audit.evidence import (
     failed,
     undecided,
 )
+from ordinal_mms.verification.audit.theorems.runs.following import as_witness
 from ordinal_mms.verification.proofs import models, solving
 from ordinal_mms.verification.proofs.catalogue import theorems
 from ordinal_mms.verification.proofs.checking import Unproved, check_step
@@ -97,12 +98,6 @@ def _refutation(theorem: Theorem, deadline: Deadline) -> Outcome | None:
     for i in range(len(theorem.then) if claims else 0):
         if (values := models.counterexample(theorem, i, deadline)) is not None:
             claim = claims[i if len(theorem.then) == len(claims) else 0]
-            witness = {name: as_text(value) for name, value in values.items()}
+            witness = as_witness(values)
             return failed(claim, f"{theorem.name} is false here (positions count from 0)", witness)
     return None
-
-
-def as_text(value: object) -> object:
-    if isinstance(value, Set):
-        return sorted(map(as_text, value), key=str)
-    return list(map(as_text, value)) if isinstance(value, list | tuple) else str(value)

@@ -91,7 +91,8 @@ def has_least(d: Int, f: Reals, ell: Int) -> Bool:
 @definition
 def least(d: Int, f: Reals, ell: Int) -> Subset:
     """The places of the ℓ least of d numbers."""
-    return choose(has_least(d, f, ell))
+    found: Subset = choose(has_least(d, f, ell))
+    return found
 
 
 @theorem()

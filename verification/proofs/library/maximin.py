@@ -185,13 +185,15 @@ def share_exists(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
 @definition
 def best_partition(m: Int, v: Reals, ell: Int, d: Int) -> Labels:
     """A partition that secures the share."""
-    return choose(at_most_share(share(m, v, ell, d), m, v, ell, d))
+    found: Labels = choose(at_most_share(share(m, v, ell, d), m, v, ell, d))
+    return found
 
 
 @definition
 def worst_bundles(m: Int, v: Reals, ell: Int, d: Int, p: Labels) -> Subset:
     """ℓ bundles of p that are worth no more than the share."""
-    return choose(outdoes(share(m, v, ell, d), m, v, p, ell, d))
+    found: Subset = choose(outdoes(share(m, v, ell, d), m, v, p, ell, d))
+    return found
 
 
 @theorem()

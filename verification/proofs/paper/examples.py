@@ -287,7 +287,7 @@ def example_6_leaves_too_few(ex: Example6, q: Labels) -> Statement:
     )
 
 
-@theorem("example-8", example={"n": 4})
+@theorem("example-8", example={"n": 20, "epsilon": Fraction(1, 100), "served": 1, "q": [0]})
 def example_8(n: Int, epsilon: Real, q: Labels, served: Int) -> Statement:
     """For any even n. At the paper's n = 20 there are d = 30 large goods."""
     d = definitions.theorem_1_out_of(n, 1)

@@ -173,7 +173,7 @@ def is_prepared(m: Int, v: Reals, ell: Int, d: Int, T: Real) -> Bool:
     return And(is_valuation(m, v), is_ordered(m, v), at_most_share(T, m, v, ell, d))
 
 
-@theorem()
+@theorem("ordering/ordered")
 def ordering_loses_nothing(m: Int, v: Reals, M: Int, ell: Int, d: Int) -> Statement:
     """An agent's ordered valuation stands for her own, and still secures her share."""
     ranking, w, s = sorting_order(m, v, M), in_order(m, v, M), share(m, v, ell, d)

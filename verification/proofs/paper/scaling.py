@@ -132,12 +132,12 @@ def share_scales(m: Int, v: Reals, a: Real, ell: Int, d: Int, goods: Subset) -> 
     )
 
 
-@theorem("scaling/share-is-ell")
+@theorem("scaling/share-is-ell", example={"m": 2, "v": [1, 2], "d": 2})
 def first_scaling(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
     before = share(m, v, ell, d)
     return Statement(
-        given=[ell >= 1, ell <= d],
-        then=[Implies(before > 0, share(m, lambda g: ell / before * v(g), ell, d) == ell)],
+        given=[ell >= 1, ell <= d, before > 0],
+        then=[share(m, lambda g: ell / before * v(g), ell, d) == ell],
         because=lambda: [share_scales(m, v, ell / before, ell, d, interval(0, 0))],
     )
 

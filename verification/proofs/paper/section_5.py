@@ -82,7 +82,7 @@ class TwoRuns:
         return section_5.containment(self.used(k), self.simulated(k)).holds()
 
 
-@theorem("lemma-5/induction-step")
+@theorem("lemma-5/induction-step", example={"k": 0})
 def containment_step(runs: TwoRuns, k: Int) -> Statement:
     simulated = runs.bag(k, runs.simulated(k), runs.simulated(k + 1))
     almost = runs.bag(k, runs.used(k), runs.used(k + 1) - 1)
@@ -168,6 +168,24 @@ def epsilon_bounds(s: Real, t: Real, epsilon: Real, bins: Real) -> Statement:
     )
 
 
+@theorem()
+def loss_within_root(loss: Real, epsilon: Real, optimum: Real, constant: Real) -> Statement:
+    """If OPT·ε³ ≤ C, then a loss of at most ε·OPT has a cube of at most C·OPT²."""
+    return Statement(
+        given=[
+            epsilon >= 0,
+            optimum >= 0,
+            loss <= epsilon * optimum,
+            optimum * cube(epsilon) <= constant,
+        ],
+        then=[cube(loss) <= constant * optimum * optimum],
+        because=lambda: [
+            cubes_keep_order(loss, epsilon * optimum),
+            sums.products_keep_order(optimum * cube(epsilon), constant, optimum * optimum),
+        ],
+    )
+
+
 @theorem("lemma-8/arithmetic", example={"epsilon": 1, "t": 1})
 def lemma_8_from_lemma_7(s: Real, t: Real, epsilon: Real, optimum: Int, filled: Int) -> Statement:
     constant = real(ROOT_OF_13)
@@ -180,8 +198,7 @@ def lemma_8_from_lemma_7(s: Real, t: Real, epsilon: Real, optimum: Int, filled: 
         then=[section_5.lemma_8(filled, optimum, constant).holds()],
         because=lambda: [
             epsilon_bounds(s, t, epsilon, optimum),
-            cubes_keep_order(optimum - 1 - filled, epsilon * optimum),
-            sums.products_keep_order(optimum * cube(epsilon), 13, optimum * optimum),
+            loss_within_root(optimum - 1 - filled, epsilon, optimum, cube(constant)),
         ],
     )
 

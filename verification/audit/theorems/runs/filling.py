@@ -1,0 +1,53 @@
+"""Every step of `reference.filling` is one of the steps that keep the proved invariant."""
+
+from collections.abc import Iterator
+from random import Random
+
+from ordinal_mms.reference import filling as code
+from ordinal_mms.reference.choosers import RandomChooser
+from ordinal_mms.reference.run import Run
+from ordinal_mms.spec.definitions import worst_union
+from ordinal_mms.verification.audit.evidence import Check
+from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
+from ordinal_mms.verification.cases.targeted import divider_case
+from ordinal_mms.verification.proofs.paper.ours import filling
+
+
+def checks(seeds: range) -> list[Check]:
+    theorems = (
+        filling.filling_step_keeps_invariant,
+        filling.filler_never_runs_out,
+        filling.filling_ends_well,
+    )
+    return [followed("filling", "plain filling, n ≤ 4, ℓ ≤ 2", states, theorems, seeds)]
+
+
+def states(random: Random) -> Iterator[State]:
+    n, ell = random.randint(1, 4), random.randint(1, 2)
+    agents = [divider_case(random, n, ell).alice for _ in range(n)]
+    m = max(len(agent.v) for agent in agents)
+    v = [[*agent.v, *[0] * (m - len(agent.v))] for agent in agents]
+    T = [worst_union(agent.v, agent.mms_bundles, ell) for agent in agents]
+    run = Run(RandomChooser(random.getrandbits(32)))
+    code.fill_seeds(v, T, ell, run)
+    # That each agent has a partition is true by construction, and slow to find by trying.
+    prepared = [filling.filling_ends_well.given[3]]
+    task = {"n": n, "m": m, "ell": ell, "v": v, "T": T}
+    bags: list[code.SeedFilled] = []
+    for bag in (event for event in run.trace if isinstance(event, code.SeedFilled)):
+        before = {**task, **_filling(n, m, bags), "i": bag.agent}
+        step = {"B": {*bag.seed, *bag.added}, "last": (-1, *bag.added)[-1]}
+        yield State(filling.filler_never_runs_out, {**before, "seed": set(bag.seed)}, prepared)
+        yield State(filling.filling_step_keeps_invariant, {**before, **step})
+        bags.append(bag)
+    end = filling.filling_ends_well
+    yield State(end, {**task, **_filling(n, m, bags)}, [*prepared, end.then[1]])
+
+
+def _filling(n: int, m: int, bags: list[code.SeedFilled]) -> dict[str, object]:
+    closer = {bag.agent: bag.added[-1] for bag in bags if bag.added}
+    return {
+        "owner": labels(m, ((bag.agent, (*bag.seed, *bag.added)) for bag in bags)),
+        "served": {bag.agent for bag in bags},
+        "closer": [closer.get(i, -1) for i in range(n)],
+    }

@@ -1,0 +1,84 @@
+"""Hold the states of real runs against theorems, with the evaluator."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from dataclasses import dataclass
+from functools import partial
+from random import Random
+
+from ordinal_mms.reference.run import ClaimViolation
+from ordinal_mms.spec.types import Bundle
+from ordinal_mms.verification.audit.evidence import Check, Kind, Outcome, failed, passed
+from ordinal_mms.verification.proofs.kernel.printing import text
+from ordinal_mms.verification.proofs.kernel.rules import Theorem
+from ordinal_mms.verification.proofs.kernel.terms import Node
+from ordinal_mms.verification.proofs.values import Values, evaluator
+from ordinal_mms.verification.runner.deadline import Deadline
+
+
+@dataclass(frozen=True)
+class State:
+    """The code has reached values of which this theorem speaks.
+
+    Its hypotheses must be true there, and so must its conclusions. Those in `skip` are left out:
+    they range over all allocations or partitions, which would take too long to try.
+    """
+
+    theorem: Theorem
+    values: Values
+    skip: Sequence[Node] = ()
+
+
+States = Callable[[Random], Iterator[State]]
+
+
+def followed(
+    name: str, scope: str, states: States, theorems: Sequence[Theorem], seeds: range
+) -> Check:
+    """`states` makes one run for each seed. The check passes only if all `theorems` are reached."""
+    claims = tuple(
+        dict.fromkeys(claim for theorem in theorems for claim in theorem.notes["proves"])
+    )
+    scope = f"the proved statements, evaluated on {len(seeds)} real runs: {scope}"
+    reached = tuple(theorem.name for theorem in theorems)
+    run = partial(follow, states, seeds, claims[0])
+    return Check(f"runs/{name}", claims, Kind.TEST, scope, run, must_count=reached, cost=1)
+
+
+def follow(states: States, seeds: range, claim: str, deadline: Deadline) -> Outcome:
+    counts: Counter[str] = Counter()
+    for seed in seeds:
+        try:
+            for state in states(Random(seed)):
+                deadline.check()
+                if (false := _false_part(state)) is not None:
+                    detail = f"a real run does not meet {state.theorem.name}: {text(false)}"
+                    blamed = (*state.theorem.notes["proves"], claim)[0]
+                    return failed(blamed, detail, as_witness(state.values))
+                counts[state.theorem.name] += 1
+        except ClaimViolation as violation:
+            return failed(violation.claim, str(violation), {"seed": str(seed)})
+    return passed(counts=counts)
+
+
+def _false_part(state: State) -> Node | None:
+    value, skipped = evaluator(state.values), set(state.skip)
+    parts = (*state.theorem.given, *state.theorem.then)
+    return next((part for part in parts if part not in skipped and not value(part)), None)
+
+
+def labels(m: int, bundles: Iterable[tuple[int, Bundle]]) -> list[int]:
+    """For each good, the number of its bundle, or −1 if it is in none."""
+    label = {g: j for j, bundle in bundles for g in bundle}
+    return [label.get(g, -1) for g in range(m)]
+
+
+def as_witness(values: Values) -> dict[str, object]:
+    """Positions count from 0, as in the theorem."""
+    return {name: _as_text(value) for name, value in values.items()}
+
+
+def _as_text(value: object) -> object:
+    if isinstance(value, Set):
+        return [_as_text(member) for member in sorted(value)]
+    return list(map(_as_text, value)) if isinstance(value, list | tuple) else str(value)
