@@ -24,6 +24,7 @@ class Kind(StrEnum):
     BOUNDED = "bounded"  # All real values, or all graphs, up to a size.
     CONTRACT = "contract"  # CrossHair, on a function that the claim rests on.
     TEST = "test"  # Samples.
+    AGREEMENT = "agreement"  # Our code for it agrees with a second reading. That earns nothing.
     MEASUREMENT = "measurement"  # Growth of a running time.
     WITNESS = "witness"  # An erratum's counterexample. It is expected to fail the claim.
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from ordinal_mms.verification.audit.agreement import checks as agreement
 from ordinal_mms.verification.audit.bounded import checks as bounded
 from ordinal_mms.verification.audit.contracts import checks as contracts
 from ordinal_mms.verification.audit.errata import checks as witnesses
@@ -33,6 +34,7 @@ def checks(
         *examples.checks(level, seed),
         *bin_covering.checks(level, seed),
         *ours.checks(level, seed),
+        *agreement.checks(level, seed),
         *timing.checks(level),
     ]
     return [check for check in found if claims is None or set(check.claims) & set(claims)]

@@ -194,7 +194,7 @@ def _own(claim: Claim, evidence: tuple[Evidence, ...]) -> Judgement:
     if claim.repair is not None or (best is None and claim.source is None):
         missing = "witness" if claim.repair else "evidence"
         return Judgement(Status.UNDECIDED, f"there is no {missing}", evidence)
-    scopes = [e.scope for e in evidence if e.result is Result.PASSED and EARNS[e.kind] is best]
+    scopes = [e.scope for e in evidence if e.result is Result.PASSED and EARNS.get(e.kind) is best]
     scope = " | ".join(dict.fromkeys(scopes))
     if best is Status.BOUNDED:
         scope = f"all real values, in: {scope}"

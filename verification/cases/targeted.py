@@ -38,9 +38,15 @@ def divider_case(random: Random, n: int, ell: int, d: int | None = None) -> Divi
     return DividerCase(alice, n, ell, _unacceptable_bundles(random, alice, n, ell, k))
 
 
-def instance_case(random: Random, n: int, ell: int) -> InstanceCase:
-    """Agents with unrelated planted partitions, in shuffled order and with some excess to trim."""
-    planted = [planted_valuation(random, ell, theorem_1_out_of(n, ell), 0) for _ in range(n)]
+def instance_case(
+    random: Random, n: int, ell: int, d: int | None = None, kinds: int | None = None
+) -> InstanceCase:
+    """Agents with unrelated planted partitions, in shuffled order and with some excess to trim.
+
+    With `kinds`, only so many agents differ, and the others are copies of them.
+    """
+    d, kinds = d or theorem_1_out_of(n, ell), min(n, kinds or n)
+    planted = [planted_valuation(random, ell, d, 0) for _ in range(kinds)]
     m = max(len(v) for v, _ in planted)
     valuations, partitions = [], []
     for v, partition in planted:
@@ -49,7 +55,7 @@ def instance_case(random: Random, n: int, ell: int) -> InstanceCase:
         place = random.sample(range(m), m)
         valuations.append(tuple(worth for _, worth in sorted(zip(place, padded, strict=True))))
         partitions.append(tuple(tuple(sorted(place[g] for g in bundle)) for bundle in bundles))
-    return InstanceCase(tuple(valuations), tuple(partitions), ell)
+    return InstanceCase(tuple(valuations * n)[:n], tuple(partitions * n)[:n], ell)
 
 
 def planted_valuation(

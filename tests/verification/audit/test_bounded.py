@@ -24,6 +24,7 @@ from ordinal_mms.spec.definitions import (
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.audit.bounded import exploring
 from ordinal_mms.verification.audit.bounded.bag_filling import Lemma4
+from ordinal_mms.verification.audit.bounded.checks import checks
 from ordinal_mms.verification.audit.bounded.covering import assume_covering
 from ordinal_mms.verification.audit.bounded.divider import DividerTurn
 from ordinal_mms.verification.audit.bounded.exploring import endings, explore_scenarios
@@ -32,7 +33,6 @@ from ordinal_mms.verification.audit.bounded.scenario import Given
 from ordinal_mms.verification.audit.evidence import Kind, Level, Result
 from ordinal_mms.verification.cases.bulk import steps_reached
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
-from ordinal_mms.verification.symbolic.checks import checks
 from ordinal_mms.verification.symbolic.explorer import explore
 
 

@@ -45,7 +45,7 @@ def test_running_out_of_time_is_no_pass():
 
 def test_a_search_prints_nothing_and_leaves_no_file(tmp_path):
     code = (
-        "from ordinal_mms.verification.cases import properties, steered;"
+        "from ordinal_mms.verification.audit.samples import properties, steered;"
         "from ordinal_mms.verification.runner.deadline import Deadline;"
         "steered.search_for_failure(properties.lemma_3, ('lemma-3',), 30, 0, Deadline())"
     )

@@ -163,7 +163,7 @@ def _quick() -> Iterator[Check]:
         every_choice=[(1, 3, 4, 1), (2, 3, 4, 1)], default=[(1, 3, 5, 1), (2, 3, 5, 1)]
     )
     yield from ORDERING.at(every_choice=[(1, 3, 3, 0), (2, 3, 3, 0)], default=[(1, 3, 4, 1)])
-    yield from PICKING.at(every_choice=[(2, 2, 0), (3, 2, 0)], default=[(2, 3, 0), (3, 2, 0)])
+    yield from PICKING.at(every_choice=[(2, 2, 0), (3, 2, 0)], default=[(2, 3, 0)])
     yield from ALGORITHM_2.at(default=[(1, 2, 3, 0), (2, 1, 2, 0), (2, 2, 2, 0), (3, 1, 1, 0)])
     yield from ORDERED_ALGORITHM_2.at(default=[(2, 1, 3, 1)])
     yield from MATCHING.at(every_choice=[(1, 3, 0), (2, 3, 0), (3, 3, 1)])
@@ -173,7 +173,7 @@ def _quick() -> Iterator[Check]:
     yield from LEMMA_4.at(every_choice=[(2, 6, 0)], default=[(1, 8, 0), (2, 9, 1), (3, 9, 2)])
     yield from BBFS.at(default=[(1, 5, 0), (2, 5, 1), (3, 4, 0)])
     yield from ALGORITHM_3.at(every_choice=[(2, 5, 1), (3, 4, 1)])
-    yield from LEMMA_5.at(every_choice=[(2, 6, 1), (3, 5, 1)], default=[(2, 7, 2), (3, 5, 1)])
+    yield from LEMMA_5.at(every_choice=[(2, 6, 1), (3, 5, 1)], default=[(2, 7, 2)])
     yield from THEOREM_2.at(default=[(1, 3, 0), (2, 2, 0), (3, 2, 0)])
 
 

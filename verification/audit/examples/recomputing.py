@@ -56,7 +56,7 @@ def _recompute(claim: str, recompute: Recompute, cases: Cases, deadline: Deadlin
     comparisons = 0
     for case in cases:
         deadline.check()
-        witness = {"arguments": [_as_text(argument) for argument in case]}
+        witness = {"arguments": [as_text(argument) for argument in case]}
         try:
             findings = list(recompute(*case))
         except ClaimViolation as violation:
@@ -70,5 +70,5 @@ def _recompute(claim: str, recompute: Recompute, cases: Cases, deadline: Deadlin
     return passed(counts={"cases": len(cases), "comparisons": comparisons})
 
 
-def _as_text(argument: object) -> object:
-    return list(map(_as_text, argument)) if isinstance(argument, list | tuple) else str(argument)
+def as_text(argument: object) -> object:
+    return list(map(as_text, argument)) if isinstance(argument, list | tuple) else str(argument)

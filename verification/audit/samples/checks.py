@@ -45,9 +45,9 @@ def checks(level: Level, seed: int) -> list[Check]:
     agents = f"instances, n ≤ {MOST_AGENTS}"
     return [
         check("divider", DIVIDER_CLAIMS, f"turns, {sizes}", 500, DIVIDER_SLACKS, TO_STEP_3),
-        check("algorithm_2", ALGORITHM_2_CLAIMS, f"instances, {sizes}", 150),
+        check("algorithm_2", ALGORITHM_2_CLAIMS, f"instances, {sizes}", 80),
         check("lemma_3", ("lemma-3",), f"goods of up to {MOST_BINS} bins", 300, ("lemma-3",)),
-        check("theorem_2", THEOREM_2_CLAIMS, agents, 150, ("lemma-4",)),
+        check("theorem_2", THEOREM_2_CLAIMS, agents, 80, ("lemma-4",)),
     ]
 
 

@@ -1,0 +1,231 @@
+"""Follow one turn of the balanced divider through Sections 4.6 to 4.10, with her own choices.
+
+Each choice must be one that the paper allows, and each bundle the one that it leads to. Each
+inequality that she asserted must be about the quantities that the paper names.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from random import Random
+
+from ordinal_mms.reference.balanced.divider import balanced_cut, build_bundles
+from ordinal_mms.reference.scaling import Normalised
+from ordinal_mms.reference.trace import BundleBuilt, CaseEntered, Event, Step
+from ordinal_mms.spec import formulas
+from ordinal_mms.spec.definitions import is_partition, theorem_1_out_of, top_groups, value
+from ordinal_mms.spec.relation import Relation
+from ordinal_mms.spec.types import Bundle, Partition, Valuation, Value
+from ordinal_mms.verification.audit.agreement.harness import (
+    Case,
+    Inputs,
+    Subject,
+    Watched,
+    confirm,
+    same,
+)
+from ordinal_mms.verification.audit.agreement.inputs import EVERY_SIZE, sizes
+from ordinal_mms.verification.cases.targeted import divider_case
+
+
+class _Turn:
+    """`bundles` are all so far, taken or built. A bag is a list that starts with its ℓ-tuple."""
+
+    def __init__(
+        self, run: Watched, alice: Normalised, n: int, ell: int, taken: Sequence[Bundle]
+    ) -> None:
+        self.run, self.alice, self.n, self.ell, self.k = run, alice, n, ell, len(taken)
+        self.v, self.T, self.c, self.delta = alice.v, alice.T, alice.c, ell * alice.c - alice.T
+        self.h = sum(2 * worth > self.c for worth in self.v)
+        self.bundles, self.free = list(taken), set(range(len(self.v))).difference(*taken)
+        self.has_enough_bundles = len(alice.mms_bundles) >= theorem_1_out_of(n, ell)
+        self.events: list[Event] = []
+        self.asserted: defaultdict[str, list[Relation]] = defaultdict(list)
+
+    def follow(self) -> None:
+        n, ell = self.n, self.ell
+        if self.has_enough_bundles:
+            self._expect("equation-1", formulas.equation_1(sum(self.v), n, ell, self.T, self.c))
+        self._enough_left("lemma-1")
+        while self._owes() and value(self.v, best := list(map(min, self._groups()))) >= self.T:
+            wasted = self._close(best, Step.STEP_0, self.delta)
+            self._expect("remark-1", formulas.remark_1(wasted, ell, self.T, self.c))
+        self.k_prime = len(self.bundles)
+        if not self._owes():
+            return
+        self._expect("step-0/tuples-unacceptable", Relation(value(self.v, best), "<", self.T))
+        case = 1 if self.h <= ell * n else 2 if 2 * self.k_prime >= n else 3
+        self.events.append(CaseEntered(case, self.h, self.k_prime))
+        if case == 3:
+            self._case_3()
+        else:
+            self._plain_filling(Step.CASE_1 if case == 1 else Step.CASE_2, [])
+
+    def _plain_filling(self, step: Step, bag: list[int]) -> None:
+        bound = self.c if step is Step.CASE_2 else Fraction(self.c, 2)
+        while self._owes() and self._fill(bag := bag or self._any_tuple(), len(self.v)):
+            self._close(bag, step, bound)
+            self._average_waste(step)
+            bag = []
+
+    def _average_waste(self, step: Step) -> None:
+        """Case 2 counts all the bundles, and the others count those since Step 0."""
+        counted = self.bundles[0 if step is Step.CASE_2 else self.k_prime :]
+        average = (self._waste(counted), len(counted), self.ell, self.T, self.c)
+        claim = f"{step.lower().replace(' ', '-')}/average-waste"
+        self._expect(claim, formulas.affordable_waste(*average))
+        if step is not Step.CASE_2:
+            self._enough_left("lemma-2")
+
+    def _case_3(self) -> None:
+        high = [g for g in self.free if g < self.h]
+        size = sum(g >= self.ell * self.n for g in high)
+        left = formulas.high_values_left(len(high), self.h, self.ell, self.k_prime)
+        self._expect("case-3/count", left)
+        self._expect("case-3/h-minus", formulas.h_minus_count(size, self.n))
+        self._expect("step-1/tuples-suffice", formulas.tuples_suffice(size, self.n, self.k_prime))
+        first: list[list[int]] = []
+        bag: list[int] = []
+        while self._filler(self.h) and self._fill(bag := list(map(max, self._groups())), self.h):
+            self._close(bag, Step.STEP_1, self.v[bag[-1]])
+            first.append(bag)
+            bag = []
+        if bag := self._step_2(first, bag):
+            self._average_waste(Step.STEP_3)
+            self._plain_filling(Step.STEP_3, bag)
+
+    def _step_2(self, first: Sequence[list[int]], bag: list[int]) -> list[int]:
+        """Returns the bag that is open when the remainder sets run out."""
+        P_plus, P_minus = [g for B in first for g in B[: self.ell]], [B[-1] for B in first]
+        U = [g for B in self.bundles[: self.k] for g in B if g < self.ell * self.n]
+        sets = {j: self.free & self._R(j) for j in (*P_plus, *P_minus, *U)}
+        supply = sum(value(self.v, goods) for goods in sets.values())
+        tuples: list[int] = []
+        closing: list[int] = []
+        while self._owes():
+            bag = bag or self._any_tuple()
+            tuples += bag[: self.ell]
+            while sets and value(self.v, bag) < self.T:
+                bag += sets.pop(last := self.run.choice("remainder set", sets))
+            self.free -= set(bag)
+            if value(self.v, bag) < self.T:
+                self._ran_out(supply, tuples, closing, P_plus + P_minus, len(first))
+                break
+            self._close(bag, Step.STEP_2, self._r([last]))
+            closing.append(last)
+            bag = []
+        self._accounts(supply, tuples, closing, P_plus, P_minus)
+        return bag
+
+    def _ran_out(
+        self, supply: Value, tuples: list[int], closing: list[int], P: list[int], s: int
+    ) -> None:
+        r, gaps = ([of(goods) for goods in (tuples, closing, P)] for of in (self._r, self._gaps))
+        in_gaps = formulas.equation_3_in_gaps(supply, gaps[0], gaps[1], len(closing), self.delta)
+        self._expect("equation-3", formulas.equation_3(supply, r[0], r[1]))
+        self._expect("equation-3/gaps", in_gaps)
+        self._expect("equation-4", formulas.equation_4(*r))
+        self._expect("equation-4/gaps", formulas.equation_4_in_gaps(*gaps))
+        self._expect("step-2/count", formulas.step_2_count(len(closing), s))
+
+    def _accounts(
+        self,
+        supply: Value,
+        tuples: list[int],
+        closing: list[int],
+        plus: list[int],
+        minus: list[int],
+    ) -> None:
+        s, paired, gaps = len(minus), min(len(minus), len(closing)), self._gaps
+        self._expect("equation-2", formulas.equation_2(supply, self._r(plus + minus)))
+        in_gaps = formulas.equation_2_in_gaps(supply, gaps(plus + minus), self.delta)
+        self._expect("equation-2/gaps", in_gaps)
+        for terms, of_p in ((tuples[: paired * self.ell], plus), (closing[:paired], minus)):
+            self._expect("step-2/gap-order", formulas.gaps_within(gaps(terms), gaps(of_p)))
+        both = self.bundles[self.k_prime :][: s + paired]
+        thrifty = formulas.waste_within(self._waste(both[s:]), gaps(minus))
+        self._expect("step-2/waste-by-gaps", thrifty)
+        if paired == s:
+            self._expect("step-2/paired-waste", formulas.paired_waste(self._waste(both), s, self.c))
+
+    def _owes(self) -> bool:
+        return len(self.bundles) < self.n
+
+    def _groups(self) -> list[set[int]]:
+        return [self.free.intersection(group) for group in top_groups(self.n, self.ell)]
+
+    def _any_tuple(self) -> list[int]:
+        return [self.run.choice("tuple", group) for group in self._groups()]
+
+    def _filler(self, end: int) -> set[int]:
+        return self.free.intersection(range(self.ell * self.n, end))
+
+    def _fill(self, bag: list[int], end: int) -> bool:
+        """From the free goods before position `end`. Is the bag then acceptable?"""
+        self.free -= set(bag)
+        while value(self.v, bag) < self.T and (filler := self._filler(end)):
+            bag.append(self.run.choice("filler", filler))
+            self.free.remove(bag[-1])
+        return value(self.v, bag) >= self.T
+
+    def _close(self, bag: list[int], step: Step, bound: Value) -> Value:
+        self.free -= set(bag)
+        self.bundles.append(tuple(sorted(bag)))
+        self.events.append(BundleBuilt(step, self.bundles[-1], self._waste([bag]), bound))
+        self._enough_left("lemma-1")
+        return self._waste([bag])
+
+    def _enough_left(self, lemma: str) -> None:
+        if self.has_enough_bundles and self._owes():
+            rest = set(range(len(self.v))).difference(*self.bundles)
+            self._expect(lemma, formulas.acceptable(value(self.v, rest), self.T))
+
+    def _expect(self, claim: str, relation: Relation) -> None:
+        self.asserted[claim].append(relation)
+
+    def _waste(self, bundles: Iterable[Sequence[int]]) -> Value:
+        return sum(value(self.v, bundle) - self.T for bundle in bundles)
+
+    def _R(self, j: int) -> set[int]:
+        return next(set(bundle) for bundle in self.alice.mms_bundles if j in bundle) - {j}
+
+    def _r(self, goods: Sequence[int]) -> Value:
+        return sum(value(self.v, self._R(j)) for j in goods)
+
+    def _gaps(self, goods: Sequence[int]) -> Value:
+        return len(goods) * self.c - value(self.v, goods)
+
+
+def balanced_turn(
+    run: Watched, v: Valuation, mms_bundles: Partition, n: int, ell: int, taken: Sequence[Bundle]
+) -> None:
+    worths = sorted(value(v, bundle) for bundle in mms_bundles)
+    alice = Normalised(v, mms_bundles, sum(worths[:ell]), worths[ell - 1])
+    turn = _Turn(run, alice, n, ell, taken)
+    cut = (balanced_cut if turn.has_enough_bundles else build_bundles)(alice, n, ell, taken, run)
+    turn.follow()
+    same("the steps of her turn", run.trace, turn.events)
+    for claim, relations in turn.asserted.items():
+        same(f"what was asserted as {claim}", run.asserted[claim], relations)
+    built = turn.bundles[len(taken) :]
+    run.asserted_often("divider/earlier-balanced", len(taken))
+    run.asserted_often("divider/balanced", len(built) + len(cut) * turn.has_enough_bundles)
+    run.asserted_often("divider/enough-bundles", len(built) + 2 * turn.has_enough_bundles)
+    if not turn.has_enough_bundles:
+        same("her bundles", cut, built)
+        return
+    same("the number of bundles", (len(cut), len(built)), (n - len(taken),) * 2)
+    confirm("the cut holds her bundles", all({*a} <= {*b} for a, b in zip(built, cut, strict=True)))
+    confirm("the cut holds all that remains", is_partition([*taken, *cut], range(len(v))))
+
+
+def _turns(random: Random) -> Iterator[Case]:
+    """Some have a bundle too few, where she may fail but must still follow the paper."""
+    for n, ell in [*sizes(random, 50), *[(9, 1), (8, 2)] * 50]:
+        d = max(ell, theorem_1_out_of(n, ell) - (random.random() < 0.1))
+        case = divider_case(random, n, ell, d)
+        v, mms_bundles = case.alice.v, case.alice.mms_bundles
+        yield {"v": v, "mms_bundles": mms_bundles, "n": n, "ell": ell, "taken": case.taken}
+
+
+SUBJECTS = (Subject("divider/enough-bundles", balanced_turn, Inputs(EVERY_SIZE, _turns)),)
