@@ -8,6 +8,7 @@ import z3
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.spec.types import Partition
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.z3_calls import check, new_solver
 from ordinal_mms.verification.shares.bounds import ShareBounds, quick_bounds
 
 # z3 takes pseudo-Boolean weights as C ints, and larger ones would wrap around in silence.
@@ -20,11 +21,12 @@ def z3_share(values: Sequence[int], ell: int, d: int, deadline: Deadline) -> Sha
     start = quick_bounds(values, ell, d)
     lower, upper, partition = int(start.lower), int(start.upper), start.partition
     # The last step, one above the share, is the costly one. Every other probe goes straight to it.
-    just_above = True
+    just_above, context = True, None
     try:
         while lower < upper:
             target = lower + 1 if just_above else (lower + upper + 1) // 2
-            found = partition_securing(values, ell, d, target, deadline)
+            context = context or z3.Context()
+            found = partition_securing(values, ell, d, target, deadline, context)
             if found is None:
                 upper = target - 1
             else:
@@ -36,7 +38,7 @@ def z3_share(values: Sequence[int], ell: int, d: int, deadline: Deadline) -> Sha
 
 
 def partition_securing(
-    values: Sequence[int], ell: int, d: int, target: int, deadline: Deadline
+    values: Sequence[int], ell: int, d: int, target: int, deadline: Deadline, context: Any
 ) -> Partition | None:
     """A partition whose ℓ worst bundles total at least `target`, or None if there is none."""
     if len(values) * d > _MOST_BOOLEANS:
@@ -44,7 +46,7 @@ def partition_securing(
     goods = sorted(range(len(values)), key=values.__getitem__, reverse=True)
     weights = [values[g] for g in goods]
     pseudo_boolean = ell == 1 and max(sum(weights), target) < _PSEUDO_BOOLEAN_LIMIT
-    solver = z3.SolverFor("QF_FD") if pseudo_boolean else z3.SimpleSolver()
+    solver = new_solver("QF_FD" if pseudo_boolean else None, context)
     inside = _assignment(solver, len(goods), d, deadline)
     columns = [[(row[j], w) for row, w in zip(inside, weights, strict=True)] for j in range(d)]
     if pseudo_boolean:
@@ -53,7 +55,9 @@ def partition_securing(
         solver.add(*(z3.PbLe(column, sum(weights) - (d - 1) * target) for column in columns))
     else:
         _require_worst_union(solver, columns, sum(weights), ell, target, deadline)
-    if not _satisfiable(solver, deadline):
+    if (satisfiable := check(solver, deadline)) is None:
+        raise OutOfTime
+    if not satisfiable:
         return None
     model = solver.model()
     home = [[z3.is_true(model.eval(x, True)) for x in row].index(True) for row in inside]
@@ -68,10 +72,11 @@ def partition_securing(
 def _assignment(solver: Any, m: int, d: int, deadline: Deadline) -> list[list[Any]]:
     """`inside[g][j]`: good g is in bundle j. Bundles are numbered by their best goods."""
     inside: list[list[Any]] = []
-    opened = [z3.BoolVal(False)] * d
+    never = z3.BoolVal(False, solver.ctx)
+    opened = [never] * d
     for g in range(m):
         deadline.check()
-        row = [z3.Bool(f"in_{g}_{j}") if j <= g else z3.BoolVal(False) for j in range(d)]
+        row = [z3.Bool(f"in_{g}_{j}", solver.ctx) if j <= g else never for j in range(d)]
         solver.add(z3.PbEq([(x, 1) for x in row[: g + 1]], 1))
         solver.add(*(z3.Implies(row[j], opened[j - 1]) for j in range(1, min(g + 1, d))))
         opened = [z3.Or(before, x) for before, x in zip(opened, row, strict=True)]
@@ -88,23 +93,12 @@ def _require_worst_union(
     deadline: Deadline,
 ) -> None:
     """The ℓ least loads total max over θ of ℓθ − Σ max(0, θ − load), with θ the ℓ-th least."""
-    theta = z3.Real("theta")
+    context = solver.ctx
+    theta, zero = z3.Real("theta", context), z3.RealVal(0, context)
     loads, shortfalls = [], []
     for j, column in enumerate(columns):
         deadline.check()
-        loads.append(z3.Sum([z3.If(x, z3.RealVal(w), z3.RealVal(0)) for x, w in column]))
-        shortfalls.append(z3.Real(f"short_{j}"))
+        loads.append(z3.Sum([z3.If(x, z3.RealVal(w, context), zero) for x, w in column]))
+        shortfalls.append(z3.Real(f"short_{j}", context))
         solver.add(shortfalls[j] >= 0, shortfalls[j] >= theta - loads[j])
     solver.add(z3.Sum(loads) == total, ell * theta - z3.Sum(shortfalls) >= target)
-
-
-def _satisfiable(solver: Any, deadline: Deadline) -> bool:
-    deadline.check()
-    solver.set(timeout=deadline.milliseconds())
-    answer = solver.check()
-    if answer == z3.unknown:
-        # z3 catches Ctrl-C itself, and reports it only here.
-        if "keyboard" in solver.reason_unknown():
-            raise KeyboardInterrupt
-        raise OutOfTime
-    return bool(answer == z3.sat)
