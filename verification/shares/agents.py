@@ -170,7 +170,7 @@ def _is_a_worker() -> bool:
     """Whoever started a worker has already shared out the cores."""
     pools = sys.modules.get("multiprocessing")
     pooled = pools is not None and pools.parent_process() is not None
-    return pooled or "ordinal_mms.verification.runner.worker" in sys.modules
+    return pooled or any("runner.worker import serve" in word for word in sys.orig_argv)
 
 
 def _timed(answer: Answer, question: Question, deadline: Deadline) -> tuple[ShareBounds, float]:

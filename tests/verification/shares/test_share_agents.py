@@ -15,6 +15,7 @@ from ordinal_mms.spec.definitions import maximin_share
 from ordinal_mms.verification.runner import deadline as deadlines
 from ordinal_mms.verification.runner import run
 from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.pieces import Piece
 from ordinal_mms.verification.shares import agents
 from ordinal_mms.verification.shares.agents import Question, settle
 from ordinal_mms.verification.shares.bounds import ShareBounds
@@ -141,6 +142,12 @@ def test_a_worker_starts_no_workers(workers, monkeypatch):
     assert not workers
 
 
+def test_only_a_worker_takes_itself_for_one():
+    piece = Piece("ask", lambda deadline: agents._is_a_worker())
+    assert run.Runner(jobs=1, isolate=True).run({}, [piece], Deadline())[0].value is True
+    assert not agents._is_a_worker()
+
+
 def test_a_script_without_a_main_guard_runs_once(write):
     script = write("script.py", SCRIPT.format(goods=9))
     ran = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
@@ -159,6 +166,7 @@ def test_an_interrupt_leaves_no_process_behind(write):
                 c.cpu_times().user for c in children
             ):
                 assert parent.poll() is None
+                assert parent.cpu_times().user < 15, "the script works on, and starts no workers"
                 time.sleep(0.05)
             parent.send_signal(signal.SIGINT)
             assert b"KeyboardInterrupt" in parent.communicate()[1]
