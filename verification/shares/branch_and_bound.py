@@ -1,19 +1,21 @@
-"""The tuned engine: three methods take ever longer turns at closing the gap between the bounds.
+"""The tuned engine: several methods take ever longer turns at closing the gap between the bounds.
 
 Re-splitting finds good partitions, and meets the upper bound when bundles have many goods. Bin
 completion is complete and costs nothing to start. Pricing proves most where the other two stall.
+Peeling builds even partitions that re-splitting misses, and halving settles two large bundles.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from random import Random
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.bounds import ShareBounds, counting_bound, quick_bounds
 from ordinal_mms.verification.shares.bracket import Bracket
 from ordinal_mms.verification.shares.completion import Completion
-from ordinal_mms.verification.shares.effort import Effort, Exhausted, TooLarge
+from ordinal_mms.verification.shares.effort import Crowded, Effort, Exhausted, TooLarge
 from ordinal_mms.verification.shares.needs import needs_to_secure
 from ordinal_mms.verification.shares.resplit import detour, even_out
 
@@ -22,15 +24,32 @@ if TYPE_CHECKING:
 
 _GROWTH = 3
 _LONGEST_TURN = 10**15
+_STEPS_OF_AN_IDLE_TURN = 100
 _SPLIT_WIDTHS = 12, 18, 24, 28, 32, 36
 _DETOUR_WIDTH = 28
 _MANY_GOODS_TO_A_BUNDLE = 7
 # After a probe that cost this many steps, the cheap refutations are over.
 _COSTLY_PROBE = 25_000
+_GOODS_FOR_PEELING = range(41, 401)
+_GOODS_TO_A_PEELED_BUNDLE = 4.5
+# Up to about this load pricing has a table, and is quick even where bundles have many goods.
+_LOAD_FOR_A_TABLE = 50_000
+
+
+class Method(Protocol):
+    def take_turn(self, effort: Effort) -> None: ...
+
+
+Start: TypeAlias = Callable[[Bracket], Method]
 
 
 def branch_and_bound_share(
-    values: Sequence[int], ell: int, d: int, deadline: Deadline, goal: int | None = None
+    values: Sequence[int],
+    ell: int,
+    d: int,
+    deadline: Deadline,
+    goal: int | None = None,
+    most_steps: float = math.inf,
 ) -> ShareBounds:
     """With a `goal`, stop as soon as it is known whether the share reaches it."""
     start = quick_bounds(values, ell, d)
@@ -38,30 +57,64 @@ def branch_and_bound_share(
     if not bracket.is_open():
         return start
     bracket.upper = min(bracket.upper, counting_bound(sorted(values, reverse=True), ell, d))
-    methods = [
-        Resplitting(bracket).take_turn,
-        Completing(bracket).take_turn,
-        Pricing(bracket).take_turn,
-    ]
-    turns = _first_turns(len(values), d)
     with suppress(OutOfTime):
-        while bracket.is_open():
-            for take_turn, steps in zip(methods, turns, strict=True):
-                if bracket.is_open():
-                    deadline.check()
-                    with suppress(Exhausted):
-                        take_turn(Effort(deadline, steps))
-            turns = [min(steps * _GROWTH, _LONGEST_TURN) for steps in turns]
+        _take_turns(bracket, deadline, most_steps)
     return bracket.bounds()
 
 
-def _first_turns(m: int, d: int) -> list[int]:
-    """Steps for re-splitting, completion and pricing: most go to the one that suits the shape."""
+def _take_turns(bracket: Bracket, deadline: Deadline, steps_left: float) -> None:
+    turns = _first_turns(bracket.values, bracket.d)
+    methods: dict[Start, Method] = {}
+    while True:
+        for start, steps in turns.items():
+            if not bracket.is_open() or steps_left <= 0:
+                return
+            deadline.check()
+            if start not in methods:
+                methods[start] = start(bracket)
+            effort = Effort(deadline, min(steps, steps_left))
+            with suppress(Exhausted):
+                methods[start].take_turn(effort)
+            steps_left -= max(effort.spent, _STEPS_OF_AN_IDLE_TURN)
+        turns = {start: min(steps * _GROWTH, _LONGEST_TURN) for start, steps in turns.items()}
+
+
+def _first_turns(values: Sequence[int], d: int) -> dict[Start, int]:
+    """The methods in order, with their steps: most go to the one that suits the shape."""
+    m = len(values)
     if m <= 20 or m <= min(32, 2.7 * d):
-        return [5_000, 50_000, 25_000]
-    if m >= _MANY_GOODS_TO_A_BUNDLE * d:
-        return [200_000, 8_000, 100_000]
-    return [20_000, 8_000, 300_000]
+        return {Resplitting: 5_000, Completing: 50_000, Pricing: 25_000}
+    first: dict[Start, int] = {
+        Resplitting: 200_000 if m >= _MANY_GOODS_TO_A_BUNDLE * d else 20_000,
+        Completing: 8_000,
+    }
+    if d == 2 and m > _SPLIT_WIDTHS[-1]:
+        return first | {Pricing: 50_000, _halving: 3_000_000}
+    if m not in _GOODS_FOR_PEELING or m < _GOODS_TO_A_PEELED_BUNDLE * d:
+        return first | {Pricing: 300_000}
+    if sum(values) // d > _LOAD_FOR_A_TABLE and _even_partitions_abound(values, d):
+        return first | {_peeling: 1_500_000, Pricing: 100_000}
+    return first | {Pricing: 300_000, _peeling: 30_000}
+
+
+def _even_partitions_abound(values: Sequence[int], d: int) -> bool:
+    """A guess: are there more partitions than ways for the loads of random bundles to differ?"""
+    partitions = len(values) * math.log(d) - math.lgamma(d + 1)
+    spread = math.log(6 * sum(good * good for good in values) // d) / 2
+    return partitions > (d - 1) * spread
+
+
+# These two load numpy, which most questions never need.
+def _halving(bracket: Bracket) -> Method:
+    from ordinal_mms.verification.shares.halving import Halving
+
+    return Halving(bracket)
+
+
+def _peeling(bracket: Bracket) -> Method:
+    from ordinal_mms.verification.shares.peeling import Peeling
+
+    return Peeling(bracket)
 
 
 class Resplitting:
@@ -115,6 +168,8 @@ class Pricing:
     def __init__(self, bracket: Bracket) -> None:
         self._bracket, self._stride, self._turns = bracket, 0, 0
         self._search: PricedSearch | None = None
+        # Targets up to this one have too many bundles.
+        self._crowded = 0
 
     def take_turn(self, effort: Effort) -> None:
         """Descend in growing strides, since high targets have few bundles, and then close in.
@@ -132,10 +187,18 @@ class Pricing:
         from_below = self._turns % 2 == 0
         while bracket.is_open():
             middle, before = bracket.middle(), effort.spent
-            from_above = max(middle, bracket.upper - self._stride)
+            if self._crowded >= bracket.upper:
+                return
+            from_below &= bracket.least_target() > self._crowded
+            clear = (self._crowded + bracket.upper + 1) // 2
+            from_above = max(middle, bracket.upper - self._stride, clear)
             target = bracket.least_target() if from_below else from_above
             try:
                 found = self._search.secure(target, effort)
+            except Crowded:
+                self._crowded = target
+                self._stride = min(self._stride, (bracket.upper - target) // 4)
+                continue
             except TooLarge:
                 self._stride //= 16
                 if not from_below:

@@ -15,6 +15,10 @@ class TooLarge(Exhausted):
     """A method would need too much memory, however many steps it got."""
 
 
+class Crowded(TooLarge):
+    """Too many bundles might serve a target. A higher target has fewer."""
+
+
 class Effort:
     """A step is about a microsecond of work."""
 

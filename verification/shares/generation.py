@@ -1,18 +1,20 @@
-"""Column generation: price all bundles through a table, and dive while too many stay cheap."""
+"""Column generation: price all bundles without listing them, and dive while too many stay cheap."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from ordinal_mms.verification.shares.effort import Effort, TooLarge
 from ordinal_mms.verification.shares.failures import Failures
 from ordinal_mms.verification.shares.limits import Limits
+from ordinal_mms.verification.shares.pairs import Pairs
 from ordinal_mms.verification.shares.pool import Pool
-from ordinal_mms.verification.shares.prices import TOLERANCE, Relaxation
+from ordinal_mms.verification.shares.prices import NEW_BUNDLES, TOLERANCE, Prices, Relaxation
 from ordinal_mms.verification.shares.table import Table
 from ordinal_mms.verification.shares.task import Found, Task
 from ordinal_mms.verification.shares.tree import Tree, admissible
 
-_NEW_BUNDLES = 500
 _MOST_BUNDLES = 5000
 _MOST_ROUNDS = 60
 _RETRIES = 3
@@ -28,7 +30,12 @@ class Generated:
 
 
 def generate(
-    sample: Pool | None, task: Task, poorest: int, limits: Limits, effort: Effort
+    sample: Pool | None,
+    task: Task,
+    limits: Limits,
+    priced: Callable[[Prices], Table | Pairs],
+    most_bundles: int,
+    effort: Effort,
 ) -> Generated | None:
     """None if the prices prove that the task cannot be finished."""
     relaxation = Relaxation(len(task.values), task.left, task.bundles, limits)
@@ -36,18 +43,25 @@ def generate(
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         if known:
             relaxation.solve_over(Pool.joined(known), effort)
-        table = Table(task, poorest, limits, relaxation.prices, effort)
+        offers = priced(relaxation.prices)
         budget = relaxation.prices.budget(task.left, limits)
-        if table.lowest is None or table.lowest * task.bundles > budget:
+        if offers.lowest is None or offers.lowest * task.bundles > budget:
             return None
-        if known and (table.lowest >= -TOLERANCE or relaxation.is_perfect() or not rounds_left):
+        if known and (offers.lowest >= -TOLERANCE or relaxation.is_perfect() or not rounds_left):
             break
-        known.append(table.cheapest(_NEW_BUNDLES, effort))
-    ceiling = budget - (table.lowest or 0) * (task.bundles - 1)
-    pool = table.all_up_to(ceiling, _MOST_BUNDLES, effort)
+        known.append(offers.cheapest(NEW_BUNDLES, effort))
+    ceiling = budget - (offers.lowest or 0) * (task.bundles - 1)
+    pool = offers.all_up_to(ceiling, most_bundles, effort)
     if pool is None:
         return Generated(Pool.joined(known), False, relaxation.favourites())
     return Generated(pool, True, relaxation.favourites())
+
+
+def generate_by_table(
+    sample: Pool | None, task: Task, poorest: int, limits: Limits, effort: Effort
+) -> Generated | None:
+    table = partial(Table, task, poorest, limits, effort=effort)
+    return generate(sample, task, limits, table, _MOST_BUNDLES, effort)
 
 
 def dive(
@@ -76,7 +90,7 @@ def dive(
 def _finish(sample: Pool, task: Task, poorest: int, limits: Limits, effort: Effort) -> Found:
     if task.bundles == 1:
         return [task.left]
-    if (generated := generate(sample, task, poorest, limits, effort)) is None:
+    if (generated := generate_by_table(sample, task, poorest, limits, effort)) is None:
         return None
     if generated.complete:
         return Tree(Failures(), effort).search(generated.pool, task, limits)

@@ -11,13 +11,18 @@ from ordinal_mms.verification.shares.effort import Effort, TooLarge
 
 Array: TypeAlias = NDArray[Any]
 
-_MOST_BYTES_IN_A_HALF = 50_000_000
+_MOST_BYTES_IN_A_HALF = 90_000_000
 _BITS_OF_A_BYTE = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
 
 
 def exact_type(largest: int) -> type:
     """Machine words for numbers up to `largest` if they fit with room to spare, else Python's."""
     return np.int64 if largest < 2**60 else object
+
+
+def slowness(kind: type) -> int:
+    """How many times longer arithmetic takes, and how much more room, than with machine words."""
+    return 1 if kind is np.int64 else 10
 
 
 def least_few(numbers: Array, count: int) -> Array:
@@ -57,6 +62,13 @@ class Pool:
         words[:, good // 64] |= np.uint64(1 << good % 64)
         return Pool(words, self.loads + worth)
 
+    def beside(self, other: "Pool") -> "Pool":
+        """Each bundle together with the other pool's bundle at the same place."""
+        return Pool(self.words | other.words, self.loads + other.loads)
+
+    def within(self, least: int, most: int) -> "Pool":
+        return self.only((least <= self.loads) & (self.loads <= most))
+
     def after(self, count: int) -> "Pool":
         return Pool(self.words[count:], self.loads[count:])
 
@@ -85,25 +97,72 @@ class Pool:
         return totals
 
 
+def spread(starts: Array, ends: Array) -> tuple[Array, Array]:
+    """Every place i with `starts[j]` ≤ i < `ends[j]`, and beside each its j."""
+    counts = ends - starts
+    j = np.repeat(np.arange(len(counts)), counts)
+    return np.arange(len(j)) + (ends - np.cumsum(counts))[j], j
+
+
+@dataclass(frozen=True)
+class Stretches:
+    """Bundles not yet listed: `lesser[j]` with each of `better[starts[j]:ends[j]]`.
+
+    `better` ascends by load, and no stretch is empty.
+    """
+
+    better: Pool
+    lesser: Pool
+    starts: Array
+    ends: Array
+
+    def size(self) -> int:
+        return int((self.ends - self.starts).sum())
+
+    @property
+    def slowness(self) -> int:
+        return slowness(self.better.loads.dtype.type)
+
+    def bundles(self, i: Array, j: Array) -> Pool:
+        return self.better.only(i).beside(self.lesser.only(j))
+
+    def listed(self, effort: Effort) -> Pool:
+        effort.spend(self.slowness * self.size() // 25)
+        return self.bundles(*spread(self.starts, self.ends))
+
+
 class Halves:
     """The lean subsets of the better goods and of the lesser goods, worth at most `most`.
 
     A bundle is *lean* if it is worth at most `poorest` without its least good.
     """
 
-    def __init__(self, descending: Sequence[int], poorest: int, most: int, effort: Effort) -> None:
+    def __init__(
+        self,
+        descending: Sequence[int],
+        poorest: int,
+        most: int,
+        effort: Effort,
+        most_bytes: int = _MOST_BYTES_IN_A_HALF,
+    ) -> None:
+        self._most_bytes = most_bytes
         kind = exact_type(sum(descending) + poorest + most)
-        self._slowness = 1 if kind is np.int64 else 10
+        self._slowness = slowness(kind)
         nothing = Pool.of_nothing(len(descending), kind)
         # Beside each subset stands the most that a lean bundle which includes it can be worth.
         halves: list[tuple[Pool, Array]] = [(nothing, np.full(1, most, kind))] * 2
         top, bottom = 0, len(descending)
+        full: set[int] = set()
         while top < bottom:
-            if len(halves[0][0]) <= len(halves[1][0]):
-                side, g, top = 0, top, top + 1
+            # The smaller half grows, or else the one that still has room.
+            for side in sorted((0, 1), key=lambda side: (side in full, len(halves[side][0]))):
+                g = bottom - 1 if side else top
+                if grown := self._with_good(*halves[side], g, descending[g], poorest, effort):
+                    halves[side], top, bottom = grown, top + 1 - side, bottom - side
+                    break
+                full.add(side)
             else:
-                side, g, bottom = 1, bottom - 1, bottom - 1
-            halves[side] = self._with_good(*halves[side], g, descending[g], poorest, effort)
+                raise TooLarge
         (better, _), (lesser, caps) = halves
         effort.spend(self._slowness * (len(better) + len(lesser)) // 8)
         self._better = better.only(np.argsort(better.loads))
@@ -112,27 +171,21 @@ class Halves:
 
     def _with_good(
         self, half: Pool, caps: Array, g: int, worth: int, poorest: int, effort: Effort
-    ) -> tuple[Pool, Array]:
+    ) -> tuple[Pool, Array] | None:
+        """None if the half would outgrow its memory."""
         effort.spend(15 + self._slowness * half.words.size // 50)
         loads, new_caps = half.loads + worth, np.minimum(caps, poorest + worth)
         fit = np.flatnonzero(loads <= new_caps)
-        if (len(half) + len(fit)) * (
-            half.words[0].nbytes + 16 * self._slowness
-        ) > _MOST_BYTES_IN_A_HALF:
-            raise TooLarge
+        if (len(half) + len(fit)) * (half.words[0].nbytes + 16 * self._slowness) > self._most_bytes:
+            return None
         grown = Pool.joined([half, half.only(fit).with_good(g, worth)])
         return grown, np.concatenate([caps, new_caps[fit]])
 
-    def pool(self, least: int, most: int, limit: int, effort: Effort) -> Pool:
-        """Every lean bundle worth from `least` to `most`, unless there are more than `limit`."""
+    def stretches(self, least: int, most: int, effort: Effort) -> Stretches:
+        """The lean bundles worth from `least` to `most`."""
         better, lesser = self._better, self._lesser
         effort.spend(30 + self._slowness * len(lesser) // 25)
         starts = np.searchsorted(better.loads, least - lesser.loads)
         ends = np.searchsorted(better.loads, np.minimum(self._caps, most) - lesser.loads, "right")
-        counts = np.maximum(ends - starts, 0)
-        if (size := int(counts.sum())) > limit:
-            raise TooLarge
-        effort.spend(self._slowness * size // 25)
-        j = np.repeat(np.arange(len(lesser)), counts)
-        i = np.arange(size) + (ends - np.cumsum(counts))[j]
-        return Pool(better.words[i] | lesser.words[j], better.loads[i] + lesser.loads[j])
+        some = np.flatnonzero(starts < ends)
+        return Stretches(better, lesser.only(some), starts[some], ends[some])

@@ -11,9 +11,9 @@ from functools import partial
 from operator import ge
 
 from ordinal_mms.verification.shares.bounds import counting_bound
-from ordinal_mms.verification.shares.effort import Effort, Exhausted, TooLarge
+from ordinal_mms.verification.shares.effort import Crowded, Effort, Exhausted, TooLarge
 from ordinal_mms.verification.shares.failures import Failures
-from ordinal_mms.verification.shares.generation import dive, generate
+from ordinal_mms.verification.shares.generation import dive
 from ordinal_mms.verification.shares.limits import limits_with_pivot, pivot_range
 from ordinal_mms.verification.shares.needs import (
     Goods,
@@ -22,17 +22,14 @@ from ordinal_mms.verification.shares.needs import (
     needs_to_secure,
     tightened,
 )
-from ordinal_mms.verification.shares.pool import Halves, Pool
-from ordinal_mms.verification.shares.table import fits_a_table
+from ordinal_mms.verification.shares.pool import Pool
+from ordinal_mms.verification.shares.supply import Source, Supply
 from ordinal_mms.verification.shares.task import Found, Task
 from ordinal_mms.verification.shares.tree import Tree, shortlist
 
 # The linear program has a row for each good, and the searches recurse twice for each bundle.
 _MOST_GOODS = 400
 _MOST_DEPTH = 200
-_MOST_GOODS_TO_LIST_FIRST = 50
-# Bundles times goods: the searches unpack a pool into a byte for each.
-_MOST_CELLS = 16_000_000
 _PIVOT_SPLITS = 4
 
 
@@ -50,8 +47,7 @@ class PricedSearch:
         self._poorest = poorest_bound(descending, ell, d, upper)
         self._alone = [worth for worth in descending if worth > self._poorest]
         self._values, self._bundles = descending[len(self._alone) :], d - len(self._alone)
-        self._halves: Halves | None = None
-        self._halves_fit = True
+        self._supply = Supply(self._values, self._poorest)
         self._failed = Failures()
         self._refuted: deque[tuple[Needs, range]] = deque(maxlen=200)
 
@@ -64,8 +60,8 @@ class PricedSearch:
         found: Found = [task.left]
         if task.bundles > 1:
             pivots = pivot_range(task.needs, task.total, task.bundles)
-            pool = self._listed(task, effort)
-            found = self._with_pivot(pool, task, pivots, _PIVOT_SPLITS, effort)
+            source = self._supply.for_task(task, self._task(self._lower + 1) or task, effort)
+            found = self._with_pivot(source, task, pivots, _PIVOT_SPLITS, effort)
         if found is None:
             return None
         shared = [tuple(self._values[g] for g in bundle) for bundle in found]
@@ -81,26 +77,8 @@ class PricedSearch:
         tight = tightened(needs, total, self._bundles)
         return Task(self._values, everything, total, self._bundles, tight) if tight else None
 
-    def _listed(self, task: Task, effort: Effort) -> Pool | None:
-        """Every lean bundle in the task's window, or None if a table is to stand in for them."""
-        if fits_a_table(task) and len(task.left) > _MOST_GOODS_TO_LIST_FIRST:
-            return None
-        try:
-            if self._halves is None and self._halves_fit:
-                _, most = (self._task(self._lower + 1) or task).window()
-                self._halves = Halves(self._values, self._poorest, most, effort)
-            if self._halves is not None:
-                least, most = task.window()
-                limit = _MOST_CELLS // max(40, len(task.left))
-                return self._halves.pool(max(1, least), most, limit, effort)
-        except TooLarge:
-            self._halves_fit = self._halves is not None
-        if fits_a_table(task):
-            return None
-        raise TooLarge
-
     def _with_pivot(
-        self, pool: Pool | None, task: Task, pivots: range, splits: int, effort: Effort
+        self, source: Source, task: Task, pivots: range, splits: int, effort: Effort
     ) -> Found:
         """Suppose that the ℓ-th poorest load is in this range. A narrower range prices better."""
         pivots = self._unrefuted(task, pivots)
@@ -110,13 +88,16 @@ class PricedSearch:
             return None
         limits = limits_with_pivot(task.needs, task.total, task.bundles, pivots[0], pivots[-1])
         can_split = bool(case.pivot) and pivots[0] < pivots[-1] and splits > 0
-        if pool is None and (generated := generate(None, case, self._poorest, limits, effort)):
+        pool = source if isinstance(source, Pool) else None
+        if pool is None and (generated := self._supply.generate(source, case, limits, effort)):
             if generated.complete:
                 pool = generated.pool
             elif can_split:
-                return self._split(None, task, pivots, splits, effort)
-            else:
+                return self._split(source, task, pivots, splits, effort)
+            elif source is None:
                 return dive(generated, case, self._poorest, limits, effort)
+            else:
+                raise Crowded
         found = None
         if pool and (listed := shortlist(pool, case, limits, effort)):
             tree = Tree(self._failed, effort)
@@ -138,12 +119,12 @@ class PricedSearch:
         return task and task.with_pivot(pivots[0], pivots[-1])
 
     def _split(
-        self, pool: Pool | None, task: Task, pivots: range, splits: int, effort: Effort
+        self, source: Source, task: Task, pivots: range, splits: int, effort: Effort
     ) -> Found:
         """Most pivots lie near the bottom of their range, so that part is the narrower."""
         cut = (pivots[-1] - pivots[0]) // 3 + 1
         for part in pivots[:cut], pivots[cut:]:
-            if found := self._with_pivot(pool, task, part, splits - 1, effort):
+            if found := self._with_pivot(source, task, part, splits - 1, effort):
                 return found
         return None
 

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
+from ordinal_mms.reference.highs import run_highs
 from ordinal_mms.verification.shares.effort import Effort
 from ordinal_mms.verification.shares.limits import Limits
 from ordinal_mms.verification.shares.pool import Array, Pool, least_few
@@ -22,6 +23,10 @@ _ONE = 2**30
 _LARGEST_DUAL = 2**10
 # Rounding the duals leaves penalties this far below zero at the optimum.
 TOLERANCE = _ONE // 2**11
+# Above every penalty, even with all the prices taken off.
+NEVER = 2**62
+# How many bundles a round of column generation brings in.
+NEW_BUNDLES = 500
 # The plain primal simplex method: programs are small, and each starts from the solution before it.
 _OPTIONS = {
     "output_flag": False,
@@ -118,7 +123,7 @@ class Relaxation:
         self._program.setOptionValue(
             "time_limit", self._program.getRunTime() + effort.deadline.remaining()
         )
-        self._program.run()
+        run_highs(self._program)
         effort.spend(150 + len(self._left) ** 2 // 4)
         duals = np.array(self._program.getSolution().row_dual)
         if len(duals) == self._program.getNumRow():

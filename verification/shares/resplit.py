@@ -76,7 +76,9 @@ def split_evenly(
     if table_bits <= min(_MOST_TABLE_BITS, 2**12 << min(width, len(goods)) // 2):
         effort.spend(5 + len(goods) + table_bits // 10_000)
         return _parted(goods, _sides_by_table(goods))
-    halves = _parted(goods, _sides_by_differencing(goods, width, effort))
+    effort.spend(2 * len(goods))
+    differences = Differences(goods, width)
+    halves = differences.parted(_best_sides([-number for number in differences.numbers], effort))
     if len(goods) <= width or min(map(sum, halves)) > sum(poor):
         return halves
     # Differencing pairs off like goods, which fails when one side needs more goods than the other.
@@ -107,21 +109,26 @@ def _sides_by_table(goods: Sequence[int]) -> list[bool]:
     return sides[::-1]
 
 
-def _sides_by_differencing(goods: Sequence[int], width: int, effort: Effort) -> list[bool]:
+class Differences:
     """Karmarkar and Karp: set the two greatest numbers against each other, until few are left."""
-    effort.spend(2 * len(goods))
-    heap = sorted((-good, i) for i, good in enumerate(goods))
-    opposed = []
-    while len(heap) > width:
-        (greatest, i), (second, j) = heapq.heappop(heap), heapq.heappop(heap)
-        heapq.heappush(heap, (greatest - second, i))
-        opposed.append((i, j))
-    sides = [False] * len(goods)
-    for (_, i), side in zip(heap, _best_sides([number for number, _ in heap], effort), strict=True):
-        sides[i] = side
-    for i, j in reversed(opposed):
-        sides[j] = not sides[i]
-    return sides
+
+    def __init__(self, goods: Sequence[int], width: int) -> None:
+        heap = sorted((-good, i) for i, good in enumerate(goods))
+        self._goods, self._opposed = goods, []
+        while len(heap) > width:
+            (greatest, i), (second, j) = heapq.heappop(heap), heapq.heappop(heap)
+            heapq.heappush(heap, (greatest - second, i))
+            self._opposed.append((i, j))
+        self.numbers, self._places = [-number for number, _ in heap], [i for _, i in heap]
+
+    def parted(self, sides_of_numbers: Sequence[bool]) -> tuple[list[int], list[int]]:
+        """Two bundles whose values differ as those of this split of `numbers` do."""
+        sides = [False] * len(self._goods)
+        for i, side in zip(self._places, sides_of_numbers, strict=True):
+            sides[i] = side
+        for i, j in reversed(self._opposed):
+            sides[j] = not sides[i]
+        return _parted(self._goods, sides)
 
 
 def _best_sides(numbers: Sequence[int], effort: Effort) -> list[bool]:

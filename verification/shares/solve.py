@@ -57,6 +57,17 @@ def bounds_around_each(
     return settle(questions, partial(_answer, ell, d, branch_and_bound_share), deadline, progress)
 
 
+def glance_at_share(v: Valuation, ell: int, d: int, deadline: Deadline, steps: int) -> ShareBounds:
+    """The share if about `steps` steps of a microsecond prove it, and true bounds otherwise.
+
+    Unless the deadline passes, the answer is the same on any machine.
+
+    >>> glance_at_share([7, 4, 4, 4], 2, 3, Deadline(), 10_000).upper
+    11
+    """
+    return _answer(ell, d, partial(branch_and_bound_share, most_steps=steps), Question(v), deadline)
+
+
 def polynomial_bounds(v: Valuation, ell: int, d: int) -> ShareBounds:
     """Bounds that cost only a sort, for paths that may call no exact solver."""
     whole = _WholeNumbers(v, ell, d)

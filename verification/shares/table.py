@@ -5,12 +5,10 @@ import numpy as np
 from ordinal_mms.verification.shares.effort import Effort
 from ordinal_mms.verification.shares.limits import Limits
 from ordinal_mms.verification.shares.pool import Array, Pool, least_few
-from ordinal_mms.verification.shares.prices import Prices
+from ordinal_mms.verification.shares.prices import NEVER, Prices
 from ordinal_mms.verification.shares.task import Task
 
 _MOST_CELLS = 8_000_000
-# Above every penalty, even with all the prices taken off.
-_NEVER = 2**62
 
 
 def fits_a_table(task: Task) -> bool:
@@ -30,7 +28,7 @@ class Table:
         effort.spend(len(task.left) * (4 + most // 700))
         self._task, self._prices = task, prices
         self._growing = [max(0, min(poorest, most - task.values[g]) + 1) for g in task.left]
-        self._rows = np.full((len(task.left) + 1, most + 1), _NEVER)
+        self._rows = np.full((len(task.left) + 1, most + 1), NEVER)
         loads = np.arange(max(1, least), most + 1)
         loads = loads[limits.allow(loads)]
         self._rows[-1, loads] = prices.of_limits @ limits.uses(loads)
@@ -44,14 +42,14 @@ class Table:
             row[:] = later
             np.minimum(later[:end], later[worth : worth + end] - prices.of_goods[g], out=row[:end])
         lowest = int(self._rows[0, 0])
-        self.lowest = lowest if lowest < _NEVER // 2 else None
+        self.lowest = lowest if lowest < NEVER // 2 else None
 
     def cheapest(self, count: int, effort: Effort) -> Pool:
         """The bundles with the lowest penalties."""
         pool, paid = self._start()
         for i in range(len(self._task.left)):
             pool, paid, at_best = self._with_or_without(i, pool, paid, effort)
-            kept = np.flatnonzero(at_best < _NEVER // 2)
+            kept = np.flatnonzero(at_best < NEVER // 2)
             if len(kept) > count:
                 kept = kept[least_few(at_best[kept], count)]
             pool, paid = pool.only(kept), paid[kept]
@@ -62,7 +60,7 @@ class Table:
         pool, paid = self._start()
         for i in range(len(self._task.left)):
             pool, paid, at_best = self._with_or_without(i, pool, paid, effort)
-            kept = np.flatnonzero(at_best <= min(ceiling, _NEVER // 2))
+            kept = np.flatnonzero(at_best <= min(ceiling, NEVER // 2))
             if len(kept) > limit:
                 return None
             pool, paid = pool.only(kept), paid[kept]

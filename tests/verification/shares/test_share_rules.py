@@ -14,7 +14,15 @@ import pytest
 
 from ordinal_mms.spec.definitions import partitions
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.shares import completion, failures, generation, priced, prices, tree
+from ordinal_mms.verification.shares import (
+    completion,
+    failures,
+    generation,
+    priced,
+    prices,
+    supply,
+    tree,
+)
 from ordinal_mms.verification.shares.bounds import averaging_bound, counting_bound, dealt_bounds
 from ordinal_mms.verification.shares.completion import Completion
 from ordinal_mms.verification.shares.effort import Effort, TooLarge
@@ -284,7 +292,11 @@ def test_the_halves_list_exactly_the_lean_bundles_of_a_window():
     for case in cases():
         values, mean = case.values, sum(case.values) // case.d
         least, most = max(1, mean * 2 // 3), mean * 3 // 2
-        pool = Halves(values, mean, 2 * mean, unlimited()).pool(least, most, 1000, unlimited())
+        pool = (
+            Halves(values, mean, 2 * mean, unlimited())
+            .stretches(least, most, unlimited())
+            .listed(unlimited())
+        )
         loads = {b: sum(values[g] for g in b) for b in subsets(range(len(values)))}
         lean = [
             b for b, load in loads.items() if least <= load <= most and is_lean(values, b, mean)
@@ -321,7 +333,7 @@ def test_a_partition_keeps_the_needs_and_limits_of_its_pivot():
 def whole_pool(task):
     least, most = task.window()
     halves = Halves(task.values, task.total, most, unlimited())
-    return halves.pool(max(1, least), most, 1000, unlimited())
+    return halves.stretches(max(1, least), most, unlimited()).listed(unlimited())
 
 
 def spoil_the_duals(monkeypatch):
@@ -382,8 +394,8 @@ def test_the_table_finds_the_same_cheap_bundles_as_a_list():
 PATHS = {
     "cover": [],
     "branch": [(tree, "_STEPS_OF_A_COVER", 0)],
-    "table": [(priced, "_MOST_GOODS_TO_LIST_FIRST", 0)],
-    "dive": [(priced, "_MOST_GOODS_TO_LIST_FIRST", 0), (generation, "_MOST_BUNDLES", 6)],
+    "table": [(supply, "_MOST_GOODS_TO_LIST_FIRST", 0)],
+    "dive": [(supply, "_MOST_GOODS_TO_LIST_FIRST", 0), (generation, "_MOST_BUNDLES", 6)],
     "spoiled duals": [(tree, "_STEPS_OF_A_CLIMB", 0)],
 }
 

@@ -1,0 +1,115 @@
+"""Build an even partition one bundle at a time, each of few and great goods.
+
+Many small goods combine in the most ways, so they are saved for the last bundles, which have the
+least choice and are searched in full. Nothing here bounds a share from above, so a miss costs time
+and no truth.
+"""
+
+from bisect import bisect_left
+from contextlib import suppress
+from itertools import accumulate
+from random import Random
+
+import numpy as np
+
+from ordinal_mms.verification.shares.bounds import averaging_bound
+from ordinal_mms.verification.shares.bracket import Bracket
+from ordinal_mms.verification.shares.effort import Effort, Exhausted, TooLarge
+from ordinal_mms.verification.shares.pool import Halves, Stretches
+from ordinal_mms.verification.shares.priced import PricedSearch
+
+_MOST_BYTES_IN_A_HALF = 30_000_000
+# More goods are offered until there are this many even bundles, or some and this many subsets.
+_CHOICES = 30
+_SUBSETS = 60_000
+_GOODS_OF_THE_ENDING = 40
+_STEPS_OF_THE_ENDING = 400_000
+# Each attempt ranks the goods by their values, blurred by up to this many hundredths.
+_BLUR = 40
+# After an attempt with more uneven bundles than this, no other is made.
+_MOST_MISSES = 4
+
+
+class Peeling:
+    """An attempt that is cut short goes on in the next turn."""
+
+    def __init__(self, bracket: Bracket) -> None:
+        self._bracket, self._random = bracket, Random(0)
+        self._is_hopeful = True
+        self._start()
+
+    def take_turn(self, effort: Effort) -> None:
+        bracket = self._bracket
+        while self._is_hopeful and bracket.is_open():
+            while (bundles := bracket.d - len(self._built)) > 1 and self._left:
+                self._extend(bundles, effort)
+            bracket.offer([*self._built, self._left, *[[]] * bundles][: bracket.d])
+            self._is_hopeful = 0 < self._misses <= _MOST_MISSES
+            self._start()
+
+    def _start(self) -> None:
+        values, random = self._bracket.values, self._random
+        self._left = sorted(values, key=lambda good: -good * (100 + random.randint(0, _BLUR)))
+        self._built: list[list[int]] = []
+        self._misses, self._tried_ending = 0, False
+
+    def _extend(self, bundles: int, effort: Effort) -> None:
+        if len(self._left) <= _GOODS_OF_THE_ENDING and not (self._misses or self._tried_ending):
+            self._tried_ending = True
+            if ending := _ending(self._left, self._bracket.ell, bundles, effort):
+                self._built, self._left = self._built + ending, []
+                return
+        bundle, is_even = _next_bundle(self._left, bundles, effort)
+        self._built.append(bundle)
+        self._misses += not is_even
+        for good in bundle:
+            self._left.remove(good)
+
+
+def _ending(left: list[int], ell: int, bundles: int, effort: Effort) -> list[list[int]]:
+    """The last bundles of an even partition, if a short search finds them."""
+    ell = min(ell, bundles - 1)
+    if averaging_bound(left, ell, bundles) == ell * averaging_bound(left, 1, bundles):
+        ell = 1
+    target, brief = (
+        averaging_bound(left, ell, bundles),
+        Effort(effort.deadline, _STEPS_OF_THE_ENDING),
+    )
+    found = None
+    with suppress(Exhausted):
+        if target:
+            found = PricedSearch(left, ell, bundles, target - 1, target).secure(target, brief)
+    effort.spent += brief.spent
+    return list(map(list, found or ()))
+
+
+def _next_bundle(left: list[int], bundles: int, effort: Effort) -> tuple[list[int], bool]:
+    """A bundle from the first goods of `left`, and whether an even partition could hold it."""
+    least, most = sum(left) // bundles, -(-sum(left) // bundles)
+    if max(left) >= least:
+        return [max(left)], True
+    count = bisect_left(list(accumulate(left)), least) + 1
+    halves, goods = None, left[:count]
+    with suppress(TooLarge):
+        while True:
+            offered = sorted(left[:count], reverse=True)
+            halves, goods = Halves(offered, least, 2 * most, effort, _MOST_BYTES_IN_A_HALF), offered
+            even = halves.stretches(least, most, effort)
+            if count >= len(left) or even.size() >= (
+                _CHOICES if len(even.better) < _SUBSETS else 1
+            ):
+                break
+            count += max(2, count // 8)
+    if halves is None:
+        return goods, False
+    margin = 0
+    while not (near := halves.stretches(max(1, least - margin), most + margin, effort)).size():
+        margin = max(16 * margin, 1, least >> 48)
+    return _of_fewest_goods(near, goods), margin == 0
+
+
+def _of_fewest_goods(stretches: Stretches, goods: list[int]) -> list[int]:
+    """Only the first bundle of each stretch is looked at."""
+    pool = stretches.bundles(stretches.starts, np.arange(len(stretches.starts)))
+    _, bundle, _ = pool.after(int(pool.totals(np.ones(len(goods), int)).argmin())).first(len(goods))
+    return [goods[g] for g in bundle]
