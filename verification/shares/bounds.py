@@ -2,11 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
+from typing import Any, TypeVar
 
 from ordinal_mms.reference.greedy import greedy_partition
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.spec.types import Partition, Valuation, Value, simplest
+
+Good = TypeVar("Good", int, str)
+
+MANY_EMPTY_BUNDLES = 1000
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,26 @@ def quick_bounds(values: Sequence[int], ell: int, d: int) -> ShareBounds:
     return ShareBounds(
         worst_union(values, partition, ell), averaging_bound(values, ell, d), partition
     )
+
+
+def spread_out_bounds(v: Valuation, ell: int, d: int) -> ShareBounds:
+    """The exact share when d is at least the number of goods: each good stands alone.
+
+    No partition leaves less than that in the d − ℓ richest bundles.
+    """
+    share = simplest(sum(sorted(v)[: max(0, ell - (d - len(v)))]))
+    return ShareBounds(share, share, padded(tuple((g,) for g in range(len(v))), d))
+
+
+def padded(bundles: tuple[tuple[Good, ...], ...], d: int) -> tuple[tuple[Good, ...], ...]:
+    """These bundles and then empty ones, d in all. Agents share one copy of a long partition."""
+    empty = d - len(bundles)
+    return _padded_once(bundles, d) if empty > MANY_EMPTY_BUNDLES else bundles + ((),) * empty
+
+
+@lru_cache(maxsize=2)
+def _padded_once(bundles: tuple[tuple[Any, ...], ...], d: int) -> tuple[tuple[Any, ...], ...]:
+    return bundles + ((),) * (d - len(bundles))
 
 
 def dealt_bounds(v: Valuation, ell: int, d: int) -> ShareBounds:

@@ -11,7 +11,13 @@ from ordinal_mms.spec.integers import over_common_denominator
 from ordinal_mms.spec.types import Valuation, Value, simplest
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.agents import Question, settle
-from ordinal_mms.verification.shares.bounds import ShareBounds, dealt_bounds, quick_bounds
+from ordinal_mms.verification.shares.bounds import (
+    MANY_EMPTY_BUNDLES,
+    ShareBounds,
+    dealt_bounds,
+    quick_bounds,
+    spread_out_bounds,
+)
 from ordinal_mms.verification.shares.branch_and_bound import branch_and_bound_share
 
 ENGINES = ("auto", "z3", "branch-and-bound", "exhaustive")
@@ -78,6 +84,8 @@ def _answer(
     ell: int, d: int, engine: Engine, question: Question, deadline: Deadline
 ) -> ShareBounds:
     m = len(question.v)
+    if d - m > MANY_EMPTY_BUNDLES:
+        return spread_out_bounds(question.v, ell, d)
     if m > _MOST_GOODS_WHEN_LATE and deadline.remaining() < m * _GREEDY_SECONDS_PER_GOOD:
         return dealt_bounds(question.v, ell, d)
     whole = _WholeNumbers(question.v, ell, d)

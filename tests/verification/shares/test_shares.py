@@ -10,12 +10,17 @@ from ordinal_mms.spec.definitions import maximin_share, worst_union
 from ordinal_mms.verification.cases.share_questions import KINDS, awkward_question, planted
 from ordinal_mms.verification.cases.strategies import awkward_valuation
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.shares.bounds import quick_bounds
+from ordinal_mms.verification.shares.bounds import quick_bounds, spread_out_bounds
 from ordinal_mms.verification.shares.bracket import Bracket
 from ordinal_mms.verification.shares.branch_and_bound import Completing, Pricing
 from ordinal_mms.verification.shares.completion import Completion
 from ordinal_mms.verification.shares.effort import Effort
-from ordinal_mms.verification.shares.solve import ENGINES, bounds_around_each, solve_share
+from ordinal_mms.verification.shares.solve import (
+    ENGINES,
+    bounds_around_each,
+    solve_share,
+    solve_shares,
+)
 
 DISTINCT_ENGINES = [engine for engine in ENGINES if engine != "auto"]
 
@@ -183,3 +188,20 @@ def test_many_goods_and_no_time():
     v = planted(Random(0), 100, 8, 10**6)
     found = solve_share(v, 2, 100, Deadline.after(0))
     assert worst_union(v, found.partition, 2) == found.lower < found.upper == 2 * 10**6
+
+
+def test_with_a_bundle_for_each_good_the_goods_stand_alone():
+    random = Random(0)
+    for kind in KINDS * 5:
+        v = awkward_question(random, kind, most_goods=5)[0]
+        d = len(v) + random.randint(not v, 2)
+        ell = random.randint(1, d)
+        found = spread_out_bounds(v, ell, d)
+        assert found.upper == worst_union(v, found.partition, ell) == maximin_share(v, ell, d)
+
+
+def test_agents_share_one_copy_of_a_million_bundles():
+    rows = [[agent, 1, 7, Fraction(1, 3)] for agent in range(20)]
+    found = solve_shares(rows, 1, 10**6, Deadline())
+    assert {(b.lower, b.upper, len(b.partition)) for b in found} == {(0, 0, 10**6)}
+    assert len({id(bounds.partition) for bounds in found}) == 1
