@@ -46,7 +46,8 @@ def test_an_audit_checkpoint_opens(cli, stored):
     assert (done.status, done.json["verdict"]) == (0, "holds")
 
 
-def test_an_experiment_goes_on_from_its_checkpoint(cli, stored, tmp_path):
+def test_an_experiment_goes_on_from_its_checkpoint(cli, stored, tmp_path, monkeypatch):
+    monkeypatch.setattr("numpy.__version__", "99.0.0")
     options = ("--checkpoint", stored("experiment-checkpoint-1.json"), "--out", tmp_path, "--json")
     done = cli("experiment", "appendix-c", "--instances", 1, "--time-limit", 0, *options)
     assert (done.status, done.json["finished"]) == (3, 18)

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.experiments import (
     bag_filling,
@@ -63,8 +61,7 @@ def sample_grid(
         Piece(" ".join(map(str, cell.values())), partial(experiment.sample, cell, seed, instances))
         for cell in experiment.grid(full)
     ]
-    # Another numpy may draw other numbers from the same seed.
-    question = {"experiment": name, "seed": seed, "instances": instances, "numpy": np.__version__}
+    question = {"experiment": name, "seed": seed, "instances": instances}
     outcomes = runner.run(question, pieces, deadline)
     for outcome in outcomes:
         if outcome.status is Status.CRASHED:

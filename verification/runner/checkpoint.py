@@ -12,6 +12,9 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.verification.runner.atomic import write_atomically
 
+# The first release tied an experiment to one version of numpy, whose samples are as good as any.
+_IGNORED = ("numpy",)
+
 
 class Checkpoint:
     """A file that is not this question's checkpoint is refused, and left as it is.
@@ -53,7 +56,7 @@ class Checkpoint:
             raise self._refusal("is damaged")
         theirs, ours = stored["question"], self._header["question"]
         for name in (*ours, *theirs):
-            if theirs.get(name) != ours.get(name):
+            if name not in _IGNORED and theirs.get(name) != ours.get(name):
                 difference = f"its {name} is {theirs.get(name)}, not {ours.get(name)}"
                 raise self._refusal(f"belongs to another question ({difference})")
         return dict(stored["pieces"])
