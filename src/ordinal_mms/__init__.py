@@ -15,6 +15,8 @@ if not os.path.isdir(os.path.join(__path__[0], "spec")):
 if TYPE_CHECKING:
     from ordinal_mms.api.allocate import AllocateResult, allocate
     from ordinal_mms.api.audit import AuditResult, audit
+    from ordinal_mms.api.best.results import BestResult
+    from ordinal_mms.api.best.verb import best
     from ordinal_mms.api.check import CheckResult, check
     from ordinal_mms.api.conform.results import ConformResult
     from ordinal_mms.api.conform.verb import conform
@@ -36,6 +38,7 @@ if TYPE_CHECKING:
 __all__ = [
     "AllocateResult",
     "AuditResult",
+    "BestResult",
     "CheckResult",
     "ClaimViolation",
     "ConformResult",
@@ -49,6 +52,7 @@ __all__ = [
     "VerifyResult",
     "allocate",
     "audit",
+    "best",
     "check",
     "conform",
     "meet_thresholds",
@@ -62,6 +66,8 @@ __all__ = [
 _HOMES = {
     "api.allocate": ("AllocateResult", "allocate"),
     "api.audit": ("AuditResult", "audit"),
+    "api.best.results": ("BestResult",),
+    "api.best.verb": ("best",),
     "api.check": ("CheckResult", "check"),
     "api.conform.results": ("ConformResult",),
     "api.conform.verb": ("conform",),

@@ -88,7 +88,7 @@ def test_a_verdict_that_rests_on_theorem_2_says_so():
 def test_greedy_can_miss_the_share_and_then_shows_the_partition(cli, write):
     v = [7, 4, 5, 4, 9, 7, 8, 8]
     table = write("table.json", json.dumps([v, [9, 9, 1, 1, 9, 1, 0, 9]]))
-    done = cli("allocate", table, "--algorithm", "greedy", "--seed", 49, "--json")
+    done = cli("allocate", table, "--algorithm", "greedy", "--seed", 49, "--literal", "--json")
     short = done.json["agents"][0]
     assert (done.status, short["verdict"], short["basis"]) == (1, "violated", "partition")
     worths = [sum(v[int(g[1:]) - 1] for g in bundle) for bundle in short["share"]["partition"]]

@@ -96,6 +96,7 @@ def swallowing(verb):
 
 VERBS = {
     "allocate examples/estate.csv": "allocate.allocate",
+    "best examples/estate.csv": "best.verb.best",
     "share examples/estate.csv --out-of 3": "share.share",
     "check examples/estate.csv tests/stored/allocate-1.json --out-of 4": "check.check",
     "audit lemma-1": "audit.audit",

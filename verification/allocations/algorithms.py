@@ -1,7 +1,7 @@
 """The allocation algorithms by name: find witness partitions, then hand them to the reference."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 
@@ -9,7 +9,7 @@ from ordinal_mms.reference.balanced.algorithm import balanced_lone_divider
 from ordinal_mms.reference.bidirectional import bbfs_allocation
 from ordinal_mms.reference.filling import plain_filling
 from ordinal_mms.reference.run import Run
-from ordinal_mms.reference.trace import Scaled
+from ordinal_mms.reference.trace import Event, Scaled
 from ordinal_mms.reference.witness_divider import plain_lone_divider
 from ordinal_mms.spec import formulas_section_5
 from ordinal_mms.spec.definitions import theorem_1_out_of, value, worst_union
@@ -17,16 +17,19 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.formulas_algorithm_1 import algorithm_1_out_of
 from ordinal_mms.spec.integers import over_common_denominator
 from ordinal_mms.spec.types import Allocation, Partition, Valuation, Value, simplest
+from ordinal_mms.verification.allocations.glance import compared, glance_at_shares, tighter
+from ordinal_mms.verification.allocations.improve import improved
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import (
-    bounds_around_each,
     polynomial_bounds,
     solve_shares,
 )
 
 # Searches stop this much before the deadline, so that the steps after them can end in time.
 _SECONDS_TO_FINISH_PER_VALUE = 1e-5
+_STEPS_FOR_A_GLANCE = 300_000
+_MOST_VALUES_WITH_DUMMIES = 10_000
 
 # An algorithm of the reference that takes a witness partition for each agent, and ℓ.
 Divide = Callable[[Sequence[Valuation], Sequence[Partition], int, Run], Allocation]
@@ -40,6 +43,12 @@ class Request:
     deadline: Deadline = field(default_factory=Deadline)
     run: Run = field(default_factory=Run)
     progress: Callable[[int, int], None] | None = None
+    literal: bool = False
+
+
+@dataclass(frozen=True)
+class RunLeftOut(Event):
+    """Every threshold was 0, so the goods were handed out without the algorithm."""
 
 
 @dataclass(frozen=True)
@@ -69,24 +78,65 @@ class Algorithm:
     searches: bool = True
 
 
-def _balanced(request: Request) -> Outcome:
-    shares = _exact_shares(request)
-    partitions = [share.partition for share in shares]
-    allocation = balanced_lone_divider(request.valuations, partitions, request.ell, request.run)
-    return Outcome(allocation, [share.lower for share in shares], shares)
+def allocated(algorithm: Algorithm, request: Request) -> Outcome:
+    """Run the algorithm and, unless the request is `literal`, make the trades that harm nobody.
+
+    >>> allocated(ALGORITHMS["balanced"], Request([[1, 1], [1, 0]], 1, 3)).allocation
+    ((1,), (0,))
+    """
+    if request.literal:
+        outcome = algorithm.allocate(request)
+    else:
+        outcome = (_without_a_run if _is_mostly_dummies(request) else algorithm.allocate)(request)
+        allocation, trades = improved(request.valuations, outcome.allocation, request.deadline)
+        request.run.trace += trades
+        outcome = replace(outcome, allocation=allocation)
+    return _compared(request, outcome) if algorithm.searches else outcome
 
 
-def _on_whole_numbers(divide: Divide, request: Request) -> Outcome:
-    shares = _exact_shares(request)
-    partitions = [share.partition for share in shares]
-    whole, _ = _in_whole_numbers(request)
-    allocation = divide(whole, partitions, request.ell, request.run)
-    return Outcome(allocation, [share.lower for share in shares], shares)
+def _is_mostly_dummies(request: Request) -> bool:
+    """Is every threshold 0 for lack of goods, and would the run pad them to a vast table?"""
+    n, m = len(request.valuations), len(request.valuations[0])
+    return m <= request.ell * (n - 1) and request.ell * n * n > _MOST_VALUES_WITH_DUMMIES
+
+
+def _without_a_run(request: Request) -> Outcome:
+    n, m = len(request.valuations), len(request.valuations[0])
+    request.run.record(RunLeftOut())
+    alone = tuple((g,) for g in range(m)) + ((),) * (request.out_of - m)
+    return Outcome(((),) * n, [0] * n, [ShareBounds(0, 0, alone)] * n)
+
+
+def _on_witnesses(divide: Divide, request: Request) -> Outcome:
+    """Start from partitions that cost little. Only if the verdict is then open, find the best."""
+    valuations, ell, d = request.valuations, request.ell, request.out_of
+    deadline, start = _search_deadline(request), len(request.run.trace)
+
+    def run_on(shares: Sequence[ShareBounds]) -> Outcome:
+        del request.run.trace[start:]
+        allocation = divide(valuations, [share.partition for share in shares], ell, request.run)
+        return Outcome(allocation, [share.lower for share in shares], shares)
+
+    glanced = glance_at_shares(valuations, ell, d, _STEPS_FOR_A_GLANCE, deadline, request.progress)
+    outcome = _compared(request, run_on(glanced), parts=2)
+    if deadline.expired() or not _below_upper_bounds(request, outcome):
+        return outcome
+    solved = solve_shares(valuations, ell, d, deadline, progress=request.progress)
+    return run_on(list(map(tighter, outcome.shares, solved)))
+
+
+def _in_whole_units(divide: Divide) -> Divide:
+    def divide_scaled(
+        valuations: Sequence[Valuation], partitions: Sequence[Partition], ell: int, run: Run
+    ) -> Allocation:
+        return divide(_in_whole_numbers(valuations, run)[0], partitions, ell, run)
+
+    return divide_scaled
 
 
 def _bidirectional(request: Request) -> Outcome:
     """It calls no exact solver."""
-    whole, denominators = _in_whole_numbers(request)
+    whole, denominators = _in_whole_numbers(request.valuations, request.run)
     allocation, found = bbfs_allocation(whole, request.run)
     thresholds = [simplest(Fraction(t, unit)) for t, unit in zip(found, denominators, strict=True)]
     shares = _cheap_bounds(request)
@@ -111,26 +161,27 @@ def _bin_covering(request: Request) -> Outcome:
 
 
 def _greedy(request: Request) -> Outcome:
-    """Algorithm 2 on greedy partitions. It searches only to judge a bundle that needs it."""
-    ell, d, deadline = request.ell, request.out_of, _search_deadline(request)
+    """Algorithm 2 on greedy partitions."""
     shares = _cheap_bounds(request)
-    thresholds = [share.lower for share in shares]
     partitions = [share.partition for share in shares]
-    allocation = balanced_lone_divider(request.valuations, partitions, ell, request.run)
-    worths = [value(v, bundle) for v, bundle in zip(request.valuations, allocation, strict=True)]
-    unsure = [i for i, worth in enumerate(worths) if worth < shares[i].upper]
-    rows, bars = [request.valuations[i] for i in unsure], [worths[i] for i in unsure]
-    searched = bounds_around_each(rows, ell, d, bars, deadline, request.progress)
-    for i, found in zip(unsure, searched, strict=True):
-        if found.lower >= shares[i].lower:  # A search that had no time may know less.
-            shares[i] = found
-    return Outcome(allocation, thresholds, shares)
+    allocation = balanced_lone_divider(request.valuations, partitions, request.ell, request.run)
+    return Outcome(allocation, [share.lower for share in shares], shares)
 
 
-def _exact_shares(request: Request) -> list[ShareBounds]:
-    deadline = _search_deadline(request)
-    return solve_shares(
-        request.valuations, request.ell, request.out_of, deadline, progress=request.progress
+def _below_upper_bounds(request: Request, outcome: Outcome) -> dict[int, Value]:
+    """The agents who may have less than their shares, with what they have."""
+    worths = map(value, request.valuations, outcome.allocation)
+    return {i: worth for i, worth in enumerate(worths) if worth < outcome.shares[i].upper}
+
+
+def _compared(request: Request, outcome: Outcome, parts: int = 1) -> Outcome:
+    """Search only for what the verdict needs: whether a share is above what the agent has."""
+    if not (bars := _below_upper_bounds(request, outcome)):
+        return outcome
+    deadline = _search_deadline(request).portion(parts)
+    problem = request.valuations, request.ell, request.out_of
+    return replace(
+        outcome, shares=compared(*problem, outcome.shares, bars, deadline, request.progress)
     )
 
 
@@ -150,11 +201,13 @@ def _with_progress(request: Request) -> Iterator[Valuation]:
         yield v
 
 
-def _in_whole_numbers(request: Request) -> tuple[list[Valuation], list[int]]:
+def _in_whole_numbers(
+    valuations: Sequence[Valuation], run: Run
+) -> tuple[list[Valuation], list[int]]:
     """Each valuation's numerators and their denominator, which the trace notes as a scaling."""
-    pairs = [over_common_denominator(v) for v in request.valuations]
+    pairs = [over_common_denominator(v) for v in valuations]
     for i, (_, denominator) in enumerate(pairs):
-        request.run.record(Scaled(i, denominator))
+        run.record(Scaled(i, denominator))
     return [whole for whole, _ in pairs], [denominator for _, denominator in pairs]
 
 
@@ -172,14 +225,20 @@ def _theorem_3_out_of(n: int, ell: int) -> int:
 
 
 ALGORITHMS = {
-    "balanced": Algorithm("Theorem 1", theorem_1_out_of, _balanced),
+    "balanced": Algorithm(
+        "Theorem 1", theorem_1_out_of, partial(_on_witnesses, balanced_lone_divider)
+    ),
     "lone-divider": Algorithm(
-        "Algorithm 1", algorithm_1_out_of, partial(_on_whole_numbers, plain_lone_divider)
+        "Algorithm 1",
+        algorithm_1_out_of,
+        partial(_on_witnesses, _in_whole_units(plain_lone_divider)),
     ),
     "bidirectional": Algorithm("Theorem 2", _theorem_2_out_of, _bidirectional, searches=False),
     "bin-covering": Algorithm("Theorem 3", _theorem_3_out_of, _bin_covering, searches=False),
     "greedy": Algorithm("Algorithm 2", theorem_1_out_of, _greedy),
-    "filling": Algorithm("Theorem 1", theorem_1_out_of, partial(_on_whole_numbers, plain_filling)),
+    "filling": Algorithm(
+        "Theorem 1", theorem_1_out_of, partial(_on_witnesses, _in_whole_units(plain_filling))
+    ),
 }
 
 

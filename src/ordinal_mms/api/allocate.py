@@ -24,9 +24,15 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
-from ordinal_mms.spec.types import Value, simplest
+from ordinal_mms.spec.types import Bundle, Value, simplest
 from ordinal_mms.spec.verdict import Verdict, overall
-from ordinal_mms.verification.allocations.algorithms import Outcome, Request, algorithm_named
+from ordinal_mms.verification.allocations.algorithms import (
+    Outcome,
+    Request,
+    algorithm_named,
+    allocated,
+)
+from ordinal_mms.verification.shares.bounds import ShareBounds
 
 # What an agent's verdict rests on. Only "theorem" trusts a result of the paper.
 Basis: TypeAlias = Literal["exact-share", "upper-bound", "theorem", "partition"]
@@ -93,25 +99,35 @@ def allocate(
     time_limit: float | None = TIME_LIMIT,
     seed: int | None = None,
     progress: Progress | None = None,
+    literal: bool = False,
 ) -> AllocateResult:
     """Hand out every good so that each agent has her ℓ-out-of-d share.
 
     `algorithm` is "balanced", "lone-divider", "bidirectional", "bin-covering", "greedy" or
     "filling", and `out_of` defaults to its guarantee. With a `seed`, the choices that the paper
     leaves open are made at random. `time_limit` ends every search; the allocation itself is always
-    completed.
+    completed. Gifts and swaps that harm nobody follow the algorithm, unless `literal` is set.
+
+    >>> [agent.bundle for agent in allocate([[1, 1], [1, 0]]).agents]
+    [('g2',), ('g1',)]
+    >>> [agent.bundle for agent in allocate([[1, 1], [1, 0]], literal=True).agents]
+    [('g1',), ('g2',)]
     """
     deadline = deadline_after(time_limit)
     instance, ell = as_instance(valuations), checked_ell(ell)
     d = _guaranteed_out_of(algorithm, out_of, instance.n, ell)
     run = Run(DefaultChooser() if seed is None else RandomChooser(seed))
-    request = Request(instance.valuations, ell, d, deadline, run, progress)
-    outcome = algorithm_named(algorithm).allocate(request)
+    request = Request(instance.valuations, ell, d, deadline, run, progress, literal)
+    outcome = allocated(algorithm_named(algorithm), request)
     if failures := check_allocation(instance.valuations, outcome.allocation, outcome.thresholds):
         raise RuntimeError(f"the allocation failed its independent check: {failures[0]}")
-    agents = tuple(_judge(instance, outcome, i) for i in range(instance.n))
+    parts = enumerate(zip(outcome.allocation, outcome.thresholds, outcome.shares, strict=True))
+    agents = tuple(
+        judged(instance, i, *hers, by_theorem=bool(outcome.theorem)) for i, hers in parts
+    )
     verdict = overall(agent.verdict for agent in agents)
     scope = _scope(agents, f"{ell}-out-of-{d}", algorithm, outcome) + _js_cut_short(run.trace)
+    scope += _zero_shares(instance, ell, d)
     return AllocateResult(verdict, scope, algorithm, ell, d, agents, instance, tuple(run.trace))
 
 
@@ -122,31 +138,36 @@ def _guaranteed_out_of(name: str, out_of: int | str | None, n: int, ell: int) ->
     if d < least:
         raise InputError(
             f"--out-of is {d}, but for {n} agents {algorithm.source} guarantees only "
-            f"{ell}-out-of-{least}; ask for {least} or more."
+            f"{ell}-out-of-{least}; ask for {least} or more, or see with `best` whether this "
+            "table allows less."
         )
     return d
 
 
-def _judge(instance: Instance, outcome: Outcome, i: int) -> AgentAllocation:
-    bundle, bounds = outcome.allocation[i], outcome.shares[i]
+def judged(
+    instance: Instance,
+    i: int,
+    bundle: Bundle,
+    threshold: Value,
+    bounds: ShareBounds,
+    ratio: Value = 1,
+    *,
+    by_theorem: bool = False,
+) -> AgentAllocation:
+    """Does this bundle give agent i `ratio` times her share?"""
     worth = simplest(value(instance.valuations[i], bundle))
     basis: Basis | None
-    if worth >= bounds.upper:
+    if worth >= ratio * bounds.upper:
         verdict, basis = Verdict.HOLDS, "exact-share" if bounds.exact else "upper-bound"
-    elif worth < bounds.lower:
+    elif worth < ratio * bounds.lower:
         verdict, basis = Verdict.VIOLATED, "partition"
-    elif outcome.theorem:
+    elif by_theorem:
         verdict, basis = Verdict.HOLDS, "theorem"
     else:
         verdict, basis = Verdict.UNDECIDED, None
+    name, share = instance.agents[i], named_share(bounds, instance)
     return AgentAllocation(
-        instance.agents[i],
-        instance.names(bundle),
-        worth,
-        outcome.thresholds[i],
-        named_share(bounds, instance),
-        verdict,
-        basis,
+        name, instance.names(bundle), worth, simplest(threshold), share, verdict, basis
     )
 
 
@@ -182,3 +203,16 @@ def _js_cut_short(trace: Sequence[Event]) -> str:
             "a longer --time-limit may raise their thresholds."
         )
     return ""
+
+
+def _zero_shares(instance: Instance, ell: int, d: int) -> str:
+    """With at most d − ℓ goods that she values, ℓ of her bundles are worth nothing."""
+    pairs = zip(instance.agents, instance.valuations, strict=True)
+    if not (names := [name for name, v in pairs if len(v) - v.count(0) <= d - ell]):
+        return ""
+    who, each = (names[0], "she") if len(names) == 1 else (f"{len(names):,} agents", "each")
+    few = "no good" if d == ell else f"fewer than {d - ell + 1:,} goods"
+    return (
+        f" For {who} that share is 0 and promises nothing, because {each} values {few}; "
+        "`best` finds the most that this table allows."
+    )

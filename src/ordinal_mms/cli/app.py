@@ -11,6 +11,7 @@ from typer.core import TyperCommand
 
 from ordinal_mms.cli.commands.allocate import allocate
 from ordinal_mms.cli.commands.audit import audit
+from ordinal_mms.cli.commands.best import best
 from ordinal_mms.cli.commands.check import check
 from ordinal_mms.cli.commands.conform import conform
 from ordinal_mms.cli.commands.experiment import experiment
@@ -47,7 +48,7 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
     )
     app.callback()(_common_options)
-    for command in (allocate, share, check, audit, search, verify, experiment):
+    for command in (allocate, best, share, check, audit, search, verify, experiment):
         app.command()(command)
     app.add_typer(conform, name="conform")
     app.add_typer(vectors, name="vectors")

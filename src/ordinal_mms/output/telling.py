@@ -10,9 +10,16 @@ from ordinal_mms.reference import trace
 from ordinal_mms.reference.filling import SeedFilled
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Value
+from ordinal_mms.verification.allocations.algorithms import RunLeftOut
+from ordinal_mms.verification.allocations.improve import GoodsTraded
 
 _CASES = {1: "h ≤ ℓn", 2: "k′ ≥ n/2", 3: "h > ℓn and k′ < n/2"}
 _RULES = {"js": "Algorithm JS", "greedy": "Greedy", "bidirectional": "Bidirectional"}
+_NO_RUN = (
+    "There are so few goods that every threshold is 0, and the algorithm would spend its time on "
+    "dummy goods. So each good goes to the worst-off agent who values it. --literal runs the "
+    "algorithm all the same."
+)
 
 Row = tuple[str | Value, ...]
 Kind = TypeVar("Kind", bound=trace.Event)
@@ -37,6 +44,8 @@ class Chapter:
 def tell(events: Sequence[trace.Event], instance: Instance) -> list[Chapter]:
     """The chapters of any algorithm's run, in the order in which things happened."""
     teller = _Teller(events, instance)
+    if _only(RunLeftOut, events):
+        return [Chapter("No run", [_NO_RUN]), *teller.trades()]
     return [
         *teller.partitions(),
         *teller.method(),
@@ -44,6 +53,7 @@ def tell(events: Sequence[trace.Event], instance: Instance) -> list[Chapter]:
         *teller.bags(),
         *teller.seeds(),
         *teller.picks(),
+        *teller.trades(),
     ]
 
 
@@ -206,3 +216,20 @@ class _Teller:
         if rows:
             note = "Whoever holds #j picks j-th."
             yield Chapter("Picking sequence", [note], ("Turn", "Agent", "Picks"), rows)
+
+    def trades(self) -> Iterator[Chapter]:
+        if not (trades := _only(GoodsTraded, self.events)):
+            return
+        note = (
+            "This step is ours, not the paper's, and --literal leaves it out. Each swap or gift "
+            "helps someone and harms nobody."
+        )
+        headings = ("Agent", "Gives", "To", "In return for", "She gains", "The other gains")
+        yield Chapter("Improving", [note], headings, list(map(self._trade, trades)))
+
+    def _trade(self, trade: GoodsTraded) -> Row:
+        goods, g, h = self.instance.goods, trade.given, trade.returned
+        rows = (self.instance.valuations[i] for i in (trade.giver, trade.taker))
+        hers, other = (v[g] - (0 if h is None else v[h]) for v in rows)
+        returned = "nothing" if h is None else goods[h]
+        return self.names[trade.giver], goods[g], self.names[trade.taker], returned, -hers, other

@@ -4,12 +4,13 @@ from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ordinal_mms.spec.types import Bundle
 from ordinal_mms.spec.weighings import Demand, lightest_bundle
 from ordinal_mms.verification.shares.effort import Effort, TooLarge
 
-Array: TypeAlias = np.typing.NDArray[Any]
+Array: TypeAlias = NDArray[Any]
 # The least weight of an acceptable bundle, and some light bundles with their weights.
 Offers: TypeAlias = tuple[int, list[tuple[int, Bundle]]]
 

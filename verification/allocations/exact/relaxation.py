@@ -5,48 +5,15 @@ It only suggests weights, bundles and splits. Nothing rests on its floats.
 
 from collections.abc import Sequence
 
-import highspy
 import numpy as np
 
-from ordinal_mms.reference.highs import run_highs
 from ordinal_mms.spec.types import Bundle
 from ordinal_mms.verification.allocations.exact.knapsack import Array
-from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.allocations.exact.programs import add_columns, new_program, row_duals
 from ordinal_mms.verification.shares.effort import Effort
 
-_OPTIONS = {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0}
 _PRIMAL, _DUAL = 4, 1
 _MOST_IDLE_COLUMNS = 1500
-
-
-def new_program(lower: Array, upper: Array) -> highspy.Highs:
-    """A linear program with these bounds on its rows, and no columns yet."""
-    program = highspy.Highs()
-    for option, setting in _OPTIONS.items():
-        program.setOptionValue(option, setting)
-    nowhere = np.zeros(0, np.int32)
-    program.addRows(len(lower), lower, upper, 0, nowhere, nowhere, np.zeros(0))
-    return program
-
-
-def add_columns(program: highspy.Highs, costs: Array, columns: Array) -> None:
-    """Each row of `columns` is a new variable's coefficients. The variables are not negative."""
-    count, (column, row) = len(costs), np.nonzero(columns)
-    starts = np.searchsorted(column, np.arange(count)).astype(np.int32)
-    entries = row.astype(np.int32), columns[column, row].astype(float)
-    program.addCols(
-        count, costs, np.zeros(count), np.full(count, np.inf), len(row), starts, *entries
-    )
-
-
-def row_duals(program: highspy.Highs, deadline: Deadline) -> Array:
-    """Solve the program. If that fails, the duals are poor but still finite."""
-    program.setOptionValue("time_limit", program.getRunTime() + deadline.remaining())
-    run_highs(program)
-    duals = np.array(program.getSolution().row_dual)
-    deadline.check()
-    usable = len(duals) == program.getNumRow() and np.isfinite(duals).all()
-    return duals if usable else np.zeros(program.getNumRow())
 
 
 class Relaxation:
@@ -54,8 +21,7 @@ class Relaxation:
 
     def __init__(self, n: int, m: int, penalty: float) -> None:
         self._n, self._m = n, m
-        lower = np.concatenate([np.full(m, -np.inf), np.ones(n)])
-        self._program = new_program(lower, np.concatenate([np.ones(m), np.full(n, np.inf)]))
+        self._program = new_program(m, n, 1)
         add_columns(self._program, np.full(n, penalty), np.eye(n, m + n, m))
         self._columns: list[tuple[int, Bundle]] = []
         self._known: set[tuple[int, Bundle]] = set()

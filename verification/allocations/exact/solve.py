@@ -1,5 +1,6 @@
 """The way in to the exact allocator. Each function raises `OutOfTime` when the deadline passes."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -8,16 +9,14 @@ from ordinal_mms.spec.checkers import check_allocation
 from ordinal_mms.spec.types import Allocation, Valuation, Value
 from ordinal_mms.spec.weighings import Demand, Proof, Split, Weighing, demand, plainly_outweighs
 from ordinal_mms.verification.allocations.exact.backtrack import Backtracking
-from ordinal_mms.verification.allocations.exact.task import Task, neediest_first
+from ordinal_mms.verification.allocations.exact.rates import balancing_rates, weights_at
+from ordinal_mms.verification.allocations.exact.task import FEW_GOODS, Task, neediest_first
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.effort import Effort, Exhausted
 
-# Up to this many goods, backtracking gets the first turn, and local search none.
-FEW_GOODS = 14
 _BACKTRACKING_STEPS = 3_000
 _FIRST_TURN = 5_000
 _BRANCHING_TURNS = 3
-_PRICE_BITS = 32
 
 
 @dataclass(frozen=True)
@@ -44,17 +43,22 @@ def find_allocation(
     True
     """
     pairs = zip(valuations, thresholds, strict=True)
-    found = _settle([demand(v, t, strictly=strictly) for v, t in pairs], deadline, proving=False)
+    demands = [demand(v, t, strictly=strictly) for v, t in pairs]
+    found = _settle(demands, Effort(deadline), proving=False)
     return None if isinstance(found, Impossible) else found
 
 
-def meet_or_refute(demands: Sequence[Demand], deadline: Deadline) -> Allocation | Impossible:
+def meet_or_refute(
+    demands: Sequence[Demand], deadline: Deadline, steps: float = math.inf
+) -> Allocation | Impossible:
     """Disjoint bundles that meet the demands, or a proof that there are none.
+
+    After about `steps` of effort, it raises `Exhausted`.
 
     >>> meet_or_refute([demand([2, 2, 2], 3)] * 2, Deadline())
     Impossible(proof=(Weighing(weights=(1, 1, 1)),))
     """
-    return _settle(demands, deadline, proving=True)
+    return _settle(demands, Effort(deadline, steps), proving=True)
 
 
 def within_budget(task: Task, deadline: Deadline) -> Allocation | None:
@@ -72,13 +76,11 @@ def within_budget(task: Task, deadline: Deadline) -> Allocation | None:
     return Branching(task).search(Effort(deadline))
 
 
-def _settle(
-    demands: Sequence[Demand], deadline: Deadline, *, proving: bool
-) -> Allocation | Impossible:
+def _settle(demands: Sequence[Demand], effort: Effort, *, proving: bool) -> Allocation | Impossible:
     """Set aside the agents who need nothing, and have `spec` check any allocation."""
-    deadline.check()
+    effort.deadline.check()
     needy = [i for i, (_, need) in enumerate(demands) if need > 0]
-    found = _solve(Task([demands[i] for i in needy]), deadline, proving) if needy else ()
+    found = _solve(Task([demands[i] for i in needy]), effort, proving) if needy else ()
     if isinstance(found, Impossible):
         return Impossible(tuple(_renumbered(step, needy) for step in found.proof))
     bundles = dict(zip(needy, found, strict=True))
@@ -95,44 +97,42 @@ def _renumbered(step: Split | Weighing, agents: Sequence[int]) -> Split | Weighi
     return replace(step, agents=tuple(agents[i] for i in step.agents))
 
 
-def _solve(task: Task, deadline: Deadline, proving: bool) -> Allocation | Impossible:
+def _solve(task: Task, effort: Effort, proving: bool) -> Allocation | Impossible:
     """The cheap methods first. Unless it is `proving`, a refusal may have an empty proof."""
     if task.is_solved_by(guess := neediest_first(task.demands)):
         return guess
     if task.m <= FEW_GOODS:
         with suppress(Exhausted):
-            if found := Backtracking(task).search(Effort(deadline, _BACKTRACKING_STEPS)):
+            if found := Backtracking(task).search(Effort(effort.deadline, _BACKTRACKING_STEPS)):
                 return found
             if not proving:
                 return Impossible(())
     if plainly_outweighs(task.demands, counting := (1,) * task.m):
         return Impossible((Weighing(counting),))
-    return _with_linear_programs(task, deadline)
+    return _with_linear_programs(task, effort)
 
 
-def _with_linear_programs(task: Task, deadline: Deadline) -> Allocation | Impossible:
+def _with_linear_programs(task: Task, effort: Effort) -> Allocation | Impossible:
     """Local search and branching take ever longer turns."""
     from ordinal_mms.verification.allocations.exact.branching import Branching
-    from ordinal_mms.verification.allocations.exact.rates import balancing_rates, prices_at
     from ordinal_mms.verification.allocations.exact.trading import Trading
 
     trading, branching, steps = None, None, _FIRST_TURN
     if task.m > FEW_GOODS:
         capped = [Demand(tuple(min(x, need) for x in v), need) for v, need in task.demands]
-        rates = balancing_rates(capped, deadline)
-        prices = prices_at(rates, capped)
-        dearest = max(prices)
-        weights = tuple((price << _PRICE_BITS) // dearest for price in prices)
-        deadline.check()
+        rates = balancing_rates(capped, effort.deadline)
+        weights, _ = weights_at(rates, capped)
+        effort.deadline.check()
         if plainly_outweighs(task.demands, weights):
             return Impossible((Weighing(weights),))
         trading = Trading(task, rates)
     while True:
         if trading:
             with suppress(Exhausted):
-                return trading.search(Effort(deadline, steps))
+                return trading.search(Effort(effort.deadline, steps))
         branching = branching or Branching(task)
         with suppress(Exhausted):
-            found = branching.search(Effort(deadline, _BRANCHING_TURNS * steps))
+            found = branching.search(Effort(effort.deadline, _BRANCHING_TURNS * steps))
             return found or Impossible(tuple(branching.steps))
+        effort.spend((1 + _BRANCHING_TURNS) * steps)
         steps *= 2

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from ordinal_mms.spec.types import Allocation
 from ordinal_mms.spec.weighings import Demand
 
+# Up to this many goods, plain Python comes first: loading a solver would cost more than the search.
+FEW_GOODS = 14
+
 
 @dataclass(frozen=True)
 class Task:

@@ -5,13 +5,14 @@ agents' rates. When no trade helps an agent, her shortfall starts to count for m
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from ordinal_mms.spec.types import Allocation
 from ordinal_mms.verification.allocations.exact.knapsack import Array
 from ordinal_mms.verification.allocations.exact.task import Task, bundles_of
-from ordinal_mms.verification.shares.effort import Effort
+from ordinal_mms.verification.shares.effort import Effort, Exhausted
 
 _MOST_GIVEN, _MOST_TAKEN = 40, 400
 _MOST_GIVEN_IN_PAIRS, _MOST_TAKEN_IN_PAIRS = 8, 60
@@ -39,19 +40,26 @@ class Trading:
         self._gaps = np.array([self._gap(i) for i in range(task.n)])
         self._urgency = np.full(task.n, _FIRST_URGENCY)
         self._resting_until, self._turn = np.zeros(task.m, int), 0
-        self._nearest = self._gaps.max(), self._owners.copy()
 
     def search(self, effort: Effort) -> Allocation:
         """Bundles that meet every demand. Tolls are ignored."""
-        while short := [i for i, lack in enumerate(self._lacks) if lack > 0]:
+        while short := self._short():
             effort.spend(self._trade(short[self._random.integers(len(short))]))
-            if self._gaps.max() < self._nearest[0]:
-                self._nearest = self._gaps.max(), self._owners.copy()
         return bundles_of(self._owners.tolist(), self._task.n)
 
-    def nearest(self) -> Allocation:
-        """Of the allocations seen, the one in which the worst-off has most of her need."""
-        return bundles_of(self._nearest[1].tolist(), self._task.n)
+    def thriftiest(self, effort: Effort) -> Allocation | None:
+        """Trade on until the effort is spent. Of the solutions seen, the one worth most."""
+        least, best, goods = np.inf, None, np.arange(self._task.m)
+        with suppress(Exhausted):
+            while least > 0:
+                found = self.search(effort)
+                if (lost := self._losses[self._owners, goods].sum()) < least:
+                    least, best = lost, found
+                effort.spend(self._trade(int(self._random.integers(self._task.n))))
+        return best
+
+    def _short(self) -> list[int]:
+        return [i for i, lack in enumerate(self._lacks) if lack > 0]
 
     def _first_owners(self, rated: Array) -> Array:
         """Dear goods first, each to whoever values it most among those who are short."""
@@ -78,7 +86,7 @@ class Trading:
         gain = parts[i][taken].sum(axis=0)[:, None] - parts[i][given].sum(axis=0)
         loss = parts[j, taken].sum(axis=0)[:, None] - parts[:, given].sum(axis=1)[j]
         change = (
-            urgency[i] * (np.maximum(gaps[i] - gain, 0) - gaps[i])
+            urgency[i] * (np.maximum(gaps[i] - gain, 0) - max(gaps[i], 0))
             + urgency[j, None] * (np.maximum(gaps[j, None] + loss, 0) - gaps[j, None].clip(0))
             + self._rates[j, None] * loss
             - self._rates[i] * gain
@@ -90,7 +98,8 @@ class Trading:
             self._move(taken[:, row], i)
         else:
             urgency[:] = np.maximum(urgency * _DECAY, _FIRST_URGENCY)
-            urgency[i] = min(urgency[i] * _GROWTH, _MOST_URGENCY)
+            if self._lacks[i] > 0:
+                urgency[i] = min(urgency[i] * _GROWTH, _MOST_URGENCY)
         return int(150 + change.size // 60 + self._task.m // 20)
 
     def _to_give(self, goods: Array) -> Array:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ordinal_mms.cli import options
-from ordinal_mms.cli.finish import finish
+from ordinal_mms.cli.finish import finish, with_progress
 from ordinal_mms.cli.reading import Source, reads_a_file
 from ordinal_mms.defaults import TIME_LIMIT
 
@@ -14,6 +14,7 @@ _ALGORITHM = (
     "bin-covering (Theorem 3), greedy (Algorithm 2 on greedy partitions) or filling (ours, not "
     "the paper's: the simplest way to meet Theorem 1)."
 )
+_LITERAL = "Keep the algorithm's own bundles, with no gifts or swaps after it."
 
 
 @reads_a_file
@@ -23,6 +24,7 @@ def allocate(
     out_of: options.OptionalOutOf = None,
     algorithm: Annotated[str, typer.Option(metavar="NAME", help=_ALGORITHM)] = "balanced",
     explain: Annotated[bool, typer.Option("--explain", help="Tell the run step by step.")] = False,
+    literal: Annotated[bool, typer.Option("--literal", help=_LITERAL)] = False,
     report: options.Report = None,
     time_limit: options.TimeLimit = TIME_LIMIT,
     seed: options.Seed = None,
@@ -36,19 +38,19 @@ def allocate(
     from ordinal_mms.api import allocate as api
     from ordinal_mms.output.explain import show_explanation
     from ordinal_mms.output.results import show_allocation, show_size
-    from ordinal_mms.output.terminal import progress_bar
 
     instance = source.instance()
-    with progress_bar("Shares") as progress:
-        result = api.allocate(
-            instance,
-            ell=ell,
-            out_of=out_of,
-            algorithm=algorithm,
-            time_limit=time_limit,
-            seed=seed,
-            progress=progress,
-        )
+    result = with_progress(
+        "Shares",
+        api.allocate,
+        instance,
+        ell=ell,
+        out_of=out_of,
+        algorithm=algorithm,
+        time_limit=time_limit,
+        seed=seed,
+        literal=literal,
+    )
 
     def show() -> None:
         show_size(instance, source.facts)

@@ -1,0 +1,1 @@
+"""`best`: the fairest allocation of one table, with proof."""

@@ -1,0 +1,67 @@
+"""`ordinal-mms best`."""
+
+import json
+from typing import Annotated, Any
+
+import typer
+
+from ordinal_mms.cli import options
+from ordinal_mms.cli.finish import finish, with_progress
+from ordinal_mms.cli.reading import Source, reads_a_file
+from ordinal_mms.cli.streams import complain
+from ordinal_mms.defaults import TIME_LIMIT
+from ordinal_mms.verification.runner.atomic import write_atomically
+
+_OUT_OF = "Split into D bundles: a number, a formula in n and ell, or smallest. Default: ell*n."
+_RATIO = "The part of her share that each agent needs, or best for as much as can be."
+_CERTIFICATE = "Save the proof that no allocation does better, for verify."
+
+
+@reads_a_file
+def best(
+    source: Source,
+    ell: options.Ell = 1,
+    out_of: Annotated[str | None, typer.Option(metavar="D|smallest", help=_OUT_OF)] = None,
+    ratio: Annotated[str, typer.Option(metavar="R|best", help=_RATIO)] = "1",
+    certificate: Annotated[str | None, typer.Option(metavar="FILE", help=_CERTIFICATE)] = None,
+    report: options.Report = None,
+    time_limit: options.TimeLimit = TIME_LIMIT,
+    seed: options.Seed = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find the fairest allocation of a table, with proof.
+
+    Every agent gets R times her L-out-of-D share, or else the largest common part of it that any
+    allocation gives. The allocation is Pareto-optimal.
+    """
+    from ordinal_mms.api.best import verb as api
+    from ordinal_mms.output.best import show_best
+    from ordinal_mms.output.results import show_size
+
+    instance = source.instance()
+    result = with_progress(
+        "Shares", api.best, instance, ell=ell, out_of=out_of, ratio=ratio, time_limit=time_limit
+    )
+
+    def show() -> None:
+        show_size(instance, source.facts)
+        show_best(result)
+
+    def page() -> str:
+        from ordinal_mms.output.pages.best import best_page
+
+        return best_page(result)
+
+    try:
+        finish(result, as_json, show, report, page)
+    finally:
+        # After the result is printed, so that a bad path loses nothing.
+        if certificate is not None:
+            _save(certificate, result.certificate)
+
+
+def _save(path: str, certificate: dict[str, Any] | None) -> None:
+    if certificate is None:
+        complain(f"Note: {path} was not written, since no ratio was shown to be out of reach.")
+    else:
+        write_atomically(path, json.dumps(certificate, indent=1) + "\n")

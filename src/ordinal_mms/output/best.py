@@ -1,0 +1,39 @@
+"""The result of `best` in a terminal."""
+
+from fractions import Fraction
+
+from ordinal_mms.api.allocate import AgentAllocation
+from ordinal_mms.api.best.results import BestResult
+from ordinal_mms.output.explain import show_chapters
+from ordinal_mms.output.proofs import case_count, tell_proof
+from ordinal_mms.output.results import share_text
+from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
+from ordinal_mms.spec.verdict import Verdict
+
+_MOST_CASES = 8
+
+
+def part_text(agent: AgentAllocation) -> str:
+    """Her value as a percentage of her share. It is rounded down, so 100% means all of it."""
+    if not agent.share.upper:
+        return "no share"
+    tenths = int(1000 * Fraction(agent.value) / agent.share.upper)
+    return f"{'' if agent.share.exact else '≥ '}{tenths // 10}.{tenths % 10}%"
+
+
+def show_best(result: BestResult) -> None:
+    """The proof of a violation comes first, so that the answer is the last thing on the screen."""
+    if result.proof is not None and result.verdict is Verdict.VIOLATED:
+        if chapters := tell_proof(result.proof, _MOST_CASES):
+            show_chapters(chapters)
+        else:
+            size = counted(case_count(result.proof), "case")
+            say(f"The proof ({size}) is too large to print; --certificate saves it for `verify`.")
+            say()
+    rows = [
+        (a.name, ", ".join(a.bundle) or "nothing", a.value, share_text(a.share), part_text(a))
+        for a in result.agents
+    ]
+    numeric = ("Value", f"{result.ell}-out-of-{result.out_of} share", "Of her share")
+    show_table(("Agent", "Bundle", *numeric), rows, numeric)
+    show_verdict(result.verdict, result.scope)

@@ -1,0 +1,68 @@
+"""Look for rates at which everyone has enough when each good goes to its highest bidder.
+
+An agent who is short raises her rate until she wins enough. If that ever ends, the allocation
+maximises a weighted sum of values, and so it is Pareto-optimal. The caller checks that exactly.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ordinal_mms.spec.types import Allocation
+from ordinal_mms.spec.weighings import Demand
+from ordinal_mms.verification.allocations.exact.task import bundles_of
+from ordinal_mms.verification.runner.deadline import Deadline
+
+_BIDS_PER_AGENT = 20
+_FINE = 2**60
+
+
+def auction(
+    demands: Sequence[Demand], rates: Sequence[int], deadline: Deadline
+) -> tuple[Allocation, list[int]] | None:
+    """The bundles and the raised rates, or None if the bidding does not settle.
+
+    >>> auction([Demand((4, 4), 4), Demand((1, 2), 1)], [1, 1], Deadline())[0]
+    ((0,), (1,))
+    """
+    bidding = _Bidding(demands, rates)
+    for _ in range(_BIDS_PER_AGENT * len(demands)):
+        deadline.check()
+        if not (short := [i for i, lack in enumerate(bidding.lacks) if lack > 0]):
+            raised = (rate * int(x * _FINE) for rate, x in zip(rates, bidding.raises, strict=True))
+            return bundles_of(bidding.owners.tolist(), len(demands)), list(raised)
+        if not bidding.bid(short):
+            break
+    return None
+
+
+class _Bidding:
+    """Her bid for a good is `raises[i]` times its worth at her first rate."""
+
+    def __init__(self, demands: Sequence[Demand], rates: Sequence[int]) -> None:
+        self._demands, self._random = demands, np.random.default_rng(0)
+        rated = list(zip(rates, demands, strict=True))
+        top = max(rate * max(v) for rate, (v, _) in rated)
+        self._worths = np.array([[rate * x / top for x in v] for rate, (v, _) in rated])
+        self.raises, self.owners = np.ones(len(demands)), self._worths.argmax(axis=0)
+        self.lacks = [need for _, need in demands]
+        for g, i in enumerate(self.owners.tolist()):
+            self.lacks[i] -= demands[i].values[g]
+
+    def bid(self, short: list[int]) -> bool:
+        """One of them outbids the others for the goods nearest her reach, if that is enough."""
+        i, worths = short[self._random.integers(len(short))], self._worths
+        goods = self._random.permutation(np.flatnonzero((self.owners != i) & (worths[i] > 1e-100)))
+        holders = self.owners[goods]
+        levels = self.raises[holders] * worths[holders, goods] / worths[i, goods]
+        order = np.argsort(levels, kind="stable")
+        for k, place in enumerate(order):
+            g, j = goods[place], holders[place]
+            self.owners[g] = i
+            self.lacks[i] -= self._demands[i].values[g]
+            self.lacks[j] += self._demands[j].values[g]
+            if self.lacks[i] <= 0:
+                # Halfway to the next good, so that others need more than a hair to win this back.
+                self.raises[i] = max(self.raises[i], levels[order[k : k + 2]].mean())
+                return bool(self.raises[i] < 1e100)
+        return False

@@ -1,0 +1,133 @@
+"""Improve an allocation until nobody can gain unless someone loses, and prove that.
+
+Fix a positive rate for each agent. A good's price is the most that it is worth to anyone at those
+rates, and an agent's toll for it is the price less its worth to her. An allocation that is better
+for someone, and worse for nobody, pays less in tolls. So we ask the exact allocator for one.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from ordinal_mms.spec.definitions import value
+from ordinal_mms.spec.types import Allocation
+from ordinal_mms.spec.weighings import Demand
+from ordinal_mms.verification.allocations.exact.rates import balancing_rates, prices_at
+from ordinal_mms.verification.allocations.exact.solve import within_budget
+from ordinal_mms.verification.allocations.exact.task import Task, bundles_of
+from ordinal_mms.verification.allocations.improve import handed_out
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.shares.effort import Effort
+
+_MOST_GOODS_WITHOUT_A_FRESH_START = 20
+_TRADING_STEPS = 40_000
+
+
+def towards_pareto_optimal(
+    demands: Sequence[Demand], allocation: Allocation, deadline: Deadline
+) -> Iterator[Allocation]:
+    """Allocations of all goods that meet the demands, as the given one does.
+
+    Unless `OutOfTime` is raised, the last is Pareto-optimal, or the given one if there is none.
+
+    >>> demands = [Demand((1, 1, 2), 2), Demand((1, 1, 1), 1)]
+    >>> list(towards_pareto_optimal(demands, ((0, 1), (2,)), Deadline()))
+    [((2,), (0, 1))]
+    """
+    rows = [values for values, _ in demands]
+    if len(rows[0]) > _MOST_GOODS_WITHOUT_A_FRESH_START and _active(demands):
+        allocation, is_optimal = _fresh_start(demands, allocation, deadline)
+        yield allocation
+        if is_optimal:
+            return
+    while True:
+        held = [
+            Demand(v, int(value(v, bundle))) for v, bundle in zip(rows, allocation, strict=True)
+        ]
+        if not (active := _active(held)):
+            return
+        market = _Market(held, balancing_rates(active, deadline))
+        if (better := market.cheaper(allocation, deadline)) is None:
+            return
+        yield (allocation := better)
+
+
+def _active(demands: Sequence[Demand]) -> list[Demand]:
+    return [wanted for wanted in demands if wanted.need]
+
+
+def _fresh_start(
+    demands: Sequence[Demand], allocation: Allocation, deadline: Deadline
+) -> tuple[Allocation, bool]:
+    """An allocation that pays little, since that shortens the proof, and whether it needs none."""
+    from ordinal_mms.verification.allocations.best.auction import auction
+    from ordinal_mms.verification.allocations.exact.trading import Trading
+
+    rows, active = [v for v, _ in demands], _active(demands)
+
+    def for_all(found: Allocation) -> Allocation:
+        bundles = iter(found)
+        return handed_out(rows, tuple(next(bundles) if need else () for _, need in demands))
+
+    rates = balancing_rates(active, deadline)
+    market = _Market(demands, rates)
+    if market.budget(allocation) < 0:
+        return allocation, True
+    if sold := auction(active, rates, deadline):
+        allocation, market = for_all(sold[0]), _Market(demands, sold[1])
+    elif traded := Trading(Task(active), rates).thriftiest(Effort(deadline, _TRADING_STEPS)):
+        allocation = min(allocation, for_all(traded), key=market.budget)
+    return allocation, market.budget(allocation) < 0
+
+
+class _Market:
+    """`rates` are for the agents who need something. The others get rates that outbid nobody."""
+
+    def __init__(self, demands: Sequence[Demand], rates: Sequence[int]) -> None:
+        self._demands, given = demands, iter(rates)
+        prices = prices_at(rates, _active(demands))
+        self._rates = [
+            next(given)
+            if need
+            else min((p // x for p, x in zip(prices, v, strict=True) if x), default=0) or 1
+            for v, need in demands
+        ]
+        self._prices = prices_at(self._rates, demands)
+
+    def _toll(self, i: int, g: int) -> int:
+        return self._prices[g] - self._rates[i] * self._demands[i].values[g]
+
+    def budget(self, allocation: Allocation) -> int:
+        """The most that an improvement can pay: it gives someone at least one more unit."""
+        paid = sum(self._toll(i, g) for i, bundle in enumerate(allocation) for g in bundle)
+        pairs = zip(self._rates, self._demands, strict=True)
+        return paid - min(rate for rate, (v, _) in pairs if any(v))
+
+    def cheaper(self, allocation: Allocation, deadline: Deadline) -> Allocation | None:
+        """An allocation that meets the demands within the budget, or None if there is none."""
+        if (budget := self.budget(allocation)) < 0:
+            return None
+        agents, goods = range(len(allocation)), range(len(self._prices))
+        owners, contested = [], []
+        for g in goods:
+            deadline.check()
+            tolls = [self._toll(i, g) for i in agents]
+            owners.append(tolls.index(0))
+            if self._prices[g] and sum(toll <= budget for toll in tolls) > 1:
+                contested.append(g)
+        lacks = [need for _, need in self._demands]
+        for g in set(goods).difference(contested):
+            lacks[owners[g]] -= self._demands[owners[g]].values[g]
+        if short := [i for i in agents if lacks[i] > 0]:
+            task = Task(
+                [
+                    Demand(tuple(self._demands[i].values[g] for g in contested), lacks[i])
+                    for i in short
+                ],
+                [tuple(self._toll(i, g) for g in contested) for i in short],
+                budget,
+            )
+            if (found := within_budget(task, deadline)) is None:
+                return None
+            for i, bundle in zip(short, found, strict=True):
+                for k in bundle:
+                    owners[contested[k]] = i
+        return bundles_of(owners, len(allocation))

@@ -1,0 +1,124 @@
+"""Gifts and swaps that help someone and harm nobody. They are ours, and follow the paper's run."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from ordinal_mms.reference.trace import Event
+from ordinal_mms.spec.definitions import value
+from ordinal_mms.spec.types import Allocation, Valuation, Value
+from ordinal_mms.verification.runner.deadline import Deadline
+
+_FINE = 2**40
+
+
+@dataclass(frozen=True)
+class GoodsTraded(Event):
+    """`giver` passed the real good `given` to `taker`, and got `returned`, or nothing, for it."""
+
+    giver: int
+    given: int
+    taker: int
+    returned: int | None
+
+
+def improved(
+    valuations: Sequence[Valuation], allocation: Allocation, deadline: Deadline
+) -> tuple[Allocation, list[GoodsTraded]]:
+    """Hand out every good, and trade until no swap or gift of single goods is a harmless gain.
+
+    Swaps come first, since a gift may take away the only good that an agent had to offer. Past the
+    deadline there are no more swaps, but no good stays with someone to whom it is worthless if
+    another agent values it.
+
+    >>> improved([[1, 1], [1, 0]], ((0,), (1,)), Deadline())
+    (((1,), (0,)), [GoodsTraded(giver=1, given=1, taker=0, returned=0)])
+    """
+    market = _Market(valuations, handed_out(valuations, allocation))
+    while market.changed:
+        market.swap(deadline)
+        market.give()
+    return market.allocation(), market.trades
+
+
+def handed_out(valuations: Sequence[Valuation], bundles: Allocation) -> Allocation:
+    """Give each good that is in no bundle to the worst-off agent who values it.
+
+    >>> handed_out([[5, 1, 1], [1, 1, 0]], ((0,), ()))
+    ((0, 2), (1,))
+    """
+    if not (left := set(range(len(valuations[0]))).difference(*bundles)):
+        return bundles
+    market = _Market(valuations, bundles)
+    for g in sorted(left):
+        if (taker := market.neediest(g)) is None:
+            taker = min(range(len(bundles)), key=lambda i: len(market.bundles[i]))
+        market.move(g, None, taker)
+    return market.allocation()
+
+
+class _Market:
+    def __init__(self, valuations: Sequence[Valuation], allocation: Allocation) -> None:
+        self._valuations, self.bundles = valuations, [set(bundle) for bundle in allocation]
+        self._totals = [sum(v) or 1 for v in valuations]
+        self._worths = list(map(value, valuations, allocation))
+        self._parts = [self._part(i) for i in range(len(valuations))]
+        self.trades: list[GoodsTraded] = []
+        # The agents whose bundles may allow a swap that has not been looked for.
+        self.changed = set(range(len(valuations)))
+
+    def allocation(self) -> Allocation:
+        return tuple(tuple(sorted(bundle)) for bundle in self.bundles)
+
+    def _part(self, i: int) -> int:
+        """What she has as a part of her total. It is 0 only if she has nothing."""
+        return -(-self._worths[i] * _FINE // self._totals[i])
+
+    def neediest(self, g: int) -> int | None:
+        keen = (i for i, v in enumerate(self._valuations) if v[g])
+        return min(keen, key=self._parts.__getitem__, default=None)
+
+    def move(self, g: int, giver: int | None, taker: int) -> None:
+        for i, sign in ((giver, -1), (taker, 1)):
+            if i is not None:
+                self.bundles[i] ^= {g}
+                self._worths[i] += sign * self._valuations[i][g]
+                self._parts[i] = self._part(i)
+                self.changed.add(i)
+
+    def swap(self, deadline: Deadline) -> None:
+        while changed := self.changed:
+            self.changed = set()
+            holders = [i for i, bundle in enumerate(self.bundles) if bundle]
+            for i, j in combinations(holders, 2):
+                if i in changed or j in changed:
+                    if deadline.expired():
+                        self.changed = set()
+                        return
+                    for g, h in list(self._swaps(i, j)):
+                        self._trade(i, g, j, h)
+
+    def _swaps(self, i: int, j: int) -> Iterator[tuple[int, int]]:
+        """Go down i's ranking. For each good of hers, try the one above it that j likes least."""
+        u, v, hers = self._valuations[i], self._valuations[j], self.bundles[i]
+        offers: list[tuple[Value, Value, int]] = []
+        for rank, worth, g in sorted([(-u[g], v[g], g) for g in hers | self.bundles[j]]):
+            if g not in hers:
+                heapq.heappush(offers, (worth, rank, g))
+            elif offers and offers[0][:2] < (worth, rank):
+                yield g, heapq.heappop(offers)[2]
+
+    def _trade(self, i: int, g: int, j: int, h: int) -> None:
+        """The trace names first someone who gains."""
+        gains = self._valuations[i][h] > self._valuations[i][g]
+        self.trades.append(GoodsTraded(i, g, j, h) if gains else GoodsTraded(j, h, i, g))
+        self.move(g, i, j)
+        self.move(h, j, i)
+
+    def give(self) -> None:
+        for i, v in enumerate(self._valuations):
+            for g in sorted(g for g in self.bundles[i] if not v[g]):
+                if (taker := self.neediest(g)) is not None:
+                    self.trades.append(GoodsTraded(i, g, taker, None))
+                    self.move(g, i, taker)
