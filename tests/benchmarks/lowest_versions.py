@@ -32,7 +32,7 @@ def main(folder, *arguments):
     python = Path(folder, "Scripts" if os.name == "nt" else "bin", "python").absolute()
     if not python.parent.exists():
         venv.create(folder, with_pip=True)
-    install = [python, "-m", "pip", "install", "-q", "--no-compile", "-e", ROOT]
+    install = [python, "-m", "pip", "install", "-q", "-e", ROOT]
     subprocess.run([*install, *lowest_versions(), *FOR_THE_TESTS], check=True)
     return subprocess.run([python, "-m", "pytest", *arguments], cwd=ROOT).returncode
 
