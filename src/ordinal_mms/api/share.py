@@ -17,7 +17,7 @@ from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.shares.bounds import ShareBounds
+from ordinal_mms.verification.shares.bounds import MANY_EMPTY_BUNDLES, ShareBounds, padded
 from ordinal_mms.verification.shares.solve import solve_shares
 
 
@@ -34,13 +34,18 @@ class Share:
         return self.lower == self.upper
 
     def to_json(self) -> dict[str, Any]:
-        partition = [list(bundle) for bundle in self.partition]
+        filled = list(map(list, filter(None, self.partition)))
+        if (empty := len(self.partition) - len(filled)) > MANY_EMPTY_BUNDLES:
+            # One list stands for them all: a million of its own would take 60 MB for each agent.
+            partition = filled + [[]] * empty
+        else:
+            partition = list(map(list, self.partition))
         return {"lower": str(self.lower), "upper": str(self.upper), "partition": partition}
 
 
 def named_share(bounds: ShareBounds, instance: Instance) -> Share:
-    partition = tuple(instance.names(bundle) if bundle else () for bundle in bounds.partition)
-    return Share(bounds.lower, bounds.upper, partition)
+    filled = tuple(map(instance.names, filter(None, bounds.partition)))
+    return Share(bounds.lower, bounds.upper, padded(filled, len(bounds.partition)))
 
 
 @dataclass(frozen=True)

@@ -68,11 +68,12 @@ def show_check(result: CheckResult, instance: Instance) -> None:
 
 
 def valued_bundles(
-    partition: Iterable[tuple[str, ...]], v: Valuation, instance: Instance
+    partition: Sequence[tuple[str, ...]], v: Valuation, instance: Instance
 ) -> list[str]:
     """Least valuable first, with the empty bundles counted instead of listed."""
     position = {name: g for g, name in enumerate(instance.goods)}
-    valued = sorted((value(v, map(position.__getitem__, goods)), goods) for goods in partition)
-    lines = [f"{bundle_text(goods)} = {worth}" for worth, goods in valued if goods]
-    empty = len(valued) - len(lines)
+    filled = filter(None, partition)
+    valued = sorted((value(v, map(position.__getitem__, goods)), goods) for goods in filled)
+    lines = [f"{bundle_text(goods)} = {worth}" for worth, goods in valued]
+    empty = len(partition) - len(lines)
     return [counted(empty, "empty bundle"), *lines] if empty else lines

@@ -28,7 +28,7 @@ def towards_pareto_optimal(
 
     Unless `OutOfTime` is raised, the last is Pareto-optimal, or the given one if there is none.
 
-    >>> demands = [Demand((1, 1, 2), 2), Demand((1, 1, 1), 1)]
+    >>> demands = [Demand((1, 1, 3), 2), Demand((1, 1, 2), 2)]
     >>> list(towards_pareto_optimal(demands, ((0, 1), (2,)), Deadline()))
     [((2,), (0, 1))]
     """
