@@ -1,6 +1,5 @@
 """What every command does: work under a progress bar, print JSON or text, and exit."""
 
-import json
 import sys
 from collections.abc import Callable
 from typing import Any, NoReturn, Protocol, TypeVar
@@ -9,6 +8,7 @@ import typer
 
 from ordinal_mms.cli.streams import complain
 from ordinal_mms.cli.watch import Watch
+from ordinal_mms.output.json_text import json_text
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.atomic import write_atomically
 
@@ -44,7 +44,7 @@ def finish(
     """The result is printed before its page is written, so that a bad path loses nothing."""
     watch, status = Watch.current(), EXIT_STATUS[result.verdict]
     watch.result_is_ready()
-    text = _as_json(result.to_json()) if as_json else _as_text(show)
+    text = json_text(result.to_json()) if as_json else _as_text(show)
     with watch.printing(status):
         sys.stdout.write(text)
     if report is not None and page is not None:
@@ -66,12 +66,8 @@ def give_up(command: str, seconds: float, as_json: bool, watch: Watch) -> int:
     )
     data = {"format": format_tag("unfinished", 1), "verdict": Verdict.UNDECIDED.value}
     data |= {"scope": scope, "command": command}
-    sys.stdout.write(_as_json(data) if as_json else f"Undecided. {scope}\n")
+    sys.stdout.write(json_text(data) if as_json else f"Undecided. {scope}\n")
     return undecided
-
-
-def _as_json(data: dict[str, Any]) -> str:
-    return json.dumps(data, indent=2) + "\n"
 
 
 def _as_text(show: Callable[[], None]) -> str:
