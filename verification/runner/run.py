@@ -1,6 +1,7 @@
 """Hand out the pieces of a question, and account for every one of them."""
 
 import os
+import threading
 from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -25,7 +26,8 @@ class Runner:
     """Where pieces run: on the Dask cluster at `scheduler`, or else in `jobs` local processes.
 
     `jobs` defaults to every core. One job runs in this process, where a piece must watch the
-    deadline itself, unless `isolate` asks for a process that can be ended by force.
+    deadline itself, unless `isolate` asks for a process that can be ended by force. Only the main
+    thread runs pieces itself: CrossHair and Hypothesis keep state that two threads cannot share.
     """
 
     jobs: int | None = None
@@ -91,7 +93,7 @@ class Runner:
         if self.scheduler is not None:
             return run_on_cluster([pack(piece) for piece in pieces], self.scheduler, deadline)
         jobs = self.jobs or available_cores()
-        if jobs == 1 and not self.isolate:
+        if jobs == 1 and not self.isolate and threading.current_thread() is threading.main_thread():
             return (attempt(piece, deadline) for piece in pieces)
         return run_in_processes([pack(piece) for piece in pieces], jobs, deadline)
 

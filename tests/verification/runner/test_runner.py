@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 
@@ -96,6 +97,8 @@ def test_one_job_runs_here_unless_isolated():
     worker = Runner(jobs=1, isolate=True).run({}, pieces, FOREVER)[0].value
     assert worker != os.getpid()
     assert is_gone(worker)
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(Runner(jobs=1).run, {}, pieces, FOREVER).result()[0].value != os.getpid()
 
 
 def test_a_piece_that_ignores_the_deadline_is_ended():
