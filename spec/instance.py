@@ -1,7 +1,7 @@
 """An instance ⟨N, M, V⟩ (Section 3.1): named agents, named goods and exact values."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ordinal_mms.spec.errors import InputError
@@ -9,16 +9,51 @@ from ordinal_mms.spec.types import Value
 
 
 @dataclass(frozen=True)
+class Notation:
+    """How an input wrote its numbers, so that output can write them alike.
+
+    `places` is the most decimal places of any value: 0 if all are whole, and None if one was a
+    fraction or nothing is known. If `padded`, all values with decimals had that many, as money has.
+    """
+
+    places: int | None = None
+    padded: bool = False
+    mark: str = "."
+
+    def text(self, value: Value) -> str:
+        """The exact value: in decimals if the input had decimals and they end, else as a fraction.
+
+        >>> cents = Notation(places=2, padded=True)
+        >>> cents.text(Fraction(61077, 50)), cents.text(7), cents.text(Fraction(1, 3))
+        ('1221.54', '7.00', '1/3')
+        """
+        most = value.denominator.bit_length()
+        if not self.places or pow(10, most, value.denominator):
+            return str(value)
+        whole, rest = divmod(abs(value), 1)
+        digits = ""
+        while rest:
+            digit, rest = divmod(10 * rest, 1)
+            digits += str(digit)
+        digits = digits.ljust(self.places if self.padded else 0, "0")
+        return f"{'-' * (value < 0)}{whole}{self.mark * bool(digits)}{digits}"
+
+
+@dataclass(frozen=True)
 class Instance:
-    """`valuations[i][g]` is what good g is worth to agent i: a non-negative int or Fraction."""
+    """`valuations[i][g]` is what good g is worth to agent i: a non-negative int or Fraction.
+
+    `notation` serves output alone. It has no part in equality, the hash or the repr.
+    """
 
     agents: tuple[str, ...]
     goods: tuple[str, ...]
     valuations: tuple[tuple[Value, ...], ...]
+    notation: Notation = field(default=Notation(), compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if not self.agents:
-            raise InputError("There are no agents.")
+            raise InputError("There are no agents; give at least one row of values.")
         if len(self.valuations) != self.n:
             raise InputError(f"There are {self.n} agents but {len(self.valuations)} valuations.")
         _refuse_repeats("agent", self.agents)
@@ -49,10 +84,14 @@ def numbered(prefix: str, count: int) -> tuple[str, ...]:
 
 
 def _refuse_repeats(kind: str, names: Sequence[str]) -> None:
+    if len(set(names)) == len(names):
+        return
     first: dict[str, int] = {}
     for i, name in enumerate(names, 1):
         if first.setdefault(name, i) != i:
-            raise InputError(f"The name {name!r} is used for both {kind} {first[name]} and {i}.")
+            raise InputError(
+                f"The name {name!r} is used for both {kind} {first[name]} and {i}; rename one."
+            )
 
 
 def _refuse_bad_values(agent: str, goods: Sequence[str], row: Sequence[Value]) -> None:

@@ -20,18 +20,28 @@ def _switch(flags: str, help: str) -> object:
     return Annotated[bool | None, typer.Option(flags, help=help, show_default=False)]
 
 
+def _names(help: str) -> object:
+    return Annotated[list[str] | None, typer.Option(metavar="NAME", help=help)]
+
+
 _FILE = Annotated[
     str, typer.Argument(metavar="FILE", help="Agents as rows, goods as columns; - is stdin.")
 ]
 _OPTIONS = {
-    "transpose": _switch("--transpose", "The rows of FILE are goods."),
+    "transpose": _switch("--transpose/--no-transpose", "Whether the rows of FILE are goods."),
     "header": _switch("--header/--no-header", "Whether the first row holds names."),
     "names": _switch("--names/--no-names", "Whether the first column holds names."),
     "sheet": _text("NAME", "The sheet of a workbook, by name or number."),
-    "layout": _text("KIND", "wide, long, spliddit or scheduling."),
+    "layout": _text(
+        "KIND", "wide, long, counts, spliddit, scheduling, bin-packing or cutting-stock."
+    ),
     "delimiter": _text("CHAR", "One character, or tab, comma, semicolon or space."),
     "decimal": _text("point|comma", "The decimal mark, for values such as 1,000."),
     "totals": _text("drop|keep", "What to do with a row or column of totals."),
+    "drop": _names("Leave out a row or column: its name, 'row 5' or 'column B'. Repeatable."),
+    "keep": _names("Read a doubtful row or column as values. Repeatable."),
+    "hidden": _text("drop|keep", "What to do with a sheet's hidden rows and columns."),
+    "copies": _text("NAME", "The row or column that gives the number of copies of each good."),
     "empty": _text("zero", "Read empty cells as 0."),
     "encoding": _text("NAME", "The encoding of text that is not Unicode, such as cp1251."),
 }
@@ -40,8 +50,8 @@ _OPTIONS = {
 class Source:
     """An instance file, as the user described it."""
 
-    def __init__(self, path: str, options: "ReadOptions") -> None:
-        self.path, self.options = path, options
+    def __init__(self, path: str, options: "ReadOptions", as_json: bool = False) -> None:
+        self.path, self.options, self.as_json = path, options, as_json
         self.facts: list[str] = []
 
     def instance(self) -> "Instance":
@@ -50,12 +60,17 @@ class Source:
 
         remarks = Remarks(self.facts)
         instance = load_instance(self.path, self.options, remarks)
+        if self.as_json and remarks.skipped:
+            # JSON has no first line to say so.
+            remarks.doubts.append(f"How the file was read: {'; '.join(remarks.skipped)}.")
         _voice_doubts(remarks)
+        self.facts[:0] = _some_names(instance)
         return instance
 
     def allocation(self, path: str, instance: "Instance") -> Any:
         from pathlib import Path
 
+        from ordinal_mms.readers.allocations import as_allocation
         from ordinal_mms.readers.decoding import read_bytes
         from ordinal_mms.readers.files import parse_allocation
         from ordinal_mms.readers.options import Remarks
@@ -66,10 +81,27 @@ class Source:
         remarks, data, suffix = Remarks(), read_bytes(path), Path(path).suffix.lower()
         try:
             found = parse_allocation(data, suffix, instance, self.options.get("encoding"), remarks)
+            bundles = as_allocation(found, instance, remarks)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
         _voice_doubts(remarks)
-        return found
+        return [[instance.goods[g] for g in bundle] for bundle in bundles]
+
+
+def _some_names(instance: "Instance") -> list[str]:
+    """The first names of each side, which show a table that was read the wrong way round."""
+    sides = {"agents": instance.agents[:4], "goods": instance.goods[:4]}
+    if all(name == f"{side[0]}{i}" for side in sides for i, name in enumerate(sides[side], 1)):
+        return []
+    return [
+        f"{side}: {', '.join(map(_short, names[:3]))}{', …' * (len(names) > 3)}"
+        for side, names in sides.items()
+        if names
+    ]
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= 20 else f"{name[:19]}…"
 
 
 def _voice_doubts(remarks: "Remarks") -> None:
@@ -86,7 +118,7 @@ def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def with_source(file: str, **given: Any) -> None:
         options: Any = {name: given.pop(name) for name in _OPTIONS}
-        command(Source(file, options), **given)
+        command(Source(file, options, bool(given.get("as_json"))), **given)
 
     keyword = inspect.Parameter.KEYWORD_ONLY
     own = list(inspect.signature(command).parameters.values())[1:]

@@ -1,38 +1,66 @@
 """An allocation in any accepted shape, as positions in its instance."""
 
 import numbers
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
+from ordinal_mms.readers.doubts import Doubt
+from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.objects import is_list
+from ordinal_mms.readers.options import Remarks
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Allocation
 
 
-def as_allocation(given: Any, instance: Instance) -> Allocation:
+def as_allocation(given: Any, instance: Instance, remarks: Remarks | None = None) -> Allocation:
     """A dict by agent, a list in agent order, or the output of `allocate`.
 
     Text names a good, and an integer is its 0-based position. An agent left out has nothing.
+    Without `remarks`, a doubt is a warning.
     """
     if isinstance(given, Mapping) and isinstance(given.get("format"), Mapping):
         given = _bundles_of_result(given)
-    if isinstance(given, Mapping):
+    by_agent = isinstance(given, Mapping)
+    if by_agent:
         by_name = {str(agent): bundle for agent, bundle in given.items()}
         known = set(instance.agents)
         if strangers := [agent for agent in by_name if agent not in known]:
-            raise InputError(f"The allocation names {strangers[0]!r}, who is not in the instance.")
+            raise InputError(
+                f"The allocation names {strangers[0]!r}, who is not in the instance; "
+                f"use its names, such as {instance.agents[0]!r}."
+            )
         given = [by_name.get(agent, []) for agent in instance.agents]
     if not is_list(given):
         raise InputError("The allocation must be a dict or a list, with a bundle for each agent.")
-    bundles = list(given)
+    bundles = [list(bundle) if is_list(bundle) else bundle for bundle in given]
     if len(bundles) != instance.n:
-        raise InputError(f"The allocation has {len(bundles)} bundles for {instance.n} agents.")
+        raise InputError(
+            f"The allocation has {len(bundles)} bundles for {instance.n} agents; "
+            "give one for each, even if it is empty."
+        )
     position = {name: g for g, name in enumerate(instance.goods)}
-    return tuple(
+    allocation = tuple(
         _positions(bundle, position, f"The bundle of {agent!r}")
         for agent, bundle in zip(instance.agents, bundles, strict=True)
     )
+    if (number := _doubtful_number(bundles, position)) is not None:
+        # A list of lists holds positions by convention, while a dict mostly holds names.
+        doubt = Doubt.NUMBERS_AS_NAMES if by_agent else Doubt.NUMBERS_AS_POSITIONS
+        own = remarks or Remarks()
+        doubt.voice(own, number=number, other=quoted(instance.goods[number]))
+        if remarks is None:
+            warnings.warn(own.doubts[0], stacklevel=3)
+    return allocation
+
+
+def _doubtful_number(bundles: list[Any], position: Mapping[str, int]) -> int | None:
+    """If every integer is also the name of a good, one that names a good at another position."""
+    given = [int(good) for bundle in bundles for good in bundle if not isinstance(good, str)]
+    if not all(str(number) in position for number in given):
+        return None
+    return next((number for number in given if position[str(number)] != number), None)
 
 
 def _bundles_of_result(result: Mapping[str, Any]) -> dict[str, Any]:
@@ -40,10 +68,11 @@ def _bundles_of_result(result: Mapping[str, Any]) -> dict[str, Any]:
         bundles = {agent["name"]: agent["bundle"] for agent in result["agents"]}
     except (KeyError, TypeError):
         raise InputError(
-            "The allocation is a result that lists no bundle for its agents."
+            "The allocation is a result that lists no bundle for its agents; "
+            "give the output of allocate --json."
         ) from None
     if len(bundles) != len(result["agents"]):
-        raise InputError("The allocation lists an agent twice.")
+        raise InputError("The allocation lists an agent twice; keep one of her bundles.")
     return bundles
 
 
@@ -57,9 +86,13 @@ def _positions(bundle: Any, position: Mapping[str, int], place: str) -> tuple[in
         elif isinstance(good, numbers.Integral) and not isinstance(good, bool):
             if not 0 <= int(good) < len(position):
                 raise InputError(
-                    f"{place} has position {good}, but the {len(position)} goods count from 0."
+                    f"{place} has position {good}, but the {len(position)} goods count from 0; "
+                    "if it is a name, write it as text."
                 )
             goods.append(int(good))
         else:
-            raise InputError(f"{place} has {good!r}, which is not a good of the instance.")
+            raise InputError(
+                f"{place} has {quoted(good)}, which is not a good of the instance; "
+                "give a name as the instance writes it, or a position from 0."
+            )
     return tuple(goods)

@@ -1,16 +1,20 @@
-"""Turn a grid's cells into values, under one decimal mark for the whole table."""
+"""Turn a draft's cells into values, and record how they were written."""
 
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from numbers import Rational
 
-from ordinal_mms.readers.grid import Grid
+from ordinal_mms.readers.doubts import Doubt
+from ordinal_mms.readers.draft import Draft
+from ordinal_mms.readers.grid import Unreadable
 from ordinal_mms.readers.notation import Mark, written
 from ordinal_mms.readers.numbers import are_plain, quoted, read_value
 from ordinal_mms.readers.options import ReadOptions, Remarks
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.spec.types import Value, simplest
+from ordinal_mms.spec.instance import Notation
+from ordinal_mms.spec.types import Value
 
 _TAIL_OF_THOUSANDS = re.compile(r"0\d\d(\.\d+)?")
 _SIMPLE = {
@@ -20,34 +24,40 @@ _SIMPLE = {
 
 
 class CellReader:
-    """Reads the values in some columns of a grid, from row `top` down."""
+    """Reads under one decimal mark for the whole table.
+
+    If `plain`, text is a number as programs write it, and not as people do: no `1,000`, no `$5`.
+    """
 
     def __init__(
-        self, grid: Grid, top: int, columns: range, delimiter: str, options: ReadOptions
+        self, draft: Draft, options: ReadOptions, remarks: Remarks, plain: bool = False
     ) -> None:
-        self.grid, self.top, self.columns = grid, top, columns
-        self.delimiter, self.options = delimiter, options
+        self.draft, self.options, self.remarks, self.plain = draft, options, remarks, plain
+        self.commas = draft.grid is not None and draft.grid.delimiter == ","
         self.currencies: set[str] = set()
+        # How many decimal places the values have. None stands for a fraction.
+        self.places: set[int | None] = set()
         self.saw_empty = False
 
-    def values(self, remarks: Remarks) -> list[list[Value]]:
-        first, last = self.columns.start, self.columns.stop
-        body: list[list[Any]] = [row[first:last] for row in self.grid.rows[self.top :]]
-        unread = [r for r, row in enumerate(body, self.top) if not are_plain(row)]
-        mark = self.options.get("decimal") or self._decimal_mark(unread)
+    def read(self) -> Notation:
+        cells = self.draft.cells
+        unread = [r for r, row in enumerate(cells) if not are_plain(row)]
+        mark = "point" if self.plain else self.options.get("decimal") or self._decimal_mark(unread)
         for r in unread:
-            body[r - self.top] = [self._value(r, c, mark) for c in self.columns]
-        remarks.facts += ["decimal commas"] * (mark == "comma")
-        remarks.facts += ["empty cells as 0"] * self.saw_empty
-        if len(self.currencies - {""}) > 1:
-            mixed = " and ".join(sorted(self.currencies - {""}))
-            remarks.doubts.append(f"The table mixes {mixed}; none was converted.")
-        return body
+            cells[r] = [self._value(cell, r, c, mark) for c, cell in enumerate(cells[r])]
+        self.remarks.facts += ["decimal commas"] * (mark == "comma")
+        self.remarks.facts += ["empty cells as 0"] * self.saw_empty
+        if len(currencies := sorted(self.currencies - {""})) > 1:
+            Doubt.CURRENCIES.voice(self.remarks, currencies=" and ".join(currencies))
+        if None in self.places:
+            return Notation()
+        places = {count for count in self.places if count}
+        return Notation(max(places, default=0), len(places) == 1, "," if mark == "comma" else ".")
 
     def _marked_texts(self, rows: list[int]) -> Iterator[tuple[int, int, str]]:
         for r in rows:
-            for c in self.columns:
-                if isinstance(cell := self.grid.rows[r][c], str) and ("." in cell or "," in cell):
+            for c, cell in enumerate(self.draft.cells[r]):
+                if isinstance(cell, str) and ("." in cell or "," in cell):
                     yield r, c, cell
 
     def _decimal_mark(self, rows: list[int]) -> Mark:
@@ -58,44 +68,71 @@ class CellReader:
                 continue
             if len(number.plain) == 1:
                 return next(iter(number.plain))
-            # Where commas part the cells, a point is a decimal point.
-            if unsure is None and not (self.delimiter == "," and "." in text):
-                unsure = self.grid.place(r, c), text, number
-        if unsure is None:
-            return "point"
-        place, text, number = unsure
-        raise InputError(
-            f"{place}: {quoted(text)} is {number.value('point', place)} with --decimal point and "
-            f"{number.value('comma', place)} with --decimal comma; give one of them."
-        )
+            # Where commas part the cells, a point is a decimal point. So it is in dollars and
+            # pounds, whose countries write `$1,000` for a thousand.
+            english = number.currency in ("$", "US$", "£") and "," in text and text[0] in "$U£"
+            if unsure is None and not (english or (self.commas and "." in text)):
+                unsure = self.draft.place(r, c), text, number
+        if unsure is not None:
+            place, text, number = unsure
+            point, comma = number.value("point", place), number.value("comma", place)
+            Doubt.DECIMAL_MARK.voice(
+                self.remarks, place=place, text=quoted(text), point=point, comma=comma
+            )
+        return "point"
 
-    def _value(self, r: int, c: int, mark: Mark) -> Value:
-        cell = self.grid.rows[r][c]
-        if not isinstance(cell, str):
-            return read_value(cell, self.grid.place(r, c))
-        if simple := _SIMPLE[mark].fullmatch(cell):
+    def _value(self, cell: object, r: int, c: int, mark: Mark) -> Value:
+        if type(cell) is int and 0 <= cell < 2**64:
+            return cell
+        text = repr(cell) if type(cell) is float else cell
+        if isinstance(text, str) and (
+            simple := _SIMPLE[mark if text is cell else "point"].fullmatch(text)
+        ):
             whole, part = simple.groups()
-            return simplest(Fraction(int(whole + part), 10 ** len(part))) if part else int(whole)
-        if cell:
-            return self._dressed_value(cell, self.grid.place(r, c), mark)
-        if self.options.get("empty") is None:
-            raise self.grid.gap(r, c, "the value is missing; to read it as 0, give --empty zero")
-        self.saw_empty = True
-        return 0
+            if not part or (text is not cell and part == "0"):
+                return int(whole)
+            self.places.add(len(part))
+            value = Fraction(int(whole + part), 10 ** len(part))
+            return value.numerator if value.denominator == 1 else value
+        if cell is None or (not self.plain and isinstance(cell, str) and not cell):
+            if self.options.get("empty") is None:
+                advice = "to read it as 0, give --empty zero"
+                raise self.draft.gap(r, c, f"the value is missing; {advice}")
+            self.saw_empty = True
+            return 0
+        place = self.draft.place(r, c)
+        if isinstance(cell, Unreadable):
+            raise InputError(f"{place}: {cell}.")
+        if isinstance(cell, str) and not self.plain:
+            return self._dressed_value(cell, place, mark)
+        number = read_value(cell, place)
+        if number.denominator > 1:
+            self.places.add(None if isinstance(cell, Rational) else _places(str(cell)))
+        return number
 
     def _dressed_value(self, text: str, place: str, mark: Mark) -> Value:
         if (number := written(text)) is None:
-            raise InputError(f"{place}: {quoted(text)} is not a number.")
-        guessed_commas = self.delimiter == "," and not self.options.get("delimiter")
-        if guessed_commas and _TAIL_OF_THOUSANDS.fullmatch(text):
             raise InputError(
-                f"{place}: {text!r} may be the end of a number such as 1,{text} split at its "
-                "comma; quote such numbers, or confirm with --delimiter comma."
+                f"{place}: {quoted(text)} is not a number; write one there, or leave out its row "
+                "or column with --drop."
             )
+        if self.commas and not self.options.get("delimiter") and _TAIL_OF_THOUSANDS.fullmatch(text):
+            Doubt.THOUSANDS.voice(self.remarks, place=place, text=text)
         if mark not in number.plain:
             raise InputError(
                 f"{place}: {quoted(text)} is not a number with a decimal {mark}, which this table "
                 "uses; write all values one way."
             )
         self.currencies.add(number.currency)
-        return number.value(mark, place)
+        value, places = number.value(mark, place), _places(number.plain[mark])
+        self.places.add(places if places is None else places + 2 * number.percent)
+        return value
+
+
+def _places(number: str) -> int | None:
+    """The decimal places of a number that `read_value` has accepted."""
+    if "/" in number:
+        return None
+    if "e" in number or "E" in number:
+        return max(0, -int(Decimal(number).as_tuple().exponent))
+    return len(number.strip().partition(".")[2])

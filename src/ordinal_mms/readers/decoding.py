@@ -7,6 +7,7 @@ import sys
 import unicodedata
 from typing import BinaryIO
 
+from ordinal_mms.readers.doubts import Doubt
 from ordinal_mms.readers.limits import MOST_FILE_BYTES, refuse_above
 from ordinal_mms.readers.options import Remarks
 from ordinal_mms.spec.errors import InputError
@@ -29,12 +30,14 @@ _NOT_WESTERN = re.compile(
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
     try:
         if path == "-":
+            if sys.stdin is None:
+                raise InputError("Standard input is closed; name a file, or pipe one in.")
             return _read_within_limit(sys.stdin.buffer)
         with open(path, "rb") as file:
             refuse_above(os.fstat(file.fileno()).st_size, MOST_FILE_BYTES, "bytes")
             return _read_within_limit(file)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+        raise InputError(f"Cannot read {path}: {error.strerror}; check the path.") from None
 
 
 def _read_within_limit(file: BinaryIO) -> bytes:
@@ -57,7 +60,9 @@ def decode(data: bytes, encoding: str | None, remarks: Remarks) -> str:
             f"Line {line} is not valid {encoding}; name the file's encoding with --encoding."
         ) from None
     except (LookupError, ValueError):
-        raise InputError(f"--encoding: {encoding!r} is no text encoding for this file.") from None
+        raise InputError(
+            f"--encoding: {encoding!r} is no text encoding for this file; try utf-8 or cp1252."
+        ) from None
     if "\0" in text:
         raise InputError("The file is not text; give CSV, TSV, JSON, xlsx or ods.")
     # Old Windows tools end a file with Ctrl-Z.
@@ -84,10 +89,7 @@ def _guessed_encoding(data: bytes, remarks: Remarks) -> str:
         sample = b" ".join(dict.fromkeys(words))[:20_000]
         page = _code_page(sample)
         example = sample.decode(page, "replace")[:30]
-        remarks.doubts.append(
-            f"The file is not UTF-8, and was read as {page} ({example!r}); "
-            "if names look wrong, give --encoding."
-        )
+        Doubt.CODE_PAGE.voice(remarks, page=page, sample=example)
         return page
     return "utf-8"
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ordinal_mms.readers import limits
 from ordinal_mms.readers.notation import is_number
+from ordinal_mms.readers.quoting import refuse_broken_quotes
 from ordinal_mms.spec.errors import InputError
 
 SPACES = " "
@@ -31,31 +32,44 @@ def split_text(
         delimiter = _detect(text, is_data)
     elif len(delimiter := _NAMED.get(delimiter, delimiter)) != 1 or delimiter in '"\r\n':
         raise InputError("--delimiter must be one character, or tab, comma, semicolon or space.")
+    refuse_broken_quotes(text, delimiter)
     if delimiter == SPACES and _is_aligned(text):
         return _rows(text, _GAPS), SPACES
     return _rows(text, delimiter), delimiter
 
 
 def _detect(text: str, is_data: Callable[[Row], bool]) -> str:
-    data = {d: [r for r in _sample(text, d) if is_data(r)] for d in (*_UNMISTAKABLE, ",", SPACES)}
+    start = _start(text)
+    samples = {d: _sample(start, d) if d in start else [] for d in (*_UNMISTAKABLE, ",")}
+    samples[SPACES] = _sample(start, SPACES) if " " in start or "\t" in start else []
+    data = {d: [row for row in rows if is_data(row)] for d, rows in samples.items()}
+    for d in (*_UNMISTAKABLE, ","):
+        # Columns of text may stand among the values. Spaces between words would seem to do so too.
+        mixed = [row for row in samples[d] if any(map(is_number, row[1:]))]
+        above = samples[d][: samples[d].index(mixed[0])] if mixed else []
+        headed = bool(above) and len(above[-1]) >= max(len(mixed[0]) - 1, 3)
+        if headed or len(mixed) + (d != ",") > len(data[SPACES]):
+            data[d] = mixed
     most = max(map(len, data.values()))
     for delimiter in _UNMISTAKABLE:
         if data[delimiter] and 2 * len(data[delimiter]) >= most:
             return delimiter
     if not most:
-        start = text[:100_000]
-        best = max((*_UNMISTAKABLE, ","), key=start.count)
-        return best if best in start else SPACES
+        best = max((*_UNMISTAKABLE, ","), key=text[:100_000].count)
+        return best if best in text[:100_000] else SPACES
     return max((",", SPACES), key=lambda delimiter: sum(len(r) - 1 for r in data[delimiter]))
 
 
-def _sample(text: str, delimiter: str) -> list[Row]:
+def _start(text: str) -> str:
     """The start of the first rows that hold anything."""
     lines = (line[0] for line in re.finditer(r"^[ ,;\t]*+[^\n]+", text[: 2**24], re.MULTILINE))
-    start = "\n".join(line[:1000] for line, _ in zip(lines, range(40), strict=False))
+    return "\n".join(line[:1000] for line, _ in zip(lines, range(40), strict=False))
+
+
+def _sample(start: str, delimiter: str) -> list[Row]:
     rows = []
     try:
-        for row in _rows(start, delimiter, strict=False):
+        for row in _rows(start, delimiter):
             rows.append([cell for cell in row[:20] if cell != ""])
     except InputError:
         pass
@@ -64,16 +78,20 @@ def _sample(text: str, delimiter: str) -> list[Row]:
 
 def _is_aligned(text: str) -> bool:
     """Are columns at least two spaces apart, so that single spaces belong to names?"""
-    rows = [row for row in _sample(text, _GAPS) if len(row) > 1]
+    rows = [row for row in _sample(_start(text), _GAPS) if len(row) > 1]
     words = [[str(cell).split() for cell in row] for row in rows]
     if not rows or any(len(w) > 1 and all(map(is_number, w)) for row in words for w in row):
         return False
     # "Agent 1" and "Agent 2" are names, but "Ann 100" and "Ben 200" are a name and a value.
-    stems = {row[0][0] for row in words if len(row[0]) > 1 and is_number(row[0][-1])}
+    cells = [row[0] for row in words] + [cell for row in words[1:] for cell in row[1:2]]
+    ending = [w for w in cells if len(w) > 1 and is_number(w[-1])]
+    if any(len(w) > 2 and is_number(w[-2]) for w in ending):
+        return False
+    stems = {w[0] for w in ending}
     return len(stems) <= 1 and len({len(row) for row in rows[1:]}) <= 1
 
 
-def _rows(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
     lines = _lines(text, delimiter)
     reader: Iterator[list[str]]
     if delimiter == _GAPS:
@@ -85,26 +103,21 @@ def _rows(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     number = 0
     try:
-        for number, cells in enumerate(reader, 1):
-            # An unclosed quote takes the rest of the file into one cell, final line feed and all.
-            if strict and cells and cells[-1].endswith("\n\0"):
-                raise InputError(f"Row {number}: a quote is opened and never closed.")
-            if cells != ["\0"]:
-                yield _tidy(cells)
+        for cells in reader:
+            number += 1
+            yield _tidy(cells)
     except csv.Error:
         raise InputError(
-            f"Row {number + 1}: a cell is longer than {csv.field_size_limit():,} characters, "
-            "or a quote is never closed."
+            f"Row {number + 1}: a cell is longer than {csv.field_size_limit():,} characters; "
+            "check its quotes, and --delimiter."
         ) from None
 
 
 def _lines(text: str, delimiter: str) -> Iterator[str]:
-    """Each line, and then a NUL, which no decoded text holds, to mark the end."""
     for match in re.finditer(r"[^\n]*\n|[^\n]+", text):
         if delimiter.strip(" "):
             limits.refuse_above(match[0].count(delimiter), 2 * limits.MOST_GOODS, "columns")
         yield match[0].removesuffix("\n") + "\n"
-    yield "\0"
 
 
 def _join_name(words: list[str]) -> list[str]:

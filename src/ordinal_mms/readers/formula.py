@@ -21,9 +21,9 @@ class _Refused(Exception):
 
 def _power(base: Fraction, exponent: Fraction) -> Fraction:
     if exponent.denominator != 1:
-        raise _Refused("has a power that is not whole")
+        raise _Refused("has a power that is not whole; use a whole one")
     if max(abs(base.numerator), base.denominator).bit_length() * abs(exponent) > _MOST_BITS:
-        raise _Refused("has a power that is far too large")
+        raise _Refused("has a power that is far too large; use a smaller one")
     return base**exponent.numerator
 
 
@@ -41,12 +41,14 @@ _OPERATORS: dict[type[ast.operator], Callable[[Fraction, Fraction], Value]] = {
 def evaluate_formula(formula: str, variables: Mapping[str, int], place: str) -> int:
     """The formula's value, which must be whole."""
     if len(formula) > MOST_FORMULA_CHARACTERS:
-        raise InputError(f"{place}: a formula has at most {MOST_FORMULA_CHARACTERS} characters.")
+        raise InputError(
+            f"{place}: a formula has at most {MOST_FORMULA_CHARACTERS} characters; shorten it."
+        )
     text = formula.strip().replace("ℓ", "ell").replace("^", "**")
     try:
         result = _evaluate(_parse(text), text, variables, place)
     except ZeroDivisionError:
-        raise InputError(f"{place}: {formula!r} divides by zero.") from None
+        raise InputError(f"{place}: {formula!r} divides by zero; mend it.") from None
     except _Refused as reason:
         raise InputError(f"{place}: {formula!r} {reason}.") from None
     if result.denominator != 1:

@@ -2,17 +2,40 @@
 
 import json
 import re
-from dataclasses import replace
 from typing import Any
 
 from ordinal_mms.readers import limits
 from ordinal_mms.readers.numbers import quoted
-from ordinal_mms.readers.objects import as_instance, transposed
-from ordinal_mms.readers.options import ReadOptions
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.spec.instance import Instance
 
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]')
+_LOOSE = re.compile(
+    r""""(?:[^"\\]++|\\.)*+"?|'(?P<single>[^'\\\n]*+)'|(?<![\w.])(?P<key>\d++)(?=\s*+:)"""
+    r"|(?P<idle>(?<=\s)//.*|(?<![\[{,]),(?=\s*+[\]})]))|(?P<round>[()])"
+)
+
+
+class BadJson(InputError):
+    """The text is not JSON, though it may be something else."""
+
+
+def parse_loose_json(text: str) -> Any:
+    """Also with comments and last commas, and as Python prints a dict. Errors are those of JSON."""
+    try:
+        return parse_json(text)
+    except BadJson as fault:
+        try:
+            return parse_json(_LOOSE.sub(_tightened, text))
+        except BadJson:
+            raise fault from None
+
+
+def _tightened(found: re.Match[str]) -> str:
+    if found.lastgroup in ("single", "key"):
+        return json.dumps(found[found.lastgroup])
+    if found.lastgroup == "round":
+        return "[" if found[0] == "(" else "]"
+    return "" if found.lastgroup else found[0]
 
 
 def parse_json(text: str) -> Any:
@@ -22,13 +45,15 @@ def parse_json(text: str) -> Any:
         return json.loads(text, parse_float=str, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
-        raise InputError(
-            f"Line {error.lineno}, column {error.colno}: bad JSON ({cause})."
+        raise BadJson(
+            f"Line {error.lineno}, column {error.colno}: bad JSON ({cause}); mend it there."
         ) from None
     except InputError:
         raise
     except ValueError:
-        raise InputError(f"A number has over {limits.MOST_VALUE_DIGITS:,} digits.") from None
+        raise InputError(
+            f"A number has over {limits.MOST_VALUE_DIGITS:,} digits; round it."
+        ) from None
 
 
 def _refuse_deep_nesting(text: str) -> None:
@@ -46,33 +71,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, item in pairs:
         if key in found:
-            raise InputError(f"The name {quoted(key)} appears twice in one JSON object.")
+            raise InputError(
+                f"The name {quoted(key)} appears twice in one JSON object; rename one."
+            )
         found[key] = item
     return found
-
-
-def json_instance(text: str, options: ReadOptions) -> Instance:
-    """Valuations that stand bare, or under "valuations" with optional "agents" and "goods"."""
-    data = parse_json(text)
-    wrapped = isinstance(data, dict) and _is_table(data.get("valuations"))
-    table = data["valuations"] if wrapped else data
-    instance = as_instance(table, missing_is_zero=options.get("empty") == "zero")
-    if options.get("transpose"):
-        instance = transposed(instance)
-    if wrapped and isinstance(table, list):
-        agents = _listed_names(data.get("agents")) or instance.agents
-        goods = None if isinstance(table[0], dict) else _listed_names(data.get("goods"))
-        instance = replace(instance, agents=agents, goods=goods or instance.goods)
-    return instance
-
-
-def _is_table(given: object) -> bool:
-    """An agent who happens to be called "valuations" has numbers here, not rows."""
-    rows = list(given.values()) if isinstance(given, dict) else given
-    return isinstance(rows, list) and all(isinstance(row, dict | list) for row in rows)
-
-
-def _listed_names(given: object) -> tuple[str, ...] | None:
-    if isinstance(given, list) and all(isinstance(name, str) for name in given):
-        return tuple(given)
-    return None

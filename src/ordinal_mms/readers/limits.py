@@ -21,7 +21,9 @@ MOST_FORMULA_CHARACTERS = 200
 
 def refuse_above(count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise InputError(f"The input has more {what} than the limit of {limit:,}.")
+        raise InputError(
+            f"The input has more {what} than the limit of {limit:,}; give a smaller one."
+        )
 
 
 def check_shape(n: int, m: int) -> None:

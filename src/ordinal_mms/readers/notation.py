@@ -1,7 +1,9 @@
 """Numbers as people write them in tables: `1.234,50 €`, `1 1/2`, `12%`."""
 
 import re
+from decimal import Decimal
 from fractions import Fraction
+from numbers import Real
 from typing import Literal, NamedTuple
 
 from ordinal_mms.readers.limits import MOST_DIGITS
@@ -19,6 +21,7 @@ _DRESSED = re.compile(
     r"(?P<digits>[\d.,](?:[\d.,/'’\s]*[\d.])?(?:[eE][-+]?\d+)?)"
     rf"\s*(?:(?P<percent>%)|(?P<after>{_CURRENCY}))?"
 )
+_PLAIN = re.compile(r"[0-9]{1,30}\.[0-9]{1,30}")
 _FRACTION = re.compile(r"(?:(?P<whole>\d+)\s+)?(?P<above>\d+)\s*/\s*(?P<below>\d+)")
 
 
@@ -79,5 +82,7 @@ def written(text: str) -> Written | None:
 
 def is_number(cell: object) -> bool:
     if isinstance(cell, str):
-        return cell.isdecimal() or written(cell) is not None
-    return isinstance(cell, int | float) and not isinstance(cell, bool)
+        if cell.isdecimal() or _PLAIN.fullmatch(cell):
+            return True
+        return written(cell) is not None
+    return isinstance(cell, int | float | Decimal | Real) and not isinstance(cell, bool)

@@ -12,12 +12,15 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.types import Value, simplest
 
 _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)")
+_FORMS = "write it like 12, 0.5 or 1/3"
 _TOO_LARGE = 10**limits.MOST_VALUE_DIGITS
 _TOO_FINE = 10**limits.MOST_DENOMINATOR_DIGITS
 
 
 def quoted(given: object) -> str:
     """Something from the input, short enough for an error message."""
+    if isinstance(given, int) and abs(given) >= _TOO_LARGE:
+        return "a huge number"
     if isinstance(given, numbers.Number):
         text = str(given)
     elif isinstance(given, str):
@@ -30,13 +33,15 @@ def quoted(given: object) -> str:
 def read_value(given: object, place: str) -> Value:
     """A non-negative exact number. A float is read as its shortest decimal form."""
     if isinstance(given, bool) or not isinstance(given, str | Decimal | numbers.Real):
-        raise InputError(f"{place}: {quoted(given)} is not a number.")
+        raise InputError(f"{place}: {quoted(given)} is not a number; {_FORMS}.")
     if isinstance(given, numbers.Rational):
         number = simplest(Fraction(int(given.numerator), int(given.denominator)))
         if max(abs(number.numerator), number.denominator) >= _TOO_LARGE:
-            raise InputError(f"{place}: the value has over {limits.MOST_VALUE_DIGITS:,} digits.")
+            raise InputError(
+                f"{place}: the value has over {limits.MOST_VALUE_DIGITS:,} digits; round it."
+            )
     elif isinstance(given, numbers.Real) and not -math.inf < given < math.inf:  # type: ignore[operator]
-        raise InputError(f"{place}: {given} is not a finite number.")
+        raise InputError(f"{place}: {given} is not a finite number; {_FORMS}.")
     else:
         number = _parse(str(given).strip(), place)
     if number < 0:
@@ -46,20 +51,22 @@ def read_value(given: object, place: str) -> Value:
 
 def _parse(text: str, place: str) -> Value:
     if not text:
-        raise InputError(f"{place}: the value is missing.")
+        raise InputError(f"{place}: the value is missing; {_FORMS}.")
     if len(text) > limits.MOST_DIGITS:
-        raise InputError(f"{place}: the value is longer than {limits.MOST_DIGITS:,} characters.")
+        raise InputError(
+            f"{place}: the value is longer than {limits.MOST_DIGITS:,} characters; round it."
+        )
     if not (match := _NUMBER.fullmatch(text)):
-        raise InputError(f"{place}: {quoted(text)} is not a number.")
+        raise InputError(f"{place}: {quoted(text)} is not a number; {_FORMS}.")
     if abs(int(match["exponent"] or 0)) > limits.MOST_EXPONENT:
         raise InputError(
             f"{place}: the exponent of {quoted(text)} is beyond the limit of "
-            f"±{limits.MOST_EXPONENT:,}."
+            f"±{limits.MOST_EXPONENT:,}; scale the values."
         )
     try:
         return simplest(Fraction(text))
     except ZeroDivisionError:
-        raise InputError(f"{place}: {quoted(text)} divides by zero.") from None
+        raise InputError(f"{place}: {quoted(text)} divides by zero; mend the fraction.") from None
 
 
 def are_plain(cells: list[object]) -> bool:
@@ -75,5 +82,5 @@ def check_denominators(values: Iterable[Value], place: str) -> None:
         if common >= _TOO_FINE:
             raise InputError(
                 f"{place}: the fractions' common denominator has over "
-                f"{limits.MOST_DENOMINATOR_DIGITS:,} digits."
+                f"{limits.MOST_DENOMINATOR_DIGITS:,} digits; round them to decimals."
             )

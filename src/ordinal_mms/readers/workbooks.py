@@ -3,12 +3,15 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 from unicodedata import normalize
 
 from ordinal_mms.readers import limits
+from ordinal_mms.readers.doubts import Doubt
+from ordinal_mms.readers.grid import Grid, column_number
 from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.options import Remarks
+from ordinal_mms.readers.workbook_marks import Marks, may_have_marks, sheet_marks
 from ordinal_mms.spec.errors import InputError
 
 _XLSX_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]+)(\d+)")
@@ -22,30 +25,68 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def sheet_rows(data: bytes, sheet: str | int | None, remarks: Remarks) -> Iterator[list[object]]:
-    from python_calamine import CalamineWorkbook
+def sheet_grid(data: bytes, sheet: str | int | None, remarks: Remarks) -> Grid:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:
-        _refuse_oversized(data)
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            marks = sheet_marks(archive, _survey(archive))
+            if "xl/workbook.bin" in archive.namelist():
+                Doubt.BINARY_WORKBOOK.voice(remarks)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [_named(book.sheet_names, sheet)] if sheet is not None else book.sheet_names
         sheets = {
             name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names
         }
+        hidden = {s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible}
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # A panic in the Rust reader is no Exception.
-        raise InputError(f"The file is not a readable xlsx or ods workbook ({error}).") from None
-    used = [name for name, rows in sheets.items() if rows]
-    # A sheet of notes beside the table leaves no doubt.
-    used = [n for n in used if any(any(map(is_number, row)) for row in sheets[n])] or used
+        raise InputError(
+            f"The file is not a readable xlsx or ods workbook ({error}); save it again, or as CSV."
+        ) from None
+    name = _choose(sheets, marks, hidden if sheet is None else set(), remarks)
+    remarks.facts.append(f"sheet {name!r}")
+    own = marks.get(name, Marks())
+    grid = Grid.of(_with_faults([list(map(_tidy, row)) for row in sheets[name]], own))
+    grid.hidden_rows, grid.hidden_columns = own.hidden_rows, own.hidden_columns
+    return grid
+
+
+def _choose(
+    sheets: Mapping[str, Sequence[Sequence[object]]],
+    marks: Mapping[str, Marks],
+    hidden: set[str],
+    remarks: Remarks,
+) -> str:
+    """A sheet of notes beside the table leaves no doubt."""
+    numeric = [
+        name
+        for name, rows in sheets.items()
+        if any(any(map(is_number, row)) for row in rows) or marks.get(name, Marks()).faults
+    ]
+    shown = [name for name in numeric if name not in hidden]
+    if unseen := ", ".join(repr(name) for name in numeric if name in hidden):
+        (Doubt.HIDDEN_SHEETS if shown else Doubt.ONLY_HIDDEN_SHEETS).voice(remarks, sheets=unseen)
+    used = shown or [name for name, rows in sheets.items() if rows]
     if not used:
-        raise InputError("The sheet is empty.")
+        raise InputError("The sheet is empty; choose another with --sheet, or save it again.")
     if len(used) > 1:
-        listed = ", ".join(map(repr, used))
-        raise InputError(f"The workbook has the sheets {listed}; choose one with --sheet.")
-    remarks.facts.append(f"sheet {used[0]!r}")
-    return ([_tidy(cell) for cell in row] for row in sheets[used[0]])
+        Doubt.SHEETS.voice(remarks, sheets=", ".join(map(repr, used)))
+    return used[0]
+
+
+def _with_faults(rows: list[list[object]], marks: Marks) -> list[list[object]]:
+    """calamine gives such cells as empty, or leaves them out."""
+    height = max((r for r, _ in marks.faults), default=0)
+    width = max((c for _, c in marks.faults), default=0)
+    limits.refuse_above(height * width, limits.MOST_CELLS, "cells")
+    rows += [[] for _ in range(height - len(rows))]
+    for (r, c), fault in marks.faults.items():
+        if r > 0:
+            rows[r - 1] += [""] * (c - len(rows[r - 1]))
+            rows[r - 1][c - 1] = fault
+    return rows
 
 
 def _named(names: list[str], sheet: str | int) -> str:
@@ -55,7 +96,8 @@ def _named(names: list[str], sheet: str | int) -> str:
         return str(sheet)
     if str(sheet) in by_number:
         return by_number[str(sheet)]
-    raise InputError(f"--sheet: there is no sheet {sheet!r} among {', '.join(map(repr, names))}.")
+    listed = ", ".join(map(repr, names))
+    raise InputError(f"--sheet: there is no sheet {sheet!r} among {listed}; give one of them.")
 
 
 def _tidy(cell: object) -> object:
@@ -64,25 +106,36 @@ def _tidy(cell: object) -> object:
     return normalize("NFC", cell.strip()) if isinstance(cell, str) else cell
 
 
-def _refuse_oversized(data: bytes) -> None:
-    """A small file can unpack to gigabytes, or name one far cell, and the reader fills the gap."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        unpacked = sum(member.file_size for member in archive.infolist())
-        limits.refuse_above(unpacked, 2 * limits.MOST_FILE_BYTES, "bytes when unpacked")
-        for name in archive.namelist():
-            if name.endswith(".xml"):
-                span = _ods_span if name == "content.xml" else _xlsx_span
-                limits.refuse_above(span(archive.read(name)), limits.MOST_CELLS, "cells")
+def _survey(archive: zipfile.ZipFile) -> set[str]:
+    """The members that may have marks, if all are within the limits.
+
+    A small file can unpack to gigabytes, or name one far cell, and the reader fills the gap.
+    """
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.refuse_above(unpacked, 2 * limits.MOST_FILE_BYTES, "bytes when unpacked")
+    marked = set()
+    for name in archive.namelist():
+        if name.endswith(".xml"):
+            xml, span = archive.read(name), _ods_span if name == "content.xml" else _xlsx_span
+            limits.refuse_above(span(xml), limits.MOST_CELLS, "cells")
+            if may_have_marks(xml):
+                marked.add(name)
+    return marked
 
 
 def _xlsx_span(xml: bytes) -> int:
-    columns, height = set(), 0
-    for cell in _XLSX_CELL.finditer(xml):
-        columns.add(cell[1].upper())
-        height = max(height, int(cell[2]))
-    width = 0
-    for letter in max(columns, key=lambda letters: (len(letters), letters), default=b"")[:8]:
-        width = 26 * width + letter - ord("A") + 1
+    """In pieces that end with a tag, so that the list of matches stays short."""
+    width = height = start = 0
+    while start < len(xml):
+        stop = xml.find(b">", start + 2**20) + 1 or len(xml)
+        if places := _XLSX_CELL.findall(xml, start, stop):
+            columns, rows = map(set, zip(*places, strict=True))
+            longest = max(columns, key=lambda letters: (len(letters), letters.upper()))
+            width, height = (
+                max(width, column_number(longest.decode())),
+                max(height, *map(int, rows)),
+            )
+        start = stop
     return width * height
 
 

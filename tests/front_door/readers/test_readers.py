@@ -140,7 +140,7 @@ def test_two_readings_are_refused_until_an_option_settles_it(
         ("1,2,3\n9,8,4\n5,5,5", "--header"),
         ("1,1,2\n1,1,2", "--totals"),
         ("Ann,lots,some,3\nBen,4,9,1", "--header"),
-        ("nr,x,y\n1,5,9\n2,7,1\n3,4,4", "--names"),
+        ("z,x,y\n1,5,9\n2,7,1\n3,4,4", "--names"),
         ("good,Ann,Ben\nrug,5,9\ncar,7,1", "--transpose"),
     ],
 )
@@ -163,11 +163,11 @@ def test_a_likely_reading_is_taken_but_not_in_silence(cli, write, text, option):
         ("who,x,y\nAnn,1,2,3\nBen,1,2", "Row 1 has 3 cells but row 2 has 4"),
         ("who,x,y\nAnn,1,2\n,1,2", "Row 3, column A: a name is missing"),
         ("who,x,y\nAnn,1,2\nBen,,", "Row 3, column B: the value is missing"),
-        ("who,x,x\nAnn,1,2", "Row 1, column C: the name 'x' is also in row 1, column B"),
+        ("who,x,y\nAnn,1,2\nAnn,4,3", "Row 3: the name 'Ann' is also in row 2"),
         ('who,x,y\nAnn,"1,2\nBen,3,4', "Row 2: a quote is opened and never closed"),
         ("a;1.5;2\nb;2,5;3", "Row 2, column B.*decimal point"),
         ("a,x,1\na,x,2", "Row 2: 'a' values 'x' a second time"),
-        ("who,x,y\nunit,kg,lb\nAnn,1,2", "Row 2, column B: 'kg' is not a number"),
+        ("who,x,y\nunit,kg,lb\nAnn,1,2", "Row 2 .* 'kg', which is not a number"),
         ("who,x,y\nA\0nn,1,2\nBen,3,4", "not text"),
         ("who,x,y\n", "no values follow"),
         ("\n \n", "empty"),
@@ -183,10 +183,8 @@ def test_errors_give_the_place_as_a_spreadsheet_shows_it(write, text, cause):
     [
         ("5,1\n2,7", ("a1", "a2"), ("g1", "g2")),
         ("5,1,9", ("a1",), ("g1", "g2", "g3")),
-        ("5\n1", ("a1", "a2"), ("g1",)),
         ("x,y\n5,1\n2,7", ("a1", "a2"), ("x", "y")),
         ("Ann,5,1\nBen,2,7", ("Ann", "Ben"), ("g1", "g2")),
-        (",x\nAnn,5\nBen,2", ("Ann", "Ben"), ("x",)),
         (",0,1\n0,5,1\n1,2,7", ("0", "1"), ("0", "1")),
         ("id,x,y\n17,5,1\n4,2,7", ("17", "4"), ("x", "y")),
         ("Agent 1   5   1\nAgent 2   2   7", ("Agent 1", "Agent 2"), ("g1", "g2")),
@@ -197,6 +195,16 @@ def test_errors_give_the_place_as_a_spreadsheet_shows_it(write, text, cause):
 )
 def test_names_are_found_or_numbered(write, text, agents, goods):
     instance = read_instance(write("t.txt", text))
+    assert (instance.agents, instance.goods) == (agents, goods)
+
+
+@pytest.mark.parametrize(
+    ("text", "agents", "goods"),
+    [("5\n1", ("a1", "a2"), ("g1",)), (",x\nAnn,5\nBen,2", ("Ann", "Ben"), ("x",))],
+)
+def test_two_agents_may_have_one_good(write, text, agents, goods):
+    with pytest.warns(UserWarning, match="2 agents with one good.*--transpose"):
+        instance = read_instance(write("t.txt", text))
     assert (instance.agents, instance.goods) == (agents, goods)
 
 
@@ -211,7 +219,8 @@ def test_goods_as_rows(write):
 def test_spliddit_copies_and_scheduling_files(write):
     instance = read_instance(write("x.INSTANCE", "2 3\r\n\r\n 5\t 1\t9\r\n 2\t 7\t9\r\n\r\n1 2 0"))
     assert (instance.goods, instance.valuations) == (("g1", "g2.1", "g2.2"), ((5, 1, 1), (2, 7, 7)))
-    assert read_instance(write("jobs.txt", "2\n3\n8\n6\n7\n")).valuations == ((8, 6, 7),)
+    with pytest.warns(UserWarning, match="--layout scheduling"):
+        assert read_instance(write("jobs.txt", "2\n3\n8\n6\n7\n")).valuations == ((8, 6, 7),)
     with pytest.raises(InputError, match="Line 4 has 1 values for 2 goods"):
         read_instance(write("x.instance", "2 2\n\n1 2\n3\n\n1 1"))
 

@@ -1,0 +1,144 @@
+"""What calamine does not report of a sheet: hidden lines, error cells and formulas never run."""
+
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from ordinal_mms.readers import limits
+from ordinal_mms.readers.grid import Unreadable, column_number
+
+_SIGNS = re.compile(
+    rb"""[<:]f[ >/]|t=["']e["']|hidden=["'][1t]|(?:ht|width)=["']0(?:\.0*)?["']"""
+    rb"""|:formula=|:visibility=|["']error["']"""
+)
+_HINTS = (b"<f", b":f", b'"e', b"'e", b"hidden", b'ht="0', b'width="0', b"visibility")
+_CELL = re.compile(r"([A-Za-z]+)(\d+)")
+_NO_RESULT = Unreadable(
+    "the formula has no stored result; open the workbook in a spreadsheet program and save it, "
+    "so that its formulas are computed"
+)
+_MOST_COLUMNS = 16_384
+
+
+@dataclass
+class Marks:
+    """Rows and columns are numbered from 1."""
+
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    faults: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
+
+
+def may_have_marks(xml: bytes) -> bool:
+    """A quick look, so that a plain sheet is not parsed a second time."""
+    return any(hint in xml for hint in _HINTS) and _SIGNS.search(xml) is not None
+
+
+def sheet_marks(archive: zipfile.ZipFile, members: set[str]) -> dict[str, Marks]:
+    """By the sheet's name, for the members of the archive that may have any."""
+    if "content.xml" in members:
+        return dict(_ods_marks(archive.read("content.xml")))
+    if not members or "xl/workbook.xml" not in archive.namelist():
+        return {}
+    book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    paths = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
+    stale = any(part.get("fullCalcOnLoad") in ("1", "true") for part in book)
+    marks = {}
+    for sheet in book.iterfind(".//{*}sheet"):
+        path = posixpath.normpath(paths.get(_attributes(sheet).get("id"), "/"))[1:]
+        if path in members:
+            marks[sheet.get("name", "")] = _xlsx_marks(archive.read(path), stale)
+    return marks
+
+
+def _local(name: str) -> str:
+    return name.rpartition("}")[2]
+
+
+def _attributes(element: Element) -> dict[str, str]:
+    return {_local(name): value for name, value in element.attrib.items()}
+
+
+def _error(text: str | None) -> Unreadable:
+    return Unreadable(f"the cell holds the error {(text or '#N/A')[:20]}; mend its formula")
+
+
+def _is_hidden(line: Element, size: str) -> bool:
+    return line.get("hidden") in ("1", "true") or float(line.get(size) or 1) == 0
+
+
+def _xlsx_marks(xml: bytes, stale: bool) -> Marks:
+    """Some libraries store 0 for every formula, and mark the workbook as `stale`."""
+    marks, row, zeros, computed = Marks(), 0, [], False
+    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
+        if (tag := _local(element.tag)) == "col" and _is_hidden(element, "width"):
+            first, last = int(element.get("min", 1)), int(element.get("max", 1))
+            marks.hidden_columns.update(range(max(first, 1), min(last, _MOST_COLUMNS) + 1))
+        if tag != "row":
+            continue
+        row, column = int(element.get("r") or row + 1), 0
+        if _is_hidden(element, "ht"):
+            marks.hidden_rows.add(row)
+        for cell in element:
+            place = _CELL.fullmatch(cell.get("r", ""))
+            column = column_number(place[1]) if place else column + 1
+            parts = {_local(part.tag): part.text for part in cell}
+            if cell.get("t") == "e":
+                marks.faults[row, column] = _error(parts.get("v"))
+            elif "f" in parts and "is" not in parts:
+                if not parts.get("v") and not (cell.get("t") == "str" and "v" in parts):
+                    marks.faults[row, column] = _NO_RESULT
+                elif parts["v"] == "0":
+                    zeros.append((row, column))
+                else:
+                    computed = True
+        element.clear()
+    if stale and not computed:
+        marks.faults |= dict.fromkeys(zeros, _NO_RESULT)
+    return marks
+
+
+def _ods_marks(xml: bytes) -> Iterator[tuple[str, Marks]]:
+    marks, row, column = Marks(), 1, 1
+    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
+        if (tag := _local(element.tag)) == "table":
+            yield _attributes(element).get("name", ""), marks
+            marks, row, column = Marks(), 1, 1
+        elif tag in ("table-column", "table-row"):
+            own = _attributes(element)
+            hidden = own.get("visibility", "visible") != "visible"
+            if tag == "table-column":
+                stop = column + int(own.get("number-columns-repeated", 1))
+                marks.hidden_columns.update(
+                    range(column, min(stop, _MOST_COLUMNS)) if hidden else ()
+                )
+                column = stop
+                continue
+            rows = range(row, row + int(own.get("number-rows-repeated", 1)))
+            if hidden and any(len(cell) or "value" in _attributes(cell) for cell in element):
+                marks.hidden_rows.update(rows)
+            _ods_faults(element, rows, marks)
+            row = rows.stop
+            element.clear()
+
+
+def _ods_faults(line: Element, rows: range, marks: Marks) -> None:
+    column = 1
+    for cell in line:
+        own = _attributes(cell)
+        columns = range(column, column + int(own.get("number-columns-repeated", 1)))
+        failed = any(_local(k) == "value-type" and v == "error" for k, v in cell.attrib.items())
+        stored = any(name == "value" or name.endswith("-value") for name in own)
+        empty = "formula" in own and not stored and own.get("value-type") != "string"
+        if failed or empty:
+            count = len(marks.faults) + len(rows) * len(columns)
+            limits.refuse_above(count, limits.MOST_GOODS, "cells with no value")
+            fault = _error("".join(cell.itertext())) if failed else _NO_RESULT
+            marks.faults |= {(r, c): fault for r in rows for c in columns}
+        column = columns.stop
