@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from operator import attrgetter
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.types import Value
@@ -30,10 +31,10 @@ class Notation:
         most = value.denominator.bit_length()
         if not self.places or pow(10, most, value.denominator):
             return str(value)
-        whole, rest = divmod(abs(value), 1)
+        whole, rest = divmod(abs(value.numerator), value.denominator)
         digits = ""
         while rest:
-            digit, rest = divmod(10 * rest, 1)
+            digit, rest = divmod(10 * rest, value.denominator)
             digits += str(digit)
         digits = digits.ljust(self.places if self.padded else 0, "0")
         return f"{'-' * (value < 0)}{whole}{self.mark * bool(digits)}{digits}"
@@ -97,7 +98,10 @@ def _refuse_repeats(kind: str, names: Sequence[str]) -> None:
 def _refuse_bad_values(agent: str, goods: Sequence[str], row: Sequence[Value]) -> None:
     if len(row) != len(goods):
         raise InputError(f"Agent {agent!r} has {len(row)} values for {len(goods)} goods.")
-    if set(map(type, row)) <= {int, Fraction} and min(row, default=0) >= 0:
+    kinds = set(map(type, row))
+    # A numerator has its fraction's sign, and is far quicker to compare.
+    signs = map(attrgetter("numerator"), row) if Fraction in kinds else row
+    if kinds <= {int, Fraction} and min(signs, default=0) >= 0:
         return
     for good, worth in zip(goods, row, strict=True):
         if type(worth) not in (int, Fraction):

@@ -94,7 +94,7 @@ def test_impossible_options_are_refused_in_a_sentence(cli, root, options, cause)
         ("t.csv", "who,x,y\nAnn,1,\nBen,1,2\n", "missing"),
         ("t.csv", "who,x,y\nAnn,1,lots\nBen,1,2\n", "'lots' is not a number"),
         ("t.csv", "1,2,3\n1,2\n", "ow 2"),
-        ("t.csv", "who,x,x\nAnn,1,2\n", "'x'"),
+        ("t.csv", "who,x,y\nAnn,1,2\nAnn,4,3\n", "'Ann'"),
         ("t.csv", "who,x,y\nAnn,1,2\nAnn,1,2\n", "'Ann'"),
         ("t.json", '{"Ann": [1], "Ann": [2]}', "'Ann' appears twice"),
         ("t.json", "[[1, 2], [1]]", "'a2' has 1 values for 2 goods"),

@@ -41,6 +41,8 @@ class CellReader:
 
     def read(self) -> Notation:
         cells = self.draft.cells
+        if len(self.draft.columns) == 1 and are_plain([cell for (cell,) in cells]):
+            return Notation(0)
         unread = [r for r, row in enumerate(cells) if not are_plain(row)]
         mark = "point" if self.plain else self.options.get("decimal") or self._decimal_mark(unread)
         for r in unread:
@@ -100,7 +102,13 @@ class CellReader:
                 raise self.draft.gap(r, c, f"the value is missing; {advice}")
             self.saw_empty = True
             return 0
-        place = self.draft.place(r, c)
+        try:
+            return self._other_value(cell, "", mark)
+        except InputError:
+            # Naming the place is slow, so it waits until there is an error to give it.
+            return self._other_value(cell, self.draft.place(r, c), mark)
+
+    def _other_value(self, cell: object, place: str, mark: Mark) -> Value:
         if isinstance(cell, Unreadable):
             raise InputError(f"{place}: {cell}.")
         if isinstance(cell, str) and not self.plain:

@@ -52,6 +52,9 @@ def counted_instance(
     top = next((r for r, row in enumerate(grid.rows[:_MOST_TITLES]) if not _is_title(row)), 0)
     if not layout and not _is_head(_cells(grid.rows[top][:5])):
         return None
+    if not layout and options.get("empty") and grid.lengths[top] > len(_cells(grid.rows[top])):
+        # The first row is short only by its empty cells, which the user has said are values.
+        return None
     lines = [(n, _cells(row)) for n, row in zip(grid.row_numbers, grid.rows, strict=True)][top:]
     lines = _one_problem(lines, options, remarks)
     found: str | None = layout or _choose(lines, suffix, top > 0, options, remarks)
@@ -70,6 +73,8 @@ def _is_title(row: list[object]) -> bool:
 
 def _cells(row: list[object]) -> list[object]:
     """Such files part their counts by spaces even where they part their values by tabs."""
+    if type(row[0]) is int and len(row) == 1:
+        return row
     end = len(row)
     while end and row[end - 1] == "":
         end -= 1
@@ -143,7 +148,7 @@ def _scheduling(lines: Sequence[Line]) -> Fit | None:
 def _bin_packing(lines: Sequence[Line]) -> Fit | None:
     """OR-Library gives the capacity, the count and the best known number of bins."""
     head, body = _head(lines)
-    if len(head) not in (2, 3):
+    if len(head) != 2 and not (len(head) == 3 and _width(body) == 1):
         return None
     count, other = (head[0], head[1]) if len(head) == 2 else (head[1], head[0])
     if whole(count) != _listed(body):
@@ -189,8 +194,8 @@ def _choose(
     layout, fit = next(iter(fits.items()))
     plain = "--layout wide --transpose" if width == 1 else "--layout wide"
     if width is None:
-        if fit.listed and len(lines[0][1]) == 2:
-            # A table of several agents that was cut short after its first row looks the same.
+        # A table that was cut short, or whose first row lacks cells, can look the same.
+        if (fit.listed and len(lines[0][1]) == 2) or suffix in (".csv", ".tsv"):
             Doubt.LIKELY_COUNTS.voice(remarks, line=line, layout=layout, plain=plain)
         return layout
     if layout == "spliddit" and lines[1][0] > line + 1 and suffix not in (".csv", ".tsv"):
@@ -247,7 +252,10 @@ def _read(
         raise InputError(f"--transpose does not apply to a {layout} file; leave it out.")
     if fit.columns_first and turn is None and len(fit.body) > 1:
         Doubt.COUNTS_REVERSED.voice(remarks, line=line)
-    remarks.facts.append(fit.fact)
+    if layout == "spliddit":
+        remarks.facts.append(fit.fact)
+    else:
+        remarks.skip(fit.fact)
     body = fit.body
     if fit.listed:
         limits.check_shape(1, _listed(body, wrapped=True))

@@ -49,6 +49,12 @@ def _read_within_limit(file: BinaryIO) -> bytes:
     return bytes(data)
 
 
+def is_workbook(data: bytes) -> bool:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("The file is an old or encrypted Office file; save it as xlsx or CSV.")
+    return data.startswith(b"PK\x03\x04")
+
+
 def decode(data: bytes, encoding: str | None, remarks: Remarks) -> str:
     """Text with plain line feeds and composed accents, so that equal names compare equal."""
     encoding = encoding or _marked_encoding(data) or _guessed_encoding(data, remarks)

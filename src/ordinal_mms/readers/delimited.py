@@ -16,6 +16,7 @@ _UNMISTAKABLE = ("\t", ";", "|")
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": SPACES}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _PLAIN_INTEGERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,17}),)++")
+_COLUMN = re.compile(r"(?:(?:0|[1-9][0-9]{0,17})?\n){1,3000000}+(?:[1-9][0-9]{0,17})?")
 _INVISIBLE = " \u200b\u200e\u200f\u2060\ufeff"
 
 Row = list[object]
@@ -33,6 +34,8 @@ def split_text(
     elif len(delimiter := _NAMED.get(delimiter, delimiter)) != 1 or delimiter in '"\r\n':
         raise InputError("--delimiter must be one character, or tab, comma, semicolon or space.")
     refuse_broken_quotes(text, delimiter)
+    if delimiter == SPACES and _COLUMN.fullmatch(text):
+        return ([int(line)] if line else [] for line in text.split("\n")), SPACES
     if delimiter == SPACES and _is_aligned(text):
         return _rows(text, _GAPS), SPACES
     return _rows(text, delimiter), delimiter
@@ -115,13 +118,15 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
 
 def _lines(text: str, delimiter: str) -> Iterator[str]:
     for match in re.finditer(r"[^\n]*\n|[^\n]+", text):
-        if delimiter.strip(" "):
-            limits.refuse_above(match[0].count(delimiter), 2 * limits.MOST_GOODS, "columns")
-        yield match[0].removesuffix("\n") + "\n"
+        if len(line := match[0]) > limits.MOST_GOODS and delimiter.strip(" "):
+            limits.refuse_above(line.count(delimiter), 2 * limits.MOST_GOODS, "columns")
+        yield line
 
 
 def _join_name(words: list[str]) -> list[str]:
     """In `Ann Lee 3 5`, the words before the numbers are one name."""
+    if len(words) < 4:
+        return words
     start = next((i for i, word in enumerate(words) if is_number(word)), 0)
     if start > 1 and all(map(is_number, words[start:])) and len(words) - start > 1:
         return [" ".join(words[:start]), *words[start:]]
@@ -130,10 +135,12 @@ def _join_name(words: list[str]) -> list[str]:
 
 def _tidy(cells: Sequence[str]) -> Row:
     """Trim each cell. Plain integers become ints here, since large tables hold little else."""
+    if len(cells) == 1:
+        return [_trim(cells[0])]
     joined = ",".join(cells[1:]) + ","
     if joined.count(",") == len(cells) - 1 and _PLAIN_INTEGERS.fullmatch(joined):
         return [_trim(cells[0]), *map(int, cells[1:])]
-    return [_trim(cell) for cell in cells]
+    return [cell.strip().strip(_INVISIBLE) for cell in cells]
 
 
 def _trim(cell: str) -> str:

@@ -11,18 +11,16 @@ from ordinal_mms.readers.allocation_tables import table_allocation
 from ordinal_mms.readers.brackets import bracketed_rows
 from ordinal_mms.readers.contents import is_index, is_text
 from ordinal_mms.readers.counted_files import counted_instance
-from ordinal_mms.readers.decoding import decode, read_bytes
+from ordinal_mms.readers.decoding import decode, is_workbook, read_bytes
 from ordinal_mms.readers.delimited import split_text
 from ordinal_mms.readers.doubts import Doubt
 from ordinal_mms.readers.grid import Grid, as_name
 from ordinal_mms.readers.json_files import BadJson, parse_loose_json
-from ordinal_mms.readers.latex import latex_rows
 from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.objects import object_instance
 from ordinal_mms.readers.options import ReadOptions, Remarks, check_options
 from ordinal_mms.readers.tables import drop_places, holds_values, table_instance
 from ordinal_mms.readers.wide_tables import wide_table
-from ordinal_mms.readers.workbooks import is_workbook, sheet_grid
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 
@@ -59,7 +57,7 @@ def load_instance(path: str | os.PathLike[str], options: ReadOptions, remarks: R
 
 def parse_instance(data: bytes, suffix: str, options: ReadOptions, remarks: Remarks) -> Instance:
     if is_workbook(data):
-        grid = sheet_grid(data, options.get("sheet"), remarks)
+        grid = _sheet_grid(data, options.get("sheet"), remarks)
         return table_instance(grid, drop_places(grid, options, remarks), remarks)
     text = decode(data, options.get("encoding"), remarks)
     instance = _text_instance(text, suffix, options, remarks)
@@ -68,15 +66,25 @@ def parse_instance(data: bytes, suffix: str, options: ReadOptions, remarks: Rema
     return instance
 
 
+def _sheet_grid(data: bytes, sheet: str | int | None, remarks: Remarks) -> Grid:
+    from ordinal_mms.readers.workbooks import sheet_grid
+
+    return sheet_grid(data, sheet, remarks)
+
+
 def _text_instance(text: str, suffix: str, options: ReadOptions, remarks: Remarks) -> Instance:
-    if not _JSON_START.match(text):
+    if not (_JSON_START.match(text) and _is_json(text, suffix)):
         printed.refuse_rankings(text, suffix)
-    text = printed.unfenced(text, remarks)
-    if not _is_json(text, suffix) and (rows := latex_rows(text, remarks)):
-        grid = Grid.of(rows)
-        return table_instance(grid, drop_places(grid, options, remarks), remarks)
-    text, comment = printed.without_comments(text, remarks)
-    fault = None
+        text = printed.unfenced(text, remarks)
+    if not _is_json(text, suffix) and "\\" in text:
+        from ordinal_mms.readers.latex import latex_rows
+
+        if rows := latex_rows(text, remarks):
+            grid = Grid.of(rows)
+            return table_instance(grid, drop_places(grid, options, remarks), remarks)
+    comment = fault = None
+    if not (_JSON_START.match(text) and _is_json(text, suffix)):
+        text, comment = printed.without_comments(text, remarks)
     if _is_json(text, suffix):
         try:
             return object_instance(parse_loose_json(text), options, remarks)
@@ -136,7 +144,7 @@ def parse_allocation(
 ) -> Any:
     """JSON as it stands, or a table of agents and goods as a dict of lists."""
     if is_workbook(data):
-        return table_allocation(sheet_grid(data, None, remarks), instance, remarks)
+        return table_allocation(_sheet_grid(data, None, remarks), instance, remarks)
     text = printed.unfenced(decode(data, encoding, remarks), remarks)
     if _PRINTED_RESULT.search(text[:20_000]):
         raise InputError(

@@ -41,12 +41,15 @@ class Grid:
                     row.pop()
                 kept.append(row)
                 numbers.append(number)
-                width = max(width, len(row))
-                limits.refuse_above(len(kept) * width, limits.MOST_CELLS, "cells")
+                if len(row) > width:
+                    width = len(row)
+                if len(kept) * width > limits.MOST_CELLS:
+                    raise limits.past(limits.MOST_CELLS, "cells")
         if not kept:
             raise InputError("The file is empty, or holds only comments; save the table again.")
         for row in kept:
-            row += [""] * (width - len(row))
+            if len(row) < width:
+                row += [""] * (width - len(row))
         return cls(kept, numbers, list(range(1, width + 1)), lengths, delimiter)
 
     def place(self, r: int, c: int) -> str:

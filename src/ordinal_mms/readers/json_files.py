@@ -57,6 +57,8 @@ def parse_json(text: str) -> Any:
 
 
 def _refuse_deep_nesting(text: str) -> None:
+    if text.count("[") + text.count("{") <= limits.MOST_JSON_DEPTH:
+        return
     depth = 0
     for token in _STRING_OR_BRACKET.finditer(text):
         first = text[token.start()]

@@ -28,8 +28,6 @@ _DIAGONAL = re.compile(r"\\(?:diagbox|backslashbox)\{([^{}]*+)\}\{([^{}]*+)\}")
 
 
 def latex_rows(text: str, remarks: Remarks) -> list[list[object]] | None:
-    if "\\" not in text:
-        return None
     plain = _COMMENT.sub("", text)
     if begin := _BEGIN.search(plain):
         if _BEGIN.search(plain, begin.end()):

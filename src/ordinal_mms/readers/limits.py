@@ -19,11 +19,13 @@ MOST_BUNDLES_IN_ALL = 20_000_000
 MOST_FORMULA_CHARACTERS = 200
 
 
+def past(limit: int, what: str) -> InputError:
+    return InputError(f"The input has more {what} than the limit of {limit:,}; give a smaller one.")
+
+
 def refuse_above(count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise InputError(
-            f"The input has more {what} than the limit of {limit:,}; give a smaller one."
-        )
+        raise past(limit, what)
 
 
 def check_shape(n: int, m: int) -> None:

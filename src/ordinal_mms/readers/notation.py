@@ -51,7 +51,9 @@ class Written(NamedTuple):
     whole: str = "0"
 
     def value(self, mark: Mark, place: str) -> Value:
-        number = read_value(self.plain[mark], place) + int(self.whole)
+        number = read_value(self.plain[mark], place)
+        if self.whole != "0":
+            number += int(self.whole)
         return simplest(Fraction(number, 100)) if self.percent else number
 
 
@@ -81,6 +83,8 @@ def written(text: str) -> Written | None:
 
 
 def is_number(cell: object) -> bool:
+    if type(cell) is int:
+        return True
     if isinstance(cell, str):
         if cell.isdecimal() or _PLAIN.fullmatch(cell):
             return True

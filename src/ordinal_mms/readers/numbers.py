@@ -32,6 +32,9 @@ def quoted(given: object) -> str:
 
 def read_value(given: object, place: str) -> Value:
     """A non-negative exact number. A float is read as its shortest decimal form."""
+    # Text is the commonest case, and the tests below are slow.
+    if type(given) is str and (number := _parse(given.strip(), place)).numerator >= 0:
+        return number
     if isinstance(given, bool) or not isinstance(given, str | Decimal | numbers.Real):
         raise InputError(f"{place}: {quoted(given)} is not a number; {_FORMS}.")
     if isinstance(given, numbers.Rational):
@@ -63,6 +66,9 @@ def _parse(text: str, place: str) -> Value:
             f"{place}: the exponent of {quoted(text)} is beyond the limit of "
             f"±{limits.MOST_EXPONENT:,}; scale the values."
         )
+    whole, _, part = text.partition(".")
+    if (whole + part).isdecimal():
+        return simplest(Fraction(int(whole + part), 10 ** len(part)))
     try:
         return simplest(Fraction(text))
     except ZeroDivisionError:

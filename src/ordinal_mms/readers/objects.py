@@ -126,7 +126,7 @@ def _from_rows(
     if len(cells[0]) == 2 and is_number(cells[0][1]) and options.get("transpose") is None:
         remarks.facts.append("pairs of a good and its value")
         return _table([[value for _, value in cells]], None, [str(good) for good, _ in cells])
-    return table_instance(_grid(cells), {"delimiter": "comma", **_given(options)}, remarks)
+    return table_instance(_grid(cells), _as_csv(options), remarks)
 
 
 def _are_columns(draft: Draft) -> bool:
@@ -152,7 +152,7 @@ def _from_records(draft: Draft, options: ReadOptions, remarks: Remarks) -> Draft
         grid = _grid([list(header), *draft.cells])
         worded = draft.wordy(draft.columns) or not draft.rows.names
         if options.get("layout") == "long" or (worded and is_long(grid.rows)):
-            return long_table(grid, {"delimiter": "comma", **_given(options)}, remarks)
+            return long_table(grid, _as_csv(options), remarks)
     take_names(draft, options, remarks)
     if draft.corner and len(draft.columns) == 1:
         draft.origin = "frame"
@@ -190,8 +190,9 @@ def _grid(rows: list[list[Any]]) -> Grid:
     return Grid.of(([cell(given) for given in row] for row in rows), ",")
 
 
-def _given(options: ReadOptions) -> Any:
-    return {name: value for name, value in options.items() if value is not None}
+def _as_csv(options: ReadOptions) -> ReadOptions:
+    """No cell of an object was split at a comma, so there is no doubt about that."""
+    return {**options, "delimiter": "comma"}
 
 
 def _is_row(given: object) -> bool:

@@ -22,7 +22,7 @@ def refuse_broken_quotes(text: str, delimiter: str) -> None:
         ):
             at += 1
             continue
-        if cause := _fault(*found.groups(), delimiter=delimiter):
+        if cause := _fault(found[1], found[2], found[3], delimiter):
             raise InputError(f"Row {text.count(chr(10), 0, at) + 1}: {cause}.")
         at = found.end()
 

@@ -102,9 +102,9 @@ def try_rules(
 
 def _doubted(doubt: Doubt, draft: Draft, side: Side) -> list[int]:
     """A sign that every line shows sets none of them apart, unless they are all hidden."""
-    if not (doubt.value.lines and draft.rows and draft.columns):
+    if not ((finds := doubt.value.lines) and draft.cells and draft.cells[0]):
         return []
-    found = {i for i in doubt.value.lines(draft, side) if side.numbers[i] not in side.settled}
+    found = {i for i in finds(draft, side) if side.numbers[i] not in side.settled}
     return sorted(found) if len(found) < len(side) or doubt is Doubt.HIDDEN else []
 
 

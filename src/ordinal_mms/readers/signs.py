@@ -121,7 +121,7 @@ def _is_sum(draft: Draft, side: Side, i: int) -> bool:
         return False
     return any(draft.line(side, i)) and all(
         (gap := sum(values) - 2 * values[i]) == 0
-        or (gap.denominator > 10**9 and abs(gap) * 10**12 < values[i])
+        or (gap.denominator > 10**9 and -values[i] < gap * 10**12 < values[i])
         for values in _crossing(draft, side)
     )
 

@@ -12,11 +12,16 @@ from xml.etree.ElementTree import Element
 from ordinal_mms.readers import limits
 from ordinal_mms.readers.grid import Unreadable, column_number
 
-_SIGNS = re.compile(
-    rb"""[<:]f[ >/]|t=["']e["']|hidden=["'][1t]|(?:ht|width)=["']0(?:\.0*)?["']"""
-    rb"""|:formula=|:visibility=|["']error["']"""
-)
-_HINTS = (b"<f", b":f", b'"e', b"'e", b"hidden", b'ht="0', b'width="0', b"visibility")
+# Each pattern is tried only if its bytes occur, which is far quicker to see.
+_SIGNS = {
+    b"<f": rb"<f[ >/]",
+    b":f": rb":f[ >/]|:formula=",
+    b'"e': rb'"e(?:rror)?"',
+    b"'": rb"=\s*'",
+    b"hidden": rb'hidden="[1t]',
+    b'="0': rb'="0(?:(?<=ht="0)|(?<=width="0))(?:\.0*)?"',
+    b"visibility": rb":visibility=",
+}
 _CELL = re.compile(r"([A-Za-z]+)(\d+)")
 _NO_RESULT = Unreadable(
     "the formula has no stored result; open the workbook in a spreadsheet program and save it, "
@@ -36,7 +41,8 @@ class Marks:
 
 def may_have_marks(xml: bytes) -> bool:
     """A quick look, so that a plain sheet is not parsed a second time."""
-    return any(hint in xml for hint in _HINTS) and _SIGNS.search(xml) is not None
+    is_sheet = b"sheetData" in xml or b":table-row" in xml
+    return is_sheet and any(hint in xml and re.search(sign, xml) for hint, sign in _SIGNS.items())
 
 
 def sheet_marks(archive: zipfile.ZipFile, members: set[str]) -> dict[str, Marks]:

@@ -19,12 +19,6 @@ _ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell|table)(
 _ODS_REPEAT = re.compile(rb"number-(?:rows|columns)-repeated=[\"'](\d{1,18})")
 
 
-def is_workbook(data: bytes) -> bool:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("The file is an old or encrypted Office file; save it as xlsx or CSV.")
-    return data.startswith(b"PK\x03\x04")
-
-
 def sheet_grid(data: bytes, sheet: str | int | None, remarks: Remarks) -> Grid:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
