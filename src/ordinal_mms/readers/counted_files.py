@@ -127,7 +127,8 @@ def _counts(lines: Sequence[Line]) -> Fit | None:
 
 def _spliddit(lines: Sequence[Line]) -> Fit | None:
     head, body = lines[0][1], lines[1:]
-    if len(body) > 1 and list(map(whole, head)) == [len(body) - 1, _width(body)]:
+    shape = [len(body) - 1, _width(body)]
+    if len(body) > 1 and list(map(whole, head)) == shape and not _is_header(body):
         return Fit("Spliddit file", body[:-1], copies=body[-1][1])
     return None
 

@@ -125,7 +125,7 @@ def _restore_header(
         next(split_text(text, grid.delimiter, holds_values)[0], [])
         for text in (line.lstrip("# "), line)
     )
-    header = next((row for row in (bare, whole) if len(row) == width and is_text(row)), None)
+    header = next((row for row in (bare, whole) if _could_head(row, width)), None)
     if header is None:
         return
     used = bool(header is bare or options.get("header") or is_index(down) or is_text(down))
@@ -137,6 +137,10 @@ def _restore_header(
     if options.get("header") is None:
         done = "read as a header" if used else "left out"
         Doubt.COMMENT_AS_HEADER.voice(remarks, row=number, done=done)
+
+
+def _could_head(row: list[object], width: int) -> bool:
+    return len(row) == width and not any(map(is_number, row))
 
 
 def parse_allocation(
