@@ -35,12 +35,16 @@ class Peeling:
 
     def __init__(self, bracket: Bracket) -> None:
         self._bracket, self._random = bracket, Random(0)
-        self._is_hopeful = True
+        self._is_hopeful, self._turns = True, 0
         self._start()
 
     def take_turn(self, effort: Effort) -> None:
+        """Turns have ever more attempts, but slowly, since there may be no even partition."""
         bracket = self._bracket
-        while self._is_hopeful and bracket.is_open():
+        self._turns += 1
+        for _ in range(self._turns):
+            if not (self._is_hopeful and bracket.is_open()):
+                return
             while (bundles := bracket.d - len(self._built)) > 1 and self._left:
                 self._extend(bundles, effort)
             bracket.offer([*self._built, self._left, *[[]] * bundles][: bracket.d])
