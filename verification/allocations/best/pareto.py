@@ -18,7 +18,7 @@ from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.effort import Effort
 
 _MOST_GOODS_WITHOUT_A_FRESH_START = 20
-_TRADING_STEPS = 40_000
+_LEAST_TRADING_STEPS, _TRADING_STEPS_PER_VALUE, _MOST_TRADING_STEPS = 10_000, 30, 200_000
 
 
 def towards_pareto_optimal(
@@ -71,9 +71,12 @@ def _fresh_start(
     market = _Market(demands, rates)
     if market.budget(allocation) < 0:
         return allocation, True
+    steps = _LEAST_TRADING_STEPS + _TRADING_STEPS_PER_VALUE * len(active) * len(rows[0])
     if sold := auction(active, rates, deadline):
         allocation, market = for_all(sold[0]), _Market(demands, sold[1])
-    elif traded := Trading(Task(active), rates).thriftiest(Effort(deadline, _TRADING_STEPS)):
+    elif traded := Trading(Task(active), rates).thriftiest(
+        Effort(deadline, min(steps, _MOST_TRADING_STEPS))
+    ):
         allocation = min(allocation, for_all(traded), key=market.budget)
     return allocation, market.budget(allocation) < 0
 

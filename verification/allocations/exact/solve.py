@@ -14,8 +14,8 @@ from ordinal_mms.verification.allocations.exact.task import FEW_GOODS, Task, nee
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.effort import Effort, Exhausted
 
-_BACKTRACKING_STEPS = 3_000
-_FIRST_TURN = 5_000
+_BACKTRACKING_STEPS = 1_500
+_FIRST_TURN = 3_000
 _BRANCHING_TURNS = 3
 
 
