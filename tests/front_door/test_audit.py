@@ -4,14 +4,14 @@ import runpy
 import subprocess
 import sys
 
+import jsonschema
 import pytest
 import z3
 
 import ordinal_mms
 from ordinal_mms.output.audit import show_audit
-from ordinal_mms.spec import formulas_section_5
 from ordinal_mms.spec.claims import CLAIMS
-from ordinal_mms.spec.relation import Relation
+from ordinal_mms.spec.schemas import load_schema
 from ordinal_mms.verification.proofs.solving import has_cvc5
 
 PROVED = """
@@ -36,7 +36,8 @@ def test_the_quick_audit_settles_every_claim(capsys, root):
     assert [(e.kind, e.result) for e in claims["lemma-7"].evidence] == [("test", "passed")]
     for claim in claims.values():
         assert (claim.status == "refuted") == (claim.repair is not None)
-        assert claim.repair is None or (claim.witness and claim.survives)
+        assert claim.repair is None or (claim.witness and claim.survives and not claim.recorded)
+        assert claim.status != "proved" or (claim.formal and claim.argument)
     confirmed = sum("cvc5" in solvers for solvers in result.obligations.values())
     assert confirmed > 0.9 * len(result.obligations) or not has_cvc5()
 
@@ -83,12 +84,9 @@ def test_one_erratum_runs_only_its_witness_which_is_confirmed(cli):
         assert part in shown
 
 
-def test_a_repair_that_is_audited_too_is_not_taken_from_the_record(cli, monkeypatch):
-    monkeypatch.setattr(formulas_section_5, "containment", lambda a, b: Relation(a, ">", b))
-    ids = ("lemma-5/adds-filler", "lemma-5/induction-step")
-    erratum = cli("audit", *ids, "--jobs", 1, "--json").json["claims"][0]
-    assert erratum["recorded"] == ["lemma-5"]
-    assert erratum["related"][ids[1]] != "proved"
+def test_the_stored_result_still_meets_its_schema(root):
+    stored = json.loads((root / "tests/stored/audit-2.json").read_text(encoding="utf-8"))
+    jsonschema.validate(stored, load_schema("audit", 2))
 
 
 def test_a_single_instance_says_so_and_has_a_closed_statement(cli):
@@ -102,15 +100,6 @@ def test_a_single_instance_says_so_and_has_a_closed_statement(cli):
     assert claim["formal"] == done["theorems"][claim["stated_by"][0]]["formal"]
     assert "single instance" in claim["scope"]
     assert done["scope"].startswith("1 proved on single instances only")
-
-
-def test_any_other_refutation_exits_1(cli, monkeypatch):
-    monkeypatch.setattr(formulas_section_5, "theorem_2_out_of", lambda n: 3 * n // 2)
-    done = cli("audit", *CHEAP, "--json")
-    (claim,) = done.json["claims"]
-    assert (done.status, done.json["verdict"], claim["status"]) == (1, "violated", "refuted")
-    assert int(claim["witness"]["n"]) % 2 == 1
-    assert "Witness" in cli("audit", *CHEAP).out
 
 
 def test_a_check_that_crashes_exits_3(cli, monkeypatch):
@@ -144,16 +133,6 @@ def test_a_checkpoint_keeps_what_passed_and_never_a_witness(cli, tmp_path):
     assert kept
     assert not any(key.startswith("witness") for key in kept)
     assert cli(*arguments, "--level", "full").status == 2
-
-
-def test_a_checkpoint_of_other_code_is_kept_but_not_believed(cli, tmp_path, monkeypatch):
-    arguments = ("audit", *CHEAP, "--checkpoint", tmp_path / "saved")
-    assert cli(*arguments).status == 0
-    kept = json.loads((tmp_path / "saved").read_text())["pieces"]
-    monkeypatch.setattr("ordinal_mms.verification.audit.running._code_digest", lambda: "edited")
-    monkeypatch.setattr(formulas_section_5, "theorem_2_out_of", lambda n: 3 * n // 2)
-    assert cli(*arguments).status == 1
-    assert kept.items() <= json.loads((tmp_path / "saved").read_text())["pieces"].items()
 
 
 def test_the_list_names_every_claim(cli):

@@ -157,7 +157,8 @@ def _merged(id: str, parts: Ran) -> Evidence:
             return replace(evidence, result=result, detail=detail, witness=witness)
     if (cause := _unfinished(outcomes, check.must_count, counts)) is not None:
         return replace(evidence, result=Result.UNDECIDED, detail=cause)
-    if evidence.statements and not any(id in each.states for each in evidence.statements):
+    proves = EARNS.get(check.kind) is Status.PROVED
+    if proves and not any(id in each.states for each in evidence.statements):
         return replace(evidence, result=Result.UNDECIDED, detail="none of its theorems states it")
     return evidence
 

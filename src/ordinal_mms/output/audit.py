@@ -142,8 +142,8 @@ def _in_brief(claim: ClaimReport, number: Mapping[str, int]) -> str:
         weaker = [id for id in claim.depends_on if claim.related[id] is Status.BOUNDED]
         rests = f"; rests on {counted(len(weaker), 'bounded claim')}" if weaker else ""
         return f"run{'s' * (len(runs) > 1)} {', '.join(runs)}{rests}" if runs else claim.scope
-    if claim.status is Status.TESTED and len(claim.evidence) > 1:
-        kinds = Counter(e.kind for e in claim.evidence)
+    kinds = Counter(e.kind for e in claim.evidence if e.kind is not Kind.AGREEMENT)
+    if claim.status is Status.TESTED and kinds.total() > 1:
         return " and ".join(counted(count, kind) for kind, count in kinds.items())
     return claim.scope
 
@@ -181,7 +181,7 @@ def _show_claim(claim: ClaimReport, axioms: Mapping[str, str]) -> None:
 def _show_proof(claim: ClaimReport) -> None:
     for each in claim.stated_by:
         _show_field("Theorem", [f"{each.name}: {each.sentence}"] if each.sentence else [])
-        _show_field("Formal", each.formal.splitlines())
+        _show_field("Formal", each.formal.splitlines(), hanging=9)
         _show_field("Cites", [", ".join(each.rests_on)])
     _show_field("Argument", [argument_text(claim)])
 
@@ -219,11 +219,11 @@ def solvers_text(result: AuditResult) -> str:
     return text
 
 
-def _show_field(label: str, paragraphs: Iterable[str]) -> None:
+def _show_field(label: str, paragraphs: Iterable[str], hanging: int = 0) -> None:
     columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else 120
+    width = max(20, columns - _LABEL_WIDTH)
+    lines = textwrap.TextWrapper(width, subsequent_indent=" " * hanging, break_on_hyphens=False)
     for paragraph in paragraphs:
-        for line in textwrap.wrap(
-            paragraph, max(20, columns - _LABEL_WIDTH), break_on_hyphens=False
-        ):
+        for line in lines.wrap(paragraph):
             say(f"{label:<{_LABEL_WIDTH - 1}} {line}")
             label = ""

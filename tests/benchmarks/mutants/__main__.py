@@ -10,6 +10,7 @@ survivors.toml, or if fewer than 95% of the mutants that change behaviour were k
 
 import argparse
 import pickle
+import re
 import sys
 import tomllib
 from collections import Counter
@@ -49,9 +50,16 @@ def results(options):
     places = sampling.places()
     print(f"{sum(map(len, places))} mutants at {len(places)} places; {len(groups)} checks")
     for mutant in sampling.sample(places, options.size, options.seed):
-        key = f"{options.checks} {mutant.file} {mutant.operator} {mutant.occurrence}"
-        file = folder / key.replace("/", " ").replace(".", " ")
-        yield mutant.name(), *kept(file, trials.trial, mutant, groups)
+        name = mutant.name()
+        if name in SURVIVORS["equivalent"] and not options.equivalent_too:
+            yield name, "survived", "", ""
+            continue
+        key = re.sub("[/.]", " ", f"{mutant.file} {mutant.operator} {mutant.occurrence} by")
+        # A kill by some of the checks is a kill by all of them.
+        earlier = (file for file in folder.glob(f"{key}*") if not options.checks)
+        kills = [file for file in earlier if pickle.loads(file.read_bytes())[0] != "survived"]
+        file = kills[0] if kills else folder / f"{key} {options.checks.replace('/', ' ')}".strip()
+        yield name, *kept(file, trials.trial, mutant, groups)
 
 
 def report(results):
@@ -74,5 +82,6 @@ if __name__ == "__main__":
     parser.add_argument("--size", type=int, default=300, help="how many mutants")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--checks", default="", help="only the checks whose ids start so")
-    parser.add_argument("--cache", type=Path, default=sampling.ROOT / ".mutants", metavar="FOLDER")
+    parser.add_argument("--equivalent-too", action="store_true", help="run those listed as such")
+    parser.add_argument("--cache", type=Path, default=sampling.ROOT / ".mutants_cache")
     sys.exit(not report(results(parser.parse_args())))

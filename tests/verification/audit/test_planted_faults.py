@@ -47,8 +47,11 @@ def first_trouble(fault, monkeypatch):
 
 
 @pytest.mark.parametrize("name", CAUGHT)
-def test_the_fault_is_caught_by_its_claim(name, monkeypatch):
+def test_the_fault_is_caught_by_its_claim(name, monkeypatch, restate):
     fault = FAULTS[name]
+    if fault["check"] == "proof":
+        quick_checks()  # They are kept, so they must come from the true theorems.
+        restate()
     outcome = first_trouble(fault, monkeypatch)
     assert outcome is not None
     assert (outcome.result, outcome.refutes) == (Result.FAILED, fault["claim"]), outcome.detail

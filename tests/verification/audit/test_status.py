@@ -39,6 +39,7 @@ LATE = undecided("time ran out")
 
 
 def ran(claim, kind, outcome=None, **options):
+    options = {"formal": "0 = 0", "states": (claim,)} | options
     return Check(f"{kind}/{claim}", (claim,), kind, "n ≤ 3", None, **options), outcome or passed()
 
 
@@ -165,7 +166,7 @@ def test_every_claim_has_a_check_and_every_check_a_claim(level):
 
 
 def test_lemmas_alone_prove_no_claim():
-    lemma = ran("step", Kind.PROOF, part="a", formal="1 = 1")
+    lemma = ran("step", Kind.PROOF, part="a", formal="1 = 1", states=())
     theorem = ran("step", Kind.PROOF, part="b", formal="2 = 2", states=("step",), rests_on=("a",))
     assert audited("step", lemma) == ("undecided", "undecided")
     assert audited("step", lemma, theorem) == ("proved", "holds")

@@ -169,7 +169,12 @@ def _follow_five_steps(
             count, totals = n, {i: value(ordered[i], goods) for i in waiting}
         if not (offer(goods[:1], 3) or offer(goods[n - 1 : n + 1], 4)):
             break
-    run.asserted_often("appendix-b/step-5", 2 * n)
+    best = [worth for i in waiting for worth in (ordered[i][goods[0]], 2 * ordered[i][goods[n]])]
+    same(
+        "what Step 5 asserted",
+        [each.left for each in run.asserted.pop("appendix-b/step-5", [])],
+        best,
+    )
     run.asserted_often("appendix-b/two-thirds", int(again))
     firsts, filler = goods[:n], set(goods[n:])
     for bag in ([g] for g in firsts):

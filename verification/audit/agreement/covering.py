@@ -2,12 +2,16 @@
 
 import math
 from collections import Counter, deque
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import pairwise, product
 from random import Random
 
+import highspy
+
 from ordinal_mms.reference.bin_covering import configurations, js, share
 from ordinal_mms.reference.bin_covering.configurations import RoundedInstance
+from ordinal_mms.reference.highs import run_highs
 from ordinal_mms.reference.trace import PartitionChosen
 from ordinal_mms.spec.checkers import check_bundles, check_partition
 from ordinal_mms.spec.definitions import value, worst_union
@@ -110,9 +114,52 @@ def linear_program(run: Watched, size: int, seed: int) -> None:
     confirm(
         "it is near the optimum", (1 - accuracy) * size <= sum(bins.values()) <= size + _ROUNDING
     )
+    nearly_halves = RoundedInstance([10**12 // 2 - 1], [6 * size], 0, 10**12)
+    bins = configurations.solve_configuration_lp(nearly_halves, accuracy, js.never)
+    same("the bins that three near halves make", configurations.round_down(bins), [(3,)] * 2 * size)
     same("with no time", configurations.solve_configuration_lp(rounded, accuracy, lambda: True), {})
     whole = configurations.round_down({(0,): size - 1e-9, (1,): size - 1e-3, (2,): 0.5})
     same("the whole bins", whole, [(0,)] * size + [(1,)] * (size - 1))
+
+
+def scheme(run: Watched, size: int, seed: int) -> None:
+    """Large goods of distinct values, of which each needs dust or a medium good to fill a bin."""
+    t, delta = 10**4, Fraction(1, 2 + seed % 2)
+    w = [*range(9000, 9000 - size, -1), *[200] * (5 * size)]
+    bins = js.bins_by_lp(w, range(len(w)), t, delta, run, js.never)
+    same("its faults", check_bundles(bins, len(w), len(bins), complete=False), [])
+    confirm("each bin is covered", all(value(w, bundle) >= t for bundle in bins))
+    large = math.ceil(sum(w) / (t * delta))
+    supplies = [relation.right for relation in run.asserted["algorithm-js/supply"]]
+    same("the large goods", sum(supplies), large)
+    length = math.ceil(large * delta**2)
+    same("the groups' lengths", supplies[: size // length], [length] * (size // length))
+    confirm("it loses few bins", len(bins) >= (1 - delta) * (size - length) - len(supplies))
+
+
+def solver_state(run: Watched, size: int, seed: int) -> None:
+    """HiGHS keeps its state for each thread, so this has a thread of its own."""
+
+    def least(workers: int | None) -> float | None:
+        program = highspy.Highs()
+        program.setOptionValue("output_flag", False)
+        program.addCol(1, size, 9, 0, [], [])
+        if workers is None:
+            run_highs(program)
+        else:
+            program.setOptionValue("threads", workers)
+            program.run()
+        optimal = program.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return program.getObjectiveValue() if optimal else None
+
+    def in_turn() -> list[float | None]:
+        found = list(map(least, (None, 2, None, 3)))
+        highspy.Highs.resetGlobalScheduler(True)
+        return found
+
+    with ThreadPoolExecutor(1) as thread:
+        found = thread.submit(in_turn).result()
+    same("our runs and a caller's, whose own scheduler must stay", found, [size] * 3 + [None])
 
 
 def whole_cover(run: Watched, size: int, seed: int) -> None:
@@ -183,6 +230,8 @@ SUBJECTS = (
     Subject("algorithm-js/cover", one_bin, each_size("bin size", 1, 30, 10)),
     Subject("algorithm-js/supply", knapsack, each_size("number of sizes", 1, 4, 45)),
     Subject("algorithm-js/supply", linear_program, each_size("optimum", 1, 30)),
+    Subject("algorithm-js/supply", scheme, each_size("number of bins", 1, 25)),
+    Subject("algorithm-js/supply", solver_state, each_size("optimum", 1, 2)),
     Subject("algorithm-js/cover", whole_cover, each_size("m", 0, 60)),
     Subject("theorem-3/partition", rival_bins, each_size("d", 1, MOST_AGENTS, 3)),
     Subject("theorem-3/partition", theorem_3_partition, each_size("d", 1, 24)),

@@ -1,7 +1,7 @@
 """Run one function of the reference on many inputs, and report the first that it gets wrong."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any, TypeVar
@@ -124,6 +124,7 @@ def examine(subject: Subject, seeds: Sequence[int], deadline: Deadline) -> Outco
 def _trouble(subject: Subject, case: Case, run: Watched) -> Outcome | None:
     try:
         subject.hold(run, **case)
+        confirm("no event can be changed", all(isinstance(e, Hashable) for e in run.trace))
     except Disagreement as disagreement:
         return failed(subject.claim, f"the code is wrong: {disagreement}", _witness(case, run))
     except ClaimViolation as violation:

@@ -187,6 +187,7 @@ def choices_and_replays(run: Watched, size: int, seed: int) -> None:
     same("the script of a run", ScriptedChooser(chooser.made).order("topic", options), drawn)
     picks = [chooser.pick(str(topic), options) for topic in range(100 * size)]
     same("the options that are ever picked", sorted(set(picks)), options)
+    confirm("each answer counts from the first option", all(0 <= i < size for i in chooser.made))
     ends = min(picks.count(options[0]), picks.count(options[-1]))
     confirm("the extremes are favoured", size < 12 or ends > 10 * size)
     _replay_a_violation(Run(chooser), options)

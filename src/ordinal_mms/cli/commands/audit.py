@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ordinal_mms.cli import options
-from ordinal_mms.cli.finish import finish
+from ordinal_mms.cli.finish import finish, with_progress
 
 _CLAIMS = "Ids such as lemma-1, each shown in full. By default, all of them in a table."
 _LEVEL = "quick takes about a minute; full reaches larger sizes."
@@ -35,7 +35,6 @@ def audit(
     """Check the paper, claim by claim."""
     from ordinal_mms.api.catalogue import catalogue
     from ordinal_mms.output.audit import show_audit, show_catalogue
-    from ordinal_mms.output.terminal import progress_bar
     from ordinal_mms.spec.errors import InputError
 
     if list_only:
@@ -47,18 +46,18 @@ def audit(
         raise InputError("--status and --severity filter the list of claims; add --list.")
     from ordinal_mms.api import audit as api
 
-    with progress_bar("Checks") as progress:
-        result = api.audit(
-            claims or None,
-            level=level,
-            export=export,
-            seed=seed or 0,
-            time_limit=time_limit,
-            jobs=jobs,
-            scheduler=scheduler,
-            checkpoint=checkpoint,
-            progress=progress,
-        )
+    result = with_progress(
+        "Checks",
+        api.audit,
+        claims or None,
+        level=level,
+        export=export,
+        seed=seed or 0,
+        time_limit=time_limit,
+        jobs=jobs,
+        scheduler=scheduler,
+        checkpoint=checkpoint,
+    )
 
     def page() -> str:
         from ordinal_mms.output.pages.audit import audit_page
