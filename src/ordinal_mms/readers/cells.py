@@ -59,7 +59,7 @@ class CellReader:
     def _marked_texts(self, rows: list[int]) -> Iterator[tuple[int, int, str]]:
         for r in rows:
             for c, cell in enumerate(self.draft.cells[r]):
-                if isinstance(cell, str) and ("." in cell or "," in cell):
+                if isinstance(cell, str) and ("." in cell or "," in cell or not cell.isascii()):
                     yield r, c, cell
 
     def _decimal_mark(self, rows: list[int]) -> Mark:
@@ -73,7 +73,8 @@ class CellReader:
             # Where commas part the cells, a point is a decimal point. So it is in dollars and
             # pounds, whose countries write `$1,000` for a thousand.
             english = number.currency in ("$", "US$", "£") and "," in text and text[0] in "$U£"
-            if unsure is None and not (english or (self.commas and "." in text)):
+            differs = len(set(number.plain.values())) > 1
+            if unsure is None and differs and not (english or (self.commas and "." in text)):
                 unsure = self.draft.place(r, c), text, number
         if unsure is not None:
             place, text, number = unsure

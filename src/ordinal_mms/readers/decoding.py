@@ -70,7 +70,11 @@ def decode(data: bytes, encoding: str | None, remarks: Remarks) -> str:
             f"--encoding: {encoding!r} is no text encoding for this file; try utf-8 or cp1252."
         ) from None
     if "\0" in text:
-        raise InputError("The file is not text; give CSV, TSV, JSON, xlsx or ods.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(
+            f"Line {line} has a NUL character, so the file is not text; "
+            "remove it, or give CSV, TSV, JSON, xlsx or ods."
+        )
     # Old Windows tools end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text)

@@ -60,6 +60,8 @@ def parse_instance(data: bytes, suffix: str, options: ReadOptions, remarks: Rema
         grid = _sheet_grid(data, options.get("sheet"), remarks)
         return table_instance(grid, drop_places(grid, options, remarks), remarks)
     text = decode(data, options.get("encoding"), remarks)
+    if not text or text.isspace():
+        raise InputError("The file is empty; save the table again.")
     instance = _text_instance(text, suffix, options, remarks)
     if options.get("sheet") is not None and "--sheet" not in remarks.found:
         raise InputError("--sheet needs a workbook, and this file is text; leave the option out.")

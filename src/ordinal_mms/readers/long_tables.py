@@ -29,7 +29,10 @@ def is_long(rows: Sequence[Sequence[object]]) -> bool:
         strict = labels.says(labels.GOOD, what) and labels.says(labels.VALUE, worth)
         # `id, item, value` lists the goods of one agent, unless an id comes twice.
         listed = str(who).casefold() in ("id", "#") and len(rows) > 2
-        return _repeats(rows, headed[0]) or (len(rows[0]) == 3 and strict and not listed)
+        if _repeats(rows, headed[0]) or (len(rows[0]) == 3 and strict and not listed):
+            return True
+        if listed:
+            return False
     if len(rows[0]) != 3 or any(is_number(row[1]) or row[1] == "" for row in rows):
         return False
     marks = labels.REMARK | labels.TOTAL | labels.APPRAISAL | labels.COPIES

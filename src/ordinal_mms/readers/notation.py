@@ -21,6 +21,7 @@ _DRESSED = re.compile(
     r"(?P<digits>[\d.,](?:[\d.,/'’\s]*[\d.])?(?:[eE][-+]?\d+)?)"
     rf"\s*(?:(?P<percent>%)|(?P<after>{_CURRENCY}))?"
 )
+_NARROW = str.maketrans("０１２３４５６７８９．，／％", "0123456789.,/%")
 _PLAIN = re.compile(r"[0-9]{1,30}\.[0-9]{1,30}")
 _FRACTION = re.compile(r"(?:(?P<whole>\d+)\s+)?(?P<above>\d+)\s*/\s*(?P<below>\d+)")
 
@@ -62,7 +63,7 @@ def written(text: str) -> Written | None:
     if len(text) > MOST_DIGITS:
         # Too long to be matched, but `read_value` has the right words for it.
         return Written({"point": text, "comma": text}) if text[:20].isdecimal() else None
-    if not (dressed := _DRESSED.fullmatch(text)):
+    if not (dressed := _DRESSED.fullmatch(text if text.isascii() else text.translate(_NARROW))):
         return None
     sign = (dressed["sign"] + dressed["inner_sign"]).replace("−", "-")
     currency, percent = dressed["before"] or dressed["after"] or "", bool(dressed["percent"])

@@ -72,7 +72,7 @@ def one_good(draft: Draft) -> bool:
 
 
 def shaped_like_goods(draft: Draft) -> bool:
-    named = draft.origin == "file" and draft.rows.names is not None and not draft.corner
+    named = draft.origin == "file" and bool(draft.columns.names) and not draft.corner
     return (
         named and _is_tall(draft) and not _rows_are_agents(draft) and _columns_add_up_alike(draft)
     )

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 
 from ordinal_mms.readers.doubts import Doubt
+from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.options import Remarks
 from ordinal_mms.spec.errors import InputError
 
@@ -27,7 +28,9 @@ _ENDS_LIKE_A_ROW = re.compile(r"(?:[,;\t|] *| \d[\d.]* +)\d[\d.]*\s*$")
 _R_COLUMNS = re.compile(r"^[ \t]*+(?:\[,\d+\][ \t]*+)+$", re.M)
 _R_ROW = re.compile(r"^[ \t]*+\[\d+,\]", re.M)
 _R_VECTOR = re.compile(r"^[ \t]*+\[\d+\](?=[ \t]+\d)", re.M)
-_LABELLED = re.compile(r"([^,;:=\t\n\"]*[^,;:=\t\n\"\d]|[^,;:=\t\n\"]+(?=: )) ?[:=] *\[?([^]]*)\]?")
+_LABELLED = re.compile(
+    r"([^,;:=\t\n\"]*[^,;:=\t\n\"\d]|[^,;:=\t\n\"]+(?=: | =)) ?[:=] *\[?([^]]*)\]?"
+)
 _LISTED = re.compile(r"[\d./ ]++(?:,[\d./ ]++)*+")
 
 Comment = tuple[int, str]
@@ -35,7 +38,7 @@ Comment = tuple[int, str]
 
 def refuse_rankings(text: str, suffix: str) -> None:
     start = [line for line in text[:20_000].split("\n")[:200] if line.strip()[:1] not in "#"]
-    orders = bool(start) and all(map(_is_order, start[:20]))
+    orders = bool(start) and all(map(_is_order, start[:20])) and _name_all(start)
     if suffix in _RANKED_SUFFIXES or orders or _PREFLIB.search(text[:20_000]):
         raise InputError(
             "The file holds rankings, as in PrefLib, and ranks are not values; "
@@ -47,6 +50,12 @@ def _is_order(line: str) -> bool:
     """`3: 2,1,3` is a number of voters and their order, which lists no alternative twice."""
     ranked = re.findall(r"\w+", line[:300].partition(":")[2])
     return _ORDER.fullmatch(line[:300].strip()) is not None and len(set(ranked)) == len(ranked)
+
+
+def _name_all(orders: list[str]) -> bool:
+    """Alternatives are numbered with no gap, and values seldom are."""
+    numbers = {int(n) for line in orders for n in re.findall(r"\d{1,9}", line.partition(":")[2])}
+    return not numbers or (min(numbers) <= 1 and max(numbers) <= len(numbers))
 
 
 def unfenced(text: str, remarks: Remarks) -> str:
@@ -163,7 +172,9 @@ def _labelled(text: str) -> tuple[str, str | None]:
     for line in re.finditer(r"^.*", text, re.M):
         found = _LABELLED.fullmatch(line[0].strip())
         if found and _LISTED.fullmatch(found[2]) and not re.search(r"\d +\d", found[2]):
-            lines.append(f"{found[1].strip()},{found[2]}")
+            # A number keeps its colon, or it would be taken for a value.
+            name = found[1].strip()
+            lines.append(f"{name}{':' * is_number(name)},{found[2]}")
         elif line[0].strip():
             return text, None
         else:

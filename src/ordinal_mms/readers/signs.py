@@ -17,7 +17,7 @@ Finder = Callable[[Draft, Side], Iterable[int]]
 # Small tables add up by chance (1, 1, 2). It takes this many distinct sums × terms to be a sign.
 _SURE = 8
 _UNMISTAKABLE = labels.TOTAL | labels.STATISTIC | labels.FAIR_SHARE | labels.APPRAISAL
-_COMMENTED_OUT = re.compile(r"(?:#|//|%)(?!\d+$).")
+_COMMENTED_OUT = re.compile(r"(?:#|//|%)(?!\d).")
 _ENDS_IN_NUMBER = re.compile(r"(.*\S)[\s,;:=|]+\d+(?:\.\d+)?")
 
 
@@ -78,8 +78,8 @@ def index(draft: Draft, side: Side) -> Iterator[int]:
         yield 0
 
 
-def commented_out(_: Draft, side: Side) -> list[int]:
-    names = side.names or ()
+def commented_out(draft: Draft, side: Side) -> list[int]:
+    names = side.names if side.names and draft.grid and side is draft.rows else ()
     return [i for i, name in enumerate(names) if name[:1] in "#/%" and _COMMENTED_OUT.match(name)]
 
 
@@ -90,7 +90,8 @@ def doubtful_name(draft: Draft, side: Side) -> Iterator[int]:
             yield i
     first = side.name(0)
     heads = labels.says(labels.THING, first) or labels.says(labels.PERSON, first)
-    if heads and side is draft.columns:
+    before_names = not draft.rows.names or side.numbers[0] < draft.names_column
+    if heads and before_names and side is draft.columns and draft.origin != "data":
         yield 0
 
 

@@ -27,6 +27,9 @@ def read(text, suffix=".txt", **options):
 
 PLAIN = {
     "dollars": ('a,"$1,200",$5\nb,$7,"$30,000"', ((1200, 5), (7, 30000))),
+    "full-width digits": ("a,８．５,１２", ((Fraction(17, 2), 12),)),
+    "a good called #2 pencil": ("who,#2 pencil,Flat,rug\n" + BODY, TWO),
+    "a list for each number": ("1: 8, 5, 3\n2: 4, 9, 2", TWO),
     "an agent called Max": (TABLE + "Max,30,40,70", THREE),
     "goods called Notes and Phone": ("who,Notes,Phone,rug\n" + BODY, TWO),
     "quotes within names": ('who,5" nail,"a ""b""",c\n"Big" Al,8,5,3\n"Vic\nWu" ,4,9,2', TWO),
