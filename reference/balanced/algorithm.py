@@ -3,7 +3,7 @@
 The key to the symbols is in `__init__.py`, and the cut is in `divider.py`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ordinal_mms.reference.balanced.divider import balanced_cut
 from ordinal_mms.reference.dummies import add_dummy_goods, drop_dummy_goods
@@ -37,7 +37,7 @@ def balanced_lone_divider(
         # Line 1: scale the valuations (Section 4.1).
         scaled = _trim(_scale_shares_to_ell(valuations, partitions, ell, run), partitions, ell, run)
         # Line 2: order the instance (Section 4.2).
-        ordered = [order_normalised(agent, run) for agent in scaled]
+        ordered = (order_normalised(agent, run) for agent in scaled)
         # Line 3: run Lone Divider, in which every bundle that is cut must be ℓ-balanced.
         turns = _lone_divider_with_balanced_cuts(ordered, len(valuations[0]), ell, run)
         return _pick_real_goods(valuations, partitions, turns, ell, run)
@@ -47,7 +47,7 @@ def allocate_ordered(
     valuations: Sequence[Valuation], partitions: Sequence[Partition], ell: int, run: Run
 ) -> Allocation:
     """The same lines without the first scaling and the picking sequence. It works in any units."""
-    ordered = [order_normalised(agent, run) for agent in _trim(valuations, partitions, ell, run)]
+    ordered = (order_normalised(agent, run) for agent in _trim(valuations, partitions, ell, run))
     return _lone_divider_with_balanced_cuts(ordered, len(valuations[0]), ell, run)
 
 
@@ -75,9 +75,10 @@ def _trim(
 
 
 def _lone_divider_with_balanced_cuts(
-    agents: Sequence[Normalised], m: int, ell: int, run: Run
+    ordered: Iterable[Normalised], m: int, ell: int, run: Run
 ) -> Allocation:
     """Algorithm 1 with each agent's T as her threshold. Only the m real goods are returned."""
+    agents = list(ordered)
     turns = lone_divider(
         [agent.v for agent in agents],
         [agent.T for agent in agents],
