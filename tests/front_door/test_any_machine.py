@@ -114,6 +114,7 @@ VERBS = {
 def impatient(monkeypatch, root):
     monkeypatch.setattr(watch, "GRACE", 0.05)
     monkeypatch.setattr(watch, "_LAYING_OUT", 0.5)
+    monkeypatch.setattr(watch, "_STARTING", 0)
     monkeypatch.chdir(root)
 
 
@@ -157,6 +158,22 @@ def test_a_page_that_overruns_leaves_the_printed_result(cli, monkeypatch, tmp_pa
     done = cli(*command, "--time-limit", 2)
     assert (done.status, done.json["verdict"]) == (3, "holds")
     assert "before every file was written" in done.err
+
+
+@pytest.mark.usefixtures("impatient")
+def test_a_slow_start_is_no_overrun(cli, monkeypatch):
+    from ordinal_mms.api import share
+
+    def slow(*given, verb=share.share, **named):
+        end = time.monotonic() + 0.4
+        while time.monotonic() < end:
+            pass
+        return verb(*given, **named)
+
+    monkeypatch.setattr(watch, "_STARTING", 60)
+    monkeypatch.setattr(share, "share", slow)
+    done = cli("share", "examples/estate.csv", "--out-of", 3, "--time-limit", 0, "--json")
+    assert done.json["format"]["name"] == "ordinal-mms/share"
 
 
 def test_input_that_never_ends_is_bounded():

@@ -23,6 +23,8 @@ GRACE = 3.0
 _LAYING_OUT = 2.0
 _CLEANING_UP = 2.0
 _POLL = 0.05
+# CPU seconds that loading a command may take, which on a busy machine can outlast the grace.
+_STARTING = 1.5
 
 _CURRENT: ContextVar["Watch | None"] = ContextVar("watch", default=None)
 
@@ -39,6 +41,7 @@ class Watch:
     def __init__(self, seconds: float | None, give_up: Callable[["Watch"], int]) -> None:
         self._seconds = math.inf if seconds is None else seconds
         self._end = time.monotonic() + self._seconds + GRACE
+        self._started_by = time.process_time() + _STARTING
         self._give_up = give_up
         self._interrupted = self._overdue = self._inside = False
         # A job that a shell has put in the background ignores Ctrl-C, and must go on doing so.
@@ -107,14 +110,22 @@ class Watch:
 
     def _keep_watch(self, leave: Callable[[int], None] | None) -> None:
         while not self.stopped:
+            due = time.monotonic() >= self._end and not self._is_starting()
             if self._over.wait(_POLL):
                 return
             with self._changing:
-                self._overdue = not self._interrupted and time.monotonic() >= self._end
+                self._overdue = due and not self._interrupted and time.monotonic() >= self._end
         if self._overdue:
             _interrupt_the_main_thread()
         if not self._over.wait(_CLEANING_UP) and leave is not None:
             leave(self._status())
+
+    def _is_starting(self) -> bool:
+        """It has had little CPU time yet, and is at work rather than waiting."""
+        if (before := time.process_time()) >= self._started_by:
+            return False
+        self._over.wait(0.5)
+        return time.process_time() - before > 0.01
 
     def _status(self) -> int:
         return INTERRUPTED if self._interrupted else self._give_up(self)
