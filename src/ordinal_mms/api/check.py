@@ -14,6 +14,7 @@ from ordinal_mms.api.arguments import (
     checked_ratio,
     deadline_after,
 )
+from ordinal_mms.api.best.results import BestResult
 from ordinal_mms.api.notebook import ShownAsTable
 from ordinal_mms.api.share import Share, named_share
 from ordinal_mms.defaults import TIME_LIMIT
@@ -90,14 +91,17 @@ def check(
     time_limit: float | None = TIME_LIMIT,
     progress: Progress | None = None,
 ) -> CheckResult:
-    """Judge an allocation: a dict of bundles by agent, a list of bundles, or `allocate`'s result.
+    """Judge an allocation: a dict of bundles by agent, a list of bundles, or a result of ours.
 
     Goods are names or 0-based positions. They may be left out, but not given twice.
+
+    >>> [agent.verdict.value for agent in check([[2, 1, 1]] * 2, [[0, 1], [2]], out_of=2).agents]
+    ['holds', 'violated']
     """
     deadline = deadline_after(time_limit)
     instance, ell, ratio = as_instance(valuations), checked_ell(ell), checked_ratio(ratio)
     d = checked_out_of(out_of, instance.n, ell)
-    if isinstance(allocation, AllocateResult):
+    if isinstance(allocation, AllocateResult | BestResult):
         allocation = {agent.name: agent.bundle for agent in allocation.agents}
     bundles = as_allocation(allocation, instance)
     twice = {f.subject for f in check_bundles(bundles, instance.m, instance.n, complete=False)}

@@ -84,7 +84,11 @@ def share(
     time_limit: float | None = TIME_LIMIT,
     progress: Progress | None = None,
 ) -> ShareResult:
-    """Compute every agent's share. If time runs out, the result has bounds and is undecided."""
+    """Compute every agent's share. If time runs out, the result has bounds and is undecided.
+
+    >>> share([[7, 4, 4, 4]], ell=2, out_of=3).agents[0].share.lower
+    11
+    """
     deadline = deadline_after(time_limit)
     instance, ell = as_instance(valuations), checked_ell(ell)
     d = checked_out_of(out_of, instance.n, ell)

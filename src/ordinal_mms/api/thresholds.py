@@ -120,6 +120,9 @@ def reasonable(
 
     `n` defaults to the number of agents given. With `balanced=ℓ`, every bundle that is given away
     or cut must be ℓ-balanced.
+
+    >>> [reasonable([[1, 1, 1, 1]], [t], n=2).verdict.value for t in (2, 3)]
+    ['holds', 'violated']
     """
     deadline, instance = deadline_after(time_limit), as_instance(valuations)
     count = whole_number(instance.n if n is None else n, "n", 1, MOST_AGENTS)
@@ -157,6 +160,9 @@ def meet_thresholds(
 
     "Violated" means that this run fell short, not that no allocation meets the thresholds.
     Algorithm 3 may leave goods over.
+
+    >>> meet_thresholds([[2, 1, 1], [1, 1, 2]], [2, 2]).verdict.value
+    'holds'
     """
     deadline, instance = deadline_after(time_limit), as_instance(valuations)
     bars = _checked_thresholds(thresholds, instance)

@@ -6,7 +6,7 @@ from ordinal_mms.api.allocate import AgentAllocation
 from ordinal_mms.api.best.results import BestResult
 from ordinal_mms.output.explain import show_chapters
 from ordinal_mms.output.proofs import case_count, tell_proof
-from ordinal_mms.output.results import share_text
+from ordinal_mms.output.results import goods_text, share_text
 from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 from ordinal_mms.spec.verdict import Verdict
 
@@ -25,13 +25,14 @@ def show_best(result: BestResult) -> None:
     """The proof of a violation comes first, so that the answer is the last thing on the screen."""
     if result.proof is not None and result.verdict is Verdict.VIOLATED:
         if chapters := tell_proof(result.proof, _MOST_CASES):
-            show_chapters(chapters)
+            show_chapters(chapters, result.instance)
         else:
             size = counted(case_count(result.proof), "case")
             say(f"The proof ({size}) is too large to print; --certificate saves it for `verify`.")
             say()
+    text = result.instance.notation.text
     rows = [
-        (a.name, ", ".join(a.bundle) or "nothing", a.value, share_text(a.share), part_text(a))
+        (a.name, goods_text(a.bundle), text(a.value), share_text(a.share, text), part_text(a))
         for a in result.agents
     ]
     numeric = ("Value", f"{result.ell}-out-of-{result.out_of} share", "Of her share")

@@ -32,21 +32,21 @@ def _needs(certificate: TableCertificate, count: int) -> Chapter:
     rows: list[Row] = [
         (
             name,
-            " ".join(bundle_text(instance.names(bundle)) for bundle in partition if bundle),
             worst_union(v, partition, ell),
             Fraction(need * sum(v), sum(values) or 1),
+            " ".join(bundle_text(instance.names(bundle)) for bundle in partition if bundle),
         )
         for (name, v, partition), (values, need) in zip(agents, certificate.demands(), strict=True)
     ]
     notes = [
         f"Suppose that everyone had more than {owed(certificate.at_most, ell, certificate.d)}. "
         "Her partition shows that the share is at least what it secures, so she would need at "
-        "least the last number in her row.",
+        "least the value in the next column.",
         ("The goods" if count == 1 else f"In each of the {count} cases below, the goods")
         + " get weights. The lightest bundles that meet the needs weigh more, together, than all "
         "the goods do.",
     ]
-    return Chapter("What each would need", notes, ("Agent", "Partition", "Secures", "Needs"), rows)
+    return Chapter("What each would need", notes, ("Agent", "Secures", "Needs", "Partition"), rows)
 
 
 def _cases(certificate: TableCertificate, count: int) -> Iterator[Chapter]:
@@ -82,9 +82,10 @@ def _weighed(
     for name, wanted in zip(table.agents, case, strict=True):
         if (bundle := lightest_bundle(wanted, weights)) is None:
             return Chapter(title, [*notes, f"All the goods that {name} may have are too few."])
-        rows.append((name, bundle_text(table.names(bundle)), value(weights, bundle)))
+        rows.append((name, bundle_text(table.names(bundle)), str(value(weights, bundle))))
         needed += sum(weights[g] for g in bundle)
-    listed = ", ".join(f"{good} = {w}" for good, w in zip(table.goods, weights, strict=True))
+    listed = ", ".join(f"{good}={w}" for good, w in zip(table.goods, weights, strict=True))
     notes.append(f"Weights: {listed}.")
-    notes.append(f"The goods weigh {sum(weights)} in all, but these bundles weigh {needed}.")
-    return Chapter(title, notes, ("Agent", "A lightest bundle that is enough", "Weight"), rows)
+    total = sum(weights)
+    notes.append(f"The goods weigh {total}, but the lightest bundles that suffice weigh {needed}.")
+    return Chapter(title, notes, ("Agent", "Lightest bundle", "Weight"), rows)

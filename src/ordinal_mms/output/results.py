@@ -1,6 +1,6 @@
 """The results of `allocate`, `share` and `check` in a terminal."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from ordinal_mms.api.allocate import AllocateResult
 from ordinal_mms.api.check import CheckResult
@@ -8,11 +8,15 @@ from ordinal_mms.api.share import Share, ShareResult
 from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.instance import Instance
-from ordinal_mms.spec.types import Valuation
+from ordinal_mms.spec.types import Valuation, Value
 
 
-def share_text(share: Share) -> str:
-    return str(share.lower) if share.exact else f"{share.lower} to {share.upper}"
+def share_text(share: Share, text: Callable[[Value], str] = str) -> str:
+    return text(share.lower) if share.exact else f"{text(share.lower)} to {text(share.upper)}"
+
+
+def goods_text(goods: Sequence[str]) -> str:
+    return ", ".join(goods) or "nothing"
 
 
 def bundle_text(goods: Iterable[str]) -> str:
@@ -30,9 +34,9 @@ def show_size(instance: Instance, facts: Sequence[str]) -> None:
 
 
 def show_allocation(result: AllocateResult) -> None:
-    share = f"{result.ell}-out-of-{result.out_of} share"
+    share, text = f"{result.ell}-out-of-{result.out_of} share", result.instance.notation.text
     rows = [
-        (a.name, ", ".join(a.bundle) or "nothing", a.value, a.threshold, share_text(a.share))
+        (a.name, goods_text(a.bundle), text(a.value), text(a.threshold), share_text(a.share, text))
         for a in result.agents
     ]
     numeric = ("Value", "Threshold", share)
@@ -48,20 +52,25 @@ def show_shares(result: ShareResult, instance: Instance) -> None:
 
 def show_partitions(shares: Sequence[Share], instance: Instance, heading: str) -> None:
     rows = [
-        (name, share_text(share), valued_bundles(share.partition, v, instance))
+        (
+            name,
+            share_text(share, instance.notation.text),
+            valued_bundles(share.partition, v, instance),
+        )
         for name, v, share in zip(instance.agents, instance.valuations, shares, strict=True)
     ]
     show_table(("Agent", heading, "Partition"), rows, (heading,))
 
 
 def show_check(result: CheckResult, instance: Instance) -> None:
-    share = f"{result.ell}-out-of-{result.out_of} share"
-    rows = [(a.name, a.value, share_text(a.share), a.verdict) for a in result.agents]
+    share, text = f"{result.ell}-out-of-{result.out_of} share", instance.notation.text
+    rows = [(a.name, text(a.value), share_text(a.share, text), a.verdict) for a in result.agents]
     show_table(("Agent", "Value", share, "Verdict"), rows, ("Value", share))
     for agent, v in zip(result.agents, instance.valuations, strict=True):
         if agent.partition is not None:
             say()
-            say(f"{agent.name} has {agent.value}, but secures {agent.share.lower} by splitting so:")
+            has, secures = text(agent.value), text(agent.share.lower)
+            say(f"{agent.name} has {has}, but secures {secures} by splitting so:")
             for line in valued_bundles(agent.partition, v, instance):
                 say(f"  {line}")
     show_verdict(result.verdict, result.scope)
@@ -74,6 +83,6 @@ def valued_bundles(
     position = {name: g for g, name in enumerate(instance.goods)}
     filled = filter(None, partition)
     valued = sorted((value(v, map(position.__getitem__, goods)), goods) for goods in filled)
-    lines = [f"{bundle_text(goods)} = {worth}" for worth, goods in valued]
+    lines = [f"{bundle_text(goods)} = {instance.notation.text(worth)}" for worth, goods in valued]
     empty = len(partition) - len(lines)
     return [counted(empty, "empty bundle"), *lines] if empty else lines

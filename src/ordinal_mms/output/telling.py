@@ -130,9 +130,9 @@ class _Teller:
             _only(trace.BundlesOffered, events),
         )
         divider = started.divider
+        threshold = self.instance.notation.text(self.own_units(divider, started.threshold))
         summary = (
-            f"{self.names[divider]} divides for {len(started.waiting)}, "
-            f"with threshold {self.own_units(divider, started.threshold)}."
+            f"{self.names[divider]} divides for {len(started.waiting)}, with threshold {threshold}."
         )
         for entered in _only(trace.CaseEntered, events):
             case = f"Case {entered.case} ({_CASES[entered.case]})"

@@ -39,7 +39,8 @@ def allocation_page(result: AllocateResult) -> str:
 def partition_charts(
     agents: Sequence[AgentAllocation], instance: Instance, ell: int
 ) -> list[PartitionChart]:
+    text = instance.notation.text
     return [
-        partition_chart(agent.share.partition, dict(zip(instance.goods, v, strict=True)), ell)
+        partition_chart(agent.share.partition, dict(zip(instance.goods, v, strict=True)), ell, text)
         for agent, v in zip(agents[:_MOST_CHARTS], instance.valuations, strict=False)
     ]

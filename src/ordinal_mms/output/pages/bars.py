@@ -1,6 +1,6 @@
 """The geometry of the pages' bar charts. Floats are only for drawing."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -8,6 +8,9 @@ from ordinal_mms.spec.types import Value
 
 _MOST_STACKS = 40
 _MOST_BLOCKS = 14
+
+# How a value is written.
+Text = Callable[[Value], str]
 
 
 def percent(part: Value, whole: Value) -> float:
@@ -17,7 +20,7 @@ def percent(part: Value, whole: Value) -> float:
 @dataclass(frozen=True)
 class Block:
     label: str
-    worth: Value
+    worth: str
     height: float
 
 
@@ -25,7 +28,7 @@ class Block:
 class Stack:
     """One bundle. `counts` marks the ℓ least valuable, which add up to the share."""
 
-    worth: Value
+    worth: str
     counts: bool
     blocks: list[Block]
 
@@ -37,7 +40,7 @@ class PartitionChart:
 
 
 def partition_chart(
-    partition: Iterable[Iterable[str]], worths: Mapping[str, Value], ell: int
+    partition: Iterable[Iterable[str]], worths: Mapping[str, Value], ell: int, text: Text = str
 ) -> PartitionChart:
     """Bundles from least to most valuable, each with its best good at the bottom."""
     bundles = [sorted(bundle, key=worths.__getitem__, reverse=True) for bundle in partition]
@@ -45,15 +48,17 @@ def partition_chart(
     drawn = valued[:_MOST_STACKS]
     tallest = drawn[-1][0]
     stacks = [
-        Stack(worth, j < ell, _blocks(bundle, worths, tallest))
+        Stack(text(worth), j < ell, _blocks(bundle, worths, tallest, text))
         for j, (worth, bundle) in enumerate(drawn)
     ]
     return PartitionChart(stacks, len(valued) - len(drawn))
 
 
-def _blocks(bundle: list[str], worths: Mapping[str, Value], tallest: Value) -> list[Block]:
+def _blocks(
+    bundle: list[str], worths: Mapping[str, Value], tallest: Value, text: Text
+) -> list[Block]:
     parts = [(good, worths[good]) for good in bundle if worths[good]]
     if len(parts) > _MOST_BLOCKS:
         rest = parts[_MOST_BLOCKS - 1 :]
         parts[_MOST_BLOCKS - 1 :] = [(f"{len(rest)} more", sum(worth for _, worth in rest))]
-    return [Block(label, worth, percent(worth, tallest)) for label, worth in parts]
+    return [Block(label, text(worth), percent(worth, tallest)) for label, worth in parts]
