@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
@@ -150,3 +151,19 @@ def test_results_are_tables_in_a_notebook(browser):
 def test_a_long_result_says_what_the_notebook_leaves_out():
     html = ordinal_mms.share([[1]] * 205, out_of=1)._repr_html_()
     assert (html.count("<tr>"), "5 more rows" in html) == (201, True)
+
+
+def test_the_page_of_best_draws_each_share_and_the_proof(opened, write):
+    rows = ordinal_mms.read_instance(Path(__file__).parents[2] / "examples/no-fair-split.csv")
+    goods = [*NAMES, *"abcde"]
+    table = {
+        name: dict(zip(goods, v, strict=True))
+        for name, v in zip(NAMES, rows.valuations, strict=False)
+    }
+    with opened("best", write("table.json", json.dumps(table)), status=1) as page:
+        text = page.inner_text("main")
+        assert all(name in text for name in NAMES)
+        assert page.title() != "run"
+        assert (page.locator(".meter").count(), "Case 1 of" in text, "97.5%" in text) == (3, 1, 1)
+    with opened("best", write("table.json", "[[1, 1], [1, 0]]")) as page:
+        assert (page.locator(".meter").count(), "The proof" in page.inner_text("main")) == (1, 0)
