@@ -2,6 +2,7 @@
 
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
+    If,
     Implies,
     Int,
     Labels,
@@ -18,6 +19,7 @@ from ordinal_mms.verification.proofs.kernel.language import (
 from ordinal_mms.verification.proofs.kernel.rules import Statement, counts_add, for_all, theorem
 from ordinal_mms.verification.proofs.library import sets, sums
 from ordinal_mms.verification.proofs.library.definitions import bundle, is_valuation, only, worth
+from ordinal_mms.verification.proofs.library.sets import without
 from ordinal_mms.verification.proofs.library.sums import both, one
 
 
@@ -111,5 +113,41 @@ def parts_of_one_size(m: Int, S: Subset, p: Labels, n: Int, used: Subset, size: 
             sums.count_of_two(m, held(n), held(n - 1), last),
             same_count(m, held(n), held(n - 1)),
         ],
+        induction=n,
+    )
+
+
+@theorem()
+def count_without(m: Int, S: Subset, j: Int) -> Statement:
+    """Taking a member out of a set takes 1 from its size."""
+    fewer = count(m, without(S, j))
+    return Statement(
+        given=[],
+        then=[fewer >= 0, fewer == count(m, S) - If(And(within(j, m), S(j)), 1, 0)],
+        because=lambda earlier: [earlier(m=m - 1), counts_add(m, S), counts_add(m, without(S, j))],
+        induction=m,
+    )
+
+
+@theorem()
+def one_to_one_is_fewer(n: Int, S: Subset, f: Labels, image: Subset) -> Statement:
+    """A set that goes one to one into another has no more members than it."""
+    return Statement(
+        given=[lies_in_parts(n, S, f, n, image), sets.is_one_to_one(n, f, S)],
+        then=[count(n, S) <= count(n, image)],
+        because=lambda: [
+            sets.pigeonhole(n, one, S, f, n, only(image, one)),
+            *(sums.count_is_sum(n, either) for either in (S, image)),
+        ],
+    )
+
+
+@theorem()
+def rank_grows(n: Int, S: Subset, a: Int) -> Statement:
+    """A member of a set has fewer members before it than any later number has."""
+    return Statement(
+        given=[a >= 0, a <= n],
+        then=[count(a, S) >= 0, count(a, S) + If(And(a < n, S(a)), 1, 0) <= count(n, S)],
+        because=lambda earlier: [earlier(n=n - 1), counts_add(n, S), sets.count_outside(a, S)],
         induction=n,
     )

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from ordinal_mms.spec import formulas
 from ordinal_mms.spec.definitions import theorem_1_out_of
 from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
 from ordinal_mms.verification.proofs.kernel.language import (
@@ -16,9 +15,7 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Not,
     Or,
     Real,
-    Reals,
     Subset,
-    Table,
     Term,
     count,
     every,
@@ -42,17 +39,16 @@ from ordinal_mms.verification.proofs.library.definitions import (
     bundle,
     is_valuation,
     row,
-    worth,
 )
 from ordinal_mms.verification.proofs.library.sets import changed, outside, together_with, without
 from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.paper.agents import Division
 from ordinal_mms.verification.proofs.paper.ours import next_bag
 from ordinal_mms.verification.proofs.paper.ours.closers import Closers
 from ordinal_mms.verification.proofs.paper.ours.next_bag import (
     is_backed,
     is_seed,
     is_thrifty,
-    top_goods,
     with_all_filler,
     witness_of,
 )
@@ -60,30 +56,11 @@ from ordinal_mms.verification.proofs.paper.reduction import can_serve, is_prepar
 from ordinal_mms.verification.proofs.paper.scaling import Alice
 
 
-@dataclass(frozen=True)
-class Division:
-    """n agents, m goods, agent i's valuation v(i, ·), and her threshold T(i)."""
-
-    n: Int
-    m: Int
-    ell: Int
-    v: Table
-    T: Reals
-
-    @property
-    def top(self) -> Subset:
-        return top_goods(self.n, self.ell)
-
-    def accepts(self, i: Int, goods: Subset) -> Term:
-        return formulas.acceptable(worth(self.m, row(self.v, i), goods), self.T(i)).holds()
-
-    def is_ready(self) -> list[Term]:
-        """It is ordered, it has ℓn goods, and each agent has a partition that secures T(i)."""
-        d = theorem_1_out_of(self.n, self.ell)
-        return [
-            *(self.n >= 1, self.ell >= 1, self.m >= self.ell * self.n),
-            every(self.n, lambda i: is_prepared(self.m, row(self.v, i), self.ell, d, self.T(i))),
-        ]
+def is_ready(task: Division) -> list[Term]:
+    """The instance is ordered and has ℓn goods, and each agent has a partition that secures T(i)."""
+    n, m, ell, d = task.n, task.m, task.ell, theorem_1_out_of(task.n, task.ell)
+    prepared = every(n, lambda i: is_prepared(m, row(task.v, i), ell, d, task.T(i)))
+    return [n >= 1, ell >= 1, m >= ell * n, prepared]
 
 
 @dataclass(frozen=True)
@@ -269,7 +246,7 @@ def filler_never_runs_out(task: Division, state: Filling, i: Int, seed: Subset) 
     p = choose(at_most_share(T, m, v, ell, d))
     return Statement(
         given=[
-            *(*task.is_ready(), filling_invariant(task, state)),
+            *(*is_ready(task), filling_invariant(task, state)),
             *(within(i, n), Not(state.served(i)), is_seed(m, n, ell, state.gone, seed)),
         ],
         then=[task.accepts(i, with_all_filler(n, ell, state.gone, seed))],
@@ -291,7 +268,7 @@ def a_seed_is_free(task: Division, state: Filling) -> Statement:
     m, n, ell = task.m, task.n, task.ell
     free = both(task.top, outside(state.gone))
     return Statement(
-        given=[*task.is_ready()[:3], filling_invariant(task, state), count(n, state.served) < n],
+        given=[*is_ready(task)[:3], filling_invariant(task, state), count(n, state.served) < n],
         then=[is_seed(m, n, ell, state.gone, _first_seed(task, state))],
         because=lambda: [
             unfold(filling_invariant(task, state)),
@@ -368,7 +345,7 @@ def filling_ends_well(task: Division, state: Filling) -> Statement:
 
     d = theorem_1_out_of(n, task.ell)
     return Statement(
-        given=[*task.is_ready(), filling_invariant(task, state), every(n, state.served)],
+        given=[*is_ready(task), filling_invariant(task, state), every(n, state.served)],
         then=[serves(n, m, task.v, task.T, state.owner), can_serve(n, m, task.v, task.T)],
         because=lambda: [
             unfold(filling_invariant(task, state)),
@@ -406,7 +383,7 @@ def filling_never_sticks(task: Division, state: Filling) -> Statement:
     m, n, seed = task.m, task.n, _first_seed(task, state)
     i, rest = sets.member(n, outside(state.served)), with_all_filler(n, task.ell, state.gone, seed)
     return Statement(
-        given=[*task.is_ready(), filling_invariant(task, state), count(n, state.served) < n],
+        given=[*is_ready(task), filling_invariant(task, state), count(n, state.served) < n],
         then=[has_filling_step(task, state)],
         because=lambda: [
             *(
@@ -428,7 +405,7 @@ def filling_finishes(task: Division, state: Filling) -> Statement:
     k = choose(can_close(task, state, B))
     i = choose(can_take(task, state, B, k - 1))
     return Statement(
-        given=[*task.is_ready(), filling_invariant(task, state)],
+        given=[*is_ready(task), filling_invariant(task, state)],
         then=[can_serve(n, task.m, task.v, task.T)],
         because=lambda earlier: [
             *(sets.count_outside(n, state.served), sets.count_of_nothing(n, outside(state.served))),

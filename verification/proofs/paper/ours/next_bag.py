@@ -43,13 +43,10 @@ from ordinal_mms.verification.proofs.library.definitions import (
 )
 from ordinal_mms.verification.proofs.library.sets import outside
 from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.paper.agents import top_goods
 from ordinal_mms.verification.proofs.paper.ours import closers
 from ordinal_mms.verification.proofs.paper.ours.closers import Bundles, Closers, capped
 from ordinal_mms.verification.proofs.paper.scaling import Alice
-
-
-def top_goods(n: Int, ell: Int) -> Subset:
-    return lambda g: g < ell * n
 
 
 @opaque

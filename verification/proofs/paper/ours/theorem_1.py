@@ -5,8 +5,8 @@ from ordinal_mms.verification.proofs.kernel.language import Int, Table, every
 from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
 from ordinal_mms.verification.proofs.library.definitions import is_valuation, row
 from ordinal_mms.verification.proofs.paper import reduction
+from ordinal_mms.verification.proofs.paper.agents import Division
 from ordinal_mms.verification.proofs.paper.ours import filling, next_bag
-from ordinal_mms.verification.proofs.paper.ours.filling import Division
 from ordinal_mms.verification.proofs.paper.reduction import has_mms_allocation, in_order, shares_of
 
 
@@ -14,7 +14,7 @@ from ordinal_mms.verification.proofs.paper.reduction import has_mms_allocation, 
 def theorem_1(n: Int, ell: Int, m: Int, v: Table) -> Statement:
     """Every instance has an allocation that gives each agent her ℓ-out-of-⌊(ℓ + ½)n⌋ share."""
     d, M = theorem_1_out_of(n, ell), m + ell * n
-    task = Division(n, M, ell, lambda i, j: in_order(m, row(v, i), M)(j), shares_of(m, v, ell, d))
+    task = Division(n, M, lambda i, j: in_order(m, row(v, i), M)(j), shares_of(m, v, ell, d), ell)
     return Statement(
         given=[n >= 1, ell >= 1, m >= 0, every(n, lambda i: is_valuation(m, row(v, i)))],
         then=[has_mms_allocation(n, m, v, ell, d)],
