@@ -9,12 +9,19 @@ import time
 
 from ordinal_mms.verification.proofs import solving
 from ordinal_mms.verification.proofs.catalogue import theorems
-from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 SOLVERS = {
     "z3": solving.z3_proves,
     "cvc5": lambda *arguments: solving.cvc5_answer(*arguments) == "unsat",
 }
+
+
+def attempt(solver, text, seed):
+    try:
+        return solver(text, Deadline.after(25), seed)
+    except OutOfTime:
+        return False
 
 
 def named(names):
@@ -37,10 +44,10 @@ def main():
             start, proved = time.process_time(), 0
             for name, text in texts.items():
                 before = time.process_time()
-                done = SOLVERS[solver](text, Deadline.after(60), seed)
+                done = attempt(SOLVERS[solver], text, seed)
                 proved += done
                 if (spent := time.process_time() - before) > 0.5 or not done:
-                    print(f"  {name}: {'slow' if done else 'NOT PROVED'}, {spent:.1f} s", flush=True)
+                    print(f"  {name}: {'slow' if done else 'NOT PROVED'}, {spent:.1f} s")
             spent = time.process_time() - start
             print(f"{solver}, seed {seed}: {proved} of {len(texts)} in {spent:.1f} s", flush=True)
             failures += len(texts) - proved

@@ -1,5 +1,8 @@
 """The smallest member of a set, and the ℓ smallest of d numbers."""
 
+from collections.abc import Callable
+from typing import Annotated, TypeAlias
+
 from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
@@ -17,6 +20,7 @@ from ordinal_mms.verification.proofs.kernel.language import (
     within,
 )
 from ordinal_mms.verification.proofs.kernel.rules import (
+    Fact,
     Statement,
     choice,
     choose,
@@ -24,6 +28,7 @@ from ordinal_mms.verification.proofs.kernel.rules import (
     theorem,
     unfold,
 )
+from ordinal_mms.verification.proofs.kernel.terms import Sort
 from ordinal_mms.verification.proofs.library import sets
 from ordinal_mms.verification.proofs.library.definitions import worth
 from ordinal_mms.verification.proofs.library.sets import outside, together_with
@@ -181,4 +186,44 @@ def least_are_least(d: Int, f: Reals, ell: Int) -> Statement:
             choice(has_least(d, f, ell)),
             unfold(are_least(d, f, ell, Z)),
         ],
+    )
+
+
+Cube: TypeAlias = Annotated[Callable[[Term, Term, Term], Term], Sort("Real", 3)]
+Triples: TypeAlias = Annotated[Callable[[Term, Term, Term], Term], Sort("Bool", 3)]
+
+
+def _along(k: Int, f: Cube, S: Triples, *fixed: Int) -> tuple[Reals, Subset]:
+    """The next index, when those before it are fixed and those after it are at their best."""
+
+    def at(i: Int) -> tuple[Term, ...]:
+        return largest_triple(k, f, S, *fixed, i)
+
+    return lambda i: -f(*at(i)), lambda i: S(*at(i))
+
+
+def largest_triple(k: Int, f: Cube, S: Triples, *fixed: Int) -> tuple[Term, ...]:
+    """The triple of S with the largest value, among those that start as `fixed` does."""
+    if len(fixed) == 3:
+        return fixed
+    return largest_triple(k, f, S, *fixed, smallest(k, *_along(k, f, S, *fixed)))
+
+
+@theorem()
+def largest_triple_is_largest(k: Int, f: Cube, S: Triples, a: Int, b: Int, c: Int) -> Statement:
+    """In a finite set of triples that has a member, the one that is chosen as largest is so."""
+    best, member = largest_triple(k, f, S), (a, b, c)
+
+    def facts(depth: int) -> list[Fact]:
+        loss, options = _along(k, f, S, *member[:depth])
+        least = every(k, lambda i: Implies(options(i), loss(smallest(k, loss, options)) <= loss(i)))
+        return [
+            smallest_is_smallest(k, loss, options, member[depth]),
+            instance(least, member[depth]),
+        ]
+
+    return Statement(
+        given=[*(within(i, k) for i in member), S(*member)],
+        then=[S(*best), f(*member) <= f(*best)],
+        because=lambda: [fact for depth in range(3) for fact in facts(depth)],
     )

@@ -120,7 +120,7 @@ def one_agent_leaves(G: Graph, A: Subset, B: Subset, i: Int, j: Int) -> Statemen
 
 @theorem()
 def demand_adds(G: Graph, A: Subset, S: Subset, other: Subset, joined: Subset) -> Statement:
-    """Those who like a union are those who like its first part, and the others who like the rest."""
+    """A union is liked by those who like its first part, and the others who like the rest."""
     rest = both(A, outside(G.fans(A, S)))
     return Statement(
         given=[every(G.n, lambda j: joined(j) == Or(S(j), other(j)))],

@@ -242,3 +242,20 @@ def share_is_the_bar(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement:
             *(worst_union_is_worst(asked, r, y) for r in (p, choose(enough)) for y in (x, s)),
         ],
     )
+
+
+@theorem()
+def share_is_the_limit(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement:
+    """Some partition secures a value just if it is at most the share."""
+    asked, s = Question(m, v, ell, d), share(m, v, ell, d)
+    secured, p = at_most_share(x, m, v, ell, d), best_partition(m, v, ell, d)
+    return Statement(
+        given=asked.is_proper(),
+        then=[secured == (x <= s)],
+        because=lambda: [
+            *(share_exists(m, v, ell, d), choice(at_most_share(s, m, v, ell, d))),
+            *(choice(secured), instance(secured, p)),
+            instance(at_least_share(s, m, v, ell, d), choose(secured)),
+            *(worst_union_is_worst(asked, r, y) for r in (p, choose(secured)) for y in (x, s)),
+        ],
+    )

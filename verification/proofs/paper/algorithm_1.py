@@ -131,7 +131,7 @@ def _own(task: Division, state: Given, a: Int) -> Term:
 
 @opaque
 def divider_loop_invariant(task: Division, state: Given) -> Bool:
-    """Only served agents own goods, their bundles are settled, and goods are free only for a waiter."""
+    """Only the served own goods, in settled bundles. Once nobody waits, no good is free."""
     n, owned = task.n, parts.in_parts(state.owner, task.n, state.served)
     return And(
         every(task.m, lambda g: state.free(g) != owned(g)),
@@ -197,7 +197,7 @@ def divider_loop_starts(task: Division) -> Statement:
 def bundle_stays_settled(
     task: Division, served: Subset, a: Int, B: Subset, same: Subset
 ) -> Statement:
-    """A balanced bundle that a accepts and no waiting agent does is settled, however it is named."""
+    """A balanced bundle that a accepts and no waiting agent does is settled, by any name."""
     m, n = task.m, task.n
     return Statement(
         given=[

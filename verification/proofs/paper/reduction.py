@@ -3,11 +3,12 @@
 That instance has M ≥ m goods, since dummies worth 0 may be added.
 """
 
+from dataclasses import dataclass
+
 from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
     Bool,
-    Exists,
     If,
     Implies,
     Int,
@@ -146,25 +147,35 @@ def order_keeps_share(
     )
 
 
-@theorem()
-def greedy_picks_sort(m: Int, v: Reals, M: Int, ranking: Labels) -> Statement:
-    """Picking the best remaining good in every turn sorts the goods."""
-    greedy = permutations.is_greedy(M, M, lambda _, g: padded(m, v)(g), ranking)
+def _lists(m: Int, v: Reals, M: Int, w: Reals, ranking: Labels) -> Term:
+    return And(is_permutation(M, ranking), every(M, lambda j: w(j) == padded(m, v)(ranking(j))))
 
-    def w(j: Int) -> Term:
-        return padded(m, v)(ranking(j))
 
+@opaque
+def is_ordering(m: Int, v: Reals, M: Int, w: Reals) -> Bool:
+    """w lists the values of v's goods, and 0 for M − m dummies, from best to worst."""
+    return some_labelling(M, M, lambda ranking: And(_lists(m, v, M, w, ranking), is_ordered(M, w)))
+
+
+@theorem("ordering/ordered")
+def goods_can_be_ordered(m: Int, v: Reals, M: Int) -> Statement:
+    """Picking the best remaining good in every turn lists the goods from best to worst."""
+    ranking, w = sorting_order(m, v, M), in_order(m, v, M)
     return Statement(
-        given=[is_valuation(m, v), greedy],
-        then=[is_sorting(m, v, M, w, ranking), is_valuation(M, w)],
-        because=lambda: [unfold(greedy)],
+        given=[],
+        then=[is_ordering(m, v, M, w)],
+        because=lambda: [
+            permutations.greedy_is_greedy(M, lambda _, g: padded(m, v)(g)),
+            unfold(permutations.is_greedy(M, M, lambda _, g: padded(m, v)(g), ranking)),
+            instance(is_ordering(m, v, M, w), ranking),
+        ],
     )
 
 
 @opaque
 def stands_for(m: Int, v: Reals, M: Int, w: Reals) -> Bool:
     """The ordered valuation w of M goods may stand for the valuation v of m goods."""
-    return Exists(Labels, lambda ranking: is_sorting(m, v, M, w, ranking))
+    return some_labelling(M, M, lambda ranking: is_sorting(m, v, M, w, ranking))
 
 
 @opaque
@@ -173,21 +184,34 @@ def is_prepared(m: Int, v: Reals, ell: Int, d: Int, T: Real) -> Bool:
     return And(is_valuation(m, v), is_ordered(m, v), at_most_share(T, m, v, ell, d))
 
 
-@theorem("ordering/ordered")
-def ordering_loses_nothing(m: Int, v: Reals, M: Int, ell: Int, d: Int) -> Statement:
-    """An agent's ordered valuation stands for her own, and still secures her share."""
-    ranking, w, s = sorting_order(m, v, M), in_order(m, v, M), share(m, v, ell, d)
+@theorem()
+def ordering_stands_for(m: Int, v: Reals, M: Int, w: Reals) -> Statement:
+    """An ordering of a valuation is an ordered valuation, and stands for it."""
+    ordering = is_ordering(m, v, M, w)
     return Statement(
-        given=[m >= 0, m <= M, ell >= 1, ell <= d, is_valuation(m, v)],
-        then=[stands_for(m, v, M, w), is_prepared(M, w, ell, d, s)],
+        given=[is_valuation(m, v), ordering],
+        then=[stands_for(m, v, M, w), is_valuation(M, w), is_ordered(M, w)],
+        because=lambda: [choice(ordering), instance(stands_for(m, v, M, w), choose(ordering))],
+    )
+
+
+@theorem()
+def ordering_keeps(m: Int, v: Reals, M: Int, w: Reals, ell: Int, d: Int, x: Real) -> Statement:
+    """An agent's ordered valuation stands for her own, and secures whatever that does."""
+    ordering = is_ordering(m, v, M, w)
+    return Statement(
+        given=[
+            m >= 0,
+            m <= M,
+            d >= 1,
+            is_valuation(m, v),
+            ordering,
+            at_most_share(x, m, v, ell, d),
+        ],
+        then=[stands_for(m, v, M, w), is_prepared(M, w, ell, d, x)],
         because=lambda: [
-            permutations.greedy_is_greedy(M, lambda _, g: padded(m, v)(g)),
-            *(greedy_picks_sort(m, v, M, ranking), instance(stands_for(m, v, M, w), ranking)),
-            *(
-                maximin.share_exists(m, v, ell, d),
-                order_keeps_share(m, v, M, w, ranking, ell, d, s),
-            ),
-            unfold(is_prepared(M, w, ell, d, s)),
+            *(ordering_stands_for(m, v, M, w), unfold(is_prepared(M, w, ell, d, x))),
+            *(choice(ordering), order_keeps_share(m, v, M, w, choose(ordering), ell, d, x)),
         ],
     )
 
@@ -233,6 +257,7 @@ def greedy_picks_play(game: Picking, u: Table) -> Statement:
 def picked_goods_are_owned(game: Picking, holder: Labels, owner: Labels, i: Int) -> Statement:
     """If each good goes to the agent who picks it, an agent owns just the goods that she picked."""
     m, pick = game.m, game.pick
+    same = every(m, lambda g: bundle(owner, i)(g) == game.goods(g))
     return Statement(
         given=[
             is_permutation(m, pick),
@@ -240,7 +265,7 @@ def picked_goods_are_owned(game: Picking, holder: Labels, owner: Labels, i: Int)
         ],
         then=[worth(m, game.v, bundle(owner, i)) == worth(m, game.v, game.goods)],
         because=lambda: [
-            for_all(lambda g: permutations.permutation_reaches(m, pick, g)),
+            *(choice(same), permutations.permutation_reaches(m, pick, choose(same))),
             parts.same_set(m, game.v, bundle(owner, i), game.goods),
         ],
     )
@@ -265,6 +290,42 @@ def picking_serves_one(
             greedy_picks_play(game, u),
             picked_goods_are_owned(game, holder, owner, i),
             dummies_add_nothing(m, hers, M, bundle(owner, i)),
+        ],
+    )
+
+
+@dataclass(frozen=True)
+class Picks:
+    """Good `pick(j)` is taken in turn j, and good g ends with the agent `picker(g)`."""
+
+    pick: Labels
+    picker: Labels
+
+
+@definition
+def are_picked(m: Int, v: Table, M: Int, holder: Labels, picks: Picks) -> Bool:
+    """In turn j, the holder of the j-th ordered good takes her best good that is still there."""
+    taken = every(M, lambda j: picks.picker(picks.pick(j)) == holder(j))
+    return And(permutations.is_greedy(M, M, _wishes(m, v, holder), picks.pick), taken)
+
+
+@theorem()
+def picking_meets_thresholds(
+    n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals, holder: Labels, picks: Picks
+) -> Statement:
+    """The picking sequence meets in real goods the thresholds that the ordered goods met."""
+    return Statement(
+        given=[
+            *(m >= 0, m <= M, every(n, lambda i: stands_for(m, row(v, i), M, row(w, i)))),
+            *(serves(n, M, w, T, holder), are_picked(m, v, M, holder, picks)),
+        ],
+        then=[serves(n, m, v, T, picks.picker)],
+        because=lambda: [
+            for_all(
+                lambda i: picking_serves_one(
+                    m, v, M, row(w, i), holder, picks.pick, picks.picker, i
+                )
+            )
         ],
     )
 
@@ -303,23 +364,24 @@ def ordered_instance_suffices(n: Int, m: Int, v: Table, M: Int, w: Table, T: Rea
         because=lambda: [
             *(choice(can_serve(n, M, w, T)), permutations.greedy_is_greedy(M, u)),
             pickers_own(n, M, u, holder, pick),
-            for_all(lambda i: picking_serves_one(m, v, M, row(w, i), holder, pick, owner, i)),
+            picking_meets_thresholds(n, m, v, M, w, T, holder, Picks(pick, owner)),
             instance(can_serve(n, m, v, T), owner),
         ],
     )
 
 
 @definition
+def is_mms_allocation(n: Int, m: Int, v: Table, ell: Int, d: Int, owner: Labels) -> Bool:
+    """Every agent values the goods that she owns at her ℓ-out-of-d share or more."""
+    return every(
+        n, lambda i: at_least_share(worth(m, row(v, i), bundle(owner, i)), m, row(v, i), ell, d)
+    )
+
+
+@definition
 def has_mms_allocation(n: Int, m: Int, v: Table, ell: Int, d: Int) -> Bool:
     """Some allocation of all the goods gives every agent her ℓ-out-of-d share."""
-
-    def is_fair(owner: Labels) -> Term:
-        def is_content(i: Int) -> Term:
-            return at_least_share(worth(m, row(v, i), bundle(owner, i)), m, row(v, i), ell, d)
-
-        return every(n, is_content)
-
-    return some_labelling(m, n, is_fair)
+    return some_labelling(m, n, lambda owner: is_mms_allocation(n, m, v, ell, d, owner))
 
 
 def shares_of(m: Int, v: Table, ell: Int, d: Int) -> Reals:

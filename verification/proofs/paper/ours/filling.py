@@ -50,6 +50,7 @@ from ordinal_mms.verification.proofs.paper.ours.next_bag import (
     is_seed,
     is_thrifty,
     with_all_filler,
+    with_filler_before,
     witness_of,
 )
 from ordinal_mms.verification.proofs.paper.reduction import can_serve, is_prepared, serves
@@ -57,7 +58,7 @@ from ordinal_mms.verification.proofs.paper.scaling import Alice
 
 
 def is_ready(task: Division) -> list[Term]:
-    """The instance is ordered and has ℓn goods, and each agent has a partition that secures T(i)."""
+    """It is ordered, it has ℓn goods, and each agent has a partition that secures T(i)."""
     n, m, ell, d = task.n, task.m, task.ell, theorem_1_out_of(task.n, task.ell)
     prepared = every(n, lambda i: is_prepared(m, row(task.v, i), ell, d, task.T(i)))
     return [n >= 1, ell >= 1, m >= ell * n, prepared]
@@ -302,8 +303,7 @@ def has_filling_step(task: Division, state: Filling) -> Bool:
 
 
 def _up_to(task: Division, state: Filling, seed: Subset, k: Int) -> Subset:
-    """The seed, with the free filler before good k."""
-    return lambda g: Or(seed(g), And(g < k, Not(Or(task.top(g), state.gone(g)))))
+    return with_filler_before(task.top, state.gone, seed, k)
 
 
 def _takers(task: Division, state: Filling, seed: Subset, k: Int) -> Subset:

@@ -142,6 +142,11 @@ def is_seed(m: Int, n: Int, ell: Int, gone: Subset, seed: Subset) -> Term:
     return And(count(m, seed) == ell, free)
 
 
+def with_filler_before(top: Subset, gone: Subset, seed: Subset, k: Int) -> Subset:
+    """The seed, with the free filler before good k."""
+    return lambda g: Or(seed(g), And(g < k, Not(Or(top(g), gone(g)))))
+
+
 def with_all_filler(n: Int, ell: Int, gone: Subset, seed: Subset) -> Subset:
     return lambda g: Or(seed(g), Not(Or(top_goods(n, ell)(g), gone(g))))
 

@@ -3,6 +3,7 @@
 from ordinal_mms.spec.definitions import theorem_1_out_of
 from ordinal_mms.verification.proofs.kernel.language import Int, Table, every
 from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
+from ordinal_mms.verification.proofs.library import maximin
 from ordinal_mms.verification.proofs.library.definitions import is_valuation, row
 from ordinal_mms.verification.proofs.paper import reduction
 from ordinal_mms.verification.proofs.paper.agents import Division
@@ -20,7 +21,13 @@ def theorem_1(n: Int, ell: Int, m: Int, v: Table) -> Statement:
         then=[has_mms_allocation(n, m, v, ell, d)],
         because=lambda: [
             next_bag.room_for_closers(n, ell, d),
-            for_all(lambda i: reduction.ordering_loses_nothing(m, row(v, i), M, ell, d)),
+            for_all(lambda i: maximin.share_exists(m, row(v, i), ell, d)),
+            for_all(lambda i: reduction.goods_can_be_ordered(m, row(v, i), M)),
+            for_all(
+                lambda i: reduction.ordering_keeps(
+                    m, row(v, i), M, row(task.v, i), ell, d, task.T(i)
+                )
+            ),
             *(filling.filling_starts(task), filling.filling_finishes(task, filling.START)),
             reduction.ordered_instance_suffices(n, m, v, M, task.v, task.T),
             reduction.shares_as_thresholds(n, m, v, ell, d),

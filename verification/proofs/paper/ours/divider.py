@@ -1,0 +1,390 @@
+"""The repaired divider of Sections 4.6 to 4.10, as a loop with one invariant.
+
+In every case and step she takes a balanced seed, and adds goods until the bag is acceptable. What
+she adds last is nothing (Step 0), one good (Cases 1 and 2, Steps 1 and 3) or part of a remainder
+set (Step 2). So each bag is thrifty, whichever case she is in, and the next one can be filled.
+"""
+
+from dataclasses import dataclass, replace
+
+from ordinal_mms.spec import formulas
+from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Bool,
+    If,
+    Implies,
+    Int,
+    Labels,
+    Not,
+    Or,
+    Real,
+    Subset,
+    Term,
+    between,
+    count,
+    every,
+    within,
+)
+from ordinal_mms.verification.proofs.kernel.rules import (
+    Fact,
+    Statement,
+    choice,
+    choose,
+    for_all,
+    instance,
+    theorem,
+    unfold,
+)
+from ordinal_mms.verification.proofs.library import parts, sets, sums
+from ordinal_mms.verification.proofs.library.definitions import bundle, is_partition
+from ordinal_mms.verification.proofs.library.sets import changed, outside, without
+from ordinal_mms.verification.proofs.library.sums import both, interval
+from ordinal_mms.verification.proofs.paper import agents
+from ordinal_mms.verification.proofs.paper.agents import group, is_balanced, top_goods
+from ordinal_mms.verification.proofs.paper.algorithm_1 import are_refused, is_good_cut, piece
+from ordinal_mms.verification.proofs.paper.ours import next_bag
+from ordinal_mms.verification.proofs.paper.ours.closers import Closers
+from ordinal_mms.verification.proofs.paper.ours.next_bag import (
+    has_room,
+    is_backed,
+    is_thrifty,
+    with_all_filler,
+)
+from ordinal_mms.verification.proofs.paper.scaling import Alice
+
+
+@dataclass(frozen=True)
+class Turn:
+    """k bundles were taken before Alice's turn, and the goods `left` remained. Now there are b.
+
+    Good g is in bundle `bag(g)`, or in none if that is −1. `closing` and `home` give the closers.
+    """
+
+    n: Int
+    k: Int
+    left: Subset
+    b: Int
+    bag: Labels
+    closing: Subset
+    home: Labels
+
+    def gone(self, g: Int) -> Term:
+        return self.bag(g) != -1
+
+    def after(self, B: Subset, last: Subset, home: Int) -> "Turn":
+        return replace(
+            self,
+            b=self.b + 1,
+            bag=lambda g: If(B(g), self.b, self.bag(g)),
+            closing=lambda g: Or(self.closing(g), last(g)),
+            home=changed(self.home, self.b, home),
+        )
+
+
+def opening(n: Int, k: Int, q: Labels) -> Turn:
+    """Bundles 0 … k − 1 of q are taken, and bundle k is what remains."""
+    return Turn(n, k, bundle(q, k), k, lambda g: If(q(g) < k, q(g), -1), sets.nothing, lambda _: 0)
+
+
+@opaque
+def is_sound(alice: Alice, n: Int, least: Real, B: Subset, closing: Subset) -> Bool:
+    """The bundle is balanced and thrifty, and is worth at least `least`."""
+    thrifty = is_thrifty(alice.m, alice.v, n, alice.ell, alice.T, alice.c, B, closing)
+    return And(is_balanced(alice.m, n, alice.ell, B), thrifty, alice.worth(B) >= least)
+
+
+def _sound(alice: Alice, turn: Turn, a: Int) -> Term:
+    least = If(a < turn.k, 0, alice.T)
+    return is_sound(alice, turn.n, least, bundle(turn.bag, a), turn.closing)
+
+
+def _closers(turn: Turn) -> Closers:
+    return Closers(turn.n, turn.bag, interval(0, turn.b), turn.closing, turn.home)
+
+
+@opaque
+def divider_invariant(alice: Alice, turn: Turn) -> Bool:
+    """All the bundles are balanced and thrifty, and those that she built are acceptable."""
+
+    def is_placed(g: Int) -> Term:
+        return And(between(-1, turn.bag(g), turn.b), turn.left(g) != within(turn.bag(g), turn.k))
+
+    return And(
+        *(turn.k >= 0, turn.k <= turn.b, turn.b <= turn.n, every(alice.m, is_placed)),
+        *_closers(turn).lie_at_home(alice.m, alice.p, alice.d, top_goods(turn.n, alice.ell)),
+        every(turn.b, lambda a: _sound(alice, turn, a)),
+    )
+
+
+@opaque
+def is_closer(alice: Alice, n: Int, last: Subset, j: Int) -> Bool:
+    """It is at most the filler good j, or in Case 3 a part of the remainder set of the good j."""
+    m, top = alice.m, top_goods(n, alice.ell)
+
+    def high(g: Int) -> Term:
+        return formulas.high_value(alice.v(g), alice.c).holds()
+
+    remainder = And(
+        *(high(j), alice.values(alice.p(j)) <= alice.c),
+        every(m, lambda g: Implies(top(g), high(g))),
+        every(m, lambda g: Implies(last(g), And(alice.p(g) == alice.p(j), g != j))),
+    )
+    single = every(m, lambda g: Implies(last(g), And(g == j, Not(top(g)))))
+    return And(within(j, m), Or(single, remainder))
+
+
+@definition
+def is_divider_step(alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int) -> Bool:
+    """B is free, balanced and acceptable. Without its closer it is a seed, or is unacceptable."""
+    m, top, before = alice.m, top_goods(turn.n, alice.ell), both(outside(last), B)
+    return And(
+        *(turn.b < turn.n, is_balanced(m, turn.n, alice.ell, B), alice.worth(B) >= alice.T),
+        every(m, lambda g: And(Implies(last(g), B(g)), Not(And(B(g), turn.gone(g))))),
+        Or(every(m, lambda g: Implies(before(g), top(g))), alice.worth(before) < alice.T),
+        is_closer(alice, turn.n, last, j),
+    )
+
+
+# Two agents, and three witness bundles worth 2.
+EXAMPLE = {"n": 2, "m": 4, "ell": 1, "d": 3, "v": [2, 2, 1, 1], "p": [0, 1, 2, 2], "T": 2, "c": 2}
+_CLAIM = "divider/enough-bundles"
+
+
+@theorem()
+def bundle_stays_sound(
+    alice: Alice, n: Int, least: Real, B: Subset, last: Subset, same: Subset, closing: Subset
+) -> Statement:
+    """A bundle is as sound as another with the same goods and the same closer."""
+    m, v, ell, top = alice.m, alice.v, alice.ell, top_goods(n, alice.ell)
+    named = ((B, last), (same, closing))
+    return Statement(
+        given=[
+            *(n >= 0, is_sound(alice, n, least, B, last)),
+            every(m, lambda g: And(B(g) == same(g), Implies(B(g), last(g) == closing(g)))),
+        ],
+        then=[is_sound(alice, n, least, same, closing)],
+        because=lambda: [
+            *(unfold(is_sound(alice, n, least, *pair)) for pair in named),
+            *(unfold(is_thrifty(m, v, n, ell, alice.T, alice.c, *pair)) for pair in named),
+            *(agents.balance_is_of_top_goods(m, n, ell, B, same), parts.same_set(m, v, B, same)),
+            parts.same_count(m, both(top, B), both(top, same)),
+            parts.same_count(m, both(last, B), both(closing, same)),
+            parts.same_set(m, v, both(last, B), both(closing, same)),
+            parts.same_set(m, v, both(outside(last), B), both(outside(closing), same)),
+        ],
+    )
+
+
+@theorem()
+def refused_bundle_is_sound(alice: Alice, n: Int, B: Subset, same: Subset) -> Statement:
+    """A balanced bundle that she does not accept is thrifty, with no closer."""
+    m, v, ell, none = alice.m, alice.v, alice.ell, sets.nothing
+    return Statement(
+        given=[
+            *(*has_room(alice, n), is_balanced(m, n, ell, B), alice.worth(B) < alice.T),
+            every(m, lambda g: B(g) == same(g)),
+        ],
+        then=[is_sound(alice, n, 0, same, none)],
+        because=lambda: [
+            *(unfold(is_sound(alice, n, 0, B, none)), unfold(is_backed(alice))),
+            unfold(is_thrifty(m, v, n, ell, alice.T, alice.c, B, none)),
+            *(agents.balanced_holds_ell(m, n, ell, B), sets.count_of_nothing(m, both(none, B))),
+            sets.subset_is_worth_less(m, v, both(outside(none), B), B),
+            bundle_stays_sound(alice, n, 0, B, none, same, none),
+        ],
+    )
+
+
+@theorem(_CLAIM, example={**EXAMPLE, "k": 0})
+def divider_starts(alice: Alice, n: Int, k: Int, q: Labels) -> Statement:
+    """The divider's invariant holds after k balanced bundles that she does not accept."""
+    m, turn = alice.m, opening(n, k, q)
+    return Statement(
+        given=[
+            *(*has_room(alice, n), within(k, n), is_partition(m, q, k + 1)),
+            are_refused(m, alice.v, n, alice.ell, alice.T, k, q),
+        ],
+        then=[divider_invariant(alice, turn)],
+        because=lambda: [
+            *(
+                unfold(divider_invariant(alice, turn)),
+                next_bag.room_for_closers(n, alice.ell, alice.d),
+            ),
+            for_all(lambda a: refused_bundle_is_sound(alice, n, bundle(q, a), bundle(turn.bag, a))),
+        ],
+    )
+
+
+@theorem()
+def closer_is_small(alice: Alice, n: Int, last: Subset, j: Int) -> Statement:
+    """A closer is filler from one witness bundle, and is one good or worth at most c/2."""
+    m, v, p = alice.m, alice.v, alice.p
+    R = without(bundle(p, p(j)), j)
+    return Statement(
+        given=[is_backed(alice), is_closer(alice, n, last, j)],
+        then=[
+            within(p(j), alice.d),
+            every(
+                m, lambda g: Implies(last(g), And(Not(top_goods(n, alice.ell)(g)), p(g) == p(j)))
+            ),
+            Or(count(m, last) <= 1, 2 * alice.worth(last) <= alice.c),
+        ],
+        because=lambda: [
+            *(unfold(is_backed(alice)), unfold(is_closer(alice, n, last, j))),
+            *(sums.count_at_most(m, last, sets.just(j)), sets.single_good(m, v, j)),
+            *(sets.remove_good(m, v, bundle(p, p(j)), j), sets.subset_is_worth_less(m, v, last, R)),
+            for_all(lambda g: sets.remove_good(m, v, last, g)),
+        ],
+    )
+
+
+@theorem()
+def built_bundle_is_sound(alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int) -> Statement:
+    """The bundle that a step builds is balanced, thrifty and acceptable."""
+    m, v, n, ell = alice.m, alice.v, turn.n, alice.ell
+    return Statement(
+        given=[*has_room(alice, n), is_divider_step(alice, turn, B, last, j)],
+        then=[is_sound(alice, n, alice.T, B, last)],
+        because=lambda: [
+            unfold(is_sound(alice, n, alice.T, B, last)),
+            unfold(is_thrifty(m, v, n, ell, alice.T, alice.c, B, last)),
+            *(closer_is_small(alice, n, last, j), agents.balanced_holds_ell(m, n, ell, B)),
+            *(parts.same_count(m, last, both(last, B)), parts.same_set(m, v, last, both(last, B))),
+        ],
+    )
+
+
+@theorem(_CLAIM, example=EXAMPLE)
+def divider_step_keeps_invariant(
+    alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int
+) -> Statement:
+    """Every bundle that the divider may build, in any case or step, keeps her invariant."""
+    n, new = turn.n, turn.after(B, last, alice.p(j))
+
+    def stays(a: Int, goods: Subset, closer: Subset) -> Fact:
+        least = If(a < turn.k, 0, alice.T)
+        return bundle_stays_sound(alice, n, least, goods, closer, bundle(new.bag, a), new.closing)
+
+    return Statement(
+        given=[
+            *has_room(alice, n),
+            divider_invariant(alice, turn),
+            is_divider_step(alice, turn, B, last, j),
+        ],
+        then=[divider_invariant(alice, new)],
+        because=lambda: [
+            *(unfold(divider_invariant(alice, either)) for either in (turn, new)),
+            *(closer_is_small(alice, n, last, j), built_bundle_is_sound(alice, turn, B, last, j)),
+            stays(turn.b, B, last),
+            for_all(lambda a: stays(a, bundle(turn.bag, a), turn.closing)),
+        ],
+    )
+
+
+def is_balanced_seed(alice: Alice, turn: Turn, seed: Subset) -> list[Term]:
+    top = top_goods(turn.n, alice.ell)
+    free = every(alice.m, lambda g: Implies(seed(g), And(top(g), Not(turn.gone(g)))))
+    return [is_balanced(alice.m, turn.n, alice.ell, seed), free]
+
+
+@theorem(_CLAIM, example=EXAMPLE)
+def divider_never_runs_out(alice: Alice, turn: Turn, seed: Subset) -> Statement:
+    """While a bundle is owed, any free balanced seed with all the free filler is acceptable."""
+    m, n, ell, bags = alice.m, turn.n, alice.ell, _closers(turn)
+    rest = [with_all_filler(n, ell, gone, seed) for gone in (turn.gone, bags.gone)]
+    return Statement(
+        given=[
+            *has_room(alice, n),
+            divider_invariant(alice, turn),
+            turn.b < n,
+            *is_balanced_seed(alice, turn, seed),
+        ],
+        then=[alice.worth(rest[0]) >= alice.T],
+        because=lambda: [
+            *(
+                unfold(divider_invariant(alice, turn)),
+                for_all(lambda a: unfold(_sound(alice, turn, a))),
+            ),
+            *(
+                agents.balanced_holds_ell(m, n, ell, seed),
+                sums.count_of_interval(n, bags.done, 0, turn.b),
+            ),
+            parts.same_count(m, seed, both(top_goods(n, ell), seed)),
+            *(
+                next_bag.next_bag_is_acceptable(alice, bags, seed),
+                parts.same_set(m, alice.v, *rest),
+            ),
+        ],
+    )
+
+
+@theorem()
+def group_keeps_goods(alice: Alice, turn: Turn, i: Int) -> Statement:
+    """After b balanced bundles, n − b goods of each group are free."""
+    m, n, G, bags = alice.m, turn.n, group(turn.n, i), _closers(turn)
+    free = both(G, outside(turn.gone))
+    return Statement(
+        given=[*has_room(alice, n), divider_invariant(alice, turn), within(i, alice.ell)],
+        then=[count(m, free) == n - turn.b],
+        because=lambda: [
+            *(
+                unfold(divider_invariant(alice, turn)),
+                for_all(lambda a: unfold(_sound(alice, turn, a))),
+            ),
+            for_all(lambda a: instance(is_balanced(m, n, alice.ell, bundle(turn.bag, a)), i)),
+            *(
+                agents.group_is_top(n, alice.ell, i),
+                sums.count_of_interval(m, G, i * n, (i + 1) * n),
+            ),
+            parts.parts_of_one_size(m, G, turn.bag, n, bags.done, 1),
+            *(
+                sums.count_of_interval(n, bags.done, 0, turn.b),
+                sums.count_of_two(m, G, both(G, bags.gone), free),
+            ),
+        ],
+    )
+
+
+@theorem()
+def no_top_good_is_left(alice: Alice, turn: Turn) -> Statement:
+    """n balanced bundles hold all the top goods."""
+    m, n, ell, bags = alice.m, turn.n, alice.ell, _closers(turn)
+    return Statement(
+        given=[*has_room(alice, n), divider_invariant(alice, turn), turn.b == n],
+        then=[every(m, lambda g: Implies(top_goods(n, ell)(g), turn.gone(g)))],
+        because=lambda: [
+            *(
+                unfold(divider_invariant(alice, turn)),
+                for_all(lambda a: unfold(_sound(alice, turn, a))),
+            ),
+            for_all(lambda a: agents.balanced_holds_ell(m, n, ell, bundle(turn.bag, a))),
+            *(
+                next_bag.top_goods_left(m, n, ell, turn.bag, bags.done),
+                sums.count_of_interval(n, bags.done, 0, n),
+            ),
+            sets.count_of_nothing(m, both(top_goods(n, ell), outside(bags.gone))),
+        ],
+    )
+
+
+@theorem(_CLAIM, example={**EXAMPLE, "k": 0, "b": 2})
+def divider_ends_well(alice: Alice, turn: Turn, cut: Labels) -> Statement:
+    """With n bundles in all, she has a good cut, wherever she puts the leftovers."""
+    m, v, n, k, ell = alice.m, alice.v, turn.n, turn.k, alice.ell
+    good = is_good_cut(m, v, n, ell, alice.T, n - k, turn.left, cut)
+    j = choose(good)
+    built, offered = bundle(turn.bag, k + j), piece(turn.left, cut, j)
+    return Statement(
+        given=[
+            *(*has_room(alice, n), divider_invariant(alice, turn), turn.b == n),
+            every(m, lambda g: Implies(turn.bag(g) >= k, cut(g) == turn.bag(g) - k)),
+        ],
+        then=[good],
+        because=lambda: [
+            *(unfold(divider_invariant(alice, turn)), unfold(is_backed(alice)), choice(good)),
+            *(unfold(_sound(alice, turn, k + j)), no_top_good_is_left(alice, turn)),
+            agents.balance_is_of_top_goods(m, n, ell, built, offered),
+            sets.subset_is_worth_less(m, v, built, offered),
+        ],
+    )
