@@ -1,9 +1,9 @@
 """Every theorem, found by walking the packages, so that none can be left out by mistake."""
 
 import importlib
-import pkgutil
 from collections.abc import Iterator
 from functools import cache
+from pathlib import Path
 
 from ordinal_mms.verification.proofs.kernel.rules import AXIOMS, Theorem
 
@@ -22,6 +22,9 @@ def theorems() -> dict[str, Theorem]:
 
 def _stated() -> Iterator[Theorem]:
     for name in _PACKAGES:
-        for module in pkgutil.walk_packages(importlib.import_module(name).__path__, f"{name}."):
-            members = vars(importlib.import_module(module.name)).values()
+        folder = Path(importlib.import_module(name).__path__[0])
+        for path in sorted(folder.rglob("*.py")):
+            parts = path.relative_to(folder).with_suffix("").parts
+            module = ".".join([name, *parts]).removesuffix(".__init__")
+            members = vars(importlib.import_module(module)).values()
             yield from (member for member in members if isinstance(member, Theorem))

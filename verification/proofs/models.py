@@ -13,13 +13,16 @@ import z3
 from ordinal_mms.verification.proofs.kernel.definitions import expanded, meaning
 from ordinal_mms.verification.proofs.kernel.evaluation import Unevaluable
 from ordinal_mms.verification.proofs.kernel.language import (
+    TRUE,
     And,
     If,
     Implies,
     Not,
     Or,
     Term,
+    every,
     integer,
+    some,
     within,
 )
 from ordinal_mms.verification.proofs.kernel.rules import Theorem
@@ -48,14 +51,16 @@ LONGEST = 4
 def impossible_premise(theorem: Theorem, deadline: Deadline) -> Term | None:
     """Premises of the theorem that nothing was found to meet. Then it may be about nothing.
 
-    An implication inside a conclusion has a premise too, which must hold with the hypotheses.
+    An implication inside a conclusion has a premise too, which must hold with the hypotheses. And
+    a hypothesis about every good must be met by some goods, not only where there are none.
     """
     under_way = [] if theorem.measure is None else [theorem.measure > 0]
-    inner = {
-        And(*path): None for term in theorem.then for path in _premises(expanded(term)) if path
-    }
+    # Before a loop's first step, an invariant about the steps so far is meant to be about nothing.
+    then = TRUE if theorem.notes.get("on_entry") else And(*theorem.then)
+    inner = dict.fromkeys(_reached(expanded(then)))
+    inner |= dict.fromkeys(_reached(expanded(And(*theorem.given)), assumed=True))
     known: list[Values] = []
-    for premise in inner or [And()]:
+    for premise in inner:
         wanted = [*theorem.given, *under_way, premise]
         if not any(_confirms(values, wanted) for values in known):
             if (values := _example(theorem, wanted, deadline)) is None:
@@ -70,24 +75,46 @@ def counterexample(theorem: Theorem, conclusion: int, deadline: Deadline) -> Val
     return _model(wanted, {}, deadline) or _example(theorem, wanted, deadline)
 
 
-def _premises(term: Node, depth: int = 0) -> Iterator[tuple[Node, ...]]:
-    """For each part of a conclusion, the premises on the way to it."""
-    branches: list[tuple[tuple[Node, ...], Node]] = []
+def _reached(term: Node, depth: int = 0, assumed: bool = False) -> Iterator[Node]:
+    """For each part of a statement, what must be true for that part to say anything."""
+
+    def under(premises: Sequence[Node], part: Node) -> Iterator[Node]:
+        return (_all(*premises, more) for more in _reached(part, depth + 1, assumed))
+
     if term.op == "and":
-        branches = [((), part) for part in term.args]
+        for part in term.args:
+            yield from under([], part)
     elif term.op == "=>":
-        branches = [(term.args[:1], term.args[1])]
-    elif term.op == "or":
-        branches = [(tuple(map(Not, term.args[:-1])), term.args[-1])]
-    elif term.op == "if":
-        branches = [(term.args[:1], term.args[1]), ((Not(term.args[0]),), term.args[2])]
-    elif term.op == "every" and term.data[1].arity == 0:
+        yield from under(term.args[:1], term.args[1])
+        if not assumed:
+            yield from (_all(term.args[0], x) for x in _reached(term.args[0], depth + 1, True))
+    elif term.op == "or" and not assumed:
+        yield from under(list(map(Not, term.args[:-1])), term.args[-1])
+    elif term.op == "if" and not assumed:
+        yield from under(term.args[:1], term.args[1])
+        yield from under([Not(term.args[0])], term.args[2])
+    elif term.op == "defined" and not assumed:
+        yield from under([], expanded(meaning(term)))
+    elif term.op == "every":
         x = variable(f"{term.data[0]}.{depth}", term.data[1])
-        branches = [(tuple(within(x, k) for k in term.args[:-1]), opened(term.args[-1], x))]
+        for inside in under([], opened(term.args[-1], x)):
+            yield _for_some(x, term.args[:-1], inside)
     else:
-        yield ()
-    for premises, part in branches:
-        yield from ((*premises, *more) for more in _premises(part, depth + 1))
+        yield TRUE
+
+
+def _for_some(x: Node, domain: Sequence[Node], inside: Node) -> Term:
+    """Over a range this is a quantifier, so that one example can serve many parts."""
+    match domain:
+        case [k]:
+            return some(k, lambda i: substituted(inside, {x: i}))
+        case [m, d]:
+            return _all(every(m, lambda g: within(x(g), d)), inside)
+    return inside
+
+
+def _all(*parts: Node) -> Term:
+    return And(*(part for part in parts if part is not TRUE))
 
 
 def _example(theorem: Theorem, wanted: Sequence[Node], deadline: Deadline) -> Values | None:
@@ -130,7 +157,8 @@ def _model(wanted: Sequence[Node], fixed: Values, deadline: Deadline) -> Values 
             return {i for i, inside in enumerate(entries) if inside} if is_set else entries
         symbol = declared.get(script.symbols.get(shape_of(x(*indices))[0]))
         arguments = (z3.IntVal(i, solver.ctx) for i in indices)
-        return 0 if symbol is None else _number(model.eval(symbol(*arguments), True))
+        unused = False if x.sort.result == "Bool" else 0
+        return unused if symbol is None else _number(model.eval(symbol(*arguments), True))
 
     values = {**{x.data: read(x) for x in variables if x not in given}, **fixed}
     return values if _confirms(values, wanted) else None
@@ -174,7 +202,7 @@ class _Writer:
             except Unevaluable:
                 return term
             return (And() if value else Or()) if term.sort == BOOL else cast(term.sort, value)
-        if term.op == "defined" and term.data.name not in KNOWN and not term.data.recursive:
+        if term.op == "defined" and term.data not in KNOWN and not term.data.recursive:
             return self.written_out(meaning(term))
         if term.op in ("sum", "count", "every", "some") and len(term.args) == 2:
             return self._term_by_term(term)

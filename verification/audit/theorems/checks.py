@@ -55,8 +55,10 @@ def checks(claims: Collection[str] | None = None) -> list[Check]:
 
 def formal(theorem: Theorem) -> str:
     """The statement, and for one that states a claim, every definition that it uses."""
-    used = printing.definitions_in([theorem.formula]) if theorem.notes["proves"] else []
-    lines = [f"{'' if i else 'where':>6} {printing.definition_text(d)}" for i, d in enumerate(used)]
+    used = printing.definitions_in([theorem.formula])
+    beneath = printing.records_text(used)
+    beneath += map(printing.definition_text, used if theorem.notes["proves"] else [])
+    lines = [f"{'' if i else 'where':>6} {line}" for i, line in enumerate(beneath)]
     return "\n".join([printing.statement_text(theorem), *lines])
 
 

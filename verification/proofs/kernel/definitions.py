@@ -2,6 +2,8 @@
 
 import inspect
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import fields, is_dataclass
 from functools import cache
 from typing import Any
@@ -18,6 +20,20 @@ from ordinal_mms.verification.proofs.kernel.terms import (
     substituted,
     variable,
 )
+
+_being_stated: ContextVar[str | None] = ContextVar("being_stated", default=None)
+
+
+@contextmanager
+def stating(name: str) -> Iterator[None]:
+    """Variables go by name, so an inner statement would capture those of an outer one."""
+    if (outer := _being_stated.get()) is not None:
+        raise TypeError(f"{name} is stated inside {outer}: move it out, to the top of its file")
+    token = _being_stated.set(name)
+    try:
+        yield
+    finally:
+        _being_stated.reset(token)
 
 
 class Parameters:
@@ -105,7 +121,8 @@ def _defined(
     name, parameters, recurs = function.__name__, Parameters(function), result is not None
     result = result or sort_of(inspect.signature(function).return_annotation)
     made = Definition._make(name=name, parameters=parameters, opaque=hidden, result=result)
-    term = cast(result, body(made, list(parameters.arguments.values())))
+    with stating(name):
+        term = cast(result, body(made, list(parameters.arguments.values())))
     parameters.require_closed(name, term)
     vars(made).update(body=term, recursive=recurs, sentence=inspect.getdoc(function) or "")
     return as_type(Definition, made)

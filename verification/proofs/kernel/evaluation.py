@@ -12,7 +12,7 @@ from ordinal_mms.verification.proofs.kernel.terms import INT, Node, Sort
 
 
 class Unevaluable(Exception):
-    """The term ranges over infinitely many values."""
+    """The term ranges over infinitely many values, or its value is left open."""
 
 
 _STRICT: dict[str, Callable[..., Any]] = {
@@ -37,10 +37,10 @@ Stack = tuple[Any, ...]
 
 
 class Evaluator:
-    """`values` gives each variable by name. `known` computes some definitions, by their names."""
+    """`values` gives each variable by name. `known` computes some definitions directly."""
 
     def __init__(
-        self, values: Mapping[str, Any], known: Mapping[str, Callable[..., Any]] | None = None
+        self, values: Mapping[str, Any], known: Mapping[Any, Callable[..., Any]] | None = None
     ) -> None:
         self._values, self._known = values, known or {}
         self._done: dict[Node, Any] = {}
@@ -82,8 +82,8 @@ class Evaluator:
         return self._defined(term.data, [self(arg, stack) for arg in args])
 
     def _defined(self, definition: Any, arguments: list[Any]) -> Any:
-        if definition.name in self._known:
-            return self._known[definition.name](*arguments)
+        if definition in self._known:
+            return self._known[definition](*arguments)
         names = (x.data for x in definition.parameters.variables)
         return Evaluator(dict(zip(names, arguments, strict=True)), self._known)(definition.body)
 

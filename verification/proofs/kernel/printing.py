@@ -1,7 +1,9 @@
 """Print terms as ordinary mathematics. `i < k` under a binder means that i is one of 0 … k − 1."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import fields, is_dataclass
 from itertools import groupby
+from typing import Any
 
 from ordinal_mms.verification.proofs.kernel.definitions import Definition
 from ordinal_mms.verification.proofs.kernel.rules import Theorem
@@ -74,8 +76,36 @@ def _form(term: Node, names: Names) -> tuple[str, int]:
         case "apply":
             return f"{part(0, _ATOM)}({part(1)})", _ATOM
         case "defined":
-            return f"{term.data.name}({', '.join(map(part, range(len(args))))})", _ATOM
+            return _call(term.data, map(part, range(len(args)))), _ATOM
     return _binder(term, names)
+
+
+def _call(defined: Definition, written: Iterator[str]) -> str:
+    """The name of a record stands for its own letters, in order."""
+    arguments = []
+    for own in defined.parameters.arguments.values():
+        given = [next(written) for _ in _letters(own)]
+        is_short = is_dataclass(own) and given == _letters(own)
+        arguments += [type(own).__name__] if is_short else given
+    return f"{defined.name}({', '.join(arguments)})"
+
+
+def _letters(own: Any) -> list[str]:
+    if is_dataclass(own):
+        return [x for part in fields(own) for x in _letters(getattr(own, part.name))]
+    return [_letter(own.data)]
+
+
+def records_text(definitions: Iterable[Definition]) -> list[str]:
+    """What the name of each record in these definitions stands for."""
+    owns = (own for each in definitions for own in each.parameters.arguments.values())
+    lines = {
+        f"{type(own).__name__} is short for {', '.join(_letters(own))}": type(own).__name__
+        for own in filter(is_dataclass, owns)
+    }
+    if len(set(lines.values())) < len(lines):
+        raise LookupError(f"two records have one name: {'; '.join(lines)}")
+    return list(lines)
 
 
 def _binder(term: Node, names: Names) -> tuple[str, int]:
@@ -83,7 +113,7 @@ def _binder(term: Node, names: Names) -> tuple[str, int]:
     if term.op == "lambda" and (plain := _without_lambda(term)) is not None:
         return _form(plain, names)
     x = _letter(term.data[0])
-    while x in names or x in (_letter(free.data) for free in body.free):
+    while x in names or x in (_letter(free.data) for free in term.free):
         x += "′"
     inside = (x, *names)
     ends = [_at(_SUM, end, names) for end in domain]
@@ -136,8 +166,8 @@ def statement_text(theorem: Theorem) -> str:
 
 
 def definition_text(defined: Definition) -> str:
-    variables = ", ".join(_letter(x.data) for x in defined.parameters.variables)
-    return f"{defined.name}({variables}) := {text(defined.body)}"
+    variables = (_letter(x.data) for x in defined.parameters.variables)
+    return f"{_call(defined, variables)} := {text(defined.body)}"
 
 
 def definitions_in(terms: Iterable[Node]) -> list[Definition]:
@@ -159,4 +189,6 @@ def definitions_in(terms: Iterable[Node]) -> list[Definition]:
             if defined not in found:
                 found[defined] = None
                 waiting.append(defined.body)
+    if len({defined.name for defined in found}) < len(found):
+        raise LookupError(f"two definitions have one name: {[defined.name for defined in found]}")
     return list(found)

@@ -19,7 +19,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ordinal_mms.verification.proofs.kernel.definitions import Parameters, expanded, meaning
+from ordinal_mms.verification.proofs.kernel.definitions import (
+    Parameters,
+    expanded,
+    meaning,
+    stating,
+)
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
     Forall,
@@ -133,10 +138,13 @@ class Theorem(Frozen):
 
 def theorem(*proves: str, **notes: Any) -> Callable[[Callable[..., Statement]], Theorem]:
     """State a theorem. Its docstring says it in a sentence, and `proves` lists its claims."""
+    if "proves" in notes or not all(isinstance(claim, str) for claim in proves):
+        raise TypeError('write @theorem() or @theorem("a claim", "another")')
 
     def stated(state: Callable[..., Statement]) -> Theorem:
         parameters = Parameters(state)
-        statement = state(*parameters.arguments.values())
+        with stating(state.__name__):
+            statement = state(*parameters.arguments.values())
         measure = None if statement.induction is None else integer(statement.induction)
         made: Theorem = Theorem._make(
             name=state.__name__,

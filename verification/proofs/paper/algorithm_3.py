@@ -5,13 +5,11 @@ A run is told by its `ends`: how many of the worst goods are gone at first, and 
 
 from dataclasses import dataclass
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
+from ordinal_mms.verification.proofs.kernel.definitions import opaque
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
     Bool,
     Exists,
-    If,
-    Implies,
     Int,
     Labels,
     Not,
@@ -37,11 +35,9 @@ from ordinal_mms.verification.proofs.kernel.rules import (
 )
 from ordinal_mms.verification.proofs.library import permutations, sets
 from ordinal_mms.verification.proofs.library.definitions import bundle, is_valuation, row, worth
-from ordinal_mms.verification.proofs.library.permutations import is_permutation
 from ordinal_mms.verification.proofs.library.sets import changed
 from ordinal_mms.verification.proofs.paper import section_5
 from ordinal_mms.verification.proofs.paper.agents import Agents
-from ordinal_mms.verification.proofs.paper.reduction import can_serve, serves
 
 
 def bag(m: Int, k: Int, start: Int, end: Int) -> Subset:
@@ -289,109 +285,4 @@ def coverings_give_a_run(them: Agents, b: Int) -> Statement:
             wanted_bag_extends_run(them, run, them.m - b),
         ],
         induction=b,
-    )
-
-
-@theorem()
-def ends_grow(them: Agents, run: Bags, j: Int, k: Int) -> Statement:
-    """Filler that is gone stays gone."""
-    return Statement(
-        given=[is_run(them, run), j >= 0, j <= k, k <= run.b],
-        then=[run.ends(j) <= run.ends(k)],
-        because=lambda earlier: [
-            earlier(k=k - 1),
-            unfold(is_run(them, run)),
-            unfold(is_given(them, run, k - 1)),
-        ],
-        induction=k,
-    )
-
-
-@theorem()
-def bags_are_disjoint(them: Agents, run: Bags, j: Int, k: Int, g: Int) -> Statement:
-    """No good is in two bags of a run."""
-    return Statement(
-        given=[is_run(them, run), within(j, k), k < run.b],
-        then=[Not(And(run.goods(them.m, j)(g), run.goods(them.m, k)(g)))],
-        because=lambda: [
-            *(unfold(is_run(them, run)), unfold(is_given(them, run, k))),
-            ends_grow(them, run, j + 1, k),
-        ],
-    )
-
-
-@definition
-def holds_bags(m: Int, run: Bags, holder: Labels) -> Bool:
-    """Each bag's goods are held by its taker. The leftovers may be anywhere."""
-    return every(
-        run.b, lambda k: every(m, lambda g: Implies(run.goods(m, k)(g), holder(g) == run.taker(k)))
-    )
-
-
-@theorem()
-def takers_are_distinct(them: Agents, run: Bags) -> Statement:
-    """In a run of n bags, each agent takes one."""
-    return Statement(
-        given=[is_run(them, run), run.b == them.n],
-        then=[is_permutation(them.n, run.taker)],
-        because=lambda: [
-            unfold(is_run(them, run)),
-            for_all(lambda k: unfold(is_given(them, run, k))),
-        ],
-    )
-
-
-@theorem()
-def full_run_serves(them: Agents, run: Bags, holder: Labels) -> Statement:
-    """A run of n bags meets every threshold."""
-    m, n = them.m, them.n
-    goal = serves(n, m, them.v, them.T, holder)
-    i = choose(goal)
-    k = permutations.inverse(n, run.taker)(i)
-    return Statement(
-        given=[them.have_valuations(), is_run(them, run), run.b == n, holds_bags(m, run, holder)],
-        then=[goal],
-        because=lambda: [
-            *(
-                choice(goal),
-                takers_are_distinct(them, run),
-                permutations.permutation_reaches(n, run.taker, i),
-            ),
-            *(
-                unfold(is_run(them, run)),
-                unfold(is_given(them, run, k)),
-                instance(holds_bags(m, run, holder), k),
-            ),
-            sets.subset_is_worth_less(m, row(them.v, i), run.goods(m, k), bundle(holder, i)),
-        ],
-    )
-
-
-@theorem()
-def full_run_allocates(them: Agents, run: Bags) -> Statement:
-    """The bags of a run of n, with the leftovers, are an allocation that meets every threshold."""
-    m, n = them.m, them.n
-
-    def bagged(g: Int) -> Term:
-        return some(n, lambda k: run.goods(m, k)(g))
-
-    def holder(g: Int) -> Term:
-        return If(bagged(g), run.taker(choose(bagged(g))), 0)
-
-    k = choose(holds_bags(m, run, holder))
-    held = every(m, lambda g: Implies(run.goods(m, k)(g), holder(g) == run.taker(k)))
-    g = choose(held)
-    other = choose(bagged(g))
-    return Statement(
-        given=[n >= 1, them.have_valuations(), is_run(them, run), run.b == n],
-        then=[can_serve(n, m, them.v, them.T)],
-        because=lambda: [
-            *(choice(holds_bags(m, run, holder)), choice(held), instance(bagged(g), k)),
-            *(for_all(lambda h: choice(bagged(h))), takers_are_distinct(them, run)),
-            *(bags_are_disjoint(them, run, *pair, g) for pair in ((k, other), (other, k))),
-            *(
-                full_run_serves(them, run, holder),
-                instance(can_serve(n, m, them.v, them.T), holder),
-            ),
-        ],
     )

@@ -36,7 +36,7 @@ from ordinal_mms.verification.proofs.library.definitions import (
     worth,
 )
 from ordinal_mms.verification.proofs.library.extremes import Cube, Triples
-from ordinal_mms.verification.proofs.paper import algorithm_3
+from ordinal_mms.verification.proofs.paper import algorithm_3, full_runs
 from ordinal_mms.verification.proofs.paper.agents import Agents
 from ordinal_mms.verification.proofs.paper.algorithm_3 import (
     Bags,
@@ -95,7 +95,7 @@ def clones_may_take_turns(m: Int, v: Reals, n: Int, t: Real, run: Bags, k: Int) 
         given=[is_run(them, run), run.b == n, within(k, n)],
         then=[is_given(them, in_turn, k), within(run.ends(k + 1), m + 1)],
         because=lambda: [
-            *(unfold(is_run(them, run)), algorithm_3.ends_grow(them, run, 0, k + 1)),
+            *(unfold(is_run(them, run)), full_runs.ends_grow(them, run, 0, k + 1)),
             *(unfold(is_given(them, either, k)) for either in (run, in_turn)),
             instance(run.is_wanted(them, k, run.ends(k + 1) - 1), run.taker(k)),
         ],
@@ -283,6 +283,6 @@ def bbfs_fair_allocation_exists(them: Agents) -> Statement:
         because=lambda: [
             for_all(lambda i: bbfs_covers(them.m, row(them.v, i), n, them.T(i), 0)),
             *(algorithm_3.coverings_give_a_run(them, n), algorithm_3.some_run_is_a_run(them, n)),
-            algorithm_3.full_run_allocates(them, some_run(them, n)),
+            full_runs.full_run_allocates(them, some_run(them, n)),
         ],
     )

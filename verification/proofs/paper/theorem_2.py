@@ -26,14 +26,14 @@ from ordinal_mms.verification.proofs.library.definitions import (
     row,
     worth,
 )
-from ordinal_mms.verification.proofs.paper import algorithm_3, bbfs, reduction
+from ordinal_mms.verification.proofs.paper import bbfs, full_runs, picking, reduction
 from ordinal_mms.verification.proofs.paper.agents import Agents
-from ordinal_mms.verification.proofs.paper.algorithm_3 import Bags, goes_on, holds_bags, is_run
+from ordinal_mms.verification.proofs.paper.algorithm_3 import Bags, goes_on, is_run
+from ordinal_mms.verification.proofs.paper.full_runs import holds_bags
 from ordinal_mms.verification.proofs.paper.ours import three_halves
 from ordinal_mms.verification.proofs.paper.ours.three_halves import is_her_bbfs
+from ordinal_mms.verification.proofs.paper.picking import Picks, are_picked
 from ordinal_mms.verification.proofs.paper.reduction import (
-    Picks,
-    are_picked,
     can_serve,
     has_mms_allocation,
     in_order,
@@ -101,8 +101,8 @@ def theorem_2(
                 bbfs_thresholds_fit(n, m, v, M, w, T),
                 bbfs_fair_is_mms_fair(n, m, v, M, w, T, picks.picker),
             ),
-            *(bbfs.lemma_5(them, run), algorithm_3.full_run_serves(them, run, holder)),
-            reduction.picking_meets_thresholds(n, m, v, M, w, T, holder, picks),
+            *(bbfs.lemma_5(them, run), full_runs.full_run_serves(them, run, holder)),
+            picking.picking_meets_thresholds(n, m, v, M, w, T, holder, picks),
         ],
     )
 
@@ -137,7 +137,7 @@ def theorem_2_exists(n: Int, m: Int, v: Table) -> Statement:
         because=lambda: [
             for_all(lambda i: ordering_has_bbfs(m, row(v, i), n)),
             *(bbfs_thresholds_fit(n, m, v, M, w, them.T), bbfs.bbfs_fair_allocation_exists(them)),
-            *(reduction.ordered_instance_suffices(n, m, v, M, w, them.T), choice(served)),
+            *(picking.ordered_instance_suffices(n, m, v, M, w, them.T), choice(served)),
             bbfs_fair_is_mms_fair(n, m, v, M, w, them.T, choose(served)),
             instance(has_mms_allocation(n, m, v, 1, d), choose(served)),
         ],

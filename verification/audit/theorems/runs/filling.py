@@ -4,18 +4,16 @@ from collections.abc import Iterator
 from random import Random
 
 from ordinal_mms.reference import filling as code
-from ordinal_mms.reference.choosers import RandomChooser
-from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.verification.audit.evidence import Check
 from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
-from ordinal_mms.verification.cases.targeted import divider_case
-from ordinal_mms.verification.proofs.paper.ours import filling
+from ordinal_mms.verification.audit.theorems.runs.instances import planted_agents, random_run
+from ordinal_mms.verification.proofs.paper.ours import filling, filling_loop
 
 
 def checks(seeds: range) -> list[Check]:
     theorems = (
-        filling.filling_step_keeps_invariant,
+        filling_loop.filling_step_keeps_invariant,
         filling.filler_never_runs_out,
         filling.filling_ends_well,
     )
@@ -24,11 +22,9 @@ def checks(seeds: range) -> list[Check]:
 
 def states(random: Random) -> Iterator[State]:
     n, ell = random.randint(1, 4), random.randint(1, 2)
-    agents = [divider_case(random, n, ell).alice for _ in range(n)]
-    m = max(len(agent.v) for agent in agents)
-    v = [[*agent.v, *[0] * (m - len(agent.v))] for agent in agents]
-    T = [worst_union(agent.v, agent.mms_bundles, ell) for agent in agents]
-    run = Run(RandomChooser(random.getrandbits(32)))
+    v, partitions = planted_agents(random, n, ell)
+    m, T = len(v[0]), [worst_union(*agent, ell) for agent in zip(v, partitions, strict=True)]
+    run = random_run(random)
     code.fill_seeds(v, T, ell, run)
     # That each agent has a partition is true by construction, and slow to find by trying.
     prepared = [filling.filling_ends_well.given[3]]
@@ -38,7 +34,7 @@ def states(random: Random) -> Iterator[State]:
         before = {**task, **_filling(n, m, bags), "i": bag.agent}
         step = {"B": {*bag.seed, *bag.added}, "last": (-1, *bag.added)[-1]}
         yield State(filling.filler_never_runs_out, {**before, "seed": set(bag.seed)}, prepared)
-        yield State(filling.filling_step_keeps_invariant, {**before, **step})
+        yield State(filling_loop.filling_step_keeps_invariant, {**before, **step})
         bags.append(bag)
     end = filling.filling_ends_well
     yield State(end, {**task, **_filling(n, m, bags)}, [*prepared, end.then[1]])

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from random import Random
 
 from ordinal_mms.reference.run import ClaimViolation
 from ordinal_mms.spec.types import Bundle
 from ordinal_mms.verification.audit.evidence import Check, Kind, Outcome, failed, passed
+from ordinal_mms.verification.proofs.kernel.definitions import expanded, meaning
 from ordinal_mms.verification.proofs.kernel.printing import text
 from ordinal_mms.verification.proofs.kernel.rules import Theorem
 from ordinal_mms.verification.proofs.kernel.terms import Node
@@ -30,6 +31,8 @@ class State:
 
 
 States = Callable[[Random], Iterator[State]]
+# It keeps the values alive, since a function among them is told by its address.
+Met = dict[tuple[int, str], object]
 
 
 def followed(
@@ -48,10 +51,11 @@ def followed(
 def follow(states: States, seeds: range, claim: str, deadline: Deadline) -> Outcome:
     counts: Counter[str] = Counter()
     for seed in seeds:
+        met: Met = {}
         try:
             for state in states(Random(seed)):
                 deadline.check()
-                if (false := _false_part(state)) is not None:
+                if (false := _false_part(state, met)) is not None:
                     detail = f"a real run does not meet {state.theorem.name}: {text(false)}"
                     blamed = (*state.theorem.notes["proves"], claim)[0]
                     return failed(blamed, detail, as_witness(state.values))
@@ -61,10 +65,26 @@ def follow(states: States, seeds: range, claim: str, deadline: Deadline) -> Outc
     return passed(counts=counts)
 
 
-def _false_part(state: State) -> Node | None:
+def _false_part(state: State, met: Met) -> Node | None:
+    """Theorems share hypotheses, so one that was `met` at the same values is not tried again."""
     value, skipped = evaluator(state.values), set(state.skip)
-    parts = (*state.theorem.given, *state.theorem.then)
-    return next((part for part in parts if part not in skipped and not value(part)), None)
+    parts = (part for part in (*state.theorem.given, *state.theorem.then) if part not in skipped)
+    for clause in (clause for part in parts for clause in _clauses(part)):
+        values = [state.values.get(x.data) for x in clause.free]
+        if (key := (id(clause), repr(values))) not in met and not value(expanded(clause)):
+            return clause
+        met[key] = values
+    return None
+
+
+@cache
+def _clauses(term: Node) -> tuple[Node, ...]:
+    """All that must be true for the term to be, so that a failure names the one at fault."""
+    if term.op == "defined" and not term.data.opaque:
+        return _clauses(meaning(term))
+    if term.op == "and":
+        return tuple(clause for part in term.args for clause in _clauses(part))
+    return (term,)
 
 
 def labels(m: int, bundles: Iterable[tuple[int, Bundle]]) -> list[int]:

@@ -1,28 +1,18 @@
-"""The divider always finishes. So her threshold is reasonable, and Algorithm 2 serves everyone."""
+"""Algorithm 2: scaling and ordering prepare each divider, and picking ends the work."""
 
 from dataclasses import replace
 
 from ordinal_mms.spec.definitions import theorem_1_out_of
-from ordinal_mms.verification.proofs.kernel.definitions import opaque
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
-    Bool,
-    If,
     Implies,
     Int,
     Labels,
-    Not,
-    Or,
     Real,
     Reals,
-    Subset,
     Table,
     Term,
-    between,
     every,
-    real,
-    some,
-    within,
 )
 from ordinal_mms.verification.proofs.kernel.rules import (
     Statement,
@@ -33,7 +23,7 @@ from ordinal_mms.verification.proofs.kernel.rules import (
     theorem,
     unfold,
 )
-from ordinal_mms.verification.proofs.library import extremes, parts, sets, sums
+from ordinal_mms.verification.proofs.library import sums
 from ordinal_mms.verification.proofs.library.definitions import (
     at_most_share,
     is_ordered,
@@ -41,37 +31,25 @@ from ordinal_mms.verification.proofs.library.definitions import (
     row,
 )
 from ordinal_mms.verification.proofs.library.permutations import is_permutation
-from ordinal_mms.verification.proofs.library.sets import outside
-from ordinal_mms.verification.proofs.library.sums import both, one
-from ordinal_mms.verification.proofs.paper import agents, algorithm_1, reduction, scaling
-from ordinal_mms.verification.proofs.paper.agents import Division, group, is_balanced, top_goods
-from ordinal_mms.verification.proofs.paper.algorithm_1 import (
-    Given,
-    can_cut_after,
-    divider_loop_invariant,
-    has_good_cut,
-    is_reasonable,
+from ordinal_mms.verification.proofs.paper import (
+    algorithm_1,
+    divider_loop,
+    picking,
+    reduction,
+    scaling,
 )
+from ordinal_mms.verification.proofs.paper.agents import Division
+from ordinal_mms.verification.proofs.paper.cuts import is_reasonable
+from ordinal_mms.verification.proofs.paper.divider_loop import Given, divider_loop_invariant
 from ordinal_mms.verification.proofs.paper.ours import divider, next_bag
 from ordinal_mms.verification.proofs.paper.ours.closers import capped
-from ordinal_mms.verification.proofs.paper.ours.divider import (
-    Turn,
-    divider_invariant,
-    is_balanced_seed,
-    is_closer,
-    is_divider_step,
-    opening,
-)
+from ordinal_mms.verification.proofs.paper.ours.divider_progress import backed_is_reasonable
 from ordinal_mms.verification.proofs.paper.ours.next_bag import (
-    has_room,
     is_backed,
-    with_all_filler,
-    with_filler_before,
     witness_of,
 )
+from ordinal_mms.verification.proofs.paper.picking import Picks, are_picked
 from ordinal_mms.verification.proofs.paper.reduction import (
-    Picks,
-    are_picked,
     can_serve,
     in_order,
     is_prepared,
@@ -80,242 +58,6 @@ from ordinal_mms.verification.proofs.paper.reduction import (
     stands_for,
 )
 from ordinal_mms.verification.proofs.paper.scaling import Alice
-
-
-def _picked(ell: Int, pick: Labels) -> Subset:
-    return lambda g: some(ell, lambda i: pick(i) == g)
-
-
-def _one_from_each(m: Int, n: Int, ell: Int, pick: Labels) -> list[Term]:
-    return [n >= 1, every(ell, lambda i: And(within(pick(i), m), group(n, i)(pick(i))))]
-
-
-@theorem()
-def groups_lie_apart(m: Int, n: Int, ell: Int, pick: Labels, i: Int, g: Int) -> Statement:
-    """Of one good from each group, a group holds only its own."""
-    other = choose(_picked(ell, pick)(g))
-    return Statement(
-        given=[*_one_from_each(m, n, ell, pick), within(i, ell)],
-        then=[And(group(n, i)(g), _picked(ell, pick)(g)) == (g == pick(i))],
-        because=lambda: [
-            choice(_picked(ell, pick)(g)),
-            *(sums.products_keep_order(i + 1, other, n), sums.products_keep_order(other + 1, i, n)),
-        ],
-    )
-
-
-@theorem()
-def one_from_each_is_balanced(m: Int, n: Int, ell: Int, pick: Labels) -> Statement:
-    """One good from each of the ℓ groups makes a balanced seed of top goods."""
-    seed = _picked(ell, pick)
-    i = choose(is_balanced(m, n, ell, seed))
-    return Statement(
-        given=_one_from_each(m, n, ell, pick),
-        then=[is_balanced(m, n, ell, seed), every(ell, lambda a: top_goods(n, ell)(pick(a)))],
-        because=lambda: [
-            *(choice(is_balanced(m, n, ell, seed)), sets.single_good(m, one, pick(i))),
-            for_all(lambda g: groups_lie_apart(m, n, ell, pick, i, g)),
-            parts.same_count(m, both(group(n, i), seed), sets.just(pick(i))),
-            for_all(lambda a: agents.group_is_top(n, ell, a)),
-        ],
-    )
-
-
-def _free_of(turn: Turn, i: Int) -> Subset:
-    return both(group(turn.n, i), outside(turn.gone))
-
-
-@opaque
-def free_good(alice: Alice, turn: Turn, i: Int) -> Int:
-    """Some free good of group i."""
-    return sets.member(alice.m, _free_of(turn, i))
-
-
-def _free_seed(alice: Alice, turn: Turn) -> Subset:
-    return _picked(alice.ell, lambda i: free_good(alice, turn, i))
-
-
-@theorem()
-def free_good_is_free(alice: Alice, turn: Turn, i: Int) -> Statement:
-    """While a bundle is owed, each group has a free good."""
-    g = free_good(alice, turn, i)
-    return Statement(
-        given=[
-            *has_room(alice, turn.n),
-            divider_invariant(alice, turn),
-            turn.b < turn.n,
-            within(i, alice.ell),
-        ],
-        then=[within(g, alice.m), _free_of(turn, i)(g)],
-        because=lambda: [
-            *(divider.group_keeps_goods(alice, turn, i), unfold(g)),
-            sets.counted_set_has_member(alice.m, _free_of(turn, i)),
-        ],
-    )
-
-
-@theorem()
-def a_balanced_seed_is_free(alice: Alice, turn: Turn) -> Statement:
-    """While a bundle is owed, a balanced seed is free."""
-    return Statement(
-        given=[*has_room(alice, turn.n), divider_invariant(alice, turn), turn.b < turn.n],
-        then=is_balanced_seed(alice, turn, _free_seed(alice, turn)),
-        because=lambda: [
-            for_all(lambda i: free_good_is_free(alice, turn, i)),
-            one_from_each_is_balanced(
-                alice.m, turn.n, alice.ell, lambda i: free_good(alice, turn, i)
-            ),
-        ],
-    )
-
-
-def _step_at(alice: Alice, turn: Turn, seed: Subset, end: Int) -> tuple[Subset, Subset, Term]:
-    """The seed with the free filler before good `end`, and its closer."""
-    top = top_goods(turn.n, alice.ell)
-    B = with_filler_before(top, turn.gone, seed, end)
-    return B, lambda g: And(B(g), Not(top(g)), g == end - 1), If(end > 0, end - 1, 0)
-
-
-@opaque
-def suffices(alice: Alice, turn: Turn, seed: Subset, end: Int) -> Bool:
-    """The seed is acceptable with the free filler before good `end`."""
-    return alice.worth(_step_at(alice, turn, seed, end)[0]) >= alice.T
-
-
-def _first_end(alice: Alice, turn: Turn, seed: Subset) -> Term:
-    return extremes.smallest(alice.m + 1, real, lambda end: suffices(alice, turn, seed, end))
-
-
-@theorem()
-def filling_a_seed_is_a_step(alice: Alice, turn: Turn, seed: Subset, end: Int) -> Statement:
-    """Adding filler goods to a balanced seed until it is acceptable is a step of the divider."""
-    m, n = alice.m, turn.n
-    B, last, j = _step_at(alice, turn, seed, end)
-    return Statement(
-        given=[
-            *(n >= 1, m >= 1, turn.b < n, *is_balanced_seed(alice, turn, seed), within(end, m + 1)),
-            suffices(alice, turn, seed, end),
-            Or(end == 0, Not(suffices(alice, turn, seed, end - 1))),
-        ],
-        then=[is_divider_step(alice, turn, B, last, j)],
-        because=lambda: [
-            *(unfold(suffices(alice, turn, seed, at)) for at in (end, end - 1)),
-            *(
-                unfold(is_closer(alice, n, last, j)),
-                agents.balance_is_of_top_goods(m, n, alice.ell, seed, B),
-            ),
-            parts.same_set(
-                m, alice.v, both(outside(last), B), _step_at(alice, turn, seed, end - 1)[0]
-            ),
-        ],
-    )
-
-
-@theorem()
-def divider_never_sticks(alice: Alice, turn: Turn, seed: Subset) -> Statement:
-    """While a bundle is owed, any free balanced seed can be filled in one step."""
-    m, n, end = alice.m, turn.n, _first_end(alice, turn, seed)
-    rest = with_all_filler(n, alice.ell, turn.gone, seed)
-    return Statement(
-        given=[
-            *has_room(alice, n),
-            divider_invariant(alice, turn),
-            turn.b < n,
-            *is_balanced_seed(alice, turn, seed),
-        ],
-        then=[is_divider_step(alice, turn, *_step_at(alice, turn, seed, end))],
-        because=lambda: [
-            *(
-                divider.divider_never_runs_out(alice, turn, seed),
-                unfold(suffices(alice, turn, seed, m)),
-            ),
-            parts.same_set(m, alice.v, rest, _step_at(alice, turn, seed, m)[0]),
-            extremes.smallest_is_smallest(
-                m + 1, real, lambda at: suffices(alice, turn, seed, at), m
-            ),
-            *(
-                sums.products_keep_order(1, n, alice.ell),
-                filling_a_seed_is_a_step(alice, turn, seed, end),
-            ),
-        ],
-    )
-
-
-def _next_turn(alice: Alice, turn: Turn, seed: Subset) -> Turn:
-    B, last, j = _step_at(alice, turn, seed, _first_end(alice, turn, seed))
-    return turn.after(B, last, alice.p(j))
-
-
-@theorem()
-def divider_goes_on(alice: Alice, turn: Turn, seed: Subset) -> Statement:
-    """Filling a free balanced seed leads to a state that meets the invariant."""
-    step = _step_at(alice, turn, seed, _first_end(alice, turn, seed))
-    return Statement(
-        given=[
-            *has_room(alice, turn.n),
-            divider_invariant(alice, turn),
-            turn.b < turn.n,
-            *is_balanced_seed(alice, turn, seed),
-        ],
-        then=[divider_invariant(alice, _next_turn(alice, turn, seed))],
-        because=lambda: [
-            divider_never_sticks(alice, turn, seed),
-            divider.divider_step_keeps_invariant(alice, turn, *step),
-        ],
-    )
-
-
-def _has_cut(alice: Alice, turn: Turn) -> Term:
-    return has_good_cut(alice.m, alice.v, turn.n, alice.ell, alice.T, turn.n - turn.k, turn.left)
-
-
-@theorem()
-def full_turn_has_a_cut(alice: Alice, turn: Turn) -> Statement:
-    """When no bundle is owed, the leftovers can go to the first that she built."""
-    n, k = turn.n, turn.k
-
-    def cut(g: Int) -> Term:
-        return If(between(k, turn.bag(g), n), turn.bag(g) - k, 0)
-
-    return Statement(
-        given=[*has_room(alice, n), divider_invariant(alice, turn), k < n, turn.b >= n],
-        then=[_has_cut(alice, turn)],
-        because=lambda: [
-            unfold(divider_invariant(alice, turn)),
-            *(divider.divider_ends_well(alice, turn, cut), instance(_has_cut(alice, turn), cut)),
-        ],
-    )
-
-
-@theorem()
-def divider_finishes(alice: Alice, turn: Turn) -> Statement:
-    """From any state that meets her invariant, the divider reaches a good cut."""
-    seed = _free_seed(alice, turn)
-    return Statement(
-        given=[*has_room(alice, turn.n), divider_invariant(alice, turn), turn.k < turn.n],
-        then=[_has_cut(alice, turn)],
-        because=lambda earlier: [
-            *(full_turn_has_a_cut(alice, turn), a_balanced_seed_is_free(alice, turn)),
-            *(divider_goes_on(alice, turn, seed), earlier(turn=_next_turn(alice, turn, seed))),
-        ],
-        induction=turn.n - turn.b,
-    )
-
-
-@theorem("divider/enough-bundles", example=divider.EXAMPLE)
-def backed_is_reasonable(alice: Alice, n: Int) -> Statement:
-    """After any k balanced bundles that she does not accept, she cuts n − k that she does."""
-    hers = alice.m, alice.v, n, alice.ell, alice.T
-    k = choose(is_reasonable(*hers))
-    q = choose(can_cut_after(*hers, k))
-    return Statement(
-        given=has_room(alice, n),
-        then=[is_reasonable(*hers)],
-        because=lambda: [
-            *(choice(is_reasonable(*hers)), choice(can_cut_after(*hers, k))),
-            *(divider.divider_starts(alice, n, k, q), divider_finishes(alice, opening(n, k, q))),
-        ],
-    )
 
 
 @theorem()
@@ -332,7 +74,7 @@ def normalised_is_backed(alice: Alice) -> Statement:
     )
 
 
-@theorem("algorithm-2", example={**divider.EXAMPLE, "M": 4})
+@theorem("algorithm-2", example={**divider.EXAMPLE, "M": 5})
 def scaling_and_ordering_prepare(
     alice: Alice, true: Reals, M: Int, w: Reals, ranking: Labels, moved: Labels
 ) -> Statement:
@@ -365,7 +107,10 @@ def scaling_and_ordering_prepare(
     )
 
 
-@theorem("algorithm-2", example={**algorithm_1.EXAMPLE, "served": {0, 1}, "real_goods": 2})
+@theorem(
+    "algorithm-2",
+    example={**divider_loop.EXAMPLE, "served": {0, 1}, "real_goods": 2, "true": [[1, 1]] * 2},
+)
 def algorithm_2_ends_well(
     task: Division, state: Given, real_goods: Int, true: Table, picks: Picks
 ) -> Statement:
@@ -379,8 +124,8 @@ def algorithm_2_ends_well(
         ],
         then=[serves(n, m, true, task.T, picks.picker)],
         because=lambda: [
-            algorithm_1.divider_loop_ends_well(task, state),
-            reduction.picking_meets_thresholds(n, m, true, M, task.v, task.T, state.owner, picks),
+            divider_loop.divider_loop_ends_well(task, state),
+            picking.picking_meets_thresholds(n, m, true, M, task.v, task.T, state.owner, picks),
         ],
     )
 
@@ -401,7 +146,7 @@ def prepared_is_reasonable(m: Int, v: Reals, n: Int, ell: Int, T: Real) -> State
     )
 
 
-@theorem("algorithm-2", example={**algorithm_1.EXAMPLE, "ell": 1, "T": [0, 0]})
+@theorem("algorithm-2", example={**divider_loop.EXAMPLE, "ell": 1, "T": [0, 0]})
 def algorithm_2(task: Division) -> Statement:
     """Ordering, balanced Lone Divider and picking give each agent what her partition secures."""
     n, m, v, T, ell = task.n, task.m, task.v, task.T, task.ell
@@ -421,6 +166,6 @@ def algorithm_2(task: Division) -> Statement:
             ),
             for_all(lambda i: prepared_is_reasonable(M, row(ordered.v, i), n, ell, T(i))),
             algorithm_1.algorithm_1(ordered),
-            reduction.ordered_instance_suffices(n, m, v, M, ordered.v, T),
+            picking.ordered_instance_suffices(n, m, v, M, ordered.v, T),
         ],
     )

@@ -42,7 +42,7 @@ from ordinal_mms.verification.proofs.library.sets import changed, outside, witho
 from ordinal_mms.verification.proofs.library.sums import both, interval
 from ordinal_mms.verification.proofs.paper import agents
 from ordinal_mms.verification.proofs.paper.agents import group, is_balanced, top_goods
-from ordinal_mms.verification.proofs.paper.algorithm_1 import are_refused, is_good_cut, piece
+from ordinal_mms.verification.proofs.paper.cuts import are_refused, is_good_cut, piece
 from ordinal_mms.verification.proofs.paper.ours import next_bag
 from ordinal_mms.verification.proofs.paper.ours.closers import Closers
 from ordinal_mms.verification.proofs.paper.ours.next_bag import (
@@ -146,8 +146,19 @@ def is_divider_step(alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int) -
     )
 
 
-# Two agents, and three witness bundles worth 2.
-EXAMPLE = {"n": 2, "m": 4, "ell": 1, "d": 3, "v": [2, 2, 1, 1], "p": [0, 1, 2, 2], "T": 2, "c": 2}
+# Two agents, and three witness bundles worth 3.
+EXAMPLE = {
+    "n": 2,
+    "m": 5,
+    "ell": 1,
+    "d": 3,
+    "v": [3, 2, 2, 1, 1],
+    "p": [0, 1, 2, 1, 2],
+    "T": 3,
+    "c": 3,
+}
+# The same, where each witness bundle has a high-value good and a remainder set of two goods.
+_CASE_3 = {**EXAMPLE, "m": 9, "v": [3] * 3 + [1] * 6, "p": [0, 1, 2] * 3, "T": 5, "c": 5, "k": 0}
 _CLAIM = "divider/enough-bundles"
 
 
@@ -196,7 +207,7 @@ def refused_bundle_is_sound(alice: Alice, n: Int, B: Subset, same: Subset) -> St
     )
 
 
-@theorem(_CLAIM, example={**EXAMPLE, "k": 0})
+@theorem(_CLAIM, example=EXAMPLE, on_entry=True)
 def divider_starts(alice: Alice, n: Int, k: Int, q: Labels) -> Statement:
     """The divider's invariant holds after k balanced bundles that she does not accept."""
     m, turn = alice.m, opening(n, k, q)
@@ -255,7 +266,7 @@ def built_bundle_is_sound(alice: Alice, turn: Turn, B: Subset, last: Subset, j: 
     )
 
 
-@theorem(_CLAIM, example=EXAMPLE)
+@theorem(_CLAIM, example=[EXAMPLE, _CASE_3])
 def divider_step_keeps_invariant(
     alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int
 ) -> Statement:

@@ -1,15 +1,12 @@
-"""Plain filling, as a loop with one invariant, and so Theorem 1."""
-
-from dataclasses import dataclass
+"""Plain filling never sticks, and so it serves every agent."""
 
 from ordinal_mms.spec.definitions import theorem_1_out_of
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
+from ordinal_mms.verification.proofs.kernel.definitions import opaque
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
     Bool,
     Exists,
     If,
-    Implies,
     Int,
     Labels,
     Not,
@@ -19,7 +16,6 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Term,
     count,
     every,
-    integer,
     some,
     within,
 )
@@ -40,11 +36,21 @@ from ordinal_mms.verification.proofs.library.definitions import (
     is_valuation,
     row,
 )
-from ordinal_mms.verification.proofs.library.sets import changed, outside, together_with, without
+from ordinal_mms.verification.proofs.library.sets import outside, without
 from ordinal_mms.verification.proofs.library.sums import both
 from ordinal_mms.verification.proofs.paper.agents import Division
 from ordinal_mms.verification.proofs.paper.ours import next_bag
 from ordinal_mms.verification.proofs.paper.ours.closers import Closers
+from ordinal_mms.verification.proofs.paper.ours.filling_loop import (
+    EXAMPLE,
+    Filling,
+    filling_invariant,
+    filling_step_keeps_invariant,
+    is_filling_step,
+    is_ready,
+    is_well_filled,
+    own_bag,
+)
 from ordinal_mms.verification.proofs.paper.ours.next_bag import (
     is_backed,
     is_seed,
@@ -55,131 +61,6 @@ from ordinal_mms.verification.proofs.paper.ours.next_bag import (
 )
 from ordinal_mms.verification.proofs.paper.reduction import can_serve, is_prepared, serves
 from ordinal_mms.verification.proofs.paper.scaling import Alice
-
-
-def is_ready(task: Division) -> list[Term]:
-    """It is ordered, it has ℓn goods, and each agent has a partition that secures T(i)."""
-    n, m, ell, d = task.n, task.m, task.ell, theorem_1_out_of(task.n, task.ell)
-    prepared = every(n, lambda i: is_prepared(m, row(task.v, i), ell, d, task.T(i)))
-    return [n >= 1, ell >= 1, m >= ell * n, prepared]
-
-
-@dataclass(frozen=True)
-class Filling:
-    """Good g is `owner(g)`'s, or nobody's if that is −1. Agent a's bag ends in `closer(a)`."""
-
-    owner: Labels
-    served: Subset
-    closer: Labels
-
-    def gone(self, g: Int) -> Term:
-        return self.owner(g) != -1
-
-    def after(self, i: Int, B: Subset, last: Int) -> "Filling":
-        """Agent i has taken the bag B, whose closer is `last`."""
-        return Filling(
-            lambda g: If(B(g), i, self.owner(g)),
-            together_with(self.served, i),
-            changed(self.closer, i, last),
-        )
-
-
-START = Filling(lambda _: integer(-1), sets.nothing, lambda _: integer(-1))
-
-
-# Two agents alike, with three witness bundles worth 2.
-_EXAMPLE = {"n": 2, "m": 4, "ell": 1, "v": [[2, 2, 1, 1]] * 2, "T": [2, 2]}
-
-
-@opaque
-def is_well_filled(task: Division, served: Subset, a: Int, B: Subset, last: Int) -> Bool:
-    """Agent a accepts B. It is a bare seed, or nobody who waits accepts it without `last`."""
-    too_little = every(task.n, lambda i: Or(served(i), Not(task.accepts(i, without(B, last)))))
-    return And(
-        count(task.m, both(task.top, B)) == task.ell,
-        task.accepts(a, B),
-        Or(
-            every(task.m, lambda g: Implies(B(g), task.top(g))),
-            And(Not(task.top(last)), too_little),
-        ),
-    )
-
-
-def _own_bag(task: Division, state: Filling, a: Int) -> Term:
-    return is_well_filled(task, state.served, a, bundle(state.owner, a), state.closer(a))
-
-
-@opaque
-def filling_invariant(task: Division, state: Filling) -> Bool:
-    """Only served agents own goods, and each of their bags is well filled."""
-    owned = parts.in_parts(state.owner, task.n, state.served)
-    return And(
-        every(task.m, lambda g: state.gone(g) == owned(g)),
-        every(task.n, lambda a: Implies(state.served(a), _own_bag(task, state, a))),
-    )
-
-
-@definition
-def is_filling_step(task: Division, state: Filling, i: Int, B: Subset, last: Int) -> Bool:
-    """A waiting agent takes a well filled bag of free goods."""
-    return And(
-        *(within(i, task.n), Not(state.served(i))),
-        every(task.m, lambda g: Not(And(B(g), state.gone(g)))),
-        is_well_filled(task, state.served, i, B, last),
-    )
-
-
-@theorem()
-def filling_starts(task: Division) -> Statement:
-    """The invariant of plain filling holds before any bag is given."""
-    invariant = filling_invariant(task, START)
-    return Statement(given=[], then=[invariant], because=lambda: [unfold(invariant)])
-
-
-@theorem()
-def bag_stays_well_filled(
-    task: Division, served: Subset, more: Subset, a: Int, B: Subset, same: Subset, last: Int
-) -> Statement:
-    """A bag stays well filled when more agents are served."""
-    m, v = task.m, task.v
-    before, after = (
-        is_well_filled(task, served, a, B, last),
-        is_well_filled(task, more, a, same, last),
-    )
-    return Statement(
-        given=[
-            *(before, every(m, lambda g: B(g) == same(g))),
-            every(task.n, lambda i: Implies(served(i), more(i))),
-        ],
-        then=[after],
-        because=lambda: [
-            *(unfold(before), unfold(after), parts.same_set(m, row(v, a), B, same)),
-            parts.same_count(m, both(task.top, B), both(task.top, same)),
-            for_all(lambda i: parts.same_set(m, row(v, i), without(B, last), without(same, last))),
-        ],
-    )
-
-
-@theorem("filling/serves-all", example=_EXAMPLE)
-def filling_step_keeps_invariant(
-    task: Division, state: Filling, i: Int, B: Subset, last: Int
-) -> Statement:
-    """Every step of plain filling keeps its invariant."""
-    new = state.after(i, B, last)
-
-    def stays(a: Int, goods: Subset, closer: Int) -> Fact:
-        same = bundle(new.owner, a)
-        return bag_stays_well_filled(task, state.served, new.served, a, goods, same, closer)
-
-    return Statement(
-        given=[filling_invariant(task, state), is_filling_step(task, state, i, B, last)],
-        then=[filling_invariant(task, new)],
-        because=lambda: [
-            *(unfold(filling_invariant(task, either)) for either in (state, new)),
-            stays(i, B, last),
-            for_all(lambda a: stays(a, bundle(state.owner, a), state.closer(a))),
-        ],
-    )
 
 
 def _closing(task: Division, state: Filling) -> Subset:
@@ -193,7 +74,7 @@ def well_filled_is_thrifty(task: Division, state: Filling, i: Int, a: Int, c: Re
     thrifty, last = is_thrifty(m, v, task.n, task.ell, task.T(i), c, B, closing), state.closer(a)
     return Statement(
         given=[
-            _own_bag(task, state, a),
+            own_bag(task, state, a),
             a >= 0,
             within(i, task.n),
             Not(state.served(i)),
@@ -201,7 +82,7 @@ def well_filled_is_thrifty(task: Division, state: Filling, i: Int, a: Int, c: Re
         ],
         then=[thrifty],
         because=lambda: [
-            *(unfold(_own_bag(task, state, a)), unfold(thrifty)),
+            *(unfold(own_bag(task, state, a)), unfold(thrifty)),
             sets.subset_is_worth_less(m, v, both(outside(closing), B), without(B, last)),
             sums.count_at_most(m, both(closing, B), sets.just(last)),
             *(sets.single_good(m, v, last), sets.count_of_nothing(m, sets.just(last))),
@@ -239,7 +120,7 @@ def backed_agent_accepts(
     )
 
 
-@theorem("filling/serves-all", example=_EXAMPLE)
+@theorem("filling/serves-all", example=EXAMPLE)
 def filler_never_runs_out(task: Division, state: Filling, i: Int, seed: Subset) -> Statement:
     """Under the invariant, every waiting agent accepts any free seed with all the free filler."""
     m, n, ell, v, T = task.m, task.n, task.ell, row(task.v, i), task.T(i)
@@ -273,7 +154,7 @@ def a_seed_is_free(task: Division, state: Filling) -> Statement:
         then=[is_seed(m, n, ell, state.gone, _first_seed(task, state))],
         because=lambda: [
             unfold(filling_invariant(task, state)),
-            for_all(lambda a: unfold(_own_bag(task, state, a))),
+            for_all(lambda a: unfold(own_bag(task, state, a))),
             next_bag.top_goods_left(m, n, ell, state.owner, state.served),
             parts.same_count(
                 m, free, both(task.top, outside(parts.in_parts(state.owner, n, state.served)))
@@ -330,7 +211,7 @@ def first_taker_steps(task: Division, state: Filling, seed: Subset, i: Int, k: I
     )
 
 
-@theorem("filling/serves-all", example=_EXAMPLE)
+@theorem("filling/serves-all", example=EXAMPLE)
 def filling_ends_well(task: Division, state: Filling) -> Statement:
     """When every agent is served, all thresholds are met, and the leftovers can be handed out."""
     m, n = task.m, task.n
@@ -349,7 +230,7 @@ def filling_ends_well(task: Division, state: Filling) -> Statement:
         then=[serves(n, m, task.v, task.T, state.owner), can_serve(n, m, task.v, task.T)],
         because=lambda: [
             unfold(filling_invariant(task, state)),
-            for_all(lambda a: unfold(_own_bag(task, state, a))),
+            for_all(lambda a: unfold(own_bag(task, state, a))),
             for_all(lambda i: unfold(is_prepared(m, row(task.v, i), task.ell, d, task.T(i)))),
             *(for_all(grows), instance(can_serve(n, m, task.v, task.T), owner)),
         ],
@@ -377,7 +258,7 @@ def filling_goes_on(task: Division, state: Filling, seed: Subset, k: Int) -> Sta
     )
 
 
-@theorem("filling/serves-all", example=_EXAMPLE)
+@theorem("filling/serves-all", example=EXAMPLE)
 def filling_never_sticks(task: Division, state: Filling) -> Statement:
     """While an agent waits, plain filling can give away one more bag."""
     m, n, seed = task.m, task.n, _first_seed(task, state)

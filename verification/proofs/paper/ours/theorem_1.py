@@ -5,9 +5,9 @@ from ordinal_mms.verification.proofs.kernel.language import Int, Table, every
 from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
 from ordinal_mms.verification.proofs.library import maximin
 from ordinal_mms.verification.proofs.library.definitions import is_valuation, row
-from ordinal_mms.verification.proofs.paper import reduction
+from ordinal_mms.verification.proofs.paper import picking, reduction
 from ordinal_mms.verification.proofs.paper.agents import Division
-from ordinal_mms.verification.proofs.paper.ours import filling, next_bag
+from ordinal_mms.verification.proofs.paper.ours import filling, filling_loop, next_bag
 from ordinal_mms.verification.proofs.paper.reduction import has_mms_allocation, in_order, shares_of
 
 
@@ -28,8 +28,11 @@ def theorem_1(n: Int, ell: Int, m: Int, v: Table) -> Statement:
                     m, row(v, i), M, row(task.v, i), ell, d, task.T(i)
                 )
             ),
-            *(filling.filling_starts(task), filling.filling_finishes(task, filling.START)),
-            reduction.ordered_instance_suffices(n, m, v, M, task.v, task.T),
+            *(
+                filling_loop.filling_starts(task),
+                filling.filling_finishes(task, filling_loop.START),
+            ),
+            picking.ordered_instance_suffices(n, m, v, M, task.v, task.T),
             reduction.shares_as_thresholds(n, m, v, ell, d),
         ],
     )

@@ -56,8 +56,8 @@ from ordinal_mms.verification.proofs.paper.algorithm_3 import (
     is_run,
 )
 from ordinal_mms.verification.proofs.paper.bbfs import clones, is_bbfs
-from ordinal_mms.verification.proofs.paper.ours import filling
-from ordinal_mms.verification.proofs.paper.ours.filling import (
+from ordinal_mms.verification.proofs.paper.ours import filling, filling_loop
+from ordinal_mms.verification.proofs.paper.ours.filling_loop import (
     Filling,
     filling_invariant,
     is_well_filled,
@@ -74,7 +74,13 @@ def _has_used(task: Division, state: Filling, k: Int, end: Int) -> list[Term]:
     """Agents 0 … k − 1 have the k best goods and the `end` worst, none of which is a top good."""
     m, n = task.m, task.n
     return [
-        *(*filling.is_ready(task), filling_invariant(task, state), k >= 0, end >= 0, end <= m - n),
+        *(
+            *filling_loop.is_ready(task),
+            filling_invariant(task, state),
+            k >= 0,
+            end >= 0,
+            end <= m - n,
+        ),
         every(n, lambda a: state.served(a) == (a < k)),
         every(m, lambda g: state.gone(g) == Or(g < k, g >= m - end)),
     ]
@@ -112,7 +118,7 @@ def bag_is_a_filling_step(
             unfold(is_well_filled(task, state.served, k, B, m - end)),
             *(sets.single_good(m, v, k), parts.same_count(m, both(task.top, B), sets.just(k))),
             parts.same_set(m, v, without(B, m - end), shorter),
-            filling.filling_step_keeps_invariant(task, state, k, B, m - end),
+            filling_loop.filling_step_keeps_invariant(task, state, k, B, m - end),
         ],
     )
 
@@ -181,8 +187,11 @@ def three_halves_cover(n: Int, m: Int, v: Reals, t: Real) -> Statement:
         then=[can_cover(m, v, t, n)],
         because=lambda: [
             *(maximin.share_is_the_limit(t, m, v, 1, d), unfold(is_prepared(m, v, 1, d, t))),
-            *(filling.filling_starts(_task(n, m, v, t)), unfold(is_covering(m, v, t, 0, ends))),
-            covering_finishes(n, m, v, t, filling.START, 0, ends),
+            *(
+                filling_loop.filling_starts(_task(n, m, v, t)),
+                unfold(is_covering(m, v, t, 0, ends)),
+            ),
+            covering_finishes(n, m, v, t, filling_loop.START, 0, ends),
         ],
     )
 

@@ -1,0 +1,68 @@
+"""Every run of Algorithm 3, as printed or by the fast path, is a run in the sense of the proofs."""
+
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from ordinal_mms.reference import bidirectional as code
+from ordinal_mms.reference.trace import BagFilled, Event, LeftoversAdded
+from ordinal_mms.spec.definitions import worst_union
+from ordinal_mms.verification.audit.evidence import Check
+from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
+from ordinal_mms.verification.audit.theorems.runs.instances import (
+    picks_in,
+    planted_agents,
+    random_run,
+)
+from ordinal_mms.verification.proofs.paper import bbfs, theorem_2
+from ordinal_mms.verification.proofs.paper.ours import three_halves
+from ordinal_mms.verification.proofs.values import Values
+
+
+def checks(seeds: range) -> list[Check]:
+    seeds = seeds[::2]
+    theorems = (
+        theorem_2.theorem_2,
+        bbfs.lemma_5,
+        three_halves.lemma_4,
+        three_halves.bbfs_reaches_floor,
+    )
+    return [
+        followed("theorem-2", "Algorithm 3 on the BBFSs, n ≤ 3, m ≤ 7", states, theorems, seeds),
+        followed(
+            "lemma-3", "Algorithm 3 as printed, on clones", clones, [three_halves.lemma_3], seeds
+        ),
+    ]
+
+
+def states(random: Random) -> Iterator[State]:
+    n, m = random.randint(2, 3), random.randint(4, 7)
+    v = [[random.randint(0, 20) for _ in range(m)] for _ in range(n)]
+    allocation, T = code.bbfs_allocation(v, run := random_run(random))
+    w, bags = [sorted(row, reverse=True) for row in v], _bags(run.trace)
+    for theorem in (three_halves.lemma_4, three_halves.bbfs_reaches_floor):
+        yield State(theorem, {"m": m, "v": v[0], "M": m, "w": w[0], "n": n, "t": T[0]})
+    for b in range(n):
+        yield State(bbfs.lemma_5, {"n": n, "m": m, "v": w, "T": T, **bags, "b": b})
+    (turns,) = (event.bundles for event in run.trace if isinstance(event, LeftoversAdded))
+    ended = {"holder": labels(m, enumerate(turns)), **bags, **picks_in(run.trace, allocation, m)}
+    given = {"n": n, "m": m, "v": v, "M": m, "w": w, "T": T}
+    yield State(theorem_2.theorem_2, {**given, **ended}, theorem_2.theorem_2.then)
+
+
+def clones(random: Random) -> Iterator[State]:
+    optimum = random.randint(1, 9)
+    (v,), (partition,) = planted_agents(random, 1, 1, optimum)
+    m, t = len(v), worst_union(v, partition, 1)
+    code.fill_bags_as_printed([v] * (m + 1), [t] * (m + 1), run := random_run(random))
+    cover = {"p": labels(m, enumerate(partition)), "optimum": optimum}
+    yield State(
+        three_halves.lemma_3, {"m": m, "v": v, "t": t, "n": m + 1, **_bags(run.trace), **cover}
+    )
+
+
+def _bags(trace: Sequence[Event]) -> Values:
+    """The ends follow from the bags' sizes."""
+    filled, ends = [event for event in trace if isinstance(event, BagFilled)], [0]
+    for bag in filled:
+        ends.append(ends[-1] + len(bag.goods) - 1)
+    return {"b": len(filled), "ends": ends, "taker": [bag.agent for bag in filled]}

@@ -1,0 +1,163 @@
+"""The loop of plain filling: its invariant holds on entry, and every step keeps it."""
+
+from dataclasses import dataclass
+
+from ordinal_mms.spec.definitions import theorem_1_out_of
+from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
+from ordinal_mms.verification.proofs.kernel.language import (
+    And,
+    Bool,
+    If,
+    Implies,
+    Int,
+    Labels,
+    Not,
+    Or,
+    Subset,
+    Term,
+    count,
+    every,
+    integer,
+    within,
+)
+from ordinal_mms.verification.proofs.kernel.rules import (
+    Fact,
+    Statement,
+    for_all,
+    theorem,
+    unfold,
+)
+from ordinal_mms.verification.proofs.library import parts, sets
+from ordinal_mms.verification.proofs.library.definitions import (
+    bundle,
+    row,
+)
+from ordinal_mms.verification.proofs.library.sets import changed, together_with, without
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.paper.agents import Division
+from ordinal_mms.verification.proofs.paper.reduction import is_prepared
+
+
+def is_ready(task: Division) -> list[Term]:
+    """It is ordered, it has ℓn goods, and each agent has a partition that secures T(i)."""
+    n, m, ell, d = task.n, task.m, task.ell, theorem_1_out_of(task.n, task.ell)
+    prepared = every(n, lambda i: is_prepared(m, row(task.v, i), ell, d, task.T(i)))
+    return [n >= 1, ell >= 1, m >= ell * n, prepared]
+
+
+@dataclass(frozen=True)
+class Filling:
+    """Good g is `owner(g)`'s, or nobody's if that is −1. Agent a's bag ends in `closer(a)`."""
+
+    owner: Labels
+    served: Subset
+    closer: Labels
+
+    def gone(self, g: Int) -> Term:
+        return self.owner(g) != -1
+
+    def after(self, i: Int, B: Subset, last: Int) -> "Filling":
+        """Agent i has taken the bag B, whose closer is `last`."""
+        return Filling(
+            lambda g: If(B(g), i, self.owner(g)),
+            together_with(self.served, i),
+            changed(self.closer, i, last),
+        )
+
+
+START = Filling(lambda _: integer(-1), sets.nothing, lambda _: integer(-1))
+
+
+# Two agents alike, with three witness bundles worth 2.
+EXAMPLE = {"n": 2, "m": 5, "ell": 1, "v": [[2, 1, 1, 1, 1]] * 2, "T": [2, 2]}
+
+
+@opaque
+def is_well_filled(task: Division, served: Subset, a: Int, B: Subset, last: Int) -> Bool:
+    """Agent a accepts B. It is a bare seed, or nobody who waits accepts it without `last`."""
+    too_little = every(task.n, lambda i: Or(served(i), Not(task.accepts(i, without(B, last)))))
+    return And(
+        count(task.m, both(task.top, B)) == task.ell,
+        task.accepts(a, B),
+        Or(
+            every(task.m, lambda g: Implies(B(g), task.top(g))),
+            And(Not(task.top(last)), too_little),
+        ),
+    )
+
+
+def own_bag(task: Division, state: Filling, a: Int) -> Term:
+    return is_well_filled(task, state.served, a, bundle(state.owner, a), state.closer(a))
+
+
+@opaque
+def filling_invariant(task: Division, state: Filling) -> Bool:
+    """Only served agents own goods, and each of their bags is well filled."""
+    owned = parts.in_parts(state.owner, task.n, state.served)
+    return And(
+        every(task.m, lambda g: state.gone(g) == owned(g)),
+        every(task.n, lambda a: Implies(state.served(a), own_bag(task, state, a))),
+    )
+
+
+@definition
+def is_filling_step(task: Division, state: Filling, i: Int, B: Subset, last: Int) -> Bool:
+    """A waiting agent takes a well filled bag of free goods."""
+    return And(
+        *(within(i, task.n), Not(state.served(i))),
+        every(task.m, lambda g: Not(And(B(g), state.gone(g)))),
+        is_well_filled(task, state.served, i, B, last),
+    )
+
+
+@theorem()
+def filling_starts(task: Division) -> Statement:
+    """The invariant of plain filling holds before any bag is given."""
+    invariant = filling_invariant(task, START)
+    return Statement(given=[], then=[invariant], because=lambda: [unfold(invariant)])
+
+
+@theorem()
+def bag_stays_well_filled(
+    task: Division, served: Subset, more: Subset, a: Int, B: Subset, same: Subset, last: Int
+) -> Statement:
+    """A bag stays well filled when more agents are served."""
+    m, v = task.m, task.v
+    before, after = (
+        is_well_filled(task, served, a, B, last),
+        is_well_filled(task, more, a, same, last),
+    )
+    return Statement(
+        given=[
+            *(before, every(m, lambda g: B(g) == same(g))),
+            every(task.n, lambda i: Implies(served(i), more(i))),
+        ],
+        then=[after],
+        because=lambda: [
+            *(unfold(before), unfold(after), parts.same_set(m, row(v, a), B, same)),
+            parts.same_count(m, both(task.top, B), both(task.top, same)),
+            for_all(lambda i: parts.same_set(m, row(v, i), without(B, last), without(same, last))),
+        ],
+    )
+
+
+@theorem("filling/serves-all", example=EXAMPLE)
+def filling_step_keeps_invariant(
+    task: Division, state: Filling, i: Int, B: Subset, last: Int
+) -> Statement:
+    """Every step of plain filling keeps its invariant."""
+    new = state.after(i, B, last)
+
+    def stays(a: Int, goods: Subset, closer: Int) -> Fact:
+        same = bundle(new.owner, a)
+        return bag_stays_well_filled(task, state.served, new.served, a, goods, same, closer)
+
+    return Statement(
+        given=[filling_invariant(task, state), is_filling_step(task, state, i, B, last)],
+        then=[filling_invariant(task, new)],
+        because=lambda: [
+            *(unfold(filling_invariant(task, either)) for either in (state, new)),
+            stays(i, B, last),
+            for_all(lambda a: stays(a, bundle(state.owner, a), state.closer(a))),
+        ],
+    )
