@@ -12,7 +12,7 @@ CLAIMS = (
         "Section 4",
         "Every additive instance has an ℓ-out-of-⌊(ℓ+½)n⌋ MMS allocation.",
         code=("reference.balanced.algorithm.balanced_lone_divider",),
-        depends_on=("algorithm-2",),
+        depends_on=("algorithm-2", "filling/serves-all"),
     ),
     Claim(
         "algorithm-2",
@@ -204,6 +204,7 @@ CLAIMS = (
             "step-1/tuples-suffice",
             "step-2/count",
             "step-3/average-waste",
+            "filling/closer-lemma",
         ),
     ),
     Claim(

@@ -27,6 +27,7 @@ CLAIMS = (
         "Section 5.1",
         "With one valuation and one threshold, Algorithm 3 fills at least ⅔(OPT − 1) bags.",
         code=("reference.bidirectional.simulate", "spec.formulas_section_5.lemma_3"),
+        depends_on=("filling/serves-all", "lemma-5/induction-step", "share/monotone"),
     ),
     Claim(
         "definition-3",
@@ -36,11 +37,17 @@ CLAIMS = (
         code=("reference.bidirectional.bbfs",),
     ),
     Claim(
+        "definition-3/exists",
+        "Section 5.1",
+        "With at least n goods, there is a largest threshold at which n clones are served.",
+        depends_on=("lemma-5/induction-step",),
+    ),
+    Claim(
         "lemma-4",
         "Section 5.1",
         "The 1-out-of-n BBFS is at least the 1-out-of-⌈3n/2⌉ share.",
         code=("reference.bidirectional.bbfs", "spec.formulas_section_5.lemma_4"),
-        depends_on=("lemma-3", "lemma-4/rounding", "definition-3"),
+        depends_on=("lemma-3", "lemma-4/rounding", "definition-3", "remark-2/floor"),
     ),
     Claim(
         "lemma-4/rounding",
@@ -121,6 +128,7 @@ CLAIMS = (
         "The 1-out-of-n BBFS is at least the 1-out-of-⌊3n/2⌋ share, so Theorem 2's algorithm "
         "matches Theorem 1 for odd n too. This is ours, not the paper's.",
         code=("reference.bidirectional.bbfs",),
+        depends_on=("filling/serves-all", "lemma-5/induction-step"),
     ),
     Claim(
         "lemma-6",

@@ -222,7 +222,7 @@ def has_bbfs(m: Int, v: Reals, n: Int) -> Bool:
     return Exists(Real, lambda t: is_bbfs(m, v, n, t))
 
 
-@theorem("definition-3")
+@theorem("definition-3/exists")
 def bbfs_exists(m: Int, v: Reals, n: Int) -> Statement:
     """With at least n goods, there is a largest threshold at which n clones are served."""
     return Statement(
