@@ -1,6 +1,6 @@
 """Time the exact-share engine beside z3, CP-SAT and prtpy, and time the command's start.
 
-    python tests/benchmarks/shares.py [--scheduling FOLDER] [--plot FILE.png]
+    python tests/benchmarks/shares.py [--hard] [--scheduling FOLDER] [--plot FILE.png]
 
 Needs Linux and the `peers` extra. The method is in docs/shares.md.
 """
@@ -27,7 +27,12 @@ SHAPES = [
     *[(1, 3, 9), (1, 4, 12), (1, 4, 16), (1, 6, 18), (1, 6, 30), (1, 10, 30), (1, 15, 45)],
     *[(1, 30, 100), (2, 5, 12), (2, 7, 18), (2, 10, 25), (3, 10, 25), (2, 10, 40)],
 ]
-TOPS = {"10³": 10**3, "10⁶": 10**6}
+TOPS = {10**3: "10³", 10**6: "10⁶", 2**48: "2⁴⁸"}
+USUAL = [(*shape, top) for shape in SHAPES for top in (10**3, 10**6)]
+HARD = [
+    *[(1, 15, 100, 10**6), (1, 30, 100, 10**6)],
+    *[(1, 2, 50, 2**48), (1, 4, 50, 2**48), (1, 6, 50, 2**48), (1, 12, 60, 2**48)],
+]
 # A peer may outrun the cap up to this many times our time, or a time-out would hide the ratio.
 PATIENCE = 60
 
@@ -178,12 +183,12 @@ def table(title, named_questions, contestants, cap):
     return cells
 
 
-def grid(seeds):
-    for ell, d, m in SHAPES:
-        for label, top in TOPS.items():
-            randoms = [Random(f"{ell} {d} {m} {top} {seed}") for seed in seeds]
-            questions = [([r.randint(1, top) for _ in range(m)], ell, d) for r in randoms]
-            yield f"{ell}, {d}, {m}, {label}", questions
+def grid(options):
+    seeds = range(options.first_seed, options.first_seed + options.seeds)
+    for ell, d, m, top in HARD if options.hard else USUAL:
+        randoms = [Random(f"{ell} {d} {m} {top} {seed}") for seed in seeds]
+        questions = [([r.randint(1, top) for _ in range(m)], ell, d) for r in randoms]
+        yield f"{ell}, {d}, {m}, {TOPS[top]}", questions
 
 
 def scheduling(folder):
@@ -266,26 +271,34 @@ def plot(cells, path):
     figure.savefig(path, dpi=110)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+def parsed(parser):
+    """Add the options that choose the inputs and the cap, and read the command line."""
+    parser.add_argument("--hard", action="store_true", help="the hard cells, with a cap of 60 s")
     parser.add_argument("--scheduling", type=Path, metavar="FOLDER", help="P||Cmax files to add")
-    parser.add_argument("--plot", type=Path, metavar="FILE.png")
-    parser.add_argument("--cap", type=float, default=5.0, help="CPU seconds for one share")
+    parser.add_argument("--cap", type=float, help="CPU seconds for one share")
     parser.add_argument("--seeds", type=int, default=5, help="inputs in each cell")
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--no-peers", action="store_true")
     options = parser.parse_args()
+    if options.cap is None:
+        options.cap = 60.0 if options.hard else 5.0
     if options.seeds < 1 or options.cap <= 0:
         parser.error("--seeds and --cap must be more than 0")
     if options.scheduling and not options.scheduling.is_dir():
         parser.error(f"{options.scheduling} is not a folder")
+    return options
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--plot", type=Path, metavar="FILE.png")
+    parser.add_argument("--no-peers", action="store_true")
+    options = parsed(parser)
     files = list(scheduling(options.scheduling)) if options.scheduling else []
     os.environ["OMP_NUM_THREADS"] = "1"
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     contestants = {name: Contestant(name) for name in ([OURS] if options.no_peers else SOLVERS)}
     print("Mean CPU milliseconds. A dash is a time-out on some seed.")
-    seeds = range(options.first_seed, options.first_seed + options.seeds)
-    cells = table("ℓ, d, m, values", grid(seeds), contestants, options.cap)
+    cells = table("ℓ, d, m, values", grid(options), contestants, options.cap)
     summarise(cells, contestants)
     if files:
         table("file", files, contestants, options.cap)

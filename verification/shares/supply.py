@@ -1,6 +1,7 @@
 """Where pricing gets its bundles from, which depends on how many there are and how large."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from typing import TypeAlias
 
@@ -8,7 +9,7 @@ from ordinal_mms.verification.shares.effort import Effort, TooLarge
 from ordinal_mms.verification.shares.generation import Generated, generate, generate_by_table
 from ordinal_mms.verification.shares.limits import Limits
 from ordinal_mms.verification.shares.pairs import Pairs
-from ordinal_mms.verification.shares.pool import Halves, Pool, Stretches
+from ordinal_mms.verification.shares.pool import Halves, Pool, Stretches, exact_type
 from ordinal_mms.verification.shares.sweep import Cache, Sweep
 from ordinal_mms.verification.shares.table import fits_a_table
 from ordinal_mms.verification.shares.task import Task
@@ -36,6 +37,9 @@ class Supply:
         if fits_a_table(task) and len(task.left) > _MOST_GOODS_TO_LIST_FIRST:
             return None
         least, most = task.window()
+        if _suits_a_sweep(task):
+            with suppress(TooLarge):
+                return self._cache_for(easiest, effort).pool(max(1, least), most, effort)
         if halves := self._halves_for(easiest, effort):
             stretches = halves.stretches(max(1, least), most, effort)
             if stretches.size() <= self._limit:
@@ -72,3 +76,8 @@ class Supply:
         if self._cache is None:
             raise TooLarge
         return self._cache
+
+
+def _suits_a_sweep(task: Task) -> bool:
+    """Halves are slow beyond a machine word, and are largest when bundles have many goods."""
+    return exact_type(task.total) is object and len(task.left) >= max(32, 8 * task.bundles)
