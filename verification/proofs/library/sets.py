@@ -128,6 +128,7 @@ def count_with_one_more(m: Int, chosen: Subset, j: Int) -> Statement:
 
 @theorem()
 def subset_is_worth_less(m: Int, v: Reals, fewer: Subset, more: Subset) -> Statement:
+    """If no value is negative, a subset is worth at least 0 and at most as much as the set."""
     return Statement(
         given=[is_valuation(m, v), every(m, lambda g: Implies(fewer(g), more(g)))],
         then=[worth(m, v, fewer) >= 0, worth(m, v, fewer) <= worth(m, v, more)],
@@ -142,6 +143,7 @@ def subset_is_worth_less(m: Int, v: Reals, fewer: Subset, more: Subset) -> State
 
 @theorem()
 def single_good(m: Int, v: Reals, j: Int) -> Statement:
+    """The set of one good has one member, and is worth as much as that good."""
     return Statement(
         given=[within(j, m)],
         then=[worth(m, v, just(j)) == v(j), count(m, just(j)) == 1],
@@ -154,6 +156,7 @@ def single_good(m: Int, v: Reals, j: Int) -> Statement:
 
 @theorem()
 def remove_good(m: Int, v: Reals, chosen: Subset, j: Int) -> Statement:
+    """A set is worth one of its goods plus the rest of it, and the rest is worth at least 0."""
     rest = worth(m, v, without(chosen, j))
     return Statement(
         given=[is_valuation(m, v), within(j, m), chosen(j)],
@@ -168,6 +171,7 @@ def remove_good(m: Int, v: Reals, chosen: Subset, j: Int) -> Statement:
 
 @theorem()
 def at_most_one_member(m: Int, v: Reals, chosen: Subset, c: Real) -> Statement:
+    """A set of at most one good worth at most c is worth at most c, and at most 0 if empty."""
     return Statement(
         given=[
             c >= 0,
@@ -182,7 +186,7 @@ def at_most_one_member(m: Int, v: Reals, chosen: Subset, c: Real) -> Statement:
 
 @theorem()
 def regroup_below(m: Int, v: Reals, chosen: Subset, p: Labels, t: Int) -> Statement:
-    """Sum the chosen goods of the first t bundles, bundle by bundle."""
+    """The chosen goods of the first t bundles can be summed bundle by bundle."""
 
     def part(j: Int) -> Term:
         return worth(m, v, both(chosen, bundle(p, j)))
@@ -205,6 +209,7 @@ def regroup_below(m: Int, v: Reals, chosen: Subset, p: Labels, t: Int) -> Statem
 
 @theorem()
 def regroup_within(m: Int, v: Reals, chosen: Subset, p: Labels, d: Int) -> Statement:
+    """A set that lies within d bundles is worth the sum of its parts in them."""
     return Statement(
         given=[every(m, lambda g: Implies(chosen(g), within(p(g), d)))],
         then=[total(d, lambda j: worth(m, v, both(chosen, bundle(p, j)))) == worth(m, v, chosen)],
@@ -238,7 +243,7 @@ def pigeonhole(m: Int, v: Reals, chosen: Subset, p: Labels, d: Int, room: Reals)
 
 @theorem()
 def outweighs(m: Int, v: Reals, light: Subset, heavy: Subset, c: Real) -> Statement:
-    """Exchanging goods worth at most c for goods worth at least c."""
+    """Exchanging goods worth at most c for goods worth at least c gains c for each extra good."""
 
     def is_separated(g: Int) -> Term:
         return And(
@@ -261,7 +266,7 @@ def outweighs(m: Int, v: Reals, light: Subset, heavy: Subset, c: Real) -> Statem
 
 @theorem()
 def count_by_label(m: Int, chosen: Subset, p: Labels, t: Int, size: Int) -> Statement:
-    """t labels with at least, or at most, `size` chosen goods each."""
+    """If t bundles hold at least, or at most, so many chosen goods each, so do they on average."""
 
     def sized(j: Int) -> Term:
         return count(m, both(chosen, bundle(p, j)))
@@ -285,22 +290,8 @@ def count_by_label(m: Int, chosen: Subset, p: Labels, t: Int, size: Int) -> Stat
 
 
 @theorem()
-def count_commutes(m: Int, first: Subset, second: Subset) -> Statement:
-    return Statement(
-        given=[],
-        then=[count(m, both(first, second)) == count(m, both(second, first))],
-        because=lambda earlier: [
-            earlier(m=m - 1),
-            counts_add(m, both(first, second)),
-            counts_add(m, both(second, first)),
-        ],
-        induction=m,
-    )
-
-
-@theorem()
 def among_first(m: Int, v: Reals, chosen: Subset, k: Int) -> Statement:
-    """The chosen among the first k, seen as a set of all m."""
+    """The chosen among the first k goods are as many, and worth as much, seen as a set of all m."""
     early, end = both(chosen, sums.interval(0, k)), If(m < k, m, k)
     return Statement(
         given=[],
@@ -316,6 +307,8 @@ def among_first(m: Int, v: Reals, chosen: Subset, k: Int) -> Statement:
 
 @theorem()
 def disjoint_subsets(m: Int, v: Reals, whole: Subset, first: Subset, second: Subset) -> Statement:
+    """Two disjoint subsets are worth at most as much together as the set."""
+
     def is_shared_out(g: Int) -> Term:
         return If(first(g), 1, 0) + If(second(g), 1, 0) <= If(whole(g), 1, 0)
 
@@ -327,35 +320,4 @@ def disjoint_subsets(m: Int, v: Reals, whole: Subset, first: Subset, second: Sub
             *(values_add(m, only(goods, v)) for goods in (whole, first, second)),
         ],
         induction=m,
-    )
-
-
-@theorem()
-def distinct_picks(u: Int, pick: Labels, m: Int, v: Reals, best: Subset, c: Real) -> Statement:
-    """u distinct goods, each among the best or worth at most c, are worth no more than the best."""
-    picks = sums.interval(0, u)
-
-    def picked(a: Int) -> Term:
-        return v(pick(a))
-
-    def above(g: Int) -> Term:
-        return v(g) - c
-
-    def is_allowed(a: Int) -> Term:
-        return And(within(pick(a), m), Or(best(pick(a)), picked(a) <= c))
-
-    return Statement(
-        given=[
-            *(c >= 0, u >= 0, u <= count(m, best)),
-            every(m, lambda g: Implies(best(g), v(g) >= c)),
-            *(every(u, is_allowed), is_one_to_one(u, pick, picks)),
-        ],
-        then=[total(u, picked) <= worth(m, v, best)],
-        because=lambda: [
-            pigeonhole(u, lambda a: above(pick(a)), picks, pick, m, only(best, above)),
-            sums.sum_less_constant(u, only(picks, lambda a: above(pick(a))), picked, c),
-            sums.sum_of_two(m, only(best, v), only(best, above), only(best, lambda _: c)),
-            sums.worth_bounds(m, lambda _: c, best, c),
-            sums.products_keep_order(u, count(m, best), c),
-        ],
     )

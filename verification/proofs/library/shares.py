@@ -1,10 +1,8 @@
-"""Section 3.2 and Lemma 6: what follows from the definition of the share alone."""
+"""Section 3.2: what follows from the definition of the share alone."""
 
-from ordinal_mms.spec import formulas_section_5
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
     If,
-    Implies,
     Int,
     Labels,
     Or,
@@ -57,33 +55,11 @@ def share_at_least(m: Int, v: Reals, ell: Int, d: Int, p: Labels, c: Real) -> St
 
 @theorem()
 def best_is_partition(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
+    """The partition that is chosen to secure the share puts each good in one of d bundles."""
     return Statement(
         given=[ell >= 1, ell <= d],
         then=[is_partition(m, best_partition(m, v, ell, d), d)],
         because=lambda: [share_is_attained(m, v, ell, d, just(0))],
-    )
-
-
-@theorem()
-def best_bundle_reaches_share(m: Int, v: Reals, d: Int, j: Int) -> Statement:
-    values = bundle_values(m, v, best_partition(m, v, 1, d))
-    return Statement(
-        given=[within(j, d)],
-        then=[values(j) >= share(m, v, 1, d)],
-        because=lambda: [share_is_attained(m, v, 1, d, just(j)), sets.single_good(d, values, j)],
-    )
-
-
-@theorem("lemma-6", "lemma-6/left")
-def lemma_6_left(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
-    return Statement(
-        given=[ell >= 1, ell <= d],
-        then=[formulas_section_5.lemma_6_left(ell, share(m, v, 1, d), share(m, v, ell, d)).holds()],
-        because=lambda: [
-            best_is_partition(m, v, 1, d),
-            for_all(lambda j: best_bundle_reaches_share(m, v, d, j)),
-            share_at_least(m, v, ell, d, best_partition(m, v, 1, d), share(m, v, 1, d)),
-        ],
     )
 
 
@@ -93,6 +69,7 @@ def first_of(chosen: Subset, size: Int) -> Subset:
 
 @theorem()
 def first_members(d: Int, chosen: Subset, size: Int) -> Statement:
+    """The first so many members of a set are that many, or all of them if it has fewer."""
     available = count(d, chosen)
     return Statement(
         given=[size >= 0],
@@ -108,85 +85,12 @@ def first_members(d: Int, chosen: Subset, size: Int) -> Statement:
 
 @theorem()
 def every_rank_is_taken(d: Int, chosen: Subset, rank: Int) -> Statement:
+    """For each number below the size of a set, some member has just that many before it."""
     return Statement(
         given=[within(rank, count(d, chosen))],
         then=[some(d, lambda j: And(chosen(j), count(j, chosen) == rank))],
         because=lambda earlier: [earlier(d=d - 1), counts_add(d, chosen)],
         induction=d,
-    )
-
-
-def reaching(values: Reals, c: Real) -> Subset:
-    return lambda j: values(j) >= c
-
-
-@theorem()
-def few_bundles_are_light(m: Int, v: Reals, ell: Int, d: Int, c: Real) -> Statement:
-    """In the best partition at most ℓ − 1 bundles are worth less than the share over ℓ."""
-    values = bundle_values(m, v, best_partition(m, v, ell, d))
-
-    def light(j: Int) -> Term:
-        return values(j) < c
-
-    return Statement(
-        given=[ell >= 1, ell <= d],
-        then=[Implies(ell * c <= share(m, v, ell, d), count(d, reaching(values, c)) > d - ell)],
-        because=lambda: [
-            first_members(d, light, ell),
-            share_is_attained(m, v, ell, d, first_of(light, ell)),
-            sums.worth_bounds(d, values, first_of(light, ell), c),
-            sums.count_of_two(d, interval(0, d), light, reaching(values, c)),
-            sums.count_of_interval(d, interval(0, d), 0, d),
-        ],
-    )
-
-
-def merged(p: Labels, kept: Subset, k: Int) -> Labels:
-    """Renumber the kept bundles 0, 1, …, k − 1, and merge every other bundle into one of them."""
-    return lambda g: If(count(p(g), kept) < k, count(p(g), kept), k - 1)
-
-
-@theorem()
-def merged_bundle_reaches(
-    m: Int, v: Reals, p: Labels, d: Int, c: Real, k: Int, rank: Int
-) -> Statement:
-    kept = reaching(bundle_values(m, v, p), c)
-    q = merged(p, kept, k)
-    return Statement(
-        given=[is_valuation(m, v), within(rank, k), k <= count(d, kept)],
-        then=[worth(m, v, bundle(q, rank)) >= c],
-        because=lambda: [
-            every_rank_is_taken(d, kept, rank),
-            for_all(lambda j: sets.subset_is_worth_less(m, v, bundle(p, j), bundle(q, rank))),
-        ],
-    )
-
-
-@theorem()
-def covered_bundles_bound_share(m: Int, v: Reals, p: Labels, d: Int, c: Real, k: Int) -> Statement:
-    """If k bundles of some partition are worth c or more, so is the 1-out-of-k share."""
-    kept = reaching(bundle_values(m, v, p), c)
-    return Statement(
-        given=[is_valuation(m, v), k >= 1, k <= count(d, kept)],
-        then=[share(m, v, 1, k) >= c],
-        because=lambda: [
-            for_all(lambda rank: merged_bundle_reaches(m, v, p, d, c, k, rank)),
-            for_all(lambda j: sums.count_at_most(j, kept, kept)),
-            share_at_least(m, v, 1, k, merged(p, kept, k), c),
-        ],
-    )
-
-
-@theorem("lemma-6", "lemma-6/right")
-def lemma_6_right(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
-    c, fewer = share(m, v, ell, d) / ell, share(m, v, 1, d - ell + 1)
-    return Statement(
-        given=[is_valuation(m, v), ell >= 1, ell <= d],
-        then=[formulas_section_5.lemma_6_right(ell, share(m, v, ell, d), fewer).holds()],
-        because=lambda: [
-            few_bundles_are_light(m, v, ell, d, c),
-            covered_bundles_bound_share(m, v, best_partition(m, v, ell, d), d, c, d - ell + 1),
-        ],
     )
 
 
@@ -197,6 +101,7 @@ def window(start: Int, ell: Int, d: Int) -> Subset:
 
 @theorem()
 def window_size(start: Int, ell: Int, d: Int) -> Statement:
+    """A window holds ℓ of the d bundles."""
     ahead, wrapped = interval(start, start + ell), interval(0, start + ell - d)
     return Statement(
         given=[within(start, d), ell >= 1, ell <= d],
@@ -211,6 +116,8 @@ def window_size(start: Int, ell: Int, d: Int) -> Statement:
 
 @theorem()
 def windows_holding(j: Int, ell: Int, d: Int, value: Real) -> Statement:
+    """Each bundle lies in ℓ windows, so together they count its value ℓ times."""
+
     def holds(start: Int) -> Term:
         return window(start, ell, d)(j)
 
@@ -230,6 +137,8 @@ def windows_holding(j: Int, ell: Int, d: Int, value: Real) -> Statement:
 
 @theorem()
 def windows_cover_evenly(d: Int, values: Reals, ell: Int) -> Statement:
+    """The d windows are worth ℓ times as much together as the d bundles."""
+
     def entry(start: Int, j: Int) -> Term:
         return only(window(start, ell, d), values)(j)
 
@@ -246,6 +155,7 @@ def windows_cover_evenly(d: Int, values: Reals, ell: Int) -> Statement:
 
 @theorem("share/at-most-proportional")
 def share_at_most_proportional(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
+    """The ℓ-out-of-d share is at most ℓ/d of the value of all the goods."""
     p = best_partition(m, v, ell, d)
 
     def value_from(start: Int) -> Term:
@@ -267,6 +177,7 @@ def share_at_most_proportional(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
 
 @theorem("share/equal-bundles")
 def share_of_equal_bundles(m: Int, v: Reals, ell: Int, d: Int, p: Labels, c: Real) -> Statement:
+    """If the goods split into d bundles worth c each, they total dc and the share is ℓc."""
     values = bundle_values(m, v, p)
     return Statement(
         given=[ell >= 1, ell <= d, is_partition(m, p, d), every(d, lambda j: values(j) == c)],
@@ -283,6 +194,7 @@ def share_of_equal_bundles(m: Int, v: Reals, ell: Int, d: Int, p: Labels, c: Rea
 
 @theorem("share/monotone")
 def share_grows_with_ell(m: Int, v: Reals, ell: Int, more: Int, d: Int) -> Statement:
+    """The share does not fall as ℓ grows."""
     p = best_partition(m, v, ell, d)
     worst = worst_bundles(m, v, more, d, p)
     return Statement(
@@ -300,6 +212,7 @@ def share_grows_with_ell(m: Int, v: Reals, ell: Int, more: Int, d: Int) -> State
 
 @theorem("share/monotone")
 def share_shrinks_with_d(m: Int, v: Reals, ell: Int, d: Int, more: Int) -> Statement:
+    """The share does not rise as d grows."""
     p = best_partition(m, v, ell, more)
 
     def q(g: Int) -> Term:

@@ -48,6 +48,7 @@ def interval(low: Int, high: Int) -> Subset:
 
 @theorem()
 def products_keep_order(a: Real, b: Real, c: Real) -> Statement:
+    """Multiplying by c ≥ 0 keeps a ≤ b, and multiplying by c > 0 keeps a > b."""
     return Statement(
         given=[c >= 0],
         then=[Implies(a <= b, a * c <= b * c), Implies(And(a > b, c > 0), a * c > b * c)],
@@ -56,6 +57,7 @@ def products_keep_order(a: Real, b: Real, c: Real) -> Statement:
 
 @theorem()
 def sum_at_most(k: Int, f: Reals, g: Reals) -> Statement:
+    """If each term of one sum is at most the same term of another, so is the sum."""
     return Statement(
         given=[every(k, lambda i: f(i) <= g(i))],
         then=[total(k, f) <= total(k, g)],
@@ -66,6 +68,7 @@ def sum_at_most(k: Int, f: Reals, g: Reals) -> Statement:
 
 @theorem()
 def sum_equal(k: Int, f: Reals, g: Reals) -> Statement:
+    """Sums with the same terms are equal."""
     return Statement(
         given=[every(k, lambda i: f(i) == g(i))],
         then=[total(k, f) == total(k, g)],
@@ -75,6 +78,7 @@ def sum_equal(k: Int, f: Reals, g: Reals) -> Statement:
 
 @theorem()
 def sum_of_two(k: Int, whole: Reals, f: Reals, g: Reals) -> Statement:
+    """If each term is the sum of two parts, the whole is the sum of the two sums."""
     return Statement(
         given=[every(k, lambda i: whole(i) == f(i) + g(i))],
         then=[total(k, whole) == total(k, f) + total(k, g)],
@@ -90,6 +94,7 @@ def sum_of_two(k: Int, whole: Reals, f: Reals, g: Reals) -> Statement:
 
 @theorem()
 def sum_at_most_two(k: Int, whole: Reals, f: Reals, g: Reals) -> Statement:
+    """If each term is at most the sum of two others, the whole is at most their two sums."""
     return Statement(
         given=[every(k, lambda i: whole(i) <= f(i) + g(i))],
         then=[total(k, whole) <= total(k, f) + total(k, g)],
@@ -105,6 +110,7 @@ def sum_at_most_two(k: Int, whole: Reals, f: Reals, g: Reals) -> Statement:
 
 @theorem()
 def sum_scaled(k: Int, scaled: Reals, a: Real, f: Reals) -> Statement:
+    """Multiplying each term by a constant multiplies the sum by it."""
     return Statement(
         given=[every(k, lambda i: scaled(i) == a * f(i))],
         then=[total(k, scaled) == a * total(k, f)],
@@ -115,6 +121,7 @@ def sum_scaled(k: Int, scaled: Reals, a: Real, f: Reals) -> Statement:
 
 @theorem()
 def sum_bounds(k: Int, f: Reals, c: Real) -> Statement:
+    """k terms total at most kc if each is at most c, and at least kc if each is at least c."""
     return Statement(
         given=[k >= 0],
         then=[
@@ -128,6 +135,7 @@ def sum_bounds(k: Int, f: Reals, c: Real) -> Statement:
 
 @theorem()
 def sum_less_constant(k: Int, less: Reals, f: Reals, c: Real) -> Statement:
+    """Taking c from each of k terms takes kc from their sum."""
     return Statement(
         given=[k >= 0, every(k, lambda i: less(i) == f(i) - c)],
         then=[total(k, less) == total(k, f) - k * c],
@@ -138,6 +146,7 @@ def sum_less_constant(k: Int, less: Reals, f: Reals, c: Real) -> Statement:
 
 @theorem()
 def sum_from_constant(k: Int, rest: Reals, c: Real, f: Reals) -> Statement:
+    """The amounts by which k terms fall short of c total kc less the sum of the terms."""
     return Statement(
         given=[k >= 0, every(k, lambda i: rest(i) == c - f(i))],
         then=[total(k, rest) == k * c - total(k, f)],
@@ -148,6 +157,7 @@ def sum_from_constant(k: Int, rest: Reals, c: Real, f: Reals) -> Statement:
 
 @theorem()
 def worth_from_constant(k: Int, rest: Reals, c: Real, f: Reals, chosen: Subset) -> Statement:
+    """The amounts by which a set's members fall short of c total c each, less the set's value."""
     return Statement(
         given=[every(k, lambda i: rest(i) == c - f(i))],
         then=[worth(k, rest, chosen) == count(k, chosen) * c - worth(k, f, chosen)],
@@ -162,6 +172,8 @@ def worth_from_constant(k: Int, rest: Reals, c: Real, f: Reals, chosen: Subset) 
 
 @theorem()
 def sum_splits(k: Int, t: Int, f: Reals) -> Statement:
+    """A sum of k + t terms is the sum of the first k plus the sum of the other t."""
+
     def later(i: Int) -> Term:
         return f(k + i)
 
@@ -175,6 +187,7 @@ def sum_splits(k: Int, t: Int, f: Reals) -> Statement:
 
 @theorem()
 def sum_of_nothing(k: Int, f: Reals) -> Statement:
+    """A sum of zeros is 0."""
     return Statement(
         given=[every(k, lambda i: f(i) == 0)],
         then=[total(k, f) == 0],
@@ -185,7 +198,7 @@ def sum_of_nothing(k: Int, f: Reals) -> Statement:
 
 @theorem()
 def sum_of_pair(k: Int, f: Reals, a: Int, b: Int) -> Statement:
-    """A sum whose terms are 0 except at a and b, which may be the same place."""
+    """A sum whose terms are 0 except in one or two places is the sum of the terms there."""
     at_a, at_b = If(within(a, k), f(a), 0), If(And(within(b, k), a != b), f(b), 0)
     return Statement(
         given=[every(k, lambda i: Implies(And(i != a, i != b), f(i) == 0))],
@@ -197,6 +210,8 @@ def sum_of_pair(k: Int, f: Reals, a: Int, b: Int) -> Statement:
 
 @theorem()
 def sums_commute(k: Int, d: Int, f: Table) -> Statement:
+    """A table has the same sum by rows as by columns."""
+
     def row(i: Int) -> Term:
         return total(d, lambda j: f(i, j))
 
@@ -219,6 +234,7 @@ def sums_commute(k: Int, d: Int, f: Table) -> Statement:
 
 @theorem()
 def count_is_sum(k: Int, chosen: Subset) -> Statement:
+    """The size of a set is its value when each member is worth 1, and is not negative."""
     size = count(k, chosen)
     return Statement(
         given=[],
@@ -234,6 +250,7 @@ def count_is_sum(k: Int, chosen: Subset) -> Statement:
 
 @theorem()
 def count_at_most(k: Int, fewer: Subset, more: Subset) -> Statement:
+    """A subset has no more members than the set, and no fewer than 0."""
     return Statement(
         given=[every(k, lambda i: Implies(fewer(i), more(i)))],
         then=[count(k, fewer) >= 0, count(k, fewer) <= count(k, more)],
@@ -244,7 +261,7 @@ def count_at_most(k: Int, fewer: Subset, more: Subset) -> Statement:
 
 @theorem()
 def count_of_two(k: Int, whole: Subset, first: Subset, second: Subset) -> Statement:
-    """The size of a disjoint union."""
+    """The size of a disjoint union of two sets is the sum of their sizes."""
 
     def is_split(i: Int) -> Term:
         return If(whole(i), 1, 0) == If(first(i), 1, 0) + If(second(i), 1, 0)
@@ -264,6 +281,7 @@ def count_of_two(k: Int, whole: Subset, first: Subset, second: Subset) -> Statem
 
 @theorem()
 def count_of_interval(k: Int, chosen: Subset, low: Int, high: Int) -> Statement:
+    """The integers from `low` to before `high` and k are as many as the distance, or none."""
     end = If(high < k, high, k)
     return Statement(
         given=[low >= 0, every(k, lambda i: chosen(i) == between(low, i, high))],
@@ -275,7 +293,7 @@ def count_of_interval(k: Int, chosen: Subset, low: Int, high: Int) -> Statement:
 
 @theorem()
 def worth_bounds(k: Int, v: Reals, chosen: Subset, c: Real) -> Statement:
-    """A set whose members are all worth at most c, at least c, or less than c."""
+    """If each member is worth at most, at least or less than c, so is the set on average."""
     size, value = count(k, chosen), worth(k, v, chosen)
     below = If(size > 0, value < size * c, value == 0)
     return Statement(
@@ -318,6 +336,7 @@ def regroup(m: Int, v: Reals, p: Labels, d: Int) -> Statement:
 
 @theorem()
 def partition_keeps_total(m: Int, v: Reals, p: Labels, d: Int) -> Statement:
+    """The bundles of a partition are worth as much together as all the goods."""
     return Statement(
         given=[is_partition(m, p, d)],
         then=[total(d, bundle_values(m, v, p)) == total(m, v)],

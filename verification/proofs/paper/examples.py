@@ -1,37 +1,34 @@
-"""Examples 2, 6 and 8 for all their parameters, and the comparison of Appendix A."""
+"""Examples 2 and 8 for all their parameters, and the comparison of Appendix A."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
 from ordinal_mms.spec import definitions, formulas
+from ordinal_mms.verification.proofs.kernel.definitions import definition
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
+    Bool,
     If,
     Implies,
     Int,
     Labels,
     Not,
-    Or,
     Real,
     Reals,
     Subset,
-    Term,
     count,
     every,
     real,
     total,
-    within,
 )
 from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem, values_add
 from ordinal_mms.verification.proofs.library import sets, shares, sums
 from ordinal_mms.verification.proofs.library.definitions import (
     bundle,
-    is_ordered,
     only,
     share,
     worth,
 )
-from ordinal_mms.verification.proofs.library.sets import just, labelled_below, outside
+from ordinal_mms.verification.proofs.library.sets import labelled_below
 from ordinal_mms.verification.proofs.library.sums import both, interval
 
 
@@ -42,6 +39,7 @@ def mirror(d: Int) -> Labels:
 
 @theorem()
 def mirrored_goods(d: Int, v: Reals, ell: Int) -> Statement:
+    """If 2d goods pair off, first with last, into pairs worth 1, the ℓ-out-of-d share is ℓ."""
     p = mirror(d)
     return Statement(
         given=[ell >= 1, ell <= d, every(d, lambda g: v(g) + v(2 * d - 1 - g) == 1)],
@@ -53,7 +51,8 @@ def mirrored_goods(d: Int, v: Reals, ell: Int) -> Statement:
     )
 
 
-def are_acceptable(m: Int, v: Reals, goods: Subset, q: Labels, t: Int, T: Term) -> Term:
+@definition
+def are_acceptable(m: Int, v: Reals, goods: Subset, q: Labels, t: Int, T: Real) -> Bool:
     """q cuts t bundles worth T or more out of these goods."""
     return every(
         t, lambda a: formulas.acceptable(worth(m, v, both(goods, bundle(q, a))), T).holds()
@@ -62,7 +61,7 @@ def are_acceptable(m: Int, v: Reals, goods: Subset, q: Labels, t: Int, T: Term) 
 
 @theorem()
 def goods_needed(m: Int, v: Reals, goods: Subset, q: Labels, t: Int, ell: Int) -> Statement:
-    """If no good is worth 1, a bundle worth ℓ takes ℓ + 1 goods."""
+    """If each good is worth less than 1, then t bundles worth ℓ take at least t(ℓ + 1) goods."""
     return Statement(
         given=[
             *(t >= 0, ell >= 1, every(m, lambda g: Implies(goods(g), v(g) < 1))),
@@ -79,6 +78,7 @@ def goods_needed(m: Int, v: Reals, goods: Subset, q: Labels, t: Int, ell: Int) -
 
 @theorem()
 def equal_goods(m: Int, v: Reals, low: Int, high: Int, each: Real) -> Statement:
+    """A stretch of equally valuable goods is worth its length times the value of each."""
     run = interval(low, high)
     return Statement(
         given=[low >= 0, low <= high, high <= m, every(m, lambda g: Implies(run(g), v(g) == each))],
@@ -90,14 +90,21 @@ def equal_goods(m: Int, v: Reals, low: Int, high: Int, each: Real) -> Statement:
     )
 
 
+@definition
+def example_2_values(n: Int, epsilon: Real) -> Reals:
+    """2n − 3 goods are worth 1 − ε, and the others ε."""
+    return lambda g: If(g < 2 * n - 3, 1 - epsilon, epsilon)
+
+
 @theorem("example-2")
 def example_2(n: Int, epsilon: Real, q: Labels) -> Statement:
+    """2n − 3 goods worth 1 − ε and as many worth ε give a 1-out-of-(2n − 3) share of 1.
+
+    The small goods together are unacceptable, and the others make no n − 1 acceptable bundles.
+    """
     d = 2 * n - 3
-    m, left, taken = 2 * d, interval(0, d), interval(d, 2 * d)
-
-    def v(g: Int) -> Term:
-        return If(g < d, 1 - epsilon, epsilon)
-
+    m, v = 2 * d, example_2_values(n, epsilon)
+    left, taken = interval(0, d), interval(d, m)
     return Statement(
         given=[n >= 2, epsilon > 0, d * epsilon < 1],
         then=[
@@ -114,188 +121,20 @@ def example_2(n: Int, epsilon: Real, q: Labels) -> Statement:
     )
 
 
-def ends_group(n: Int) -> Subset:
-    return lambda g: (g + 1) % n == 0
-
-
-@theorem()
-def one_good_ends_a_group(n: Int, i: Int, g: Int) -> Statement:
-    quotient = (g + 1) // n
-    return Statement(
-        given=[n >= 1, interval(i * n, (i + 1) * n)(g)],
-        then=[ends_group(n)(g) == (g == (i + 1) * n - 1)],
-        because=lambda: [
-            sums.products_keep_order(quotient, i, n),
-            sums.products_keep_order(i + 1, quotient, n),
-        ],
-    )
-
-
-@theorem()
-def ends_in_a_group(m: Int, n: Int, i: Int) -> Statement:
-    end = (i + 1) * n
-    ends = both(interval(i * n, end), ends_group(n))
-    return Statement(
-        given=[n >= 1, i >= 0, end <= m],
-        then=[count(m, ends) == 1],
-        because=lambda: [
-            sums.products_keep_order(0, i, n),
-            for_all(lambda g: one_good_ends_a_group(n, i, g)),
-            one_good_ends_a_group(n, i, end - 1),
-            sums.count_of_interval(m, ends, end - 1, end),
-        ],
-    )
-
-
-@theorem()
-def ends_of_groups(m: Int, n: Int, ell: Int) -> Statement:
-    def ends(low: Int, high: Int) -> Subset:
-        return both(interval(low * n, high * n), ends_group(n))
-
-    return Statement(
-        given=[n >= 1, ell >= 0, ell * n <= m],
-        then=[count(m, ends(0, ell)) == ell],
-        because=lambda earlier: [
-            earlier(ell=ell - 1),
-            sums.count_of_interval(m, ends(0, ell), 0, 0),
-            sums.products_keep_order(1, ell, n),
-            ends_in_a_group(m, n, ell - 1),
-            sums.count_of_two(m, ends(0, ell), ends(0, ell - 1), ends(ell - 1, ell)),
-        ],
-        induction=ell,
-    )
-
-
-@dataclass(frozen=True)
-class Example6:
-    """The goods in order. `top` is ℓn, and the first divider takes the last good of each group."""
-
-    n: Int
-    ell: Int
-    top: Int
-    d: Int
-    epsilon: Real
-
-    @property
-    def crumbs(self) -> Term:
-        """Where the goods worth ε start."""
-        return self.top + self.n - 3
-
-    def v(self, g: Int) -> Term:
-        bite = self.top * self.epsilon
-        large = If(g < self.top - 1, 1 - self.epsilon, 1 - bite)
-        small = If(g < self.crumbs, bite, self.epsilon)
-        return If(g < self.top, large, If(g < self.crumbs - 1, real(Fraction(1, 2)), small))
-
-    def heads(self, g: Int) -> Term:
-        return both(interval(0, self.top), ends_group(self.n))(g)
-
-    def taken(self, g: Int) -> Term:
-        return Or(self.heads(g), g >= self.crumbs)
-
-    def is_in_range(self) -> list[Term]:
-        return [
-            *(self.n >= 4, self.n % 2 == 0, self.ell >= 1, self.top == self.ell * self.n),
-            self.d == definitions.theorem_1_out_of(self.n, self.ell) - 2,
-            *(self.epsilon > 0, 2 * self.top * self.epsilon <= 1),
-        ]
-
-
-_SMALLEST = {"n": 4, "ell": 1, "top": 4, "d": 4}
-
-
-@theorem(example=_SMALLEST)
-def example_6_sizes(ex: Example6) -> Statement:
-    return Statement(
-        given=ex.is_in_range(),
-        then=[
-            *(2 * ex.d == 2 * ex.top + ex.n - 4, ex.top >= 4 * ex.ell),
-            *(ex.epsilon <= ex.top * ex.epsilon, ex.heads(ex.top - 1)),
-            count(2 * ex.d, ex.heads) == ex.ell,
-        ],
-        because=lambda: [
-            sums.products_keep_order(4, ex.n, ex.ell),
-            sums.products_keep_order(1, ex.top, ex.epsilon),
-            one_good_ends_a_group(ex.n, ex.ell - 1, ex.top - 1),
-            ends_of_groups(2 * ex.d, ex.n, ex.ell),
-        ],
-    )
-
-
-@theorem("example-6", example=_SMALLEST)
-def example_6_share(ex: Example6) -> Statement:
-    return Statement(
-        given=ex.is_in_range(),
-        then=[is_ordered(2 * ex.d, ex.v), share(2 * ex.d, ex.v, ex.ell, ex.d) == ex.ell],
-        because=lambda: [example_6_sizes(ex), mirrored_goods(ex.d, ex.v, ex.ell)],
-    )
-
-
-@theorem("example-6", example=_SMALLEST)
-def example_6_is_balanced(ex: Example6, i: Int) -> Statement:
-    end = (i + 1) * ex.n
-    m, group = 2 * ex.d, interval(i * ex.n, end)
-    from_group, ends = both(group, ex.taken), both(group, ends_group(ex.n))
-    return Statement(
-        given=[*ex.is_in_range(), within(i, ex.ell)],
-        then=[count(m, from_group) == 1],
-        because=lambda: [
-            example_6_sizes(ex),
-            ends_in_a_group(m, ex.n, i),
-            sums.products_keep_order(0, i, ex.n),
-            sums.products_keep_order(i + 1, ex.ell, ex.n),
-            sums.count_at_most(m, from_group, ends),
-            sums.count_at_most(m, ends, from_group),
-        ],
-    )
-
-
-@theorem("example-6", example=_SMALLEST)
-def example_6_is_unacceptable(ex: Example6) -> Statement:
-    m, v, last = 2 * ex.d, ex.v, ex.top - 1
-    others, crumbs = sets.without(ex.heads, last), interval(ex.crumbs, m)
-    return Statement(
-        given=ex.is_in_range(),
-        then=[formulas.unacceptable(worth(m, v, ex.taken), ex.ell).holds()],
-        because=lambda: [
-            example_6_sizes(ex),
-            sums.sum_of_two(m, only(ex.taken, v), only(ex.heads, v), only(crumbs, v)),
-            equal_goods(m, v, ex.crumbs, m, ex.epsilon),
-            sets.remove_good(m, v, ex.heads, last),
-            sets.single_good(m, v, last),
-            sums.count_of_two(m, ex.heads, others, just(last)),
-            sums.worth_bounds(m, v, others, 1),
-        ],
-    )
-
-
-@theorem("example-6", example=_SMALLEST)
-def example_6_leaves_too_few(ex: Example6, q: Labels) -> Statement:
-    m, left, before = 2 * ex.d, outside(ex.taken), interval(0, ex.crumbs)
-    return Statement(
-        given=ex.is_in_range(),
-        then=[
-            count(m, left) == (ex.ell + 1) * (ex.n - 1) - 2,
-            Not(are_acceptable(m, ex.v, left, q, ex.n - 1, ex.ell)),
-        ],
-        because=lambda: [
-            example_6_sizes(ex),
-            sums.count_of_interval(m, before, 0, ex.crumbs),
-            sums.count_of_two(m, before, ex.heads, left),
-            goods_needed(m, ex.v, left, q, ex.n - 1, ex.ell),
-        ],
-    )
+@definition
+def example_8_values(d: Int, epsilon: Real) -> Reals:
+    """d goods are worth 1 − ε, and one more is worth dε."""
+    return lambda g: If(g < d, 1 - epsilon, d * epsilon)
 
 
 @theorem("example-8", example={"n": 20, "epsilon": Fraction(1, 100), "served": 1, "q": [0]})
 def example_8(n: Int, epsilon: Real, q: Labels, served: Int) -> Statement:
-    """For any even n. At the paper's n = 20 there are d = 30 large goods."""
+    """For even n ≥ 4, the 3n/2 + 1 goods of Example 8 give fewer than n agents a value of 1.
+
+    They total 3n/2, each is worth less than 1, and any two more. At n = 20 they serve at most 15.
+    """
     d = definitions.theorem_1_out_of(n, 1)
-    m, goods = d + 1, interval(0, d + 1)
-
-    def v(g: Int) -> Term:
-        return If(g < d, 1 - epsilon, d * epsilon)
-
+    m, v, goods = d + 1, example_8_values(d, epsilon), interval(0, d + 1)
     enough = are_acceptable(m, v, goods, q, served, 1)
     return Statement(
         given=[n >= 4, n % 2 == 0, epsilon > 0, d * epsilon < 1, served >= 0],
@@ -316,6 +155,7 @@ def example_8(n: Int, epsilon: Real, q: Labels, served: Int) -> Statement:
 
 @theorem("appendix-a/beats")
 def limit_beats_three_quarters(n: Int, ell: Int) -> Statement:
+    """For ℓ ≥ 2 and n ≥ 2, 2ℓ/(2ℓ + 1) is more than 3/4 + 1/(12n)."""
     multiplicative = real(Fraction(3, 4)) + 1 / real(12 * n)
     return Statement(
         given=[n >= 2, ell >= 2], then=[real(2 * ell) / real(2 * ell + 1) > multiplicative]

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from ordinal_mms.spec import formulas
+from ordinal_mms.verification.proofs.kernel.definitions import definition
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
+    Bool,
     Implies,
     Int,
     Not,
@@ -41,47 +43,56 @@ class Rounds:
     def accepts(self, i: Int, b: Int) -> Term:
         return formulas.acceptable(self.value(i, b), self.threshold(i)).holds()
 
-    def is_played(self, r: Int) -> Term:
-        """The matching is envy-free, and the matched agents leave with the matched bundles."""
 
-        def is_content(i: Int) -> Term:
-            envies = [self.waiting(r, i), Not(self.matched(r, i))]
-            return every(
-                self.bundles, lambda b: Not(And(*envies, self.taken(r, b), self.accepts(i, b)))
-            )
+@definition
+def is_envy_free_round(rounds: Rounds, r: Int) -> Bool:
+    """The matching is envy-free, and the matched agents leave with the matched bundles."""
 
-        def stays(i: Int) -> Term:
-            return self.waiting(r + 1, i) == And(self.waiting(r, i), Not(self.matched(r, i)))
+    def is_left_out(i: Int) -> Term:
+        return And(rounds.waiting(r, i), Not(rounds.matched(r, i)))
 
-        def goes(b: Int) -> Term:
-            return self.gone(r + 1, b) == Or(self.gone(r, b), self.taken(r, b))
+    def is_content(i: Int) -> Term:
+        return every(
+            rounds.bundles,
+            lambda b: Not(And(is_left_out(i), rounds.taken(r, b), rounds.accepts(i, b))),
+        )
 
-        return And(every(self.n, is_content), every(self.n, stays), every(self.bundles, goes))
+    def goes(b: Int) -> Term:
+        return rounds.gone(r + 1, b) == Or(rounds.gone(r, b), rounds.taken(r, b))
 
-    def gone_are_unacceptable(self, r: Int) -> Term:
-        def is_refused(i: Int, b: Int) -> Term:
-            refused = formulas.unacceptable(self.value(i, b), self.threshold(i)).holds()
-            return Implies(And(self.waiting(r, i), self.gone(r, b)), refused)
-
-        return every(self.n, lambda i: every(self.bundles, lambda b: is_refused(i, b)))
+    stay = every(rounds.n, lambda i: rounds.waiting(r + 1, i) == is_left_out(i))
+    return And(every(rounds.n, is_content), stay, every(rounds.bundles, goes))
 
 
-@theorem(example={"n": 2, "bundles": 2})
+@definition
+def gone_are_unacceptable(rounds: Rounds, r: Int) -> Bool:
+    """As round r starts, no waiting agent would accept a bundle that has gone."""
+
+    def is_refused(i: Int, b: Int) -> Term:
+        refused = formulas.unacceptable(rounds.value(i, b), rounds.threshold(i)).holds()
+        return Implies(And(rounds.waiting(r, i), rounds.gone(r, b)), refused)
+
+    return every(rounds.n, lambda i: every(rounds.bundles, lambda b: is_refused(i, b)))
+
+
+@theorem(example={"n": 2, "bundles": 2, "r": 1})
 def round_keeps_invariant(rounds: Rounds, r: Int) -> Statement:
+    """If the bundles that have gone are unacceptable to all who wait, a round keeps them so."""
     return Statement(
-        given=[rounds.gone_are_unacceptable(r), rounds.is_played(r)],
-        then=[rounds.gone_are_unacceptable(r + 1)],
+        given=[gone_are_unacceptable(rounds, r), is_envy_free_round(rounds, r)],
+        then=[gone_are_unacceptable(rounds, r + 1)],
     )
 
 
 @theorem("algorithm-1/earlier-unacceptable", example={"n": 2, "bundles": 2})
 def loop_invariant(rounds: Rounds, r: Int) -> Statement:
+    """After envy-free rounds, each bundle that has gone is unacceptable to everyone who waits."""
     return Statement(
         given=[
             *(r >= 0, every(rounds.bundles, lambda b: Not(rounds.gone(0, b)))),
-            every(r, rounds.is_played),
+            every(r, lambda j: is_envy_free_round(rounds, j)),
         ],
-        then=[rounds.gone_are_unacceptable(r)],
+        then=[gone_are_unacceptable(rounds, r)],
         because=lambda earlier: [earlier(r=r - 1), round_keeps_invariant(rounds, r - 1)],
         induction=r,
     )
@@ -89,6 +100,7 @@ def loop_invariant(rounds: Rounds, r: Int) -> Statement:
 
 @theorem("example-1/at-least")
 def cake_left(cake: Real, n: Int, k: Int, piece: Reals) -> Statement:
+    """After k < n pieces worth less than t = cake/n have gone, at least (n − k)t remains."""
     t = cake / n
     return Statement(
         given=[k >= 0, k < n, every(k, lambda a: formulas.unacceptable(piece(a), t).holds())],

@@ -1,15 +1,18 @@
-"""Section 4.9, first half: remainders and gaps, and the supply of equation (2)."""
+"""Section 4.9, first half: remainder sets, and the supply of equation (2)."""
 
 from dataclasses import dataclass
 
 from ordinal_mms.spec import formulas
+from ordinal_mms.verification.proofs.kernel.definitions import definition
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
+    Bool,
     Implies,
     Int,
     Labels,
     Not,
     Or,
+    Real,
     Reals,
     Subset,
     Term,
@@ -22,16 +25,27 @@ from ordinal_mms.verification.proofs.library import sets, sums
 from ordinal_mms.verification.proofs.library.definitions import bundle, only, worth
 from ordinal_mms.verification.proofs.library.sets import labelled_below, outside, without
 from ordinal_mms.verification.proofs.library.sums import both
-from ordinal_mms.verification.proofs.paper import cases, scaling, waste
-from ordinal_mms.verification.proofs.paper.cases import Groups, high
-from ordinal_mms.verification.proofs.paper.scaling import Alice
+from ordinal_mms.verification.proofs.paper import scaling, waste
+from ordinal_mms.verification.proofs.paper.groups import (
+    Groups,
+    are_balanced,
+    grouped,
+    has_from_each,
+    tuple_size,
+)
+from ordinal_mms.verification.proofs.paper.high_value import high, high_goods_lie_apart
+from ordinal_mms.verification.proofs.paper.scaling import Alice, is_normalised
 
 
+@definition
 def remainder_set(alice: Alice, j: Int) -> Subset:
+    """R_j is the MMS bundle of good j, without that good."""
     return without(bundle(alice.p, alice.p(j)), j)
 
 
+@definition
 def r(alice: Alice) -> Reals:
+    """The remainder r_j is the value of R_j."""
     return lambda j: alice.worth(remainder_set(alice, j))
 
 
@@ -39,20 +53,14 @@ def r_among(alice: Alice, goods: Subset) -> Reals:
     return lambda j: alice.worth(both(remainder_set(alice, j), goods))
 
 
-def gap(alice: Alice) -> Reals:
-    return lambda j: formulas.gap(alice.c, alice.v(j))
-
-
-def remainders(alice: Alice, goods: Subset) -> Term:
+def remainders_of(alice: Alice, goods: Subset) -> Term:
     return worth(alice.m, r(alice), goods)
 
 
-def gaps(alice: Alice, goods: Subset) -> Term:
-    return worth(alice.m, gap(alice), goods)
-
-
-def are_high(alice: Alice, goods: Subset) -> Term:
-    return every(alice.m, lambda g: Implies(goods(g), high(alice)(g)))
+@definition
+def are_high(alice: Alice, S: Subset) -> Bool:
+    """All the goods of the set are high-value."""
+    return every(alice.m, lambda g: Implies(S(g), high(alice)(g)))
 
 
 @dataclass(frozen=True)
@@ -73,63 +81,74 @@ class Supply:
         return lambda g: Or(self.P_plus(g), self.P_minus(g))
 
     def U(self, alice: Alice, groups: Groups) -> Subset:
-        return both(groups.top(alice), self.gone)
-
-    def owners(self, alice: Alice, groups: Groups) -> Subset:
-        """The high-value goods whose remainder sets Step 2 uses."""
-        return lambda g: Or(self.P(g), self.U(alice, groups)(g))
-
-    def r_left(self, alice: Alice) -> Reals:
-        """The value of R′_j."""
-        return r_among(alice, outside(self.gone))
-
-    def value(self, alice: Alice, groups: Groups) -> Term:
-        return worth(alice.m, self.r_left(alice), self.owners(alice, groups))
-
-    def is_in_case_3(self, alice: Alice, groups: Groups) -> list[Term]:
-        return [
-            *alice.is_normalised(),
-            are_high(alice, groups.top(alice)),
-            are_high(alice, self.P),
-            every(alice.m, lambda g: Not(And(self.P(g), self.gone(g)))),
-            groups.are_balanced(alice, self.taken, self.k),
-            every(self.k, lambda a: waste.is_unacceptable(alice, bundle(self.taken, a))),
-        ]
+        return both(grouped(alice, groups), self.gone)
 
 
-@theorem("step-2/remainder-within-gap")
-def remainder_within_gap(alice: Alice, j: Int) -> Statement:
+@definition
+def owners(alice: Alice, groups: Groups, supply: Supply) -> Subset:
+    """The high-value goods whose remainder sets Step 2 uses."""
+    return lambda g: Or(supply.P(g), supply.U(alice, groups)(g))
+
+
+@definition
+def r_left(alice: Alice, supply: Supply) -> Reals:
+    """The value of R′_j, which is what the bundles given away have left of R_j."""
+    return r_among(alice, outside(supply.gone))
+
+
+@definition
+def supplied(alice: Alice, groups: Groups, supply: Supply) -> Real:
+    """The value of all the sets R′_j that Step 2 may use."""
+    return worth(alice.m, r_left(alice, supply), owners(alice, groups, supply))
+
+
+@definition
+def is_supply(alice: Alice, groups: Groups, supply: Supply) -> Bool:
+    """The groups and P are high-value. The bundles given away are balanced and unacceptable."""
+    return And(
+        is_normalised(alice),
+        *(are_high(alice, grouped(alice, groups)), are_high(alice, supply.P)),
+        every(alice.m, lambda g: Not(And(supply.P(g), supply.gone(g)))),
+        are_balanced(alice, groups, supply.taken, supply.k),
+        every(supply.k, lambda a: waste.is_unacceptable(alice, bundle(supply.taken, a))),
+    )
+
+
+@theorem()
+def good_and_remainder(alice: Alice, j: Int) -> Statement:
+    """A good and its remainder, which is not negative, are worth as much as its MMS bundle."""
     return Statement(
-        given=[*alice.is_normalised(), within(j, alice.m)],
-        then=[
-            r(alice)(j) + alice.v(j) == alice.values(alice.p(j)),
-            r(alice)(j) >= 0,
-            r(alice)(j) <= gap(alice)(j),
-        ],
+        given=[is_normalised(alice), within(j, alice.m)],
+        then=[r(alice)(j) + alice.v(j) == alice.values(alice.p(j)), r(alice)(j) >= 0],
         because=lambda: [sets.remove_good(alice.m, alice.v, bundle(alice.p, alice.p(j)), j)],
     )
 
 
-@theorem("step-2/remainder-within-gap")
-def remainders_nearly_fill_gaps(alice: Alice, goods: Subset) -> Statement:
-    """The goods lie in distinct MMS bundles, and all of those fall short of c by δ in all."""
-    m, d = alice.m, alice.d
+@theorem()
+def bundles_of_high_goods(alice: Alice, goods: Subset) -> Statement:
+    """The MMS bundles of any high-value goods fall short of c each by at most δ in all."""
+    m, d, c = alice.m, alice.d, alice.c
+
+    def whole(j: Int) -> Term:
+        return alice.v(j) + r(alice)(j)
 
     def short(j: Int) -> Term:
-        return gap(alice)(j) - r(alice)(j)
+        return c - whole(j)
 
     def room(b: Int) -> Term:
-        return alice.c - alice.values(b)
+        return c - alice.values(b)
 
+    together = alice.worth(goods) + remainders_of(alice, goods)
     return Statement(
-        given=[*alice.is_normalised(), are_high(alice, goods)],
-        then=[remainders(alice, goods) >= gaps(alice, goods) - alice.delta],
+        given=[is_normalised(alice), are_high(alice, goods)],
+        then=[together >= count(m, goods) * c - alice.delta],
         because=lambda: [
-            for_all(lambda j: remainder_within_gap(alice, j)),
-            cases.high_goods_lie_apart(alice),
+            for_all(lambda j: good_and_remainder(alice, j)),
+            high_goods_lie_apart(alice),
             sets.pigeonhole(m, short, goods, alice.p, d, room),
-            sums.sum_of_two(m, only(goods, gap(alice)), only(goods, r(alice)), only(goods, short)),
-            sums.sum_from_constant(d, room, alice.c, alice.values),
+            sums.sum_of_two(m, *(only(goods, f) for f in (whole, alice.v, r(alice)))),
+            sums.worth_from_constant(m, short, c, whole, goods),
+            sums.sum_from_constant(d, room, c, alice.values),
             sums.partition_keeps_total(m, alice.v, alice.p, d),
             scaling.total_after_scaling(alice),
         ],
@@ -138,52 +157,46 @@ def remainders_nearly_fill_gaps(alice: Alice, goods: Subset) -> Statement:
 
 @theorem("step-2/tuple-needs")
 def tuple_needs_its_remainders(alice: Alice, goods: Subset) -> Statement:
+    """ℓ high-value goods fall short of T by at most the sum of their remainders."""
     return Statement(
-        given=[*alice.is_normalised(), are_high(alice, goods), count(alice.m, goods) == alice.ell],
-        then=[
-            alice.T - alice.worth(goods) == gaps(alice, goods) - alice.delta,
-            alice.T - alice.worth(goods) <= remainders(alice, goods),
-        ],
-        because=lambda: [
-            remainders_nearly_fill_gaps(alice, goods),
-            sums.worth_from_constant(alice.m, gap(alice), alice.c, alice.v, goods),
-        ],
+        given=[is_normalised(alice), are_high(alice, goods), count(alice.m, goods) == alice.ell],
+        then=[alice.T - alice.worth(goods) <= remainders_of(alice, goods)],
+        because=lambda: [bundles_of_high_goods(alice, goods)],
     )
 
 
 @theorem("step-2/earlier-bundles")
 def earlier_bundle_takes_little(alice: Alice, groups: Groups, goods: Subset) -> Statement:
-    top, low = both(groups.top(alice), goods), both(outside(high(alice)), goods)
-    m, v = alice.m, alice.v
+    """A balanced, unacceptable bundle has less low value than its ℓ top goods have remainders."""
+    top, low = both(grouped(alice, groups), goods), both(outside(high(alice)), goods)
     return Statement(
         given=[
-            *alice.is_normalised(),
-            are_high(alice, groups.top(alice)),
-            groups.has_from_each(alice, goods, 1),
-            waste.is_unacceptable(alice, goods),
+            *(is_normalised(alice), are_high(alice, grouped(alice, groups))),
+            *(has_from_each(alice, groups, goods, 1), waste.is_unacceptable(alice, goods)),
         ],
-        then=[alice.worth(low) < remainders(alice, top)],
+        then=[alice.worth(low) < remainders_of(alice, top)],
         because=lambda: [
-            cases.tuple_size(alice, groups, goods),
+            tuple_size(alice, groups, goods),
             tuple_needs_its_remainders(alice, top),
-            sets.disjoint_subsets(m, v, goods, top, low),
+            sets.disjoint_subsets(alice.m, alice.v, goods, top, low),
         ],
     )
 
 
 @theorem()
 def earlier_bundles_take_little(alice: Alice, groups: Groups, supply: Supply) -> Statement:
-    top, low = groups.top(alice), outside(high(alice))
+    """The bundles given away have at most as much low value as their top goods have remainders."""
+    top, low = grouped(alice, groups), outside(high(alice))
 
     def took(a: Int) -> Term:
         return alice.worth(both(low, bundle(supply.taken, a)))
 
     def freed(a: Int) -> Term:
-        return remainders(alice, both(top, bundle(supply.taken, a)))
+        return remainders_of(alice, both(top, bundle(supply.taken, a)))
 
     return Statement(
-        given=supply.is_in_case_3(alice, groups),
-        then=[alice.worth(both(low, supply.gone)) <= remainders(alice, supply.U(alice, groups))],
+        given=[is_supply(alice, groups, supply)],
+        then=[alice.worth(both(low, supply.gone)) <= remainders_of(alice, supply.U(alice, groups))],
         because=lambda: [
             for_all(lambda a: earlier_bundle_takes_little(alice, groups, bundle(supply.taken, a))),
             sums.sum_at_most(supply.k, took, freed),
@@ -200,10 +213,10 @@ def remainder_set_is_low(alice: Alice, gone: Subset, j: Int) -> Statement:
     low_gone = both(both(outside(high(alice)), gone), bundle(alice.p, alice.p(j)))
     lost, left = r_among(alice, gone)(j), r_among(alice, outside(gone))(j)
     return Statement(
-        given=[*alice.is_normalised(), within(j, m), high(alice)(j)],
+        given=[is_normalised(alice), within(j, m), high(alice)(j)],
         then=[r(alice)(j) == lost + left, lost >= 0, lost <= alice.worth(low_gone)],
         because=lambda: [
-            cases.high_goods_lie_apart(alice),
+            high_goods_lie_apart(alice),
             sets.subset_is_worth_less(m, v, both(R, gone), low_gone),
             sums.sum_of_two(m, only(R, v), only(both(R, gone), v), only(both(R, outside(gone)), v)),
         ],
@@ -211,7 +224,8 @@ def remainder_set_is_low(alice: Alice, gone: Subset, j: Int) -> Statement:
 
 
 @theorem()
-def remainders_lose_little(alice: Alice, gone: Subset, owners: Subset) -> Statement:
+def remainders_lose_little(alice: Alice, gone: Subset, goods: Subset) -> Statement:
+    """The remainder sets of high-value goods lose at most the low-value goods that are gone."""
     m, v, p = alice.m, alice.v, alice.p
     lost, left = r_among(alice, gone), r_among(alice, outside(gone))
     low_gone = both(outside(high(alice)), gone)
@@ -220,33 +234,30 @@ def remainders_lose_little(alice: Alice, gone: Subset, owners: Subset) -> Statem
         return both(low_gone, bundle(p, b))
 
     return Statement(
-        given=[*alice.is_normalised(), are_high(alice, owners)],
-        then=[worth(m, left, owners) >= remainders(alice, owners) - alice.worth(low_gone)],
+        given=[is_normalised(alice), are_high(alice, goods)],
+        then=[worth(m, left, goods) >= remainders_of(alice, goods) - alice.worth(low_gone)],
         because=lambda: [
-            cases.high_goods_lie_apart(alice),
+            high_goods_lie_apart(alice),
             for_all(lambda j: remainder_set_is_low(alice, gone, j)),
             for_all(lambda b: sets.subset_is_worth_less(m, v, part(b), part(b))),
-            sets.pigeonhole(m, lost, owners, p, alice.d, lambda b: alice.worth(part(b))),
+            sets.pigeonhole(m, lost, goods, p, alice.d, lambda b: alice.worth(part(b))),
             sets.regroup_within(m, v, low_gone, p, alice.d),
-            sums.sum_of_two(m, only(owners, r(alice)), only(owners, lost), only(owners, left)),
+            sums.sum_of_two(m, only(goods, r(alice)), only(goods, lost), only(goods, left)),
         ],
     )
 
 
-@theorem("equation-2", "equation-2/gaps")
+@theorem("equation-2")
 def equation_2(alice: Alice, groups: Groups, supply: Supply) -> Statement:
-    value, P = supply.value(alice, groups), supply.P
-    owners, U = supply.owners(alice, groups), supply.U(alice, groups)
+    """What is left of the remainder sets is worth at least the remainders of P₊ and P₋."""
+    value, P = supplied(alice, groups, supply), supply.P
+    whole, U = owners(alice, groups, supply), supply.U(alice, groups)
     return Statement(
-        given=supply.is_in_case_3(alice, groups),
-        then=[
-            formulas.equation_2(value, remainders(alice, P)).holds(),
-            formulas.equation_2_in_gaps(value, gaps(alice, P), alice.delta).holds(),
-        ],
+        given=[is_supply(alice, groups, supply)],
+        then=[formulas.equation_2(value, remainders_of(alice, P)).holds()],
         because=lambda: [
-            remainders_lose_little(alice, supply.gone, owners),
+            remainders_lose_little(alice, supply.gone, whole),
             earlier_bundles_take_little(alice, groups, supply),
-            sums.sum_of_two(alice.m, *(only(goods, r(alice)) for goods in (owners, P, U))),
-            remainders_nearly_fill_gaps(alice, P),
+            sums.sum_of_two(alice.m, *(only(goods, r(alice)) for goods in (whole, P, U))),
         ],
     )

@@ -1,12 +1,13 @@
 """Section 5: the rounding in Lemma 4, the induction of Lemma 5, and the sums of Section 5.2."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 
 from ordinal_mms.spec import definitions, formulas
 from ordinal_mms.spec import formulas_section_5 as section_5
+from ordinal_mms.verification.proofs.kernel.definitions import definition
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
+    Bool,
     Implies,
     Int,
     Labels,
@@ -17,7 +18,6 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Term,
     between,
     every,
-    real,
     total,
 )
 from ordinal_mms.verification.proofs.kernel.rules import Statement, theorem, values_add
@@ -29,13 +29,12 @@ from ordinal_mms.verification.proofs.library.definitions import (
     share,
     worth,
 )
-
-# 13^(1/3) = 2.3513…, rounded up.
-ROOT_OF_13 = Fraction(2352, 1000)
+from ordinal_mms.verification.proofs.paper import lemma_6
 
 
 @theorem("lemma-4/rounding")
 def rounding(n: Int, optimum: Int, filled: Int) -> Statement:
+    """A whole number that is at least ⅔(OPT − 1), where OPT ≥ ⌈3n/2⌉, is at least n."""
     return Statement(
         given=[
             optimum >= section_5.theorem_2_out_of(n),
@@ -47,6 +46,7 @@ def rounding(n: Int, optimum: Int, filled: Int) -> Statement:
 
 @theorem("remark-2")
 def gap_between_theorems(n: Int) -> Statement:
+    """⌈3n/2⌉ exceeds ⌊3n/2⌋ by 1 if n is odd, and equals it if n is even."""
     gap = section_5.theorem_2_out_of(n) - definitions.theorem_1_out_of(n, 1)
     return Statement(given=[n >= 1], then=[gap == n % 2])
 
@@ -67,27 +67,30 @@ class TwoRuns:
     def bag(self, k: Int, before: Int, after: Int) -> Subset:
         return lambda g: Or(g == k, between(self.m - after, g, self.m - before))
 
-    def fill_bag(self, k: Int) -> Term:
-        """She accepts her simulated bag, and refused the real one before its last filler."""
-        start, end = self.used(k), self.used(k + 1)
-        simulated = worth(self.m, self.v, self.bag(k, self.simulated(k), self.simulated(k + 1)))
-        almost = worth(self.m, self.v, self.bag(k, start, end - 1))
-        return And(
-            self.simulated(k) <= self.simulated(k + 1),
-            formulas.acceptable(simulated, self.t).holds(),
-            Implies(end > start, formulas.unacceptable(almost, self.t).holds()),
-        )
-
     def is_contained(self, k: Int) -> Term:
         return section_5.containment(self.used(k), self.simulated(k)).holds()
 
 
+@definition
+def both_fill_bag(runs: TwoRuns, k: Int) -> Bool:
+    """She accepts her simulated bag k, and refused the real one before its last filler."""
+    start, end = runs.used(k), runs.used(k + 1)
+    simulated = worth(runs.m, runs.v, runs.bag(k, runs.simulated(k), runs.simulated(k + 1)))
+    almost = worth(runs.m, runs.v, runs.bag(k, start, end - 1))
+    return And(
+        runs.simulated(k) <= runs.simulated(k + 1),
+        formulas.acceptable(simulated, runs.t).holds(),
+        Implies(end > start, formulas.unacceptable(almost, runs.t).holds()),
+    )
+
+
 @theorem("lemma-5/induction-step", example={"k": 0})
 def containment_step(runs: TwoRuns, k: Int) -> Statement:
+    """If the real run has used no more filler than her simulation, that stays so for a bag more."""
     simulated = runs.bag(k, runs.simulated(k), runs.simulated(k + 1))
     almost = runs.bag(k, runs.used(k), runs.used(k + 1) - 1)
     return Statement(
-        given=[is_valuation(runs.m, runs.v), runs.is_contained(k), runs.fill_bag(k)],
+        given=[is_valuation(runs.m, runs.v), runs.is_contained(k), both_fill_bag(runs, k)],
         then=[runs.is_contained(k + 1)],
         because=lambda: [sets.subset_is_worth_less(runs.m, runs.v, simulated, almost)],
     )
@@ -95,10 +98,11 @@ def containment_step(runs: TwoRuns, k: Int) -> Statement:
 
 @theorem("lemma-5/containment")
 def containment(runs: TwoRuns, k: Int) -> Statement:
+    """While she waits, the real run has used no more filler than her simulation."""
     return Statement(
         given=[
             *(is_valuation(runs.m, runs.v), runs.used(0) == 0, runs.simulated(0) == 0),
-            *(k >= 0, every(k, runs.fill_bag)),
+            *(k >= 0, every(k, lambda j: both_fill_bag(runs, j))),
         ],
         then=[runs.is_contained(k)],
         because=lambda earlier: [earlier(k=k - 1), containment_step(runs, k - 1)],
@@ -106,16 +110,18 @@ def containment(runs: TwoRuns, k: Int) -> Statement:
     )
 
 
-def is_cover(m: Int, v: Reals, p: Labels, bins: Int, t: Real) -> list[Term]:
-    """Goods that no bin needs may be thrown into any of them."""
+@definition
+def is_cover(m: Int, v: Reals, p: Labels, bins: Int, t: Real) -> Bool:
+    """Each bin holds goods worth at least t. Goods that no bin needs may be in any of them."""
     covered = every(bins, lambda j: formulas.acceptable(bundle_values(m, v, p)(j), t).holds())
-    return [bins >= 1, is_partition(m, p, bins), covered]
+    return And(bins >= 1, is_partition(m, p, bins), covered)
 
 
 @theorem("lemma-8/optimum")
 def bins_within_total(m: Int, v: Reals, p: Labels, bins: Int, t: Real) -> Statement:
+    """Goods that cover so many bins of size t are worth at least that many times t."""
     return Statement(
-        given=is_cover(m, v, p, bins, t),
+        given=[is_cover(m, v, p, bins, t)],
         then=[bins * t <= total(m, v)],
         because=lambda: [
             sums.partition_keeps_total(m, v, p, bins),
@@ -126,8 +132,9 @@ def bins_within_total(m: Int, v: Reals, p: Labels, bins: Int, t: Real) -> Statem
 
 @theorem("jss/at-most-share")
 def cover_within_share(m: Int, v: Reals, p: Labels, d: Int, t: Real) -> Statement:
+    """If the goods cover d bins of size t, the 1-out-of-d share is at least t."""
     return Statement(
-        given=is_cover(m, v, p, d, t),
+        given=[is_cover(m, v, p, d, t)],
         then=[share(m, v, 1, d) >= t],
         because=lambda: [shares.share_at_least(m, v, 1, d, p, t)],
     )
@@ -137,29 +144,18 @@ def cube(x: Term) -> Term:
     return x * x * x
 
 
-@theorem()
-def cubes_keep_order(a: Real, b: Real) -> Statement:
-    return Statement(
-        given=[b >= 0, a <= b],
-        then=[cube(a) <= cube(b)],
-        because=lambda: [
-            sums.products_keep_order(a, b, a * a),
-            sums.products_keep_order(a, b, a * b),
-            sums.products_keep_order(a, b, b * b),
-        ],
-    )
-
-
-def is_lemma_8_epsilon(s: Real, t: Real, epsilon: Real) -> list[Term]:
+@definition
+def is_lemma_8_epsilon(s: Real, t: Real, epsilon: Real) -> Bool:
     """ε = (13t/s)^(1/3) makes the premise of Lemma 7 an equality."""
     premise = section_5.lemma_7_premise(s, t, epsilon)
-    return [t > 0, epsilon > 0, premise.left == premise.right]
+    return And(t > 0, epsilon > 0, premise.left == premise.right)
 
 
 @theorem()
 def epsilon_bounds(s: Real, t: Real, epsilon: Real, bins: Real) -> Statement:
+    """With ε³ = 13t/s, a number of bins is at most s/t just if it is at most 13/ε³."""
     return Statement(
-        given=is_lemma_8_epsilon(s, t, epsilon),
+        given=[is_lemma_8_epsilon(s, t, epsilon)],
         then=[(bins * t <= s) == (bins * cube(epsilon) <= 13)],
         because=lambda: [
             sums.products_keep_order(bins * t, s, cube(epsilon)),
@@ -168,45 +164,11 @@ def epsilon_bounds(s: Real, t: Real, epsilon: Real, bins: Real) -> Statement:
     )
 
 
-@theorem()
-def loss_within_root(loss: Real, epsilon: Real, optimum: Real, constant: Real) -> Statement:
-    """If OPT·ε³ ≤ C, then a loss of at most ε·OPT has a cube of at most C·OPT²."""
-    return Statement(
-        given=[
-            epsilon >= 0,
-            optimum >= 0,
-            loss <= epsilon * optimum,
-            optimum * cube(epsilon) <= constant,
-        ],
-        then=[cube(loss) <= constant * optimum * optimum],
-        because=lambda: [
-            cubes_keep_order(loss, epsilon * optimum),
-            sums.products_keep_order(optimum * cube(epsilon), constant, optimum * optimum),
-        ],
-    )
-
-
-@theorem("lemma-8/arithmetic", example={"epsilon": 1, "t": 1})
-def lemma_8_from_lemma_7(s: Real, t: Real, epsilon: Real, optimum: Int, filled: Int) -> Statement:
-    constant = real(ROOT_OF_13)
-    return Statement(
-        given=[
-            *is_lemma_8_epsilon(s, t, epsilon),
-            *(optimum >= 0, optimum * t <= s),
-            section_5.lemma_7(filled, optimum, epsilon).holds(),
-        ],
-        then=[section_5.lemma_8(filled, optimum, constant).holds()],
-        because=lambda: [
-            epsilon_bounds(s, t, epsilon, optimum),
-            loss_within_root(optimum - 1 - filled, epsilon, optimum, cube(constant)),
-        ],
-    )
-
-
 @theorem("lemma-8/small-epsilon", example={"epsilon": 3, "t": 1})
 def epsilon_is_not_small(m: Int, v: Reals, t: Real, epsilon: Real) -> Statement:
+    """If each of m values is below t, then ε³ = 13t/s is more than 13/m."""
     return Statement(
-        given=[*is_lemma_8_epsilon(total(m, v), t, epsilon), m >= 1, every(m, lambda g: v(g) < t)],
+        given=[is_lemma_8_epsilon(total(m, v), t, epsilon), m >= 1, every(m, lambda g: v(g) < t)],
         then=[m * cube(epsilon) > 13],
         because=lambda: [
             sums.sum_bounds(m - 1, v, t),
@@ -216,57 +178,18 @@ def epsilon_is_not_small(m: Int, v: Reals, t: Real, epsilon: Real) -> Statement:
     )
 
 
-@theorem()
-def slack_outgrows_loss(d: Real, slack: Real, constant: Real) -> Statement:
-    """With OPT = d + slack, compare OPT with 16d if the slack is small, and with it if not."""
-    optimum = d + slack
-    return Statement(
-        given=[
-            d >= 1,
-            slack >= 16,
-            cube(slack) >= 15**3 * d * d,
-            constant >= 0,
-            10 * constant <= 131,
-        ],
-        then=[cube(slack) > constant * optimum * optimum],
-        because=lambda: [
-            *(sums.products_keep_order(optimum, 16 * d, x) for x in (optimum, 16 * d)),
-            *(sums.products_keep_order(15 * optimum, 16 * slack, x) for x in (optimum, slack)),
-            sums.products_keep_order(16, slack, slack * slack),
-            sums.products_keep_order(constant, Fraction(131, 10), optimum * optimum),
-        ],
-    )
-
-
-@theorem("lemma-9/arithmetic", example={"d": 1, "slack": 15, "optimum": 17})
-def lemma_9_from_lemma_8(d: Int, slack: Int, optimum: Int, filled: Int) -> Statement:
-    """With Lemma 8's constant as printed, or as its proof gives it."""
-    printed, proved = real(section_5.LEMMA_8_CONSTANT), real(ROOT_OF_13)
-    return Statement(
-        given=[
-            *(d >= 1, slack >= 0, section_5.covers_slack(slack, d).holds()),
-            optimum >= d + slack + 1,
-            Or(*(section_5.lemma_8(filled, optimum, x).holds() for x in (printed, proved))),
-        ],
-        then=[filled >= d],
-        because=lambda: [
-            cubes_keep_order(slack, 14),
-            cubes_keep_order(slack, optimum - d),
-            cubes_keep_order(optimum - d, optimum - 1 - filled),
-            *(slack_outgrows_loss(d, optimum - d, cube(x)) for x in (printed, proved)),
-        ],
-    )
-
-
-@theorem("theorem-3/arithmetic")
+@theorem("theorem-3/arithmetic", example={"m": 3, "v": [2, 1, 1], "d": 1, "slack": 0})
 def theorem_3_from_lemma_9(m: Int, v: Reals, ell: Int, d: Int, slack: Int, jss: Real) -> Statement:
-    """The slack is ⌈15·d^(2/3)⌉, and all that matters here is that both shares have the same."""
+    """ℓ times a value that reaches the 1-out-of-(D + 1) share reaches the ℓ-out-of-(D + ℓ) share.
+
+    Here D is d plus any slack. In the paper the slack is ⌈15·d^(2/3)⌉.
+    """
     lemma_9 = section_5.lemma_9(jss, share(m, v, 1, d + slack + 1)).holds()
     return Statement(
-        given=[is_valuation(m, v), ell >= 1, d >= 1, slack >= 0],
-        then=[Implies(lemma_9, ell * jss >= share(m, v, ell, d + slack + ell))],
+        given=[is_valuation(m, v), ell >= 1, d >= 1, slack >= 0, lemma_9],
+        then=[ell * jss >= share(m, v, ell, d + slack + ell)],
         because=lambda: [
-            shares.lemma_6_right(m, v, ell, d + slack + ell),
+            lemma_6.lemma_6_right(m, v, ell, d + slack + ell),
             sums.products_keep_order(share(m, v, 1, d + slack + 1), jss, ell),
         ],
     )

@@ -4,8 +4,10 @@ Here q labels the goods with the bundles that are handed out or built, in that o
 """
 
 from ordinal_mms.spec import definitions, formulas
+from ordinal_mms.verification.proofs.kernel.definitions import definition
 from ordinal_mms.verification.proofs.kernel.language import (
-    Implies,
+    And,
+    Bool,
     Int,
     Labels,
     Or,
@@ -27,14 +29,23 @@ from ordinal_mms.verification.proofs.library.definitions import (
     union_value,
 )
 from ordinal_mms.verification.proofs.paper import scaling
-from ordinal_mms.verification.proofs.paper.scaling import Alice
+from ordinal_mms.verification.proofs.paper.scaling import (
+    Alice,
+    has_enough_bundles,
+    is_normalised,
+    is_numbered,
+)
 
 
-def waste(alice: Alice, value: Real) -> Term:
+@definition
+def waste(alice: Alice, value: Real) -> Real:
+    """What a bundle of this value holds beyond the threshold."""
     return definitions.waste([value], [0], alice.T)
 
 
+@definition
 def wastes(alice: Alice, q: Labels) -> Reals:
+    """The waste of each bundle of q."""
     return lambda a: waste(alice, alice.worth(bundle(q, a)))
 
 
@@ -42,11 +53,15 @@ def after(k: Int, f: Reals) -> Reals:
     return lambda a: f(k + a)
 
 
-def is_unacceptable(alice: Alice, goods: Subset) -> Term:
-    return formulas.unacceptable(alice.worth(goods), alice.T).holds()
+@definition
+def is_unacceptable(alice: Alice, S: Subset) -> Bool:
+    """The set is worth less than her threshold."""
+    return formulas.unacceptable(alice.worth(S), alice.T).holds()
 
 
-def is_affordable(alice: Alice, t: Int, wasted: Reals) -> Term:
+@definition
+def is_affordable(alice: Alice, t: Int, wasted: Reals) -> Bool:
+    """t bundles waste at most c/2 + δ on average."""
     return formulas.affordable_waste(total(t, wasted), t, alice.ell, alice.T, alice.c).holds()
 
 
@@ -54,17 +69,19 @@ def is_within_delta(alice: Alice, wasted: Real) -> Term:
     return formulas.remark_1(wasted, alice.ell, alice.T, alice.c).holds()
 
 
-def end_step_0(alice: Alice, q: Labels, k_prime: Int) -> list[Term]:
+@definition
+def end_step_0(alice: Alice, q: Labels, k_prime: Int) -> Bool:
     """Each of the first k′ bundles was given away as unacceptable, or is an ℓ-tuple."""
 
     def is_early(a: Int) -> Term:
         return Or(is_unacceptable(alice, bundle(q, a)), count(alice.m, bundle(q, a)) <= alice.ell)
 
-    return [k_prime >= 0, every(k_prime, is_early)]
+    return And(k_prime >= 0, every(k_prime, is_early))
 
 
 @theorem("waste/sign")
 def sign_of_waste(alice: Alice, value: Real) -> Statement:
+    """The waste of an acceptable bundle is at least 0, and that of any other is negative."""
     return Statement(
         given=[],
         then=[
@@ -76,8 +93,9 @@ def sign_of_waste(alice: Alice, value: Real) -> Statement:
 
 @theorem("scaling/good-at-most-c")
 def good_at_most_c(alice: Alice, g: Int) -> Statement:
+    """After scaling, no good is worth more than c."""
     return Statement(
-        given=[*alice.is_normalised(), within(g, alice.m)],
+        given=[is_normalised(alice), within(g, alice.m)],
         then=[alice.v(g) <= alice.c],
         because=lambda: [sets.remove_good(alice.m, alice.v, bundle(alice.p, alice.p(g)), g)],
     )
@@ -85,9 +103,10 @@ def good_at_most_c(alice: Alice, g: Int) -> Statement:
 
 @theorem("remark-1")
 def union_of_ell_bundles(alice: Alice, chosen: Subset) -> Statement:
+    """A union of ℓ MMS bundles wastes at most δ."""
     value = union_value(alice.m, alice.v, alice.p, alice.d, chosen)
     return Statement(
-        given=[*alice.is_normalised(), count(alice.d, chosen) == alice.ell],
+        given=[is_normalised(alice), count(alice.d, chosen) == alice.ell],
         then=[is_within_delta(alice, waste(alice, value))],
         because=lambda: [sums.worth_bounds(alice.d, alice.values, chosen, alice.c)],
     )
@@ -95,8 +114,9 @@ def union_of_ell_bundles(alice: Alice, chosen: Subset) -> Statement:
 
 @theorem("remark-1")
 def at_most_ell_goods(alice: Alice, goods: Subset) -> Statement:
+    """A bundle of at most ℓ goods wastes at most δ."""
     return Statement(
-        given=[*alice.is_normalised(), count(alice.m, goods) <= alice.ell],
+        given=[is_normalised(alice), count(alice.m, goods) <= alice.ell],
         then=[is_within_delta(alice, waste(alice, alice.worth(goods)))],
         because=lambda: [
             scaling.signs(alice),
@@ -109,9 +129,10 @@ def at_most_ell_goods(alice: Alice, goods: Subset) -> Statement:
 
 @theorem("waste/affordable")
 def affordable_total(alice: Alice, n: Int) -> Statement:
+    """The goods are worth at least (n − 1)(c/2 + δ) more than nT."""
     spare = total(alice.m, alice.v) - n * alice.T
     return Statement(
-        given=[*alice.is_normalised(), *alice.has_enough_bundles(n)],
+        given=[is_normalised(alice), has_enough_bundles(alice, n)],
         then=[spare >= (n - 1) * (alice.c / 2 + alice.delta)],
         because=lambda: [scaling.equation_1(alice, n)],
     )
@@ -119,9 +140,10 @@ def affordable_total(alice: Alice, n: Int) -> Statement:
 
 @theorem()
 def threshold_is_not_negative(alice: Alice) -> Statement:
+    """T is not negative."""
     m, v, p = alice.m, alice.v, alice.p
     return Statement(
-        given=alice.is_numbered(),
+        given=[is_numbered(alice)],
         then=[alice.T >= 0],
         because=lambda: [
             for_all(lambda j: sets.subset_is_worth_less(m, v, bundle(p, j), bundle(p, j))),
@@ -132,6 +154,7 @@ def threshold_is_not_negative(alice: Alice) -> Statement:
 
 @theorem("lemma-1/total")
 def bundles_and_rest(alice: Alice, q: Labels, t: Int) -> Statement:
+    """All the goods are worth tT, plus the waste of t bundles, plus the rest."""
     values = bundle_values(alice.m, alice.v, q)
     return Statement(
         given=[t >= 0, is_partition(alice.m, q, t + 1)],
@@ -144,21 +167,23 @@ def bundles_and_rest(alice: Alice, q: Labels, t: Int) -> Statement:
     )
 
 
+@definition
+def meets_lemma_1(alice: Alice, n: Int, q: Labels, t: Int) -> Bool:
+    """Bundles 0 … t − 1 of q are affordable, and bundle t holds all the other goods."""
+    return And(
+        *(is_normalised(alice), has_enough_bundles(alice, n)),
+        *(t >= 0, is_partition(alice.m, q, t + 1)),
+        is_affordable(alice, t, wastes(alice, q)),
+    )
+
+
 @theorem("lemma-1")
 def lemma_1(alice: Alice, n: Int, q: Labels, t: Int) -> Statement:
-    """Bundles 0 … t − 1 are the t bundles, and bundle t is S."""
-    S, w = bundle(q, t), alice.c / 2 + alice.delta
+    """If t affordable bundles leave less than T, then t ≥ n."""
+    w = alice.c / 2 + alice.delta
     return Statement(
-        given=[
-            *alice.is_normalised(),
-            *alice.has_enough_bundles(n),
-            *(t >= 0, is_partition(alice.m, q, t + 1)),
-            is_affordable(alice, t, wastes(alice, q)),
-        ],
-        then=[
-            Implies(is_unacceptable(alice, S), t >= n),
-            Implies(t < n, formulas.acceptable(alice.worth(S), alice.T).holds()),
-        ],
+        given=[meets_lemma_1(alice, n, q, t), is_unacceptable(alice, bundle(q, t))],
+        then=[t >= n],
         because=lambda: [
             scaling.equation_1(alice, n),
             scaling.signs(alice),
@@ -169,11 +194,22 @@ def lemma_1(alice: Alice, n: Int, q: Labels, t: Int) -> Statement:
     )
 
 
+@theorem("lemma-1")
+def lemma_1_leaves_enough(alice: Alice, n: Int, q: Labels, t: Int) -> Statement:
+    """Fewer than n affordable bundles leave at least T."""
+    return Statement(
+        given=[meets_lemma_1(alice, n, q, t), t < n],
+        then=[formulas.acceptable(alice.worth(bundle(q, t)), alice.T).holds()],
+        because=lambda: [lemma_1(alice, n, q, t)],
+    )
+
+
 @theorem("step-0/waste")
 def waste_of_step_0(alice: Alice, q: Labels, k_prime: Int) -> Statement:
+    """Each of the k′ bundles at the end of Step 0 wastes at most δ, and all at most k′δ."""
     wasted = wastes(alice, q)
     return Statement(
-        given=[*alice.is_normalised(), *end_step_0(alice, q, k_prime)],
+        given=[is_normalised(alice), end_step_0(alice, q, k_prime)],
         then=[
             every(k_prime, lambda a: is_within_delta(alice, wasted(a))),
             total(k_prime, wasted) <= k_prime * alice.delta,
@@ -186,22 +222,23 @@ def waste_of_step_0(alice: Alice, q: Labels, k_prime: Int) -> Statement:
     )
 
 
+@definition
+def meets_lemma_2(alice: Alice, n: Int, q: Labels, k_prime: Int, t: Int) -> Bool:
+    """After the k′ bundles of Step 0 come t affordable ones, and then all the other goods."""
+    return And(
+        *(is_normalised(alice), has_enough_bundles(alice, n), end_step_0(alice, q, k_prime)),
+        *(t >= 0, is_partition(alice.m, q, k_prime + t + 1)),
+        is_affordable(alice, t, after(k_prime, wastes(alice, q))),
+    )
+
+
 @theorem("lemma-2")
 def lemma_2(alice: Alice, n: Int, q: Labels, k_prime: Int, t: Int) -> Statement:
-    """After the k′ bundles of Step 0 come the t bundles, and then S."""
+    """If t affordable bundles after the k′ of Step 0 leave less than T, then t ≥ n − k′."""
     S = bundle(q, k_prime + t)
     return Statement(
-        given=[
-            *alice.is_normalised(),
-            *alice.has_enough_bundles(n),
-            *end_step_0(alice, q, k_prime),
-            *(t >= 0, is_partition(alice.m, q, k_prime + t + 1)),
-            is_affordable(alice, t, after(k_prime, wastes(alice, q))),
-        ],
-        then=[
-            Implies(is_unacceptable(alice, S), t >= n - k_prime),
-            Implies(t < n - k_prime, formulas.acceptable(alice.worth(S), alice.T).holds()),
-        ],
+        given=[meets_lemma_2(alice, n, q, k_prime, t), is_unacceptable(alice, S)],
+        then=[t >= n - k_prime],
         because=lambda: [
             scaling.signs(alice),
             waste_of_step_0(alice, q, k_prime),
@@ -212,25 +249,11 @@ def lemma_2(alice: Alice, n: Int, q: Labels, k_prime: Int, t: Int) -> Statement:
     )
 
 
-@theorem("lemma-1/unused-tuples")
-def unused_tuples(alice: Alice, n: Int, q: Labels, t: Int, u: Int) -> Statement:
-    """t affordable bundles, u unused tuples and an unfinished bag hold all the goods."""
-    wasted = wastes(alice, q)
+@theorem("lemma-2")
+def lemma_2_leaves_enough(alice: Alice, n: Int, q: Labels, k_prime: Int, t: Int) -> Statement:
+    """Fewer than n − k′ affordable bundles after the k′ of Step 0 leave at least T."""
     return Statement(
-        given=[
-            *alice.is_normalised(),
-            *alice.has_enough_bundles(n),
-            *(t >= 0, u >= 0, is_partition(alice.m, q, t + u + 1)),
-            is_affordable(alice, t, wasted),
-            every(u, lambda a: is_unacceptable(alice, bundle(q, t + a))),
-            is_unacceptable(alice, bundle(q, t + u)),
-        ],
-        then=[t + u >= n],
-        because=lambda: [
-            scaling.signs(alice),
-            sums.sum_splits(t, u, wasted),
-            sums.sum_bounds(u, after(t, wasted), 0),
-            sums.products_keep_order(0, u, alice.c + 2 * alice.delta),
-            lemma_1(alice, n, q, t + u),
-        ],
+        given=[meets_lemma_2(alice, n, q, k_prime, t), t < n - k_prime],
+        then=[formulas.acceptable(alice.worth(bundle(q, k_prime + t)), alice.T).holds()],
+        because=lambda: [lemma_2(alice, n, q, k_prime, t)],
     )
