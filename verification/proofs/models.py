@@ -59,10 +59,10 @@ def impossible_premise(theorem: Theorem, deadline: Deadline) -> Term | None:
     then = TRUE if theorem.notes.get("on_entry") else And(*theorem.then)
     inner = dict.fromkeys(_reached(expanded(then)))
     inner |= dict.fromkeys(_reached(expanded(And(*theorem.given)), assumed=True))
-    known: list[Values] = []
+    known: list[Values] = []  # Each of these meets the hypotheses.
     for premise in inner:
         wanted = [*theorem.given, *under_way, premise]
-        if not any(_confirms(values, wanted) for values in known):
+        if not any(_confirms(values, [premise]) for values in known):
             if (values := _example(theorem, wanted, deadline)) is None:
                 return And(*wanted)
             known.append(values)

@@ -74,9 +74,13 @@ def is_multiple(m: Int, u: Reals, a: Real, v: Reals) -> Bool:
 
 
 @theorem()
-def dividing_undoes(a: Real, x: Real, y: Real) -> Statement:
-    """If a > 0, then y/a is at most x just if y is at most ax."""
-    return Statement(given=[a > 0], then=[1 / a > 0, (1 / a * y <= x) == (y <= a * x)])
+def dividing_undoes(a: Real, b: Real, x: Real, y: Real) -> Statement:
+    """If a is positive and ab = 1, then b is positive, and by ≤ x just if y ≤ ax."""
+    return Statement(
+        given=[a > 0, a * b == 1],
+        then=[b > 0, (b * y <= x) == (y <= a * x)],
+        because=lambda: [sums.products_keep_order(b * y, x, a)],
+    )
 
 
 @theorem()
@@ -89,8 +93,8 @@ def share_of_multiple(m: Int, v: Reals, a: Real, u: Reals, ell: Int, d: Int) -> 
         because=lambda: [
             share_at_most_scaled(m, v, a, u, ell, d),
             share_at_most_scaled(m, u, 1 / a, v, ell, d),
-            for_all(lambda g: dividing_undoes(a, v(g), u(g))),
-            dividing_undoes(a, before, after),
+            for_all(lambda g: dividing_undoes(a, 1 / a, v(g), u(g))),
+            dividing_undoes(a, 1 / a, before, after),
         ],
     )
 
