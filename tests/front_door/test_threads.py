@@ -31,6 +31,7 @@ CALLS = {
     "allocate": "mms.allocate(TABLE, algorithm='bin-covering', ell=2, **OPTIONS)",
     "share": "mms.share(HARD * 4, out_of=2, engine='z3', **OPTIONS)",
     "check": "mms.check(TABLE, [[0], [1, 2], [3, 4]], out_of=3, **OPTIONS)",
+    "best": "mms.best(TABLE, **OPTIONS)",
     "reasonable": "mms.reasonable(TABLE, 10, **OPTIONS)",
     "meet_thresholds": "mms.meet_thresholds(TABLE, 9, **OPTIONS)",
     "search": "mms.search(agents=2, goods=4, ell=2, out_of=3, jobs=1)",
