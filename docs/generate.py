@@ -7,7 +7,7 @@ records the statuses that `audit --list` shows.
 import inspect
 import pkgutil
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from ordinal_mms import AuditResult, audit
@@ -16,6 +16,9 @@ from ordinal_mms.output.audit import status_text, witness_text
 from ordinal_mms.spec.errata import WITNESSES
 from ordinal_mms.spec.errata.rulings import RULINGS, Severity
 from ordinal_mms.verification.audit import recorded
+from ordinal_mms.verification.proofs.catalogue import theorems
+from ordinal_mms.verification.proofs.kernel import printing
+from ordinal_mms.verification.proofs.kernel.definitions import Definition
 
 MARKER = "<!-- The rest of this page is written by generate.py. -->\n"
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "="}
@@ -83,6 +86,24 @@ def _erratum(claim: ClaimReport, repair: ClaimReport) -> Iterator[str]:
     yield f"{repair.status}.{above}\n"
 
 
+def statements(_: AuditResult) -> Iterator[str]:
+    """Theorems 1 and 2 as they are proved, and then every definition that they use."""
+    main = {"Theorem 1": "theorem_1", "Theorem 2, as far as existence": "theorem_2_exists"}
+    yield "```text"
+    for title, name in main.items():
+        yield f"{title}. {printing.statement_text(theorems()[name])}\n"
+    yield from map(printing.definition_text, used := _used_by(main.values()))
+    yield "```\n"
+    yield "Theorem 2 in full speaks of every run of Algorithm 3. It uses those definitions, and these:\n"
+    more = [each for each in _used_by(["theorem_2"]) if each not in used]
+    yield f"```text\nTheorem 2. {printing.statement_text(theorems()['theorem_2'])}\n"
+    yield from (*printing.records_text(more), *map(printing.definition_text, more), "```")
+
+
+def _used_by(names: Iterable[str]) -> list[Definition]:
+    return printing.definitions_in(theorems()[name].formula for name in names)
+
+
 def _plain(text: str) -> str:
     return re.sub(r"[|*_\[\]]", r"\\\g<0>", text)
 
@@ -102,6 +123,7 @@ def _link(name: str) -> str:
 PAGES: dict[str, Callable[[AuditResult], Iterator[str]]] = {
     "paper-map.md": paper_map,
     "errata.md": errata,
+    "proofs.md": statements,
 }
 
 

@@ -91,7 +91,7 @@ def theorem_2(
     them = Agents(n, M, w, T)
     return Statement(
         given=[
-            *_is_prepared(n, m, v, M, w, T),
+            *_is_prepared(n, m, v, M, w, T)[1:],
             *(is_run(them, run), run.b <= n, Or(run.b == n, Not(goes_on(them, run)))),
             *(holds_bags(M, run, holder), are_picked(m, v, M, holder, picks)),
         ],

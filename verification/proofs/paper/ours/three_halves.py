@@ -270,7 +270,6 @@ def lemma_3(m: Int, v: Reals, t: Real, n: Int, run: Bags, p: Labels, optimum: In
                 t > 0,
                 is_valuation(m, v),
                 is_ordered(m, v),
-                optimum >= 1,
                 is_partition(m, p, optimum),
             ),
             every(optimum, lambda j: bundle_values(m, v, p)(j) >= t),

@@ -1,0 +1,90 @@
+"""Change an algorithm, and the evaluator sees that its runs are no longer the proved ones."""
+
+import inspect
+import pkgutil
+import textwrap
+
+import pytest
+
+from ordinal_mms.reference.run import Run
+from ordinal_mms.verification.audit.evidence import Result
+from ordinal_mms.verification.audit.theorems.runs import (
+    bidirectional,
+    divider,
+    filling,
+    lone_divider,
+)
+from ordinal_mms.verification.runner.deadline import Deadline
+
+CHECKS = {
+    check.id.removeprefix("runs/"): check
+    for module in (bidirectional, divider, filling, lone_divider)
+    for check in module.checks(range(12))
+}
+
+CHANGES = {
+    "a bag waits for everyone": (
+        "filling",
+        "filling.fill_seeds",
+        "filling_step_keeps_invariant",
+        "if worth[i] >= thresholds[i]]",
+        "if not fillers or min(worth.values()) > thresholds[i]]",
+    ),
+    "a seed has a good that is not top": (
+        "filling",
+        "filling.fill_seeds",
+        "filler_never_runs_out",
+        "range(ell * n))",
+        "range(1, ell * n + 1))",
+    ),
+    "an agent takes any bundle": (
+        "algorithm-1",
+        "lone_divider.acceptable_bundles",
+        "every_round_keeps_invariant",
+        ">= t]",
+        ">= 0]",
+    ),
+    "picks take the worst good": (
+        "algorithm-2",
+        "ordering.pick_in_turn",
+        "algorithm_2_ends_well",
+        "iter(best_first)",
+        "reversed(best_first)",
+    ),
+    "the divider overfills": (
+        "divider",
+        "balanced.turn.Turn.fill",
+        "divider_step_keeps_invariant",
+        "while bag.worth < self.T:",
+        "while bag.worth < self.T or len(filler) > 2:",
+    ),
+    "filler comes from the top": (
+        "lemma-3",
+        "bidirectional.fill_bags_as_printed",
+        "lemma_3",
+        "goods.pop()",
+        "goods.popleft()",
+    ),
+    "the BBFS is too low": (
+        "theorem-2",
+        "bidirectional.bbfs",
+        "lemma_4",
+        "    return low",
+        "    return low - 1",
+    ),
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_a_changed_algorithm_leaves_its_proof(change, monkeypatch):
+    """The run-time assertions are off, so only the evaluator can notice."""
+    check, name, theorem, old, new = CHANGES[change]
+    function = pkgutil.resolve_name(f"ordinal_mms.reference.{name}")
+    source, scope = textwrap.dedent(inspect.getsource(function)), dict(function.__globals__)
+    assert source.count(old) == 1
+    exec(source.replace(old, new), scope)
+    monkeypatch.setattr(function, "__code__", scope[function.__name__].__code__)
+    monkeypatch.setattr(Run, "require", lambda *_: None)
+    outcome = CHECKS[check].run(Deadline())
+    assert outcome.result is Result.FAILED
+    assert f"does not meet {theorem}" in outcome.detail
