@@ -92,12 +92,16 @@ def statements(_: AuditResult) -> Iterator[str]:
     yield "```text"
     for title, name in main.items():
         yield f"{title}. {printing.statement_text(theorems()[name])}\n"
-    yield from map(printing.definition_text, used := _used_by(main.values()))
+    yield from map(_defined, used := _used_by(main.values()))
     yield "```\n"
-    yield "Theorem 2 in full speaks of every run of Algorithm 3. It uses those definitions, and these:\n"
+    yield "In full, Theorem 2 speaks of every run of Algorithm 3, and needs more definitions.\n"
     more = [each for each in _used_by(["theorem_2"]) if each not in used]
     yield f"```text\nTheorem 2. {printing.statement_text(theorems()['theorem_2'])}\n"
-    yield from (*printing.records_text(more), *map(printing.definition_text, more), "```")
+    yield from (*printing.records_text(more), *map(_defined, more), "```")
+
+
+def _defined(defined: Definition) -> str:
+    return f"# {' '.join(defined.sentence.split())}\n{printing.definition_text(defined)}"
 
 
 def _used_by(names: Iterable[str]) -> list[Definition]:

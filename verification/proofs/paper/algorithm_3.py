@@ -5,7 +5,7 @@ A run is told by its `ends`: how many of the worst goods are gone at first, and 
 
 from dataclasses import dataclass
 
-from ordinal_mms.verification.proofs.kernel.definitions import opaque
+from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
 from ordinal_mms.verification.proofs.kernel.language import (
     And,
     Bool,
@@ -40,6 +40,7 @@ from ordinal_mms.verification.proofs.paper import section_5
 from ordinal_mms.verification.proofs.paper.agents import Agents
 
 
+@definition
 def bag(m: Int, k: Int, start: Int, end: Int) -> Subset:
     """Good k, and the `end` worst goods less the `start` worst."""
     return lambda g: Or(g == k, between(m - end, g, m - start))
@@ -57,7 +58,8 @@ class Bags:
         return And(within(i, n), every(k, lambda j: self.taker(j) != i))
 
     def goods(self, m: Int, k: Int) -> Subset:
-        return bag(m, k, self.ends(k), self.ends(k + 1))
+        goods: Subset = bag(m, k, self.ends(k), self.ends(k + 1))
+        return goods
 
     def is_wanted(self, them: Agents, k: Int, end: Int) -> Term:
         """Some agent who is still waiting accepts bag k, filled up to `end`."""

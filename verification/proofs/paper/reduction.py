@@ -59,7 +59,9 @@ def can_serve(n: Int, m: Int, v: Table, T: Reals) -> Bool:
     return some_labelling(m, n, lambda owner: serves(n, m, v, T, owner))
 
 
+@definition
 def padded(m: Int, v: Reals) -> Reals:
+    """The valuation with dummy goods, worth 0, after the m real ones."""
     return only(interval(0, m), v)
 
 
