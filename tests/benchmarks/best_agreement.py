@@ -5,7 +5,7 @@ from collections import Counter
 from fractions import Fraction
 from random import Random
 
-from ordinal_mms import best
+from ordinal_mms import Instance, best
 from ordinal_mms.readers.best_certificates import read_best_certificate
 from ordinal_mms.spec.definitions import maximin_share
 from ordinal_mms.spec.table_certificates import check_table_certificate
@@ -41,7 +41,7 @@ def all_outcomes(rows):
 
 def compare(rows, ell, d, ratio):
     """Assert all that `best` promises, and return its verdict."""
-    result = best(rows, ell=ell, out_of=d, ratio=ratio, time_limit=None)
+    result = best(Instance.unnamed(rows), ell=ell, out_of=d, ratio=ratio, time_limit=None)
     shares, outcomes = [maximin_share(v, ell, d) for v in rows], all_outcomes(rows)
     bundles = [[int(name[1:]) - 1 for name in agent.bundle] for agent in result.agents]
     got = tuple(sum(v[g] for g in bundle) for v, bundle in zip(rows, bundles, strict=True))

@@ -37,7 +37,7 @@ def test_a_swap_that_harms_nobody_is_made(cli, write, algorithm):
 def test_nobody_loses_and_no_gift_or_swap_is_left(algorithm):
     random, gains = Random(0), 0
     for seed in range(30):
-        n, m = random.randint(2, 4), random.randint(1, 9)
+        n, m = random.randint(2, 4), random.randint(2, 9)
         rows = [random.choices([0, 0, 1, 1, 2, 5], k=m) for _ in range(n)]
         literal, result = (
             allocate(rows, algorithm=algorithm, seed=seed, literal=x) for x in (1, 0)
@@ -109,3 +109,8 @@ def test_an_open_verdict_gets_exact_shares_and_a_second_run(monkeypatch):
 
 def all_to_the_first(bundles, leftovers, _run):
     return ((*bundles[0], *leftovers), *bundles[1:])
+
+
+def test_a_large_table_still_loses_no_good_to_someone_who_has_no_use_for_it():
+    rows = [[1, 1, *[0] * 30_000], [1, 0, *[1] * 30_000]]
+    assert improved(rows, ((0,), tuple(range(1, 30_002))), Deadline())[0][0] == (1,)

@@ -11,6 +11,8 @@ from ordinal_mms.spec.types import Allocation, Valuation, Value
 from ordinal_mms.verification.runner.deadline import Deadline
 
 _FINE = 2**40
+# Comparing all pairs of agents costs a fifth of a run, and on larger tables it finds little.
+_MOST_VALUES_FOR_ALL_PAIRS = 50_000
 
 
 @dataclass(frozen=True)
@@ -30,12 +32,15 @@ def improved(
 
     Swaps come first, since a gift may take away the only good that an agent had to offer. Past the
     deadline there are no more swaps, but no good stays with someone to whom it is worthless if
-    another agent values it.
+    another agent values it. On a large table, swaps start only from those who hold such a good.
 
     >>> improved([[1, 1], [1, 0]], ((0,), (1,)), Deadline())
     (((1,), (0,)), [GoodsTraded(giver=1, given=1, taker=0, returned=0)])
     """
     market = _Market(valuations, handed_out(valuations, allocation))
+    if len(valuations) * len(valuations[0]) > _MOST_VALUES_FOR_ALL_PAIRS:
+        holdings = enumerate(zip(valuations, market.bundles, strict=True))
+        market.changed = {i for i, (v, bundle) in holdings if not all(v[g] for g in bundle)}
     while market.changed:
         market.swap(deadline)
         market.give()

@@ -1,6 +1,6 @@
 """`check`: does an allocation give each agent a ratio of her ℓ-out-of-d share?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -22,6 +22,7 @@ from ordinal_mms.readers.allocations import as_allocation
 from ordinal_mms.readers.objects import as_instance
 from ordinal_mms.spec.checkers import check_bundles
 from ordinal_mms.spec.definitions import value
+from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.types import Value, simplest
 from ordinal_mms.spec.verdict import Verdict, overall
@@ -66,6 +67,7 @@ class CheckResult(ShownAsTable):
     out_of: int
     ratio: Value
     agents: tuple[AgentCheck, ...]
+    instance: Instance | None = field(default=None, repr=False, compare=False)
 
     _COLUMNS = ("name", "value", "share", "verdict", "partition")
 
@@ -122,7 +124,7 @@ def check(
         agents.append(AgentCheck(name, goods, worth, verdict, share, proof, repeated))
     owed = ("" if ratio == 1 else f"{ratio} of ") + f"her {ell}-out-of-{d} share"
     verdict = overall(agent.verdict for agent in agents)
-    return CheckResult(verdict, _scope(agents, owed), ell, d, ratio, tuple(agents))
+    return CheckResult(verdict, _scope(agents, owed), ell, d, ratio, tuple(agents), instance)
 
 
 def _scope(agents: list[AgentCheck], owed: str) -> str:

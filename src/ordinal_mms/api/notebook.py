@@ -1,15 +1,24 @@
-"""Show a result in a notebook: the main list of its JSON as a table, and then its verdict."""
+"""How every result shows itself: as text, as a page, and in a notebook as a table."""
 
+import os
 from abc import ABC, abstractmethod
 from html import escape
+from importlib import import_module
 from typing import Any, ClassVar
 
+from ordinal_mms.verification.runner.atomic import write_atomically
+
+_PRINTERS = "ordinal_mms.output.objects"
 _MOST_ROWS = 200
 _MOST_CHARACTERS = 500
 
 
 class ShownAsTable(ABC):
-    """`_ROWS` is the path of keys to the list, and `_COLUMNS` are keys of its entries."""
+    """`_ROWS` is the path of keys to the main list of the JSON, and `_COLUMNS` its entries' keys.
+
+    The printers in `output` import the results, so the results cannot import them in turn. They
+    are found by name when a caller asks for text, which also keeps them out of other runs.
+    """
 
     _ROWS: ClassVar[tuple[str, ...]] = ("agents",)
     _COLUMNS: ClassVar[tuple[str, ...]]
@@ -17,14 +26,46 @@ class ShownAsTable(ABC):
     @abstractmethod
     def to_json(self) -> dict[str, Any]: ...
 
-    def _repr_html_(self) -> str:
-        data = self.to_json()
-        entries: Any = data
+    def __str__(self) -> str:
+        """What the command prints, but for its remarks on how a file was read."""
+        return str(import_module(_PRINTERS).text_of(self))
+
+    def explain(self) -> str:
+        """What `--explain` prints: the run of `allocate`, or the proof of `best`, and the result.
+
+        An audit tells each claim in full. Any other result gives its `str`.
+
+        >>> from ordinal_mms import allocate
+        >>> "Picking sequence" in allocate([[3, 2, 1], [1, 2, 3]]).explain()
+        True
+        """
+        return str(import_module(_PRINTERS).text_of(self, explain=True))
+
+    def write_report(self, path: str | os.PathLike[str]) -> None:
+        """Write the page of `--report`, or for a command that has none, a page with the table.
+
+        >>> from ordinal_mms import best
+        >>> best([[3, 2, 1], [1, 2, 3]]).write_report("best.html")
+        """
+        write_atomically(os.fspath(path), import_module(_PRINTERS).page_of(self))
+
+    def table(self) -> tuple[list[str], list[list[str]]]:
+        """The headings and the rows that a notebook shows.
+
+        >>> from ordinal_mms import share
+        >>> share([[3, 2, 1]], out_of=2).table()
+        (['name', 'share'], [['a1', '3']])
+        """
+        entries: Any = self.to_json()
         for key in self._ROWS:
             entries = entries.get(key, {})
-        rows = [_row("th", [key.replace("_", " ") for key in self._COLUMNS])] if entries else []
-        for entry in list(entries)[:_MOST_ROWS]:
-            rows.append(_row("td", [_text(entry.get(key)) for key in self._COLUMNS]))
+        headings = [key.replace("_", " ") for key in self._COLUMNS]
+        return headings, [[_text(entry.get(key)) for key in self._COLUMNS] for entry in entries]
+
+    def _repr_html_(self) -> str:
+        data, (headings, entries) = self.to_json(), self.table()
+        rows = [_row("th", headings)] if entries else []
+        rows += [_row("td", entry) for entry in entries[:_MOST_ROWS]]
         hidden = len(entries) - _MOST_ROWS
         more = f"<p>{hidden:,} more rows are not shown.</p>" if hidden > 0 else ""
         verdict = f"<p><b>{data['verdict'].capitalize()}.</b> {escape(data['scope'])}</p>"

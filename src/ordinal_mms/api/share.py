@@ -1,6 +1,6 @@
 """`share`: each agent's ℓ-out-of-d maximin share, with a partition that attains it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ordinal_mms.api.arguments import (
@@ -61,6 +61,7 @@ class ShareResult(ShownAsTable):
     ell: int
     out_of: int
     agents: tuple[AgentShare, ...]
+    instance: Instance | None = field(default=None, repr=False, compare=False)
 
     _COLUMNS = ("name", "share")
 
@@ -102,5 +103,7 @@ def share(
             f"For {inexact} of {instance.n} agents the {ell}-out-of-{d} share is only bounded; "
             "a longer --time-limit may settle it."
         )
-        return ShareResult(Verdict.UNDECIDED, scope, ell, d, agents)
-    return ShareResult(Verdict.HOLDS, f"Every {ell}-out-of-{d} share is exact.", ell, d, agents)
+        return ShareResult(Verdict.UNDECIDED, scope, ell, d, agents, instance)
+    return ShareResult(
+        Verdict.HOLDS, f"Every {ell}-out-of-{d} share is exact.", ell, d, agents, instance
+    )

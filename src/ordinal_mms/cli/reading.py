@@ -64,7 +64,6 @@ class Source:
             # JSON has no first line to say so.
             remarks.doubts.append(f"How the file was read: {'; '.join(remarks.skipped)}.")
         _voice_doubts(remarks)
-        self.facts[:0] = _some_names(instance)
         return instance
 
     def allocation(self, path: str, instance: "Instance") -> Any:
@@ -86,22 +85,6 @@ class Source:
             raise InputError(f"{path}: {error}") from None
         _voice_doubts(remarks)
         return [[instance.goods[g] for g in bundle] for bundle in bundles]
-
-
-def _some_names(instance: "Instance") -> list[str]:
-    """The first names of each side, which show a table that was read the wrong way round."""
-    sides = {"agents": instance.agents[:4], "goods": instance.goods[:4]}
-    if all(name == f"{side[0]}{i}" for side in sides for i, name in enumerate(sides[side], 1)):
-        return []
-    return [
-        f"{side}: {', '.join(map(_short, names[:3]))}{', …' * (len(names) > 3)}"
-        for side, names in sides.items()
-        if names
-    ]
-
-
-def _short(name: str) -> str:
-    return name if len(name) <= 20 else f"{name[:19]}…"
 
 
 def _voice_doubts(remarks: "Remarks") -> None:

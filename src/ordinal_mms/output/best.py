@@ -10,7 +10,7 @@ from ordinal_mms.output.results import goods_text, share_text
 from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 from ordinal_mms.spec.verdict import Verdict
 
-_MOST_CASES = 8
+_MOST_CASES, MOST_CASES_IF_ASKED = 8, 60
 
 
 def part_text(agent: AgentAllocation) -> str:
@@ -21,10 +21,10 @@ def part_text(agent: AgentAllocation) -> str:
     return f"{'' if agent.share.exact else '≥ '}{tenths // 10}.{tenths % 10}%"
 
 
-def show_best(result: BestResult) -> None:
+def show_best(result: BestResult, *, explain: bool = False) -> None:
     """The proof of a violation comes first, so that the answer is the last thing on the screen."""
-    if result.proof is not None and result.verdict is Verdict.VIOLATED:
-        if chapters := tell_proof(result.proof, _MOST_CASES):
+    if result.proof is not None and (explain or result.verdict is Verdict.VIOLATED):
+        if chapters := tell_proof(result.proof, MOST_CASES_IF_ASKED if explain else _MOST_CASES):
             show_chapters(chapters, result.instance)
         else:
             size = counted(case_count(result.proof), "case")

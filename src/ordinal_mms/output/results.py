@@ -29,8 +29,25 @@ def size_text(instance: Instance) -> str:
 
 def show_size(instance: Instance, facts: Sequence[str]) -> None:
     """How the table was read."""
+    facts = [*_some_names(instance), *facts]
     say(size_text(instance) + (f" ({'; '.join(facts)})" if facts else ""))
     say()
+
+
+def _some_names(instance: Instance) -> list[str]:
+    """The first names of each side, which show a table that was read the wrong way round."""
+    sides = {"agents": instance.agents[:4], "goods": instance.goods[:4]}
+    if all(name == f"{side[0]}{i}" for side in sides for i, name in enumerate(sides[side], 1)):
+        return []
+    return [
+        f"{side}: {', '.join(map(_short, names[:3]))}{', …' * (len(names) > 3)}"
+        for side, names in sides.items()
+        if names
+    ]
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= 20 else f"{name[:19]}…"
 
 
 def show_allocation(result: AllocateResult) -> None:

@@ -14,6 +14,12 @@ from ordinal_mms.verification.allocations.algorithms import RunLeftOut
 from ordinal_mms.verification.allocations.improve import GoodsTraded
 
 _CASES = {1: "h ≤ ℓn", 2: "k′ ≥ n/2", 3: "h > ℓn and k′ < n/2"}
+_CASE_SYMBOLS = (
+    "Two counts decide a divider's case, where n is the number of agents. h counts her high-value "
+    "goods, which are worth more than half of the ℓ-th least valuable bundle of her partition. k′ "
+    "counts the bundles that are gone before her turn, plus those that she makes in Step 0 from "
+    "the ℓn best goods alone."
+)
 _RULES = {"js": "Algorithm JS", "greedy": "Greedy", "bidirectional": "Bidirectional"}
 _NO_RUN = (
     "There are so few goods that every threshold is 0, and the algorithm would spend its time on "
@@ -115,8 +121,10 @@ class _Teller:
         if _only(trace.BundleBuilt, self.events):
             notes.append(
                 "Waste is a bundle's value beyond the threshold, after the divider's values are "
-                "trimmed."
+                "trimmed. Bound is the most waste that the proof allows for that step."
             )
+        if _only(trace.CaseEntered, self.events):
+            notes.append(_CASE_SYMBOLS)
         yield Chapter("Ordering", notes)
 
     def rounds(self) -> Iterator[Chapter]:

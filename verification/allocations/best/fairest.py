@@ -12,6 +12,7 @@ from ordinal_mms.verification.allocations.best.ratio import MOST_OF_THE_TIME, Ra
 from ordinal_mms.verification.allocations.best.something import something_for_more
 from ordinal_mms.verification.allocations.improve import handed_out, improved
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.shares.effort import TooLarge
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def _without_waste(
     """A Pareto-optimal allocation, or else the best so far. The flag says which."""
     rows, proved = [v for v, _ in demands], False
     allocation, _ = improved(rows, allocation, deadline.portion(4))
-    with suppress(OutOfTime):
+    with suppress(OutOfTime, TooLarge):
         for better in towards_pareto_optimal(demands, allocation, deadline):
             allocation = better
         proved = True

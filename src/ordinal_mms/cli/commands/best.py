@@ -14,6 +14,7 @@ from ordinal_mms.verification.runner.atomic import write_atomically
 
 _OUT_OF = "Split into D bundles: a number, a formula in n and ell, or smallest. Default: ell*n."
 _RATIO = "The part of her share that each agent needs, or best for as much as can be."
+_EXPLAIN = "Print the proof whenever there is one, with up to 60 cases."
 _CERTIFICATE = "Save the proof that no allocation does better, for verify."
 
 
@@ -24,6 +25,7 @@ def best(
     out_of: Annotated[str | None, typer.Option(metavar="D|smallest", help=_OUT_OF)] = None,
     ratio: Annotated[str, typer.Option(metavar="R|best", help=_RATIO)] = "1",
     certificate: Annotated[str | None, typer.Option(metavar="FILE", help=_CERTIFICATE)] = None,
+    explain: Annotated[bool, typer.Option("--explain", help=_EXPLAIN)] = False,
     report: options.Report = None,
     time_limit: options.TimeLimit = TIME_LIMIT,
     seed: options.Seed = None,
@@ -45,7 +47,7 @@ def best(
 
     def show() -> None:
         show_size(instance, source.facts)
-        show_best(result)
+        show_best(result, explain=explain)
 
     def page() -> str:
         from ordinal_mms.output.pages.best import best_page

@@ -3,14 +3,13 @@
 from fractions import Fraction
 
 from ordinal_mms.api.best.results import BestResult, owed
-from ordinal_mms.output.best import part_text
+from ordinal_mms.output.best import MOST_CASES_IF_ASKED, part_text
 from ordinal_mms.output.pages.allocate import partition_charts
 from ordinal_mms.output.pages.bars import percent
 from ordinal_mms.output.pages.rendering import render
 from ordinal_mms.output.proofs import case_count, tell_proof
 from ordinal_mms.output.results import share_text, size_text
 
-_MOST_CASES = 60
 # Bars end at this many times the share, so that one rich agent does not flatten the others.
 _LONGEST_BAR = 3
 
@@ -34,5 +33,5 @@ def best_page(result: BestResult) -> str:
         charts=partition_charts(result.agents, result.instance, result.ell),
         bound=proof and owed(proof.at_most, proof.ell, proof.d),
         cases=proof and case_count(proof),
-        chapters=tell_proof(proof, _MOST_CASES) if proof else [],
+        chapters=tell_proof(proof, MOST_CASES_IF_ASKED) if proof else [],
     )

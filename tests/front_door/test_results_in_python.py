@@ -1,0 +1,57 @@
+"""A result's text and page in Python are those of its command."""
+
+import pytest
+
+import ordinal_mms
+
+ESTATE = "examples/estate.csv"
+
+
+def table():
+    return ordinal_mms.read_instance(ESTATE)
+
+
+CALLS = {
+    f"allocate {ESTATE}": lambda: ordinal_mms.allocate(table()),
+    f"best {ESTATE} --ratio 2": lambda: ordinal_mms.best(table(), ratio=2),
+    f"share {ESTATE} --out-of 3": lambda: ordinal_mms.share(table(), out_of=3),
+    f"check {ESTATE} tests/stored/allocate-1.json --out-of 2": lambda: ordinal_mms.check(
+        table(), ordinal_mms.allocate(table(), literal=True), out_of=2
+    ),
+    "audit example-1 --jobs 1": lambda: ordinal_mms.audit(["example-1"], jobs=1),
+    "search --agents 2 --goods 3 --jobs 1": lambda: ordinal_mms.search(agents=2, goods=3, jobs=1),
+}
+
+
+@pytest.mark.parametrize("command", CALLS)
+def test_text_and_page_are_the_commands(cli, root, monkeypatch, tmp_path, command):
+    monkeypatch.chdir(root)
+    result, words = CALLS[command](), command.split()
+    assert f"{result}\n" == cli(*words).out
+    if words[0] in ("allocate", "best"):
+        assert f"{result.explain()}\n" == cli(*words, "--explain").out
+        cli(*words, "--report", tmp_path / "theirs.html")
+    result.write_report(tmp_path / "ours.html")
+    assert f"{result.verdict.capitalize()}." in (tmp_path / "ours.html").read_text("utf-8")
+    assert len({page.read_bytes() for page in tmp_path.glob("*.html")}) == 1
+
+
+def test_a_result_with_no_command_shows_its_table_with_names_as_text(tmp_path):
+    result = ordinal_mms.meet_thresholds({"<b>Ann\x1b": [2, 1, 1], "Ben": [1, 1, 2]}, [2, 2])
+    assert str(result) == result.explain()
+    assert "<b>Ann\\x1b" in str(result)
+    assert str(result).endswith(result.scope)
+    result.write_report(tmp_path / "page.html")
+    assert "&lt;b&gt;Ann" in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_conform_has_text_and_a_page(tmp_path):
+    result = ordinal_mms.conform("share", lambda values, ell, out_of: -1, time_limit=5)
+    assert f"Violated. {result.scope}" in str(result)
+    result.write_report(tmp_path / "page.html")
+    assert "ordinal-mms conform" in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_the_explanation_says_what_its_symbols_mean():
+    told = ordinal_mms.allocate([[5, 4, 3, 3, 2, 2, 1]] * 2).explain()
+    assert told.index("h counts her high-value goods") < told.index("h = ")
