@@ -3,13 +3,21 @@
 from ordinal_mms.verification.audit.evidence import Check, Level
 from ordinal_mms.verification.audit.theorems.runs import (
     bidirectional,
+    containment,
     divider,
     filling,
     lone_divider,
+    picking,
+    rounds,
+    scaling,
+    step_2,
+    waste,
 )
+
+_ALGORITHMS = (filling, lone_divider, divider, bidirectional)
+_STEPS = (rounds, scaling, picking, waste, step_2, containment)
 
 
 def checks(level: Level, seed: int) -> list[Check]:
     seeds = range(seed, seed + (12 if level is Level.QUICK else 200))
-    modules = (filling, lone_divider, divider, bidirectional)
-    return [check for module in modules for check in module.checks(seeds)]
+    return [check for module in (*_ALGORITHMS, *_STEPS) for check in module.checks(seeds)]

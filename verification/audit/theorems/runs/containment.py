@@ -1,0 +1,39 @@
+"""Algorithm 3 and each agent's simulation fill their bags as Lemma 5 assumes, and so cover bins."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+from random import Random
+
+from ordinal_mms.reference import bidirectional as code
+from ordinal_mms.reference.bags import Additive, bag_goods
+from ordinal_mms.verification.audit.evidence import Check
+from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
+from ordinal_mms.verification.audit.theorems.runs.instances import random_run
+from ordinal_mms.verification.audit.theorems.runs.watching import at
+from ordinal_mms.verification.proofs.paper import section_5
+
+_COVER = (section_5.bins_within_total, section_5.cover_within_share)
+
+
+def checks(seeds: range) -> list[Check]:
+    theorems = (section_5.containment, section_5.containment_step, *_COVER)
+    scope = "in each, Algorithm 3 as printed and by the fast path, n ≤ 3, m ≤ 7"
+    return [followed("containment", scope, states, theorems, seeds[::2])]
+
+
+def states(random: Random) -> Iterator[State]:
+    n, m, run = random.randint(2, 3), random.randint(5, 7), random_run(random)
+    v = [sorted((random.randint(1, 20) for _ in range(m)), reverse=True) for _ in range(n)]
+    agents = list(map(Additive, v))
+    t = [code.bbfs(agent, n, run) for agent in agents]
+    simulated = [code.simulate(agents[i], t[i], n) for i in range(n)]
+    for served in (code.fill_bags_as_printed(v, t, run), code.fill_bags(agents, t, run)):
+        used = list(accumulate((len(bag) - 1 for bag in served.values()), initial=0))
+        for last, i in enumerate(served):
+            runs = {"m": m, "v": v[i], "t": t[i], "used": used, "simulated": simulated[i]}
+            yield from at(runs, section_5.containment, k=last + 1)
+            for k in range(last + 1):
+                yield from at(runs, section_5.containment_step, k=k)
+    bags = (bag_goods(m, k, *simulated[0][k : k + 2]) for k in range(n))
+    p = [max(j, 0) for j in labels(m, enumerate(bags))]
+    yield from at({"m": m, "v": v[0], "t": t[0], "p": p}, *_COVER, bins=n, d=n)

@@ -1,0 +1,44 @@
+"""The two scalings of the code are those of the theorems."""
+
+from collections.abc import Iterator
+from random import Random
+
+from ordinal_mms.reference import scaling as code
+from ordinal_mms.spec.definitions import partitions, worst_union
+from ordinal_mms.verification.audit.evidence import Check
+from ordinal_mms.verification.audit.theorems.runs.following import State, followed
+from ordinal_mms.verification.audit.theorems.runs.watching import (
+    Took,
+    alice_values,
+    at,
+    watched_run,
+)
+from ordinal_mms.verification.proofs.paper import scaling, two_scalings
+
+_FIRST = (two_scalings.first_scaling, two_scalings.share_scales, two_scalings.share_of_multiple)
+_SECOND = (
+    *(two_scalings.second_scaling_normalises, two_scalings.second_scaling_keeps_share),
+    scaling.any_partition_bounds_share,
+)
+
+
+def checks(seeds: range) -> list[Check]:
+    theorems = (*_FIRST, *_SECOND, two_scalings.second_scaling_of_a_bundle)
+    return [followed("scaling", "both scalings, d = 3, ℓ ≤ 2, m ≤ 6", states, theorems, seeds)]
+
+
+def states(random: Random) -> Iterator[State]:
+    m, ell, d, run = random.randint(4, 6), random.randint(1, 2), 3, watched_run(random)
+    given = [random.randint(1, 12) for _ in range(m)]
+    best = max(partitions(range(m), d), key=lambda bundles: worst_union(given, bundles, ell))
+    v, factor = code.scale_share_to_ell(given, best, ell, run)
+    scaled = {"m": m, "v": given, "u": v, "a": factor, "ell": ell, "d": d}
+    yield from at(scaled, *_FIRST, goods=set(best[0]))
+
+    alice = code.trim_bundles(v, best, ell, run)
+    yield from at(alice_values(alice, ell), *_SECOND, v=v, u=alice.v)
+    reduced = [event.option for event in run.trace if isinstance(event, Took)]
+    for bundle in alice.mms_bundles:
+        in_turn = [g for g in dict.fromkeys([*reduced, *bundle]) if g in bundle]
+        values = {"v": [v[g] for g in in_turn], "u": [alice.v[g] for g in in_turn]}
+        yield from at(values, two_scalings.second_scaling_of_a_bundle, k=len(bundle), c=alice.c)
