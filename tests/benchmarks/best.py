@@ -131,7 +131,7 @@ def tables(seeds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cap", type=float, default=10.0, help="CPU seconds for each run")
+    parser.add_argument("--cap", type=float, default=8.0, help="CPU seconds for each run")
     parser.add_argument("--seeds", type=int, default=1, help="tables of each generated shape")
     options = parser.parse_args()
     print(f"| Table | Ratio | {' | '.join(SOLVERS)} | Lead |\n|---|--:|--:|--:|--:|--:|")
