@@ -1,6 +1,7 @@
 """Every example in a docstring runs, and prints what it shows."""
 
 import doctest
+import re
 from importlib import import_module
 from pathlib import Path
 
@@ -16,7 +17,7 @@ MODULES = sorted(
         ".".join([package, *file.relative_to(folder).with_suffix("").parts])
         for package, folder in FOLDERS.items()
         for file in folder.rglob("*.py")
-        if ">>> " in file.read_text(encoding="utf-8")
+        if re.search(r"^ *>>> ", file.read_text(encoding="utf-8"), re.MULTILINE)
     }
 )
 

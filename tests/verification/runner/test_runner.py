@@ -202,14 +202,21 @@ def dask():
     """Two workers on this machine. A piece is given up when its second worker dies."""
     distributed = pytest.importorskip("distributed")
     options = {"dashboard": False, "dashboard_address": "127.0.0.1:0", "allowed_failures": 1}
-    with distributed.LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs=options,
-        silence_logs=50,
-    ) as local:
+    # A busy machine may need longer to restart a worker than Dask waits by default.
+    patience = pytest.importorskip("dask").config.set(
+        {"distributed.deploy.lost-worker-timeout": "240s"}
+    )
+    with (
+        patience,
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs=options,
+            silence_logs=50,
+        ) as local,
+    ):
         yield local.scheduler_address
 
 
