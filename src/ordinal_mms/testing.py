@@ -16,6 +16,7 @@ from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.conformance.cases import Case, Task
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.drawing import draw_case
+from ordinal_mms.verification.conformance.swarm import draw_swarm
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import solve_share
 
@@ -107,6 +108,7 @@ def _cases(domain: Domain) -> st.SearchStrategy[Case]:
 
 def _inside(random: Random, domain: Domain) -> Case:
     for _ in range(1000):
-        if domain.contains(case := draw_case(random, domain, min(14, domain.max_goods or _GOODS))):
+        draw = random.choice([draw_case, draw_swarm])
+        if domain.contains(case := draw(random, domain, min(14, domain.max_goods or _GOODS))):
             return case
     raise InputError("The limits allow no input.")

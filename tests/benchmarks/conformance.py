@@ -15,8 +15,6 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / "tests/verification/conformance"
 PLANTED_FILE, OURS_FILE = FOLDER / "planted.py", FOLDER / "ours.py"
-    ROOT / f"tests/verification/conformance/{name}.py" for name in ("planted", "ours")
-)
 # The smallest input known to break it has 12 goods, for identical agents.
 MOST_GOODS = {"bags_filled_from_the_top": 14}
 PRTPY = {

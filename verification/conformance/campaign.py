@@ -1,14 +1,17 @@
-"""A whole run: the vectors, then generated cases, until the time or the count is used up."""
+"""A whole run: a plain case, the vectors, then generated cases, until time or count is used up."""
 
 import math
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.verification.conformance.cases import Case
+from ordinal_mms.verification.conformance.budget import Region
+from ordinal_mms.verification.conformance.cases import Case, Task
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.examiner import Examiner
+from ordinal_mms.verification.conformance.features import Features, features
 from ordinal_mms.verification.conformance.findings import (
     REPEATS,
     Finding,
@@ -16,10 +19,13 @@ from ordinal_mms.verification.conformance.findings import (
     confirmed,
     is_silence,
 )
-from ordinal_mms.verification.conformance.rulings import Outcome, Ruling
+from ordinal_mms.verification.conformance.implementation import Implementation
+from ordinal_mms.verification.conformance.plain import PLAIN, Misfit, diagnose, plain_cases
+from ordinal_mms.verification.conformance.rulings import Kind, Outcome, Ruling
 from ordinal_mms.verification.conformance.shrinking import size
-from ordinal_mms.verification.conformance.stream import Reach, Stream
+from ordinal_mms.verification.conformance.stream import Stream
 from ordinal_mms.verification.conformance.vectors import vector_cases
+from ordinal_mms.verification.conformance.worker.calling import adapter
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 _GRACE = 0.3
@@ -37,15 +43,22 @@ class Plan:
 
 @dataclass
 class Record:
-    """What happened. `telling` counts the passes on which some share was positive."""
+    """What happened. `telling` counts the passes on which some share was positive.
 
+    `gross` counts the failures that the rounding of floats cannot explain.
+    """
+
+    domain: Domain
     outcomes: dict[str, Counter[Outcome]] = field(default_factory=dict)
     telling: int = 0
     most_goods: int = 0
     findings: list[Finding] = field(default_factory=list)
     # The smallest case of each outcome, with the reason given.
     examples: dict[Outcome, tuple[Case, str]] = field(default_factory=dict)
-    reach: Reach = field(default_factory=Reach)
+    tested: Counter[Features] = field(default_factory=Counter)
+    gross: int = 0
+    slow_regions: list[Region] = field(default_factory=list)
+    advice: str = ""
     vectors_unsent: int = 0
     interruption: str = ""
 
@@ -58,46 +71,92 @@ class Record:
         self.telling += ruling.telling
         if ruling.outcome in (Outcome.PASSED, Outcome.FAILED):
             self.most_goods = max(self.most_goods, case.m)
+            self.tested[features(case)] += 1
+            self.gross += ruling.fault is not None and not ruling.fault.slight
         elif (known := self.examples.get(ruling.outcome)) is None or size(case) < size(known[0]):
             self.examples[ruling.outcome] = case, ruling.reason
 
 
 def run_campaign(examiner: Examiner, plan: Plan, tick: Callable[[int], None]) -> Record:
     """`tick` is told how many cases have been tried."""
-    stream, findings = Stream(plan.domain, plan.seed), Findings(examiner, plan.domain)
-    record, deadline = Record(reach=stream.reach), plan.deadline
-    # The last moments are kept for shrinking what the last cases find.
-    last_case = Deadline(deadline.end - min(2.0, deadline.remaining() / 15))
+    record = Record(plan.domain)
 
     def work() -> None:
-        examiner.implementation.start(deadline)
-        for tried, case in enumerate(_cases(stream, plan, record), 1):
-            hung = any(is_silence(finding.fault) for finding in findings.found)
-            limit = examiner.limit
-            ruling = examiner.examine(case, deadline, confirm_hang=not hung)
-            if examiner.limit > 1.5 * limit:  # Earlier time-outs said nothing about size.
-                stream.reach.reset()
-            if ruling.fault and not findings.add(ruling.fault, deadline):
-                ruling = Ruling(Outcome.SUSPECT)
-            record.count(case, ruling)
-            stream.learn(case, ruling, deadline)
-            tick(tried)
-            if tried == plan.cases or last_case.expired() or (plan.fail_fast and findings.found):
-                return
+        examiner.implementation.start(plan.deadline)
+        if plan.domain.task is Task.SHARE and not examiner.implementation.takes_ell:
+            record.domain = _for_ell_1(plan.domain, examiner.implementation)
+        stream = Stream(record.domain, plan.seed, timed=plan.cases is None)
+        findings = Findings(examiner, record.domain)
+        try:
+            _try_cases(examiner, plan, stream, findings, record, tick)
+        finally:
+            record.findings = sorted(findings.found, key=lambda finding: size(finding.fault.case))
+            record.slow_regions = stream.budget.slow_regions()
 
-    _supervise(work, examiner, record, deadline)
-    record.findings = sorted(findings.found, key=lambda finding: size(finding.fault.case))
+    _supervise(work, examiner, record, plan.deadline)
     return record
 
 
-def run_replay(examiner: Examiner, cases: Sequence[Case], deadline: Deadline) -> Record:
+def _try_cases(
+    examiner: Examiner,
+    plan: Plan,
+    stream: Stream,
+    findings: Findings,
+    record: Record,
+    tick: Callable[[int], None],
+) -> None:
+    deadline = plan.deadline
+    # The last moments are kept for shrinking what the last cases find.
+    last_case = Deadline(deadline.end - min(2.0, deadline.remaining() / 15))
+    for tried, case in enumerate(_cases(stream, plan, record), 1):
+        hung = any(is_silence(finding.fault) for finding in findings.found)
+        limit, began = examiner.limit, time.monotonic()
+        # A new process may need its first moments to import something.
+        wait = stream.budget.wait_for(case) if examiner.implementation.running else 1
+        ruling = examiner.examine(case, deadline, confirm_hang=not hung, wait=wait)
+        if examiner.limit > 1.5 * limit:  # Earlier time-outs said nothing about size.
+            stream.budget.reset()
+        else:
+            timed_out, used = ruling.outcome is Outcome.TIMED_OUT, examiner.implementation.used
+            stream.budget.learn(case, timed_out, wait, used, time.monotonic() - began)
+        if ruling.fault and case.family == PLAIN and not is_silence(ruling.fault):
+            record.advice = diagnose(examiner, record.domain, deadline)
+        if ruling.fault and not findings.add(ruling.fault, deadline):
+            ruling = Ruling(Outcome.SUSPECT)
+        record.count(case, ruling)
+        stream.learn(case, ruling, deadline)
+        tick(tried)
+        if tried == plan.cases or last_case.expired() or (plan.fail_fast and findings.found):
+            return
+
+
+def _for_ell_1(domain: Domain, implementation: Implementation) -> Domain:
+    shapes = tuple(shape for shape in domain.shapes if shape.ell == 1)
+    if not shapes:
+        mend = adapter(Task.SHARE, f"{implementation.name}(...)")
+        raise Misfit(f"The function takes no ℓ, so give --ell 1, or test an adapter: {mend}.")
+    why = ("ℓ other than 1, since the function takes no ℓ",) if shapes != domain.shapes else ()
+    return replace(domain, shapes=shapes, shapes_left_out=(*domain.shapes_left_out, *why))
+
+
+def run_replay(
+    examiner: Examiner, domain: Domain, cases: Sequence[Case], deadline: Deadline
+) -> Record:
     """Judge the last case, in a new process that is first asked the others."""
-    record, case = Record(), cases[-1]
+    record, case, implementation = Record(domain), cases[-1], examiner.implementation
+
+    def first_ruling() -> Ruling:
+        implementation.start(deadline)
+        if case.task is Task.SHARE and case.ell > 1 and not implementation.takes_ell:
+            raise Misfit(f"--replay: ell is {case.ell}, but the function takes no ℓ.")
+        for earlier in cases[:-1]:
+            implementation.ask(earlier, examiner.patience, deadline)
+        return examiner.examine_patiently(case, deadline)
 
     def work() -> None:
-        for earlier in cases[:-1]:
-            examiner.implementation.ask(earlier, examiner.patience, deadline)
-        ruling = examiner.examine_patiently(case, deadline)
+        ruling = first_ruling()
+        if ruling.fault and _learns_a_form(examiner, domain, ruling.fault.kind, deadline):
+            ruling = first_ruling()
         try:
             for _ in range(REPEATS - 1):
                 if ruling.outcome is Outcome.PASSED:
@@ -111,6 +170,18 @@ def run_replay(examiner: Examiner, cases: Sequence[Case], deadline: Deadline) ->
 
     _supervise(work, examiner, record, deadline)
     return record
+
+
+def _learns_a_form(examiner: Examiner, domain: Domain, kind: Kind, deadline: Deadline) -> bool:
+    """A matrix or a tuple may be unreadable on this input, until a plain one has shown its form."""
+    implementation = examiner.implementation
+    is_unread = kind in (Kind.MALFORMED_REPLY, Kind.INVALID_PARTITION, Kind.INVALID_ALLOCATION)
+    if not (is_unread and implementation.call) or implementation.form:
+        return False
+    for case in plain_cases(domain)[:1]:
+        implementation.ask(case, examiner.limit, deadline)
+        implementation.stop()
+    return implementation.form is not None
 
 
 def _supervise(
@@ -128,7 +199,7 @@ def _supervise(
                 "or may not flush its output."
             )
     except InputError as error:
-        if not implementation.started:
+        if isinstance(error, Misfit) or not implementation.started:
             raise
         record.interruption = f"The run ended early, as the program would not restart. {error}"
     finally:
@@ -136,9 +207,11 @@ def _supervise(
 
 
 def _cases(stream: Stream, plan: Plan, record: Record) -> Iterator[Case]:
-    """Vectors get at most half of the time and half of the cases."""
-    every = vector_cases(plan.domain.task, plan.domain.shapes) if plan.vectors else []
-    inside = sorted(filter(plan.domain.contains, every), key=size)
+    """One plain case comes first. Vectors get at most half of the time and half of the cases."""
+    domain = record.domain
+    yield from plain_cases(domain)[:1]
+    every = vector_cases(domain.task, domain.shapes) if plan.vectors else []
+    inside = sorted(filter(domain.contains, every), key=size)
     stride = math.ceil(2 * len(inside) / plan.cases) if plan.cases and inside else 1
     record.vectors_unsent, half = len(inside), plan.deadline.portion(2)
     for case in inside[::stride]:

@@ -69,6 +69,7 @@ class Child:
         self._partial = self._unsent = b""
         self._status: int | None = None
         self._family: set[psutil.Process] = set()
+        self._status_tells = False
         self._guard = subprocess.Popen(
             [sys.executable, "-I", "-S", "-c", _GUARD],
             stdin=subprocess.PIPE,
@@ -194,7 +195,15 @@ class Child:
                 runnable |= process.status() == psutil.STATUS_RUNNING
         if memory > self._most_memory:
             raise Spent(f"no answer within {_MOST_MEMORY >> 30} GB of memory")
-        allowance.charge(cpu, runnable)
+        allowance.charge(cpu, runnable and self._can_tell_who_runs())
+
+    def _can_tell_who_runs(self) -> bool:
+        """On macOS every process is said to be running. The guard, which only waits, shows that."""
+        if not self._status_tells:
+            with contextlib.suppress(psutil.Error):
+                guard = psutil.Process(self._guard.pid)
+                self._status_tells = guard.status() == psutil.STATUS_SLEEPING
+        return self._status_tells
 
     def stop(self, grace: float = 0.0) -> None:
         """End the child and all that it started. For `grace` seconds it may leave by itself."""

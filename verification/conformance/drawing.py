@@ -9,7 +9,6 @@ from ordinal_mms.verification.conformance.cases import Case, Change, Shape, Task
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.families import FAMILIES, PLANTED, UNIFORM, Drawn, Family
 
-MOST_GOODS = 200
 STEERED = "steered to the least slack"
 
 
@@ -56,7 +55,7 @@ def nudged(random: Random, case: Case, domain: Domain) -> Case:
                 row[g] -= amount
                 row[h] += amount if style == "transfer" else 0
     drawn: list[Drawn] = [(row, None) for row in rows]
-    return _fitted(domain, case.shape, drawn, STEERED)
+    return fitted(domain, case.shape, drawn, STEERED)
 
 
 def _shape(random: Random, domain: Domain, most_goods: int) -> Shape:
@@ -125,10 +124,10 @@ def _assembled(random: Random, domain: Domain, shape: Shape, rows: list[Drawn], 
     m = len(rows[0][0])
     order = random.sample(range(m), m)
     shuffled = [_rearranged(row, order) for row in random.sample(rows, len(rows))]
-    return _fitted(domain, shape, shuffled, name)
+    return fitted(domain, shape, shuffled, name)
 
 
-def _fitted(domain: Domain, shape: Shape, rows: list[Drawn], name: str) -> Case:
+def fitted(domain: Domain, shape: Shape, rows: list[Drawn], name: str) -> Case:
     rows = [(_within(domain, v), partition) for v, partition in rows]
     if domain.ordered:
         rows = [_best_first(row) for row in rows]

@@ -3,15 +3,18 @@
 import time
 from dataclasses import replace
 
-from ordinal_mms.spec.definitions import worst_union
-from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.conformance import truth
 from ordinal_mms.verification.conformance.cases import Case, changed
 from ordinal_mms.verification.conformance.implementation import Implementation
-from ordinal_mms.verification.conformance.judge import Answer, Judge, with_empty_bundles
-from ordinal_mms.verification.conformance.replies import Declined, Number, Reply, Silent
+from ordinal_mms.verification.conformance.judge import Answer, Judge, claims
+from ordinal_mms.verification.conformance.replies import Declined, Reply, Silent
 from ordinal_mms.verification.conformance.rulings import Fault, Kind, Outcome, Ruling
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+
+_IN_A_FORK = (
+    "It was silent in a fork of this process, which lacks the threads that were started earlier. "
+    "Name it as FILE.py:FUNCTION to find out whether it hangs."
+)
 
 
 class Examiner:
@@ -28,8 +31,11 @@ class Examiner:
         """The most that a case gets at first. It grows if tiny cases turn out to need more."""
         return self._usual + self._warm_up
 
-    def examine(self, case: Case, deadline: Deadline, *, confirm_hang: bool = True) -> Ruling:
-        reply = self._ask(case, deadline)
+    def examine(
+        self, case: Case, deadline: Deadline, *, confirm_hang: bool = True, wait: float = 1
+    ) -> Ruling:
+        """`wait` is the part of the usual limit that the case gets."""
+        reply = self._ask(case, deadline, wait)
         if isinstance(reply, Silent):
             if not (case.tiny and confirm_hang):
                 return Ruling(Outcome.TIMED_OUT)
@@ -42,9 +48,9 @@ class Examiner:
             return Ruling(Outcome.TIMED_OUT)
         return self._rule(case, reply, deadline)
 
-    def _ask(self, case: Case, deadline: Deadline) -> Reply:
+    def _ask(self, case: Case, deadline: Deadline, wait: float = 1) -> Reply:
         extra = 0.0 if self.implementation.running else self._warm_up
-        return self.implementation.ask(case, self._usual + extra, deadline)
+        return self.implementation.ask(case, wait * self._usual + extra, deadline)
 
     def _examine_again(self, case: Case, silence: Silent, deadline: Deadline) -> Ruling:
         excused = self.judge.rule(case, silence, deadline)
@@ -66,8 +72,11 @@ class Examiner:
     def _rule(self, case: Case, reply: Reply, deadline: Deadline) -> Ruling:
         if isinstance(reply, Declined):
             return Ruling(Outcome.DECLINED, reason=reply.reason)
+        if isinstance(reply, Silent) and reply.doubtful:
+            return Ruling(Outcome.SUSPECT, reason=_IN_A_FORK)
         output = self.implementation.output
-        if case.change and isinstance(reply, Answer):
+        # Two answers of an approximation need not agree.
+        if case.change and isinstance(reply, Answer) and self.judge.ratio == 1:
             ruling = self._rule_pair(case, reply, deadline)
         else:
             ruling = self.judge.rule(case, reply, deadline)
@@ -89,7 +98,7 @@ class Examiner:
         ruling = self.judge.rule_share(twin, second, truth.cheap_share(twin, 0))
         if ruling.fault or not isinstance(second, Answer):
             return ruling
-        before, after = _claims(case, first), _claims(twin, second)
+        before, after = claims(case, first), claims(twin, second)
         margin = 2 * factor * self.judge.margin(bounds.upper)
         if any(-margin <= factor * x - y <= margin for x in before for y in after):
             return Ruling(Outcome.PASSED, telling=bounds.lower > 0)
@@ -101,9 +110,3 @@ class Examiner:
         expected, got = str(factor * before[0]), str(after[0])
         fault = Fault(case, Kind.WRONG_SHARE, "inconsistent", expected, got, why)
         return Ruling(Outcome.FAILED, fault)
-
-
-def _claims(case: Case, answer: Answer) -> tuple[Value, ...]:
-    if isinstance(answer, Number):
-        return answer.readings
-    return (worst_union(case.valuations[0], with_empty_bundles(answer.bundles, case.d), case.ell),)

@@ -34,7 +34,8 @@ class Finding:
 
     def explains(self, fault: Fault) -> bool:
         """A fault that needs no zeros, say, also explains its like on an input with zeros."""
-        return _alike(self.fault, fault) and self.fault.case.traits <= fault.case.traits
+        is_within = fault.specific or self.fault.case.traits <= fault.case.traits
+        return _alike(self.fault, fault) and is_within
 
 
 def is_silence(fault: Fault) -> bool:
@@ -162,4 +163,6 @@ def _worth_a_second_try(known: Finding, fault: Fault) -> bool:
     """Shrinking can get stuck, and another start may end smaller."""
     if known.second_tries >= _MOST_SECOND_TRIES or is_silence(fault):
         return False
+    if not known.fault.case.traits <= fault.case.traits:  # The cause is wider than it seemed.
+        return True
     return fault.case.m < known.fault.case.m or known.fault.case.m > 8

@@ -1,13 +1,19 @@
 """Our side of the protocol: start the implementation, greet it, and ask it one case at a time."""
 
+import base64
 import json
+import pickle
 import sys
 from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
 from typing import Any
+
+import psutil
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.types import Value
-from ordinal_mms.verification.conformance import worker
 from ordinal_mms.verification.conformance.cases import Case, Task
 from ordinal_mms.verification.conformance.child import Allowance, Child, Ended, Program, Spent
 from ordinal_mms.verification.conformance.replies import (
@@ -18,31 +24,71 @@ from ordinal_mms.verification.conformance.replies import (
     read_message,
     read_reply,
 )
+from ordinal_mms.verification.conformance.worker import serving
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.loading import split_target
+from ordinal_mms.verification.runner.sending import Parcel
 
 PROTOCOL, VERSION = "ordinal-mms/conform", 1
 
+# Another environment need not have this package, or may have a release of its own. So the worker
+# is taken from our folder, and then forgotten.
+_WORKER = f"""
+import sys, types
+folder, target = sys.argv.pop(1), (sys.argv[1:] or [None])[0]
+sys.path[:] = filter(None, sys.path)
+writes, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+sys.modules["ordinal_mms"] = types.ModuleType("ordinal_mms")
+sys.modules["ordinal_mms"].__path__ = [folder]
+from {serving.__name__} import serve
+for name in [name for name in sys.modules if name.partition(".")[0] == "ordinal_mms"]:
+    del sys.modules[name]
+sys.dont_write_bytecode, sys.argv[1:] = writes, []
+serve(target)
+"""
+_FOLDER = str(Path(__file__).resolve().parents[2])
 
-def python_program(function: str | Callable[..., Any]) -> Program:
-    """FILE.py:FUNCTION gets a new interpreter, and a function object gets a fork of this one."""
-    if callable(function):
-        return lambda: worker.serve(lambda: function)
-    split_target(function)
-    return [sys.executable, "-P", "-m", worker.__name__, function]
+
+@dataclass(frozen=True)
+class Python:
+    """A function, or FILE.py:FUNCTION and the interpreter that should load it."""
+
+    function: str | Callable[..., Any]
+    interpreter: str = sys.executable
+
+    def __post_init__(self) -> None:
+        if isinstance(self.function, str):
+            split_target(self.function)
+
+    def program(self, *, afresh: bool) -> Program:
+        """A fork has the function exactly as the caller has it, patches and all."""
+        if isinstance(self.function, str):
+            return [self.interpreter, "-c", _WORKER, _FOLDER, self.function]
+        forked = partial(serving.serve, self.function)
+        return [self.interpreter, "-c", _WORKER, _FOLDER] if afresh else forked
 
 
 class Implementation:
-    """`history` is what the running process has been asked, and `output` is its latest noise."""
+    """`history` is what the running process has been asked, and `output` is its latest noise.
 
-    def __init__(self, program: Program, task: Task, ratio: Value, start_limit: float) -> None:
-        self._program, self._task, self._ratio = program, task, ratio
+    Of a Python function we also learn the `name`, the `call` that is made, and the `form` of its
+    replies. `afresh` says that it works in a new interpreter, and did not in a fork.
+    """
+
+    def __init__(
+        self, given: Program | Python, task: Task, ratio: Value, start_limit: float
+    ) -> None:
+        self._given, self._task, self._ratio = given, task, ratio
         self._start_limit = start_limit
         self._child: Child | None = None
         self._stray, self._stray_lines = "", 0
+        self._fails_afresh: set[Case] = set()
         self.history: list[Case] = []
-        self.output = ""
-        self.started = False
+        self.output = self.name = self.call = self.advice = ""
+        self.form: dict[str, Any] | None = None
+        self.started = self.afresh = False
+        self.is_called_as_usual = self.takes_ell = True
+        self.used = 0.0
 
     @property
     def running(self) -> bool:
@@ -55,17 +101,26 @@ class Implementation:
 
     def start(self, deadline: Deadline) -> Child:
         if self._child is None:
-            self._child, self.history = Child(self._program), []
+            given, extra = self._given, self._parcel() if self.afresh else {}
+            program = given.program(afresh=self.afresh) if isinstance(given, Python) else given
+            self._child, self.history = Child(program), []
             try:
-                self._greet(self._child, deadline)
+                self._greet(self._child, extra, deadline)
             except BaseException:
                 self.stop()
                 raise
             self.started = True
         return self._child
 
-    def _greet(self, child: Child, deadline: Deadline) -> None:
-        greeting = {"protocol": PROTOCOL, "version": VERSION, "task": self._task}
+    def _parcel(self) -> dict[str, Any]:
+        function = self._given.function if isinstance(self._given, Python) else None
+        if not callable(function) or (parcel := Parcel.of(function)).by_value is None:
+            raise InputError("The function cannot be sent to a new interpreter.")
+        packed = base64.b64encode(pickle.dumps(replace(parcel, by_name=None))).decode()
+        return {"parcel": packed, "path": list(map(str, sys.path))}
+
+    def _greet(self, child: Child, extra: dict[str, Any], deadline: Deadline) -> None:
+        greeting = {"protocol": PROTOCOL, "version": VERSION, "task": self._task, **extra}
         child.send(json.dumps(greeting).encode())
         allowance, message, line = Allowance(self._start_limit), None, ""
         try:
@@ -81,14 +136,51 @@ class Implementation:
             raise InputError(f"The program speaks version {theirs} of the protocol, not {VERSION}.")
         if message.get("error"):
             raise InputError(str(message["error"])[:1000])
+        if isinstance(self._given, Python):
+            self.name, self.call = message["name"], message["call"]
+            self.is_called_as_usual, self.takes_ell = message["usual"], message["takes_ell"]
 
-    def ask(self, case: Case, seconds: float, deadline: Deadline) -> Reply:
+    def ask(self, case: Case, seconds: float, deadline: Deadline, **extra: object) -> Reply:
+        """A fork lacks the caller's threads, and code that waits for them stalls or dies there."""
+        ask = partial(self._ask, case, seconds, deadline, extra)
+        if not self._is_in_a_doubtful_fork():
+            return ask()
+        if case in self._fails_afresh:
+            return self._ask_afresh(ask) or ask()
+        if not _is_down(reply := ask()):
+            return reply
+        if (again := self._ask_afresh(ask)) is None:
+            return replace(reply, doubtful=True) if isinstance(reply, Silent) else reply
+        if not self.afresh:
+            self._fails_afresh.add(case)
+        return again
+
+    def _is_in_a_doubtful_fork(self) -> bool:
+        is_forked = isinstance(self._given, Python) and callable(self._given.function)
+        return is_forked and not self.afresh and psutil.Process().num_threads() > 1
+
+    def _ask_afresh(self, ask: Callable[[], Reply]) -> Reply | None:
+        """If a new interpreter answers, it is kept. None if the function cannot get there."""
+        self.stop()
+        self.afresh, reply = True, None
+        try:
+            return (reply := ask())
+        except InputError:
+            return None
+        finally:
+            if reply is None or _is_down(reply):
+                self.stop()
+                self.afresh = False
+
+    def _ask(self, case: Case, seconds: float, deadline: Deadline, extra: dict[str, Any]) -> Reply:
         """A process that may have lost its place in the conversation is stopped."""
         child = self.start(deadline)
         self.history.append(case)
-        request = {"id": len(self.history), **case.to_json()}
+        request = {"id": len(self.history), **case.to_json(), **extra}
         if self._task is Task.ALLOCATE:
             request["ratio"] = str(self._ratio)
+        if self.form:
+            request["form"] = self.form
         child.log, self._stray, self._stray_lines = b"", "", 0
         child.send(json.dumps(request).encode())
         allowance = Allowance(seconds)
@@ -105,6 +197,7 @@ class Implementation:
             raise
         if isinstance(reply, Silent) or (isinstance(reply, Malformed) and reply.out_of_step):
             self.stop()
+        self.used = allowance.used
         self.output = f"{self._stray}\n{child.log.decode(errors='replace')}".strip("\n")
         return reply
 
@@ -112,6 +205,13 @@ class Implementation:
         while True:
             line = child.read_line(allowance, deadline).decode(errors="replace").strip()
             if reply := read_reply(line, self._task, len(self.history)):
+                if self.call:
+                    message = json.loads(line)
+                    self.form, self.advice = message.get("form", self.form), message.get("advice")
                 return reply
             self._stray = line[:300] or self._stray
             self._stray_lines += 1
+
+
+def _is_down(reply: Reply) -> bool:
+    return isinstance(reply, Silent) or (isinstance(reply, Crashed) and "by signal" in reply.place)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ordinal_mms.spec.checkers import check_bundles
 from ordinal_mms.spec.definitions import value, worst_union
-from ordinal_mms.spec.types import Partition, Value, simplest
+from ordinal_mms.spec.types import Partition, Valuation, Value, simplest
 from ordinal_mms.verification.conformance import truth
 from ordinal_mms.verification.conformance.cases import Case, Task
 from ordinal_mms.verification.conformance.replies import (
@@ -56,23 +56,29 @@ class Judge:
             return Ruling(Outcome.FAILED, replace(fault, case=alone, partition=share.partition))
         if not share.exact:
             return Ruling(Outcome.UNJUDGED)
-        return Ruling(Outcome.PASSED, telling=share.lower > 0)
+        if self.ratio == 1 or not share.lower or not isinstance(reply, Answer):
+            return Ruling(Outcome.PASSED, telling=share.lower > 0)
+        slack = float(Fraction(claims(case, reply)[0]) / share.lower)
+        return Ruling(Outcome.PASSED, telling=True, slack=slack)
 
     def _number_fault(self, case: Case, reply: Number, share: ShareBounds) -> Fault | None:
-        least, most = share.lower - self.margin(share.lower), share.upper + self.margin(share.upper)
+        least, most = self._least(share), share.upper + self.margin(share.upper)
         if any(least <= reading <= most for reading in reply.readings):
             return None
-        above = [reading for reading in reply.readings if reading > most]
-        too_high = min(above) - self.margin(share.upper) if above else None
-        if above:
-            cause, why = "too high", f"No partition secures more than {share.upper}."
+        if above := [reading for reading in reply.readings if reading > most]:
+            why = f"No partition secures more than {share.upper}."
+            fault = Fault(case, Kind.WRONG_SHARE, "too high", _bounds_text(share), reply.text, why)
+            fault = replace(fault, too_high=min(above) - self.margin(share.upper))
+            bar = share.upper
         else:
-            cause, why = "too low", f"The partition secures {share.lower}, which is more."
-        if reply.is_float and abs(Fraction(reply.readings[0] - share.lower)) * 10**6 <= share.lower:
-            cause = "rounding"
+            why = f"The partition secures {share.lower}" + (self._owed() or ", which is more")
+            fault, bar = self._too_low(case, share, reply.text, f"{why}."), self.ratio * share.lower
+        error = abs(Fraction(reply.readings[0] - bar))
+        is_slight = _is_slight(error, case.valuations[0])
+        if reply.is_float and (is_slight or error * 10**6 <= bar):
             why = "The float is near the share, but is not it. Be exact, or give a --tolerance."
-        expected = _bounds_text(share)
-        return Fault(case, Kind.WRONG_SHARE, cause, expected, reply.text, why, too_high=too_high)
+            return replace(fault, cause="rounding", why=why, slight=True, specific=True)
+        return replace(fault, slight=is_slight)
 
     def _partition_fault(self, case: Case, bundles: Partition, share: ShareBounds) -> Fault | None:
         """Goods and empty bundles may be left out, as long as the share is attained."""
@@ -81,15 +87,24 @@ class Judge:
             secured = simplest(worst_union(case.valuations[0], padded, case.ell))
             if secured > share.upper:
                 raise RuntimeError(f"{bundles} beats our upper bound for {case.to_json()}")
-            if secured >= share.lower - self.margin(share.lower):
+            if secured >= self._least(share):
                 return None
             if len(bundles) == case.d:
-                why = f"Its partition secures {secured}, and ours secures {share.lower}."
-                expected = _bounds_text(share)
-                return Fault(
-                    case, Kind.WRONG_SHARE, "too low", expected, str(secured), why, bundles
-                )
+                why = f"Its partition secures {secured}, and ours secures {share.lower}"
+                fault = self._too_low(case, share, str(secured), f"{why}{self._owed()}.")
+                slight = _is_slight(self.ratio * share.lower - secured, case.valuations[0])
+                return replace(fault, reply=bundles, slight=slight)
         return _invalid(case, Kind.INVALID_PARTITION, bundles, case.d)
+
+    def _least(self, share: ShareBounds) -> Value:
+        return self.ratio * share.lower - self.margin(share.lower)
+
+    def _owed(self) -> str:
+        return "" if self.ratio == 1 else f", and she is owed {self.ratio} of that"
+
+    def _too_low(self, case: Case, share: ShareBounds, got: str, why: str) -> Fault:
+        owed = _bounds_text(share) if self.ratio == 1 else str(simplest(self.ratio * share.lower))
+        return Fault(case, Kind.WRONG_SHARE, "too low", owed, got, why)
 
     def _rule_allocation(self, case: Case, reply: Answer | Mishap, deadline: Deadline) -> Ruling:
         if not isinstance(reply, Bundles):
@@ -122,12 +137,11 @@ class Judge:
         self, case: Case, i: int, worth: Value, share: ShareBounds, bundles: Partition
     ) -> Fault:
         owed = simplest(self.ratio * share.lower)
-        part = "" if self.ratio == 1 else f", and she is owed {self.ratio} of that"
-        why = f"Agent {i} gets {worth}, but her partition secures {share.lower}{part}."
+        why = f"Agent {i} gets {worth}, but her partition secures {share.lower}{self._owed()}."
         kind = Kind.GUARANTEE_MISSED
-        return Fault(
-            case, kind, "too little", str(owed), str(worth), why, bundles, i, share.partition
-        )
+        fault = Fault(case, kind, "too little", str(owed), str(worth), why, bundles, i)
+        slight = _is_slight(owed - worth, case.valuations[i])
+        return replace(fault, partition=share.partition, slight=slight)
 
     def _blame(self, fault: Fault, deadline: Deadline) -> Ruling:
         """Whatever it did, an allocator is at fault only if some allocation meets the guarantee."""
@@ -147,6 +161,11 @@ def with_empty_bundles(bundles: Partition, d: int) -> Partition:
     return (*bundles, *[()] * (d - len(bundles)))
 
 
+def _is_slight(error: Value, v: Valuation) -> bool:
+    """Adding these values in doubles could be off by as much."""
+    return error * 2**52 <= len(v) * sum(v)
+
+
 def _bounds_text(share: ShareBounds) -> str:
     return str(share.lower) if share.exact else f"{share.lower} to {share.upper}"
 
@@ -163,7 +182,9 @@ def _invalid(case: Case, kind: Kind, bundles: Partition, count: int) -> Fault | 
 def _mishap(case: Case, reply: Mishap, expected: str) -> Fault:
     if isinstance(reply, Crashed):
         why = "It failed on a valid input, instead of answering or declining."
-        return Fault(case, Kind.CRASH, reply.place, expected, reply.message, why)
+        return Fault(
+            case, Kind.CRASH, reply.place, expected, reply.message, why, specific=reply.located
+        )
     if isinstance(reply, Malformed):
         why = f"The reply {reply.problem}."
         return Fault(case, Kind.MALFORMED_REPLY, reply.problem, expected, reply.text, why)
@@ -172,3 +193,9 @@ def _mishap(case: Case, reply: Mishap, expected: str) -> Fault:
         return Fault(case, Kind.MALFORMED_REPLY, "is no reply", expected, reply.stray, why)
     why = "The input is small enough to try every partition, and waiting for a core did not count."
     return Fault(case, Kind.HANG, "no answer", expected, reply.message, why)
+
+
+def claims(case: Case, answer: Answer) -> tuple[Value, ...]:
+    if isinstance(answer, Number):
+        return answer.readings
+    return (worst_union(case.valuations[0], with_empty_bundles(answer.bundles, case.d), case.ell),)

@@ -40,10 +40,14 @@ class Declined:
 
 @dataclass(frozen=True)
 class Crashed:
-    """Crashes with the same `place` are taken to have the same cause."""
+    """Crashes with the same `place` are taken to have the same cause.
+
+    It is `located` if the place is a line of code, and not merely the words of the message.
+    """
 
     message: str
     place: str
+    located: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,10 +61,14 @@ class Malformed:
 
 @dataclass(frozen=True)
 class Silent:
-    """No answer came. `stray` is the last line of a program that wrote it and then sat idle."""
+    """No answer came. `stray` is the last line of a program that wrote it and then sat idle.
+
+    It is `doubtful` if our fork may be to blame.
+    """
 
     message: str
     stray: str | None = None
+    doubtful: bool = False
 
 
 Reply = Number | Bundles | Declined | Crashed | Malformed | Silent
@@ -113,7 +121,8 @@ def _crash(message: dict[str, Any]) -> Crashed | Silent:
     if message.get("out_of_memory") is True:
         return Silent("no answer before memory ran out")
     # Messages often quote the input, so only their words can name a cause.
-    return Crashed(text, str(message.get("where") or re.sub(r"[\W\d]", "", text)[:60]))
+    where = message.get("where")
+    return Crashed(text, str(where or re.sub(r"[\W\d]", "", text)[:60]), bool(where))
 
 
 def _number(message: dict[str, Any]) -> Number | None:

@@ -37,6 +37,8 @@ class Fault:
 
     `partition` attains the share of `agent`, and `allocation` meets the guarantee. If the fault is
     that the share is less than `too_high`, a second engine must agree before it is reported.
+    A `slight` fault is no larger than the rounding of floats. A `specific` cause is one cause on
+    whatever input it shows.
     """
 
     case: Case
@@ -52,6 +54,8 @@ class Fault:
     too_high: Value | None = None
     engines: tuple[str, ...] = ()
     output: str = ""
+    slight: bool = False
+    specific: bool = False
 
 
 @dataclass(frozen=True)

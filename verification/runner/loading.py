@@ -1,4 +1,9 @@
-"""Load the user's function that FILE.py:FUNCTION names. Loading runs the file."""
+"""Load the user's function that FILE.py:FUNCTION names. Loading runs the file.
+
+`conform --interpreter` runs this module too, so it keeps to the standard library of Python 3.8.
+"""
+
+from __future__ import annotations
 
 import sys
 import tokenize

@@ -8,6 +8,7 @@ from ordinal_mms.api.conform.results import ConformResult, Example, Exhibit, Fai
 from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 
 _MOST_OUTPUT_LINES = 12
+_MOST_PAIRS = 6
 
 
 def input_lines(given: Mapping[str, Any]) -> list[str]:
@@ -54,7 +55,21 @@ def _aligned(fields: list[tuple[str, list[str]]]) -> Iterator[str]:
 
 def remarks(result: ConformResult) -> list[str]:
     left_out = [f"Left out: {'; '.join(result.left_out)}."] if result.left_out else []
-    return [*left_out, *result.notes]
+    return [*_reached(result), *left_out, *result.notes]
+
+
+def _reached(result: ConformResult) -> list[str]:
+    coverage = result.coverage
+    if result.counts.tested < 2:
+        return []
+    missed = [pair for pair, count in coverage.pairs.items() if not count]
+    line = (
+        f"Features reached together: {len(coverage.pairs) - len(missed)} of {len(coverage.pairs)} "
+        f"pairs, {coverage.triples:,} triples and {coverage.quadruples:,} sets of four."
+    )
+    if 0 < len(missed) <= _MOST_PAIRS:
+        return [f"{line} Not reached, or impossible: {'; '.join(missed)}."]
+    return [f"{line} --json lists the pairs." if missed else line]
 
 
 def outcome_heading(outcome: str) -> str:

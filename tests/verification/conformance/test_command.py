@@ -52,10 +52,12 @@ def test_a_seed_fixes_the_cases(asked):
 
 def test_every_family_is_tried_and_goods_are_shuffled(asked):
     result, calls = asked(cases=900)
-    assert len(result.families) == 16
-    assert next(iter(result.families)) == "vectors"
+    assert len(result.families) == 18
+    assert list(result.families)[:2] == ["a plain case", "vectors"]
     long = [values for values, _, _ in calls if len(set(values)) > 5]
-    assert sum(v in (sorted(v), sorted(v, reverse=True)) for v in long) < len(long) / 20
+    # Sorted goods are a feature of their own, which a fifth of the swarm's cases have.
+    assert 0 < sum(v in (sorted(v), sorted(v, reverse=True)) for v in long) < len(long) / 8
+    assert sum(result.coverage.pairs.values()) == 900 * 36
     assert max(map(len, long)) > 25
 
 

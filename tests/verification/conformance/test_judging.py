@@ -41,7 +41,13 @@ def outcome(reply, values, d=2, **options):
     [
         *(3, 3.0, "3", " 6/2 ", "3e0", Decimal("3.00"), Fraction(3)),
         *(np.int64(3), np.uint8(3), np.float32(3), np.array(3), np.array(3.0)),
-        *([[0], [1, 2]], ((1, 2), (0,)), [{0, 3}, frozenset({1, 2})], [range(1), range(1, 3)]),
+        *(
+            (3, [[0], [1, 2]]),
+            [[0], [1, 2]],
+            ((1, 2), (0,)),
+            [{0, 3}, frozenset({1, 2})],
+            [range(1), range(1, 3)],
+        ),
         *({(0,), (1, 2)}, {0: [0], 1: [1, 2]}, {"a": [0], "b": [1, 2]}.values()),
         *(np.array([[0, 3], [1, 2]]), [np.array([0.0]), [np.int8(1), np.int64(2)]]),
     ],
@@ -59,7 +65,7 @@ def test_a_right_answer_passes_in_any_form(reply):
         *((r, "invalid-partition") for r in ([], [[0], [1, 2], []], (range(9) for _ in count()))),
         *((r, "malformed-reply") for r in (None, True, "three", "1/0", "1e9999", b"3", 3j)),
         *((r, "malformed-reply") for r in (float("nan"), np.inf, Decimal("NaN"), object())),
-        *((r, "malformed-reply") for r in ((3, [[0], [1, 2]]), [0, 1, 1], [[0.5], [1]])),
+        *((r, "malformed-reply") for r in ((4, [[0], [1, 2]]), [0, 1, 1], [[0.5], [1]])),
         *((r, "malformed-reply") for r in ([["0"], ["1"]], [[True], [False]], np.eye(2) > 0)),
     ],
 )

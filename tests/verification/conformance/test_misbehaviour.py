@@ -4,7 +4,9 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from xml.etree import ElementTree
 
 import psutil
@@ -123,7 +125,67 @@ def test_slow_is_not_wrong_and_makes_later_cases_smaller(function):
     result = conform("share", function(source), cases=200, patience=1)
     assert result.verdict is Verdict.HOLDS
     assert 1 <= result.counts.timed_out <= 12
+    assert "Hardly tested" in result.scope
     assert any("After time-outs" in note for note in result.notes)
+
+
+def test_a_function_that_is_slow_here_and_wrong_there_is_caught(function):
+    source = """
+        def f(values, ell, d):
+            if d >= 4 and len(values) >= 7:
+                time.sleep(600)
+            return share(values, ell, d) - (d == 2 and len(values) >= 10)
+    """
+    result = conform("share", function(source), cases=1000, patience=1, fail_fast=True)
+    assert result.failures[0].input == {"values": ["1"] * 10, "ell": 1, "out_of": 2}
+    assert "Hardly tested" in result.scope
+
+
+def test_a_sleeping_hang_is_found_where_every_process_seems_to_run(function, monkeypatch):
+    monkeypatch.setattr(psutil.Process, "status", lambda _: psutil.STATUS_RUNNING)
+    target = function("def f(v, *rest): return time.sleep(600) if 0 in v else share(v, *rest)")
+    result = conform("share", target, cases=200, patience=0.5, fail_fast=True, time_limit=60)
+    assert [failure.kind for failure in result.failures] == ["hang"]
+
+
+AFTER_HIGHS = """
+import highspy, ordinal_mms
+from ordinal_mms.spec.definitions import maximin_share
+
+def solve():
+    program = highspy.Highs()
+    program.silent()
+    program.setOptionValue("threads", 4)
+    x = program.addBinaries(12)
+    program.addConstr(sum((7 * i % 11 + 3) * x[i] for i in range(12)) <= 37)
+    program.maximize(sum((5 * i % 13 + 2) * x[i] for i in range(12)))
+
+def f(*given):
+    solve()
+    return maximin_share(*given)
+
+solve()
+result = ordinal_mms.conform("share", f, cases=4, max_goods=6, patience=3)
+print(result.verdict, result.counts.passed, *result.notes)
+"""
+
+
+def test_a_right_function_passes_after_the_caller_has_run_highs_with_threads(write):
+    script = write("caller.py", AFTER_HIGHS)
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
+    assert done.stdout.startswith("holds 4")
+    assert "new interpreter" in done.stdout
+
+
+def test_silence_in_a_fork_accuses_only_if_a_new_interpreter_is_silent_too():
+    lock = threading.Lock()
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(int).result()
+        options = {"replay": ONE_CASE, "patience": 0.5}
+        unsendable = conform("share", lambda *_: lock and pool.submit(int).result(), **options)
+        hanging = conform("share", lambda *_: time.sleep(600), **options)
+    assert (unsendable.verdict, "FILE.py:FUNCTION" in unsendable.scope) == ("undecided", True)
+    assert [failure.kind for failure in hanging.failures] == ["hang"]
 
 
 def test_a_slow_import_and_a_slow_first_call_are_no_hang(function):
@@ -183,8 +245,8 @@ def test_time_outs_before_a_lazy_import_do_not_keep_cases_small(function):
             time.sleep(waits.pop() if waits else 0)
             return share(*given)
     """
-    # With this seed the first case is not tiny, so it is cut short before the import ends.
-    options = {"cases": 60, "vectors": False, "patience": 1, "ell": 1, "seed": 2}
+    # With 5 bundles the first case is not tiny, so it is cut short before the import ends.
+    options = {"cases": 60, "vectors": False, "patience": 1, "ell": 1, "min_bundles": 5}
     result = conform("share", function(source), **options)
     assert result.counts.timed_out
     assert (result.verdict, result.notes) == (Verdict.HOLDS, ())

@@ -1,8 +1,10 @@
 """Turn `conform`'s arguments into a domain, a program and the cases of a replay."""
 
 import json
+import os
 import re
 import shlex
+import shutil
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias, TypedDict
@@ -16,7 +18,7 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.conformance.cases import Case, Change, Shape, Task
 from ordinal_mms.verification.conformance.child import Program
 from ordinal_mms.verification.conformance.domain import Domain
-from ordinal_mms.verification.conformance.implementation import python_program
+from ordinal_mms.verification.conformance.implementation import Python
 
 Ells: TypeAlias = int | str | Iterable[int]
 
@@ -50,10 +52,15 @@ def checked_task(task: str) -> Task:
 
 
 def checked_program(
-    python: str | Callable[..., Any] | None, command: str | Sequence[str] | None
-) -> Program:
+    python: str | Callable[..., Any] | None,
+    command: str | Sequence[str] | None,
+    interpreter: str | os.PathLike[str] | None,
+) -> Program | Python:
+    if interpreter is not None and (python is None or callable(python)):
+        raise InputError("--interpreter needs the code as --python FILE.py:FUNCTION.")
     if python is not None and command is None:
-        return python_program(python if callable(python) else str(python))
+        function = python if callable(python) else str(python)
+        return Python(function) if interpreter is None else Python(function, _found(interpreter))
     if python is not None or command is None:
         raise InputError("Give exactly one of --python FILE.py:FUNCTION and --command 'PROGRAM'.")
     try:
@@ -65,6 +72,17 @@ def checked_program(
     if not words or not words[0]:
         raise InputError("--command names no program.")
     return words
+
+
+def _found(interpreter: str | os.PathLike[str]) -> str:
+    """Links are not followed, since a virtual environment's Python is one."""
+    given = os.path.expanduser(interpreter)
+    found = shutil.which(os.path.join(given, "bin", "python") if os.path.isdir(given) else given)
+    if found is None:
+        raise InputError(
+            f"--interpreter: {quoted(given)} is no program; name a Python such as env/bin/python."
+        )
+    return found
 
 
 def checked_domain(

@@ -1,8 +1,8 @@
-"""What `conform` returns, and the verdict that a record of a run earns."""
+"""What `conform` returns."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from ordinal_mms.api.conform.arguments import case_json
@@ -13,9 +13,9 @@ from ordinal_mms.spec.types import Bundle, Partition, Value, simplest
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.conformance.campaign import Record
 from ordinal_mms.verification.conformance.cases import Case, Task, Trait
-from ordinal_mms.verification.conformance.drawing import MOST_GOODS
+from ordinal_mms.verification.conformance.features import Coverage
 from ordinal_mms.verification.conformance.findings import Finding
-from ordinal_mms.verification.conformance.rulings import Fault, Kind, Outcome
+from ordinal_mms.verification.conformance.rulings import Fault, Outcome
 
 _OPTION_AGAINST = {
     Trait.ZEROS: "--no-zeros",
@@ -110,7 +110,11 @@ class Example:
 
 @dataclass(frozen=True)
 class ConformResult(ShownAsTable):
-    """`families` says what was tried, `left_out` what the domain excludes, and `notes` the rest."""
+    """`families` says what was tried, `left_out` what the domain excludes, and `notes` the rest.
+
+    `coverage` has the combinations of features that were reached, and `hardly_tested` the regions
+    in which the implementation was too slow.
+    """
 
     verdict: Verdict
     scope: str
@@ -124,6 +128,8 @@ class ConformResult(ShownAsTable):
     examples: tuple[Example, ...]
     left_out: tuple[str, ...]
     notes: tuple[str, ...]
+    coverage: Coverage = field(default_factory=lambda: Coverage.of(Counter()))
+    hardly_tested: tuple[str, ...] = ()
 
     _ROWS = ("failures",)
     _COLUMNS = ("kind", "input", "expected", "got", "why")
@@ -143,6 +149,8 @@ class ConformResult(ShownAsTable):
             "examples": [asdict(example) for example in self.examples],
             "left_out": list(self.left_out),
             "notes": list(self.notes),
+            "coverage": asdict(self.coverage),
+            "hardly_tested": list(self.hardly_tested),
         }
 
 
@@ -213,58 +221,3 @@ def examples_of(record: Record) -> tuple[Example, ...]:
         Example(outcome.value, case_json(case), reason)
         for outcome, (case, reason) in sorted(record.examples.items(), key=lambda item: item[0])
     )
-
-
-def notes_of(record: Record, *, forked: bool) -> tuple[str, ...]:
-    notes = [record.interruption] if record.interruption and record.findings else []
-    if forked and any(finding.fault.kind is Kind.HANG for finding in record.findings):
-        notes.append(
-            "The function ran in a fork. If it needs threads that were started earlier, "
-            "name it as FILE.py:FUNCTION instead."
-        )
-    if record.vectors_unsent:
-        notes.append(f"{_cases(record.vectors_unsent, 'vector')} in the domain went unused.")
-    reported = MOST_GOODS
-    for start, goods in zip((0, *record.reach.goods), record.reach.goods.values(), strict=False):
-        if goods < reported:
-            where = f" where values pass {start:,}" if start else ""
-            notes.append(f"After time-outs, cases had at most {_cases(goods, 'good')}{where}.")
-            reported = goods
-    return tuple(notes)
-
-
-def verdict_of(record: Record, *, replaying: bool) -> tuple[Verdict, str]:
-    counts = Counts.of(record.totals)
-    tested, apart = _cases(counts.tested), _set_apart(counts)
-    if record.findings:
-        causes = _cases(len(record.findings), "cause")
-        return Verdict.VIOLATED, f"It failed {counts.failed:,} of {tested}, from {causes}.{apart}"
-    if counts.suspect:
-        return Verdict.UNDECIDED, (
-            f"On {_cases(counts.suspect)} it looked wrong, but we could not finish the proof; a "
-            f"longer --time-limit or a smaller --max-goods may settle it.{apart}"
-        )
-    if record.interruption:
-        return Verdict.UNDECIDED, f"{record.interruption}{apart}"
-    if not counts.tested:
-        return Verdict.UNDECIDED, f"No case was tested.{apart}"
-    if not (record.telling or replaying):
-        return Verdict.UNDECIDED, f"Every share was 0 in the {tested} tested.{apart}"
-    return Verdict.HOLDS, (
-        f"It passed {tested} with up to {_cases(record.most_goods, 'good')}, which proves nothing "
-        f"about other inputs.{apart}"
-    )
-
-
-def _set_apart(counts: Counts) -> str:
-    sentences = [
-        (counts.declined, "It declined {}."),
-        (counts.timed_out, "It was too slow on {}."),
-        (counts.impossible, "In {} no allocation can meet the guarantee, so it is not to blame."),
-        (counts.unjudged, "In {} we could only bound the share."),
-    ]
-    return "".join(" " + text.format(_cases(count)) for count, text in sentences if count)
-
-
-def _cases(count: int, noun: str = "case") -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -2,12 +2,14 @@
 
 import math
 import numbers
+import os
 import shlex
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Unpack
 
 from ordinal_mms.api.arguments import Progress, Ratio, checked_ratio, deadline_after, whole_number
 from ordinal_mms.api.conform import results as results
+from ordinal_mms.api.conform import verdicts
 from ordinal_mms.api.conform.arguments import (
     Ells,
     Limits,
@@ -25,8 +27,9 @@ from ordinal_mms.verification.conformance.campaign import Plan, run_campaign, ru
 from ordinal_mms.verification.conformance.cases import Task
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.examiner import Examiner
+from ordinal_mms.verification.conformance.features import Coverage
 from ordinal_mms.verification.conformance.findings import Finding
-from ordinal_mms.verification.conformance.implementation import Implementation
+from ordinal_mms.verification.conformance.implementation import Implementation, Python
 from ordinal_mms.verification.conformance.judge import Judge
 
 __all__ = ["ConformResult", "conform"]
@@ -52,12 +55,17 @@ def conform(
     patience: float = PATIENCE,
     replay: Any = None,
     progress: Progress | None = None,
+    interpreter: str | os.PathLike[str] | None = None,
     **limits: Unpack[Limits],
 ) -> ConformResult:
     """Test a "share" or an "allocate" function, "FILE.py:FUNCTION", or a `command`.
 
     The run ends after `cases` cases or `time_limit` seconds; with neither, after 30 seconds.
-    `limits` state the domain, and are named like the command's options.
+    `limits` state the domain, and are named like the command's options. `interpreter` is the
+    Python of another environment, in which the file is then loaded.
+
+    >>> conform("share", lambda values, ell, out_of: 0, cases=5).verdict.value
+    'violated'
     """
     seconds = TIME_LIMIT if time_limit is None and cases is None else time_limit
     deadline, which = deadline_after(seconds), checked_task(task)
@@ -67,7 +75,7 @@ def conform(
         raise InputError("With no --time-limit the run would never end; give --cases too.")
     seed = whole_number(seed, "--seed", -(2**128), 2**128)
     domain, judge = checked_domain(which, ell, out_of, limits), _judge(which, ratio, tolerance)
-    program = checked_program(python, command)
+    program = checked_program(python, command, interpreter)
     implementation = Implementation(program, which, judge.ratio, _START_LIMIT)
     examiner = Examiner(implementation, judge, _checked_patience(patience))
 
@@ -82,12 +90,13 @@ def conform(
             examiner, Plan(domain, deadline, seed, cases, vectors, fail_fast), tick
         )
     else:
-        record = run_replay(examiner, replay_cases(replay, domain), deadline)
+        record = run_replay(examiner, domain, replay_cases(replay, domain), deadline)
 
-    words = None if callable(program) or python is not None else shlex.join(program)
+    words = None if callable(program) or isinstance(program, Python) else shlex.join(program)
     name = words or (_function_name(python) if callable(python) else str(python))
     # Options that are at their defaults are None, and stay out of a replay.
     judging = {
+        "interpreter": None if interpreter is None else os.fspath(interpreter),
         "ell": ",".join(map(str, sorted({shape.ell for shape in domain.shapes}))) if ell else None,
         "out_of": out_of,
         "ratio": None if judge.ratio == 1 else str(judge.ratio),
@@ -110,24 +119,26 @@ def conform(
         return _command_line(which, {"command" if words else "python": name, **given})
 
     return ConformResult(
-        *results.verdict_of(record, replaying=replay is not None),
+        *verdicts.verdict_of(record, replaying=replay is not None),
         task=which.value,
         implementation=name,
-        claim=_claim(domain, out_of, judge),
+        claim=_claim(record.domain, out_of, judge),
         seed=seed,
         counts=Counts.of(record.totals),
         families={family: Counts.of(seen) for family, seen in record.outcomes.items()},
         failures=tuple(results.failure_of(found, replay_of(found)) for found in record.findings),
         examples=results.examples_of(record),
-        left_out=tuple(domain.left_out()) if replay is None else (),
-        notes=results.notes_of(record, forked=callable(python)),
+        left_out=tuple(record.domain.left_out()) if replay is None else (),
+        notes=verdicts.notes_of(record, implementation),
+        coverage=Coverage.of(record.tested),
+        hardly_tested=tuple(map(str, record.slow_regions)),
     )
 
 
 def _judge(task: Task, ratio: Ratio, tolerance: Ratio) -> Judge:
     judge = Judge(checked_ratio(ratio), read_value(tolerance, "--tolerance"))
-    if task is Task.SHARE and judge.ratio != 1:
-        raise InputError("--ratio does not apply to conform share; use --tolerance.")
+    if task is Task.SHARE and judge.ratio > 1:
+        raise InputError("--ratio must be at most 1, since no partition beats the share.")
     if task is Task.ALLOCATE and judge.tolerance:
         raise InputError("--tolerance does not apply to conform allocate; use --ratio.")
     if judge.tolerance >= 1:
@@ -144,7 +155,9 @@ def _checked_patience(patience: float) -> float:
 def _claim(domain: Domain, out_of: int | str | None, judge: Judge) -> str:
     if domain.task is Task.SHARE:
         within = f", to within a relative {float(judge.tolerance):g}" if judge.tolerance else ""
-        return f"It finds the ℓ-out-of-d share{within}."
+        ell = "1" if {shape.ell for shape in domain.shapes} == {1} else "ℓ"
+        part = "" if judge.ratio == 1 else f"between {judge.ratio} and all of "
+        return f"It finds {part}the {ell}-out-of-d share{within}."
     part = "" if judge.ratio == 1 else f"{judge.ratio} of "
     d = out_of if str(out_of).isalnum() else f"({out_of})"
     return f"It gives every agent {part}her {domain.shapes[0].ell}-out-of-{d} share."

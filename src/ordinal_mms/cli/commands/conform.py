@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from ordinal_mms.cli import options
-from ordinal_mms.cli.finish import finish
+from ordinal_mms.cli.finish import finish, with_progress
 
 conform = typer.Typer(help="Test your own share solver or allocator.", no_args_is_help=True)
 
@@ -23,6 +23,10 @@ _Command = Annotated[
     str | None, _option("--command", "'PROGRAM ...'", "A program that speaks the JSON protocol.")
 ]
 _Ells = Annotated[str | None, _option("--ell", "L,...", "Which ℓ to try.  [default: 1,2,3]")]
+_Interpreter = Annotated[
+    str | None, _option("--interpreter", "PYTHON", "Load the function in this Python instead.")
+]
+_Part = Annotated[str, _option("--ratio", "R", "Accept from R times the share up to the share.")]
 _OnlyOutOf = Annotated[str | None, _option("--out-of", "D", "Try only this number of bundles.")]
 _Tolerance = Annotated[str, _option("--tolerance", "T", "Allow an error of T × max(1, share).")]
 _Integers = Annotated[bool, _flag("--integers", "Leave out fractions.")]
@@ -58,8 +62,10 @@ _Junit = Annotated[str | None, _option("--junit", "FILE.xml", "Also write JUnit 
 def share(
     python: _Python = None,
     command: _Command = None,
+    interpreter: _Interpreter = None,
     ell: _Ells = None,
     out_of: _OnlyOutOf = None,
+    ratio: _Part = "1",
     tolerance: _Tolerance = "0",
     integers: _Integers = False,
     no_zeros: _NoZeros = False,
@@ -89,6 +95,7 @@ def allocate(
     out_of: options.OutOf,
     python: _Python = None,
     command: _Command = None,
+    interpreter: _Interpreter = None,
     ell: options.Ell = 1,
     ratio: options.Ratio = "1",
     integers: _Integers = False,
@@ -127,12 +134,11 @@ def _run(
     from ordinal_mms.api.conform import verb as api
     from ordinal_mms.output.conform import show_conformance
     from ordinal_mms.output.junit import junit_xml
-    from ordinal_mms.output.terminal import progress_bar
     from ordinal_mms.verification.runner.atomic import write_atomically
 
     arguments = {name: item for name, item in given.items() if item is not None}
-    with progress_bar("Cases" if "cases" in arguments else "Seconds") as progress:
-        result = api.conform(task, vectors=not no_vectors, progress=progress, **arguments)
+    label = "Cases" if "cases" in arguments else "Seconds"
+    result = with_progress(label, api.conform, task, vectors=not no_vectors, **arguments)
 
     def page() -> str:
         from ordinal_mms.output.pages.conform import conformance_page

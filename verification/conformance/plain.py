@@ -1,0 +1,112 @@
+"""The first case of a run is a plain one. If it fails, the mistake may be in the interface."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import permutations
+
+from ordinal_mms.spec.errors import InputError
+from ordinal_mms.verification.conformance.cases import Case, Shape, Task
+from ordinal_mms.verification.conformance.domain import Domain
+from ordinal_mms.verification.conformance.drawing import fitted
+from ordinal_mms.verification.conformance.examiner import Examiner
+from ordinal_mms.verification.conformance.replies import Bundles, Crashed, Declined, Number, Reply
+from ordinal_mms.verification.conformance.rulings import Outcome
+from ordinal_mms.verification.conformance.worker.calling import PARAMETERS, Call, adapter
+from ordinal_mms.verification.conformance.worker.serving import OTHER_INTERPRETER
+from ordinal_mms.verification.runner.deadline import Deadline
+
+PLAIN = "a plain case"
+_STEPS = (3, 7, 0, 2, 1, 5, 4, 6)
+_EXPECTED = {
+    Task.SHARE: "a list of values, ℓ and d, and should return the share or d lists of positions",
+    Task.ALLOCATE: "a list of values for each agent, and should return her list of positions",
+}
+
+
+class Misfit(InputError):
+    """The function and `conform` disagree on how it is called, or on what it returns."""
+
+
+def plain_cases(domain: Domain) -> list[Case]:
+    """Small distinct whole values, none of which could be a position, and goods to spare."""
+    shape = min(domain.shapes, key=_oddness)
+    m = min(max(5, shape.d + 2, shape.n + 2), domain.max_goods or 10**9)
+    cases = []
+    for k in range(3):
+        steps = [[_STEPS[(g + i + k) % 8] + g // 8 * 8 for g in range(m)] for i in range(shape.n)]
+        rows = [[m + 1 + k + step for step in row] for row in steps]
+        cases.append(fitted(domain, shape, [([*v], None) for v in rows], PLAIN))
+    return list(filter(domain.contains, cases))
+
+
+def _oddness(shape: Shape) -> tuple[int, ...]:
+    n, ell, d = shape
+    return n == 1, n, ell, abs(d - ell - 2)
+
+
+def diagnose(examiner: Examiner, domain: Domain, deadline: Deadline) -> str:
+    """A note for a function that failed the plain case. Raises `Misfit` if it needs an adapter."""
+    implementation, cases, task = examiner.implementation, plain_cases(domain), domain.task
+    if not implementation.call or _passes(any, examiner, cases[1:], deadline):
+        return ""
+    reply = implementation.ask(cases[0], examiner.limit, deadline, explain=True)
+    expected = f"The function gets {_EXPECTED[task]}"
+    if implementation.advice:
+        raise Misfit(f"{expected}. {implementation.advice}.")
+    if task is Task.SHARE and _seems_swapped(cases[0], reply):
+        for order in list(permutations(PARAMETERS[task]))[1:]:
+            if _passes(all, examiner, cases, deadline, order=order):
+                mend = adapter(task, Call(order).text(implementation.name))
+                raise Misfit(f"{expected}. It takes them in another order; test {mend}.")
+    if isinstance(reply, Crashed) and (advice := _after_a_crash(reply, implementation.call, task)):
+        raise Misfit(f"{expected}. On plain input it raises {reply.message.rstrip('.')}. {advice}")
+    body = implementation.call
+    if isinstance(reply, Bundles) and any(cases[0].m in bundle for bundle in reply.bundles):
+        body = f"[[g - 1 for g in bundle] for bundle in {body}]"
+    return (
+        f"It fails on plain input too. {expected}, counted from 0. If it means something else, "
+        f"test an adapter such as {adapter(task, body)}."
+    )
+
+
+def _passes(
+    enough: Callable[[Iterable[bool]], bool],
+    examiner: Examiner,
+    cases: Sequence[Case],
+    deadline: Deadline,
+    **extra: object,
+) -> bool:
+    def passes(case: Case) -> bool:
+        reply = examiner.implementation.ask(case, examiner.limit, deadline, **extra)
+        if isinstance(reply, Declined):
+            return False
+        return examiner.judge.rule(case, reply, deadline).outcome is Outcome.PASSED
+
+    return enough(map(passes, cases))
+
+
+def _seems_swapped(case: Case, reply: Reply) -> bool:
+    """Asked for d out of ℓ bundles, a solver crashes, or answers with nothing or everything."""
+    if isinstance(reply, Number):
+        return reply.readings[0] in (0, sum(case.values))
+    return not isinstance(reply, Bundles) or len(reply.bundles) != case.d
+
+
+def _after_a_crash(reply: Crashed, call: str, task: Task) -> str | None:
+    kind, first = reply.message.partition(":")[0], PARAMETERS[task][0]
+    if kind in ("ImportError", "ModuleNotFoundError"):
+        return OTHER_INTERPRETER
+    if kind not in ("TypeError", "AttributeError"):
+        return None
+    if "positional argument" in reply.message:
+        return f"Test an adapter such as {adapter(task, call.partition('(')[0] + '(...)')}."
+    if "list" not in reply.message:
+        return None
+    wants_dict = any(f"'{method}'" in reply.message for method in ("items", "keys", "values"))
+    converted = f"numpy.array({first}, dtype=object)"
+    if wants_dict and task is Task.SHARE:
+        converted = "dict(enumerate(values))"
+    elif wants_dict:
+        converted = "{i: dict(enumerate(v)) for i, v in enumerate(valuations)}"
+    name, _, arguments = call.partition("(")
+    mend = adapter(task, f"{name}({arguments.replace(first, converted, 1)}")
+    return f"If it wants {'dicts' if wants_dict else 'a numpy array'}, test {mend}."

@@ -1,0 +1,160 @@
+"""Cases whose features are drawn independently, so that any few of them often meet.
+
+This is swarm testing (Groce, Zhang, Eide, Chen and Regehr, ISSTA 2012): each case first decides
+which features it has at all. A family, by contrast, has a few features and lacks all the others.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
+
+from ordinal_mms.spec.types import Value
+from ordinal_mms.verification.conformance.cases import Case, Shape, Task
+from ordinal_mms.verification.conformance.domain import Domain
+from ordinal_mms.verification.conformance.drawing import fitted
+
+SWARM = "features drawn independently"
+# Tiny ranges get two fifths of the cases: they are where sums tie and thresholds are just met.
+_TOPS = (1, 2, 2, 3, 3, 3, 4, 5, 6, 8, 10, 12, 20, 30, 100, 100, 1000, 10**5, 10**9, 10**18)
+_DENOMINATORS = ((2,), (3,), (10,), (100,), (1, 2), (1, 1, 4), (2, 3, 5, 7))
+_KINSHIPS = ["unrelated"] * 3 + ["identical"] * 3 + ["twins", "two kinds", "near", "scaled"]
+_KINSHIPS += ["same order", "same values"]
+
+Values = list[Value]
+
+
+def _even(random: Random, top: int, m: int) -> list[int]:
+    return [random.randint(1, top) for _ in range(m)]
+
+
+def _mostly_small(random: Random, top: int, m: int) -> list[int]:
+    return [random.randint(1, random.randint(1, top)) for _ in range(m)]
+
+
+def _close(random: Random, top: int, m: int) -> list[int]:
+    least = max(1, top - random.choice([0, 1, 3, top // 2]))
+    return [random.randint(least, top) for _ in range(m)]
+
+
+def _few_levels(random: Random, top: int, m: int) -> list[int]:
+    return random.choices([top, *_even(random, top, random.randint(1, 3))], k=m)
+
+
+def _distinct(random: Random, top: int, m: int) -> list[int]:
+    return random.sample(range(1, max(top, m) + 1), m)
+
+
+def _powers(random: Random, top: int, m: int) -> list[int]:
+    return [2 ** random.randrange(top.bit_length()) for _ in range(m)]
+
+
+_SPREADS = (*[_even] * 4, *[_mostly_small] * 2, *[_few_levels] * 2, _close, _distinct, _powers)
+
+
+@dataclass(frozen=True)
+class _Style:
+    """What the valuations of one case have in common."""
+
+    top: int
+    spread: Callable[[Random, int, int], list[int]]
+    zeros: int
+    giants: int
+    tied_best: bool
+    denominators: tuple[int, ...]
+
+    @classmethod
+    def draw(cls, random: Random, domain: Domain, m: int) -> "_Style":
+        zeros = random.choice([0, 0, 0, 0, 1, 1, 2, random.randint(1, max(1, m - 1))])
+        has_fractions = not domain.integers and random.random() < 0.22
+        return cls(
+            random.choice([top for top in _TOPS if domain.reaches(top)]),
+            random.choice(_SPREADS),
+            0 if domain.no_zeros else min(m, zeros),
+            min(m, random.choice([0, 0, 0, 0, 0, 0, 1, 1, 2])),
+            random.random() < 0.15,
+            random.choice(_DENOMINATORS) if has_fractions else (1,),
+        )
+
+    def valuation(self, random: Random, m: int, d: int) -> Values:
+        whole = self.spread(random, self.top, m)
+        v: Values = list(whole)
+        if self.denominators != (1,):
+            v = [Fraction(worth, random.choice(self.denominators)) for worth in whole]
+        v[m - self.zeros :] = [0] * self.zeros
+        rest = sum(v[self.giants :])
+        for g in range(self.giants):
+            v[g] = rest // random.choice([1, max(1, d - self.giants)]) + random.randint(1, 3)
+        if self.tied_best and m > 1:
+            v.sort(reverse=True)
+            v[1] = v[0]
+        return random.sample(v, m)
+
+
+def draw_swarm(random: Random, domain: Domain, most_goods: int) -> Case:
+    """The case may still miss the domain."""
+    shape = _shape(random, domain, most_goods)
+    m = min(_goods(random, shape, most_goods), domain.max_goods or 10**9)
+    style = _Style.draw(random, domain, m)
+    rows = _agents(random, shape.n, lambda: style.valuation(random, m, shape.d))
+    if not domain.no_zeros and shape.n > 1 and m:
+        _add_indifference(random, rows)
+    if (order := random.random()) < 0.2:
+        rows = [sorted(v, reverse=order < 0.14) for v in rows]
+    return fitted(domain, shape, [(v, None) for v in rows], SWARM)
+
+
+def _shape(random: Random, domain: Domain, most_goods: int) -> Shape:
+    """All small shapes are about as likely."""
+    weights = []
+    for n, ell, d in domain.shapes:
+        is_trivial = ell == d if domain.task is Task.SHARE else n == 1
+        size = d if domain.task is Task.SHARE else n
+        weights.append((0.2 if is_trivial else 1) / max(1, size - most_goods // 2 + 2) ** 2)
+    return random.choices(domain.shapes, weights)[0]
+
+
+def _goods(random: Random, shape: Shape, most: int) -> int:
+    """Any number, or one at which a method that counts goods per bundle changes its case."""
+    k = random.choice([shape.d, shape.n]) if shape.n > 1 else shape.d
+    most = max(most + most // 7, shape.d + most // 3)
+    turning = random.choice([k - 1, k, k + 1, 2 * k - 1, 2 * k, 2 * k, 2 * k + 1, 3 * k])
+    if turning <= most and random.random() < 0.35:
+        return turning
+    return random.randint(min(shape.d + 1, most), most)
+
+
+def _agents(random: Random, n: int, draw: Callable[[], Values]) -> list[Values]:
+    first, kinship = draw(), random.choice(_KINSHIPS)
+    second = draw() if kinship == "two kinds" else first
+    others: dict[str, Callable[[], Values]] = {
+        "identical": lambda: first,
+        "two kinds": lambda: random.choice([first, second]),
+        "near": lambda: [x and max(0, x + random.choice([0, 0, 0, 1, -1])) for x in first],
+        "scaled": lambda: _times(random.choice([1, 2, 3, 10]), first),
+        "same order": lambda: _ranked_like(first, draw()),
+        "same values": lambda: random.sample(first, len(first)),
+    }
+    rows = [first, *(others.get(kinship, draw)() for _ in range(n - 1))]
+    if kinship == "twins":
+        rows[-1] = first
+    return [list(v) for v in random.sample(rows, n)]
+
+
+def _times(factor: int, v: Values) -> Values:
+    return [factor * worth for worth in v]
+
+
+def _ranked_like(model: Values, v: Values) -> Values:
+    ranks = sorted(range(len(model)), key=model.__getitem__)
+    return [worth for _, worth in sorted(zip(ranks, sorted(v), strict=True))]
+
+
+def _add_indifference(random: Random, rows: list[Values]) -> None:
+    """Perhaps a good that nobody wants, and perhaps an agent who wants nothing."""
+    if random.random() < 0.06:
+        g = random.randrange(len(rows[0]))
+        for v in rows:
+            v[g] = 0
+    if random.random() < 0.06:
+        random.choice(rows)[:] = [0] * len(rows[0])
