@@ -7,12 +7,17 @@ which features it has at all. A family, by contrast, has a few features and lack
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from random import Random
 
+from ordinal_mms.reference.greedy import greedy_partition
+from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.conformance.cases import Case, Shape, Task
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.drawing import fitted
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.shares.solve import solve_share
 
 SWARM = "features drawn independently"
 # Tiny ranges get two fifths of the cases: they are where sums tie and thresholds are just met.
@@ -20,6 +25,7 @@ _TOPS = (1, 2, 2, 3, 3, 3, 4, 5, 6, 8, 10, 12, 20, 30, 100, 100, 1000, 10**5, 10
 _DENOMINATORS = ((2,), (3,), (10,), (100,), (1, 2), (1, 1, 4), (2, 3, 5, 7))
 _KINSHIPS = ["unrelated"] * 3 + ["identical"] * 3 + ["twins", "two kinds", "near", "scaled"]
 _KINSHIPS += ["same order", "same values"]
+_MOST_GOODS_TO_SOLVE, _TRIES = 12, 12
 
 Values = list[Value]
 
@@ -96,12 +102,25 @@ def draw_swarm(random: Random, domain: Domain, most_goods: int) -> Case:
     shape = _shape(random, domain, most_goods)
     m = min(_goods(random, shape, most_goods), domain.max_goods or 10**9)
     style = _Style.draw(random, domain, m)
-    rows = _agents(random, shape.n, lambda: style.valuation(random, m, shape.d))
+    draw = partial(style.valuation, random, m, shape.d)
+    if random.random() < 0.4 and shape.d + 2 < m <= _MOST_GOODS_TO_SOLVE:
+        draw = partial(_beyond_greedy, draw, shape)
+    rows = _agents(random, shape.n, draw)
     if not domain.no_zeros and shape.n > 1 and m:
         _add_indifference(random, rows)
     if (order := random.random()) < 0.2:
         rows = [sorted(v, reverse=order < 0.14) for v in rows]
     return fitted(domain, shape, [(v, None) for v in rows], SWARM)
+
+
+def _beyond_greedy(draw: Callable[[], Values], shape: Shape) -> Values:
+    """A wrong shortcut often goes unseen where the greedy rule is right, so try to defeat that."""
+    _, ell, d = shape
+    for _ in range(max(1, _TRIES // shape.n)):
+        v = draw()
+        if worst_union(v, greedy_partition(v, d), ell) < solve_share(v, ell, d, Deadline()).lower:
+            break
+    return v
 
 
 def _shape(random: Random, domain: Domain, most_goods: int) -> Shape:

@@ -1,18 +1,16 @@
 """What is true of a case: its shares, and whether any allocation can meet a guarantee."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
-from itertools import accumulate
 
 from ordinal_mms.reference.balanced.algorithm import balanced_lone_divider
 from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.checkers import check_allocation, check_bundles
 from ordinal_mms.spec.definitions import theorem_1_out_of, worst_union
 from ordinal_mms.spec.types import Allocation, Valuation, Value, simplest
+from ordinal_mms.verification.allocations.exact.solve import find_allocation
 from ordinal_mms.verification.conformance.cases import Case
-from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import polynomial_bounds, solve_share
 
@@ -20,7 +18,7 @@ FIRST_ENGINE = "branch-and-bound"
 # Cases are sized for the engine to take milliseconds, so this limit rarely matters.
 _ENGINE_SECONDS = 2.0
 _SECOND_ENGINE_SECONDS = 60.0
-_MOST_STEPS = 200_000
+_ALLOCATOR_SECONDS = 10.0
 
 
 class Unsettled(Exception):
@@ -90,54 +88,8 @@ def fair_allocation(
 def _search(
     valuations: Sequence[Valuation], owed: Sequence[Value], deadline: Deadline
 ) -> Allocation | None:
-    """Offer each good, best first, to each agent who still needs it."""
-    worth, due = _in_one_currency(valuations, owed)
-    m = len(valuations[0])
-    at_best = [max((row[g] for row in worth.values()), default=0) for g in range(m)]
-    goods = sorted(range(m), key=at_best.__getitem__, reverse=True)
-    left = {i: _suffix_sums([row[g] for g in goods]) for i, row in worth.items()}
-    left_at_best = _suffix_sums([at_best[g] for g in goods])
-    twin = {i: min(j for j in worth if worth[j] == worth[i]) for i in worth}
-    bundles: list[list[int]] = [[] for _ in valuations]
-    steps = iter(range(_MOST_STEPS))
-
-    def extend(k: int, needs: dict[int, int]) -> bool:
-        if not needs:
-            return True
-        if next(steps, None) is None:
-            raise Unsettled
-        deadline.check()
-        if len(needs) > m - k or sum(needs.values()) > left_at_best[k]:
-            return False
-        if any(need > left[i][k] for i, need in needs.items()):
-            return False
-        g = goods[k]
-        # Of agents with the same values and the same need, one stands for all.
-        takers = {(twin[i], needs[i]): i for i in needs if worth[i][g]}.values()
-        for i in sorted(takers, key=lambda i: -worth[i][g] * needs[i] // left[i][k]):
-            bundles[i].append(g)
-            after = {**needs, i: needs[i] - worth[i][g]}
-            if extend(k + 1, {j: need for j, need in after.items() if need > 0}):
-                return True
-            bundles[i].pop()
-        return not takers and extend(k + 1, needs)
-
-    found = extend(0, dict.fromkeys(worth, due))
-    return tuple(tuple(sorted(bundle)) for bundle in bundles) if found else None
-
-
-def _in_one_currency(
-    valuations: Sequence[Valuation], owed: Sequence[Value]
-) -> tuple[dict[int, list[int]], int]:
-    """Whole values for the agents who are owed anything, scaled so that all are owed the same."""
-    parts = {
-        i: [min(Fraction(x) / due, Fraction(1)) for x in v]
-        for i, (v, due) in enumerate(zip(valuations, owed, strict=True))
-        if due
-    }
-    unit = math.lcm(*(x.denominator for row in parts.values() for x in row))
-    return {i: [int(x * unit) for x in row] for i, row in parts.items()}, unit
-
-
-def _suffix_sums(numbers: Sequence[int]) -> list[int]:
-    return [*accumulate(reversed(numbers), initial=0)][::-1]
+    try:
+        soon = Deadline.after(min(_ALLOCATOR_SECONDS, deadline.remaining()))
+        return find_allocation(valuations, owed, soon)
+    except OutOfTime:
+        raise Unsettled from None
