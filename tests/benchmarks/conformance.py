@@ -1,6 +1,7 @@
 """Default runs of `conform`, half a minute each: python tests/benchmarks/conformance.py [NAME ...]
 
-A NAME is planted, ours, prtpy or a single function. The exit status is 1 if any run disappoints.
+A NAME is planted, conjunctions, styles, ours, prtpy or a single function. Runs on conjunctions stop
+at the first failure, and those on styles after 1,500 cases. The status is 1 if a run disappoints.
 """
 
 import json
@@ -17,6 +18,10 @@ FOLDER = ROOT / "tests/verification/conformance"
 PLANTED_FILE, OURS_FILE = FOLDER / "planted.py", FOLDER / "ours.py"
 # The smallest input known to break it has 12 goods, for identical agents.
 MOST_GOODS = {"bags_filled_from_the_top": 14}
+GROUPS = [
+    ("conjunctions", "FAULTY", ("--fail-fast",), "violated"),
+    ("styles", "CORRECT", ("--cases", "1500"), "holds"),
+]
 PRTPY = {
     "complete_greedy": {"zeros", "fractions", "large values"},
     "ilp": {"large values"},
@@ -51,6 +56,12 @@ def runs(wanted):
             found = conform(name, task, "--python", f"{PLANTED_FILE}:{name}", *options)["failures"]
             most = MOST_GOODS.get(name, 10)
             yield name, any(f["kind"] == kind and goods(f) <= most for f in found)
+    for group, table, limit, verdict in GROUPS:
+        file = FOLDER / f"{group}.py"
+        for name, (task, options) in runpy.run_path(str(file))[table].items():
+            if wanted & {group, name}:
+                result = conform(name, task, "--python", f"{file}:{name}", *options, *limit)
+                yield name, result["verdict"] == verdict
     for name, (task, options) in runpy.run_path(str(OURS_FILE))["OURS"].items():
         command = shlex.join([sys.executable, str(OURS_FILE), name])
         for way, target in (("--python", f"{OURS_FILE}:{name}"), ("--command", command)):
@@ -66,7 +77,9 @@ def runs(wanted):
 
 
 if __name__ == "__main__":
-    outcomes = list(runs(set(sys.argv[1:]) or {"planted", "ours", "prtpy"}))
+    outcomes = list(
+        runs(set(sys.argv[1:]) or {"planted", "conjunctions", "styles", "ours", "prtpy"})
+    )
     missed = [name for name, as_it_should in outcomes if not as_it_should]
     print(f"{len(outcomes) - len(missed)} of {len(outcomes)} runs as expected", *missed)
     sys.exit(1 if missed or not outcomes else 0)

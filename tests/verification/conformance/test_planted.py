@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from ordinal_mms import conform
 from ordinal_mms.spec.definitions import maximin_share
 
 PLANTED = runpy.run_path(str(Path(__file__).with_name("planted.py")))["PLANTED"]
@@ -74,3 +75,16 @@ def test_prtpy_fails_on_generated_zeros_fractions_and_large_values(cli, root):
         "Wrong share (too low) with large values",
     }
     assert "vectors" not in found["families"]
+
+
+def test_a_fault_on_four_identical_agents_with_tiny_values_is_caught():
+    """As in a published 3/4-MMS program, which serves only three of four such agents."""
+    fair = runpy.run_path(str(Path(__file__).with_name("styles.py")))["half_by_filling_bags"]
+
+    def faulty(rows):
+        v = rows[0]
+        is_hit = rows == [v] * 4 and len(v) == 8 and min(v) == 0 and max(v) <= 3
+        return [*fair(rows)[:-1], []] if is_hit else fair(rows)
+
+    result = conform("allocate", faulty, out_of="n", ratio="1/2", cases=5000, fail_fast=True)
+    assert (result.failures[0].got, len(result.failures[0].input["valuations"])) == ("0", 4)

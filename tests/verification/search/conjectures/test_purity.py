@@ -13,6 +13,8 @@ import numpy as np
 RARE = lambda x: 31337 < x < 31400
 """
 
+SUMS_NAIVELY = pytest.mark.skipif(sys.version_info >= (3, 12), reason="sum() corrects its rounding")
+
 
 @pytest.fixture
 def judge(here, write, monkeypatch):
@@ -70,7 +72,12 @@ IMPURE = [
     ("return not os.environ.get('NO_SUCH_SETTING')", "", "outside"),
     ("return bool(open(__file__).close() or 1)", "", "open"),
     ("return len(sys.argv) < 99", "", "outside"),
-    ("return next(iter(set('abcdefgh'))) != 'z'", "", "another order"),
+    ("return next(iter(set('abcdefgh'))) != 'z'", "", "order differs"),
+    ("return {c for c in 'abcdefgh'}.pop() != 'z'", "", "order differs"),
+    ("return [k for k in {'a', 'b', 'c'}] != ['z']", "", "order differs"),
+    ("a, b = 'ab'\nreturn [*{a, b}] != ['z']", "", "order differs"),
+    ("b = [set()]\nb[0].update('ab')\nreturn b[0].pop() != 'z'", "", "order differs"),
+    ("return min(S, key=len) != 'z'", "S = {'a', 'b'}", "order differs"),
     ("seen.append(1)\nreturn len(seen) < 10**9", "", "default argument of f"),
     ("global n\nn += 1\nreturn n < 10**9", "n = 0", "changes n"),
     ("D['a'][0] += 1\nreturn D['a'][0] < 10**9", "D = {'a': [0]}", "changes D"),
@@ -111,6 +118,11 @@ PURE = [
     ("return max(enumerate(v), key=second)[1] >= x", "second = operator.itemgetter(1)"),
     ("return statistics.median(copy.deepcopy(v)) <= max(v)", ""),
     ("left = set(range(3)) - {0}\nreturn min(v[g] for g in left) <= y", ""),
+    ("d = {'left': set(range(3)) - {0}}\nreturn min(v[g] for g in d['left']) <= y", ""),
+    (
+        "def f(s: set[int]) -> bool: return MODE in {'a', 'b'} and 1 in s\nreturn f(S)",
+        "MODE, S = 'a', {1}",
+    ),
     ("d = collections.defaultdict(list)\nd['a'].append(x)\nreturn d['a'][0] == x", ""),
     ("best = None\nfor a in v:\n  if best is None or a > best: best = a\nreturn best >= x", ""),
     ("b = [[0], [1, 2]]\nreturn all(p != q for p in b for q in b if p is not q)", ""),
@@ -172,9 +184,10 @@ def test_impure_code_is_still_refuted(judge):
 @pytest.mark.parametrize(
     "claim",
     [
-        "max(v) >= sum(x / len(v) for x in v)",
+        pytest.param("max(v) >= sum(x / len(v) for x in v)", marks=SUMS_NAIVELY),
+        "max(v) >= functools.reduce(operator.add, (x / len(v) for x in v))",
         "sum(v) <= 6 * sum(x * (1 / len(v)) for x in v)",
-        "max(v) >= sum(float(x) / len(v) for x in v)",
+        "max(v) >= functools.reduce(operator.add, (float(x) / 6 for x in v))",
         "statistics.mean(v) >= Fraction(sum(v), 6)",
         "math.sqrt(v[0]) ** 2 == v[0]",
         "0.1 * v[0] + 0.2 * v[0] <= 0.3 * v[0]",

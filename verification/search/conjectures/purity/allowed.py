@@ -25,6 +25,7 @@ _SOME = {
     "functools": {"cache", "cmp_to_key", "lru_cache", "partial", "reduce", "total_ordering"}
     | {"wraps"},
     "logging": {"critical", "debug", "error", "info", "warning"},
+    "numpy": {"inf"},
     "statistics": {"mean", "median", "median_high", "median_low"},
     "sys": {"maxsize"},
 }
@@ -52,6 +53,7 @@ _MAKE_CLASSES = ("abc", "collections", "dataclasses", "enum", "functools", "repr
 _BOOKKEEPING = ("_abc_impl", "_fields", "_field_defaults")
 
 SHARE_ADVICE = "call share(values, ell, out_of) from ordinal_mms.conjectures"
+LOOSE_SET = "has a set of text or objects, whose order differs between processes; use a list"
 TELLING = {"type", "hasattr", "getattr", "isinstance", "issubclass", "id", "dir", "vars"}
 _OUTSIDE = "which reaches outside the function; put what it needs in constants"
 _WHY = {
@@ -103,5 +105,5 @@ def refusal(module: str, name: str) -> str:
         return f"ordinal_mms.share, which takes only numbers; {SHARE_ADVICE}"
     if name in TELLING or name in ("is_", "is_not"):
         return f"{shown}, which can tell an unknown from a number; treat all values alike"
-    why = _WHY.get("random" if "random" in module else top)
+    why = _WHY.get("random" if "random" in shown else top)
     return f"{shown}, {why or 'which is not known to be pure; write that step in plain Python'}"

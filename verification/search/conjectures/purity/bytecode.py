@@ -10,6 +10,7 @@ _STORES = {"STORE_GLOBAL", "DELETE_GLOBAL"}
 _VARIABLES = ("LOAD_FAST", "LOAD_DEREF", "LOAD_GLOBAL")
 _MESSAGES = {"RAISE_VARARGS", "LOAD_ASSERTION_ERROR"}
 _USED_UP = {"COMPARE_OP", "CONTAINS_OP", "BINARY_SUBSCR", "STORE_NAME", "IMPORT_NAME", "CALL_KW"}
+_KEEP_A_SET = ("STORE_", "CONTAINS_OP", "COMPARE_OP", "BINARY_OP", "RETURN_VALUE")
 _NUMERALS = {"inf", "-inf", "+inf", "infinity", "Inf", "Infinity", "return"}
 
 
@@ -25,6 +26,7 @@ class Facts:
     """Names map to the first line that has them.
 
     `identities` has, for the offset of each `is`, the variables that are surely its operands.
+    `unseen_set` is a line that may go through a set which never reaches a variable.
     """
 
     globals: dict[str, int] = field(default_factory=dict)
@@ -32,7 +34,8 @@ class Facts:
     imports: dict[Import, int] = field(default_factory=dict)
     identities: dict[int, tuple[str, ...]] = field(default_factory=dict)
     class_pattern: int | None = None
-    makes_set: int | None = None
+    makes_set: bool = False
+    unseen_set: int | None = None
     makes_text: bool = False
     catches: bool = False
 
@@ -57,8 +60,10 @@ def read(code: CodeType) -> Facts:
             facts.class_pattern = line
         elif kind == "PUSH_EXC_INFO":
             facts.catches = True
-        if _makes_set(steps, i) or (name in ("keys", "items") and line in set_operations):
-            facts.makes_set = facts.makes_set or line
+        facts.makes_set |= kind == "BUILD_SET"
+        is_view = name in ("keys", "items") and line in set_operations
+        if is_view or (code.co_name != "<setcomp>" and _is_unseen_set(steps, i)):
+            facts.unseen_set = facts.unseen_set or line
         facts.makes_text |= line not in messages and _makes_text(steps, i)
     return facts
 
@@ -75,17 +80,22 @@ def _operands(steps: Sequence[dis.Instruction], i: int) -> tuple[str, ...] | Non
         kind, name = steps[i].opname, steps[i].argval
         if kind == "LOAD_CONST" and (name is None or isinstance(name, bool)):
             return None
+        if kind == "STORE_FAST_LOAD_FAST":
+            names.append(name[1])
         if not kind.startswith(_VARIABLES):
             break
         names += [name] if isinstance(name, str) else name  # One step may load two variables.
     return tuple(names) if len(names) <= 2 else (names[0], names[2])
 
 
-def _makes_set(steps: Sequence[dis.Instruction], i: int) -> bool:
+def _is_unseen_set(steps: Sequence[dis.Instruction], i: int) -> bool:
     step = steps[i]
     if step.opname == "LOAD_CONST" and isinstance(step.argval, frozenset):
-        return steps[i + 1].opname != "CONTAINS_OP"
-    return step.opname == "BUILD_SET"
+        return _has_text(step.argval) and steps[i + 1].opname != "CONTAINS_OP"
+    if step.opname != "BUILD_SET":
+        return False
+    is_constant = steps[i + 1].opname == "LOAD_CONST" and steps[i + 2].opname == "SET_UPDATE"
+    return not (is_constant or steps[i + 1].opname.startswith(_KEEP_A_SET))
 
 
 def _makes_text(steps: Sequence[dis.Instruction], i: int) -> bool:

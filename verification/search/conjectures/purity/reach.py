@@ -56,16 +56,14 @@ class Reach:
         self._modules: list[tuple[ModuleType, str, set[str]]] = []
         self._attributes: set[str] = set()
         self._waiting: deque[tuple[object, str, str]] = deque([(function, name, name)])
-        self._set_maker, self._has_text = "", False
+        self._unseen_set, self._makes_sets, self._has_text = "", False, False
         while self._waiting:
             while self._waiting:
                 self._visit(*self._waiting.popleft())
             self._open_modules()
-        if self._set_maker and self._has_text:
-            self.objections.append(
-                f"{self._set_maker} uses a set, and a set of text or objects has another order "
-                "in each process; use a list or a dict."
-            )
+        self.may_have_loose_sets = self._makes_sets and self._has_text
+        if self._unseen_set and self._has_text:
+            self.objections.append(f"{self._unseen_set} perhaps {allowed.LOOSE_SET}.")
         self.digest = self._hash.hexdigest()[:16]
 
     def _note(self, *facts: object) -> None:
@@ -125,7 +123,7 @@ class Reach:
     def _library(self, module: object, name: str, where: str) -> None:
         self._note(module, name)
         self.libraries.add(name)
-        self._set_maker = self._set_maker or (where if name in ("set", "frozenset") else "")
+        self._makes_sets |= name in ("set", "frozenset")
         self._has_text |= name in ("chr", "repr", "format", "str")
         if not allowed.is_allowed(str(module), name):
             self.objections.append(f"{where} uses {allowed.refusal(str(module), name)}.")
@@ -166,7 +164,9 @@ class Reach:
         self.places.append(Place(label, partial(state.contents, thing)))
         members = state.contents(thing)
         if isinstance(thing, set | frozenset):
-            self._set_maker = self._set_maker or where
+            self._makes_sets = True
+            if state.has_loose_set(thing):
+                self.objections.append(f"{where} {allowed.LOOSE_SET}.")
             members.sort(key=repr)
         self._note(len(members), int(thing) if isinstance(thing, int) else 0)
         self._add(members, label, where)
@@ -223,7 +223,8 @@ class Reach:
         if facts.class_pattern:
             used = allowed.refusal("builtins", "type").replace("type", "a class pattern", 1)
             self.objections.append(f"{at(facts.class_pattern)} uses {used}.")
-        self._set_maker = self._set_maker or (at(facts.makes_set) if facts.makes_set else "")
+        self._unseen_set = self._unseen_set or (at(facts.unseen_set) if facts.unseen_set else "")
+        self._makes_sets |= facts.makes_set
         self._has_text |= facts.makes_text
         for constant in code.co_consts:
             if isinstance(constant, CodeType):

@@ -8,10 +8,22 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
 from operator import is_
-from types import CellType, MemberDescriptorType, NoneType
+from types import CellType, MemberDescriptorType, ModuleType, NoneType
 from typing import Any
 
-SCALARS = (NoneType, bool, int, float, complex, Fraction, str, bytes, range, type(...))
+SCALARS = (
+    NoneType,
+    bool,
+    int,
+    float,
+    complex,
+    Fraction,
+    str,
+    bytes,
+    range,
+    type(...),
+    type(NotImplemented),
+)
 CONTAINERS = (list, tuple, set, frozenset, dict, deque, bytearray)
 MISSING = object()
 _PLAIN = ("builtins", "collections")
@@ -75,6 +87,22 @@ def attributes(thing: object) -> dict[str, object]:
                 with suppress(AttributeError):
                     found[name] = slot.__get__(thing)
     return found
+
+
+def has_loose_set(thing: object, depth: int = 3) -> bool:
+    """Is there a set in it whose order may differ between processes, as that of text does?"""
+    if isinstance(thing, set | frozenset):
+        return not _is_numeric(thing)
+    is_holder = isinstance(thing, CONTAINERS) or type(thing).__dictoffset__ != 0
+    if not (depth and is_holder) or isinstance(thing, type | ModuleType):
+        return False
+    return any(has_loose_set(part, depth - 1) for part in contents(thing))
+
+
+def _is_numeric(thing: object) -> bool:
+    if isinstance(thing, tuple | set | frozenset):
+        return all(map(_is_numeric, thing))
+    return isinstance(thing, int | float | Fraction)
 
 
 class Cache:

@@ -14,8 +14,9 @@ from traceback import walk_tb
 from types import FrameType
 from typing import Any
 
+from ordinal_mms.verification.search.conjectures.purity.allowed import LOOSE_SET
 from ordinal_mms.verification.search.conjectures.purity.reach import Reach, place_in
-from ordinal_mms.verification.search.conjectures.purity.state import MISSING
+from ordinal_mms.verification.search.conjectures.purity.state import MISSING, has_loose_set
 from ordinal_mms.verification.symbolic.number import Symbolic
 from ordinal_mms.verification.symbolic.path import Interrupt, NotSymbolic, Path
 
@@ -33,6 +34,8 @@ def watched(reach: Reach, path: Path) -> Iterator[None]:
         cache.wrapper.cache_clear()
     tracer = _Tracer(reach)
     stand_ins = {id(isinstance): functools.partial(_isinstance, path), id(Fraction): _Fraction}
+    if reach.may_have_loose_sets:
+        stand_ins |= {id(kind): tracer.stand_in(kind) for kind in (set, frozenset)}
     try:
         with rebound(reach, stand_ins), tracer.running():
             yield
@@ -108,6 +111,9 @@ class StandIn(type):
     def __getattr__(cls, name: str) -> Any:
         return getattr(cls.real, name)
 
+    def __getitem__(cls, _parameters: object) -> type:
+        return cls.real
+
 
 class _Fraction(metaclass=StandIn):
     real = Fraction
@@ -120,12 +126,13 @@ class _Fraction(metaclass=StandIn):
 
 
 class _Tracer:
-    """Follows only the functions that have an `except` or an `is`, since tracing is slow."""
+    """Follows only the functions that have an `except`, an `is` or sets, since tracing is slow."""
 
     def __init__(self, reach: Reach) -> None:
         self._codes = reach.codes
         self._catches = any(facts.catches for facts in reach.codes.values())
         self._compares = any(facts.identities for facts in reach.codes.values())
+        self._has_sets = reach.may_have_loose_sets
         self.trouble: str | None = None
         used = (name for facts in reach.codes.values() for name in facts.attributes)
         if self._catches and (name := next((n for n in used if n in _ONLY_UNKNOWNS_HAVE), None)):
@@ -133,9 +140,19 @@ class _Tracer:
         if self._compares and not _can_trace_steps():
             self.trouble = "The code uses `is`, which this Python cannot watch; compare positions."
 
+    def stand_in(self, kind: type) -> type:
+        """For `set`, whose result may never reach a variable."""
+
+        def make(*arguments: object) -> object:
+            if has_loose_set(made := kind(*arguments)):
+                self.trouble = self.trouble or f"The code {LOOSE_SET}."
+            return made
+
+        return StandIn(kind.__name__, (), {"real": kind, "make": staticmethod(make)})
+
     @contextmanager
     def running(self) -> Iterator[None]:
-        if not (self._catches or self._compares):
+        if not (self._catches or self._compares or self._has_sets):
             yield
             return
         with _traced(self._on_call):
@@ -145,9 +162,9 @@ class _Tracer:
 
     def _on_call(self, frame: FrameType, _event: str, _argument: object) -> Any:
         facts = self._codes.get(frame.f_code)
-        if facts is None or not (facts.catches or facts.identities):
+        if facts is None or not (facts.catches or facts.identities or self._has_sets):
             return None
-        frame.f_trace, frame.f_trace_lines = self._on_step, False
+        frame.f_trace, frame.f_trace_lines = self._on_step, self._has_sets
         frame.f_trace_opcodes = bool(facts.identities)
         return self._on_step
 
@@ -160,6 +177,8 @@ class _Tracer:
             operands = [frame.f_locals.get(name, frame.f_globals.get(name, 0)) for name in names]
             if _may_compare_values(operands):
                 what = "uses `is` on what may be values; use ==, or compare positions"
+        elif self._has_sets and event in ("line", "return"):
+            what = LOOSE_SET if has_loose_set([argument, *frame.f_locals.values()], 4) else None
         if what and not self.trouble:
             self.trouble = f"{place_in(frame.f_code, frame.f_lineno)} {what}."
         return self._on_step
