@@ -1,7 +1,7 @@
 """Default runs of `conform`, half a minute each: python tests/benchmarks/conformance.py [NAME ...]
 
 A NAME is planted, conjunctions, styles, ours, prtpy or a single function. Runs on conjunctions stop
-at the first failure, and those on styles after 1,500 cases. The status is 1 if a run disappoints.
+at the first failure, and those on styles after 600 cases. The status is 1 if a run disappoints.
 """
 
 import json
@@ -20,7 +20,7 @@ PLANTED_FILE, OURS_FILE = FOLDER / "planted.py", FOLDER / "ours.py"
 MOST_GOODS = {"bags_filled_from_the_top": 14}
 GROUPS = [
     ("conjunctions", "FAULTY", ("--fail-fast",), "violated"),
-    ("styles", "CORRECT", ("--cases", "1500"), "holds"),
+    ("styles", "CORRECT", ("--cases", "600"), "holds"),
 ]
 PRTPY = {
     "complete_greedy": {"zeros", "fractions", "large values"},

@@ -20,7 +20,7 @@ from ordinal_mms.verification.conformance.features import features
 Marks = frozenset[str]
 
 _PART_OF_THE_TIME = 1 / 3
-# A run that is bounded by cases may not look at the clock, so it counts time-outs.
+# A run that is bounded by cases ignores the clock until a time-out, and then counts full waits.
 _FIRST_TIME_OUTS, _CASES_PER_TIME_OUT = 2, 100
 _SHORT_WAIT = 1 / 8
 # An answer is slow if it takes this many seconds, and this many times the usual answer.
@@ -93,10 +93,12 @@ class Budget:
     def learn(self, case: Case, timed_out: bool, wait: float, used: float, waited: float) -> None:
         """`used` are the seconds charged to the implementation, and `waited` those that passed."""
         marks = marks_of(case)
-        is_slow = self._timed and used >= _SLOW_SECONDS and len(self._usual) >= 10
+        is_slow = (
+            (self._timed or bool(self._slow)) and used >= _SLOW_SECONDS and len(self._usual) >= 10
+        )
         if timed_out or (is_slow and used >= _SLOW_FACTOR * median(self._usual)):
             self._slow.append(_Slow(marks, case.m, case.tiny, timed_out))
-            self._full_waits += wait
+            self._full_waits += wait if timed_out else min(wait, used)
             self._slow_seconds += waited
             self._guess = None
         else:

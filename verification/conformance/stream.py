@@ -11,12 +11,12 @@ from ordinal_mms.verification.conformance.cases import Case, Task
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.families import heuristic_share
 from ordinal_mms.verification.conformance.rulings import Ruling
-from ordinal_mms.verification.conformance.swarm import draw_swarm
+from ordinal_mms.verification.conformance.swarm import draw_clones, draw_swarm
 from ordinal_mms.verification.runner.deadline import Deadline
 
 _MOST_MISSES = 3000
 _CLIMB = 60
-_STEERING, _SWARMING = 0.2, 0.6
+_STEERING, _SWARMING, _CLONING = 0.2, 0.6, 0.1
 
 
 class Stream:
@@ -53,6 +53,8 @@ class Stream:
             return drawing.draw_pair(random, domain)
         grown = min(14, 5 + self._drawn // 40)
         draw = draw_swarm if random.random() < _SWARMING else drawing.draw_case
+        if domain.task is Task.ALLOCATE and roll > 1 - _CLONING:
+            draw = draw_clones
         return draw(random, domain, random.choice([grown, min(grown, 10)]))
 
     def learn(self, case: Case, ruling: Ruling, deadline: Deadline) -> None:

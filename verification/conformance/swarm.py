@@ -113,6 +113,14 @@ def draw_swarm(random: Random, domain: Domain, most_goods: int) -> Case:
     return fitted(domain, shape, [(v, None) for v in rows], SWARM)
 
 
+def draw_clones(random: Random, domain: Domain, most_goods: int) -> Case:
+    """Identical agents with small values, who leave an algorithm no slack at any threshold."""
+    shape, top = _shape(random, domain, most_goods), random.choice([2, 3, 3, 4, 5, 6, 10])
+    m = min(_goods(random, shape, most_goods), domain.max_goods or 10**9)
+    v: Values = [random.randint(0, top) for _ in range(m)]
+    return fitted(domain, shape, [(v, None)] * shape.n, "identical agents with small values")
+
+
 def _beyond_greedy(draw: Callable[[], Values], shape: Shape) -> Values:
     """A wrong shortcut often goes unseen where the greedy rule is right, so try to defeat that."""
     _, ell, d = shape

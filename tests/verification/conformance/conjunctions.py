@@ -1,6 +1,6 @@
 """Functions that are wrong only where three or four ordinary features meet.
 
-They were written after the generator, which was not tuned to them. FAULTY has each one's options.
+Do not tune the generator to them: they measure it. FAULTY has each one's task and options.
 """
 
 from fractions import Fraction
