@@ -28,6 +28,8 @@ ROOT = Path(__file__).parent.parent
 SNAPSHOT = ROOT / "tests/stored/interface-1.json"
 EXAMPLE_7 = [[10, 8, 6, 3, 2, 1], [12, 7, 6, 5, 4, 2], [9, 8, 7, 4, 3, 1]]
 CERTIFICATE = ROOT / "tests/stored/certificate-1.json"
+# The keys of these objects are findings, and no part of the format.
+NAMED_BY_DATA = (".axioms.", ".obligations.")
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 GATHERING = ("VAR_POSITIONAL", "VAR_KEYWORD")
 
@@ -267,7 +269,8 @@ def test_a_command_answers_as_it_did(released, command):
 
     old, new = released["commands"][command], run(command)
     assert (new["status"], new["json"]["verdict"]) == (old["status"], old["json"]["verdict"])
-    assert paths(old["json"]) - paths(new["json"]) == set()
+    lost = paths(old["json"]) - paths(new["json"])
+    assert {path for path in lost if not path.startswith(NAMED_BY_DATA)} == set()
     for data in (old["json"], new["json"]):
         name = data["format"]["name"].removeprefix("ordinal-mms/")
         validate(data, load_schema(name, data["format"]["version"]))
