@@ -6,7 +6,6 @@ stream, a device or a file of several names, the content is written to what is t
 
 import errno
 import os
-import secrets
 import stat
 from pathlib import Path
 
@@ -87,7 +86,7 @@ def _is_open_on(descriptor: int, found: os.stat_result) -> bool:
 
 
 def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
-    draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
+    draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
     try:
         with draft.open("xb") as file:
             if old is not None:
