@@ -92,7 +92,9 @@ def main():
     files = scheduling(options.scheduling) if options.scheduling else []
     for name, questions in [*grid(options), *files]:
         print(row(name, questions, this, other), flush=True)
-    print(f"\nPeak memory: {this.megabytes} MB, and {other.megabytes} MB for the other version.")
+    print(
+        f"\nPeak MB in finished runs: ours {this.megabytes}, the other's {other.megabytes or '–'}"
+    )
 
 
 if __name__ == "__main__":
