@@ -1,0 +1,1 @@
+"""Build counterexamples from agents who almost agree. Floats guide this work and decide nothing."""

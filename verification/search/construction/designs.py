@@ -1,0 +1,78 @@
+"""Draw a few partitions, and values with which every bundle of each is worth exactly 1."""
+
+from dataclasses import dataclass
+from itertools import combinations
+from random import Random
+
+import numpy as np
+
+from ordinal_mms.spec.types import Partition
+from ordinal_mms.verification.search.construction.sketch import Array
+
+_SWEEPS = 30
+_LEAST_VALUE = 1e-3
+_DEALS = 200
+
+
+@dataclass(frozen=True)
+class Design:
+    """`counts[k]` agents keep `partitions[k]`. All start from the same `values`."""
+
+    values: Array
+    counts: tuple[int, ...]
+    partitions: tuple[Partition, ...]
+
+
+def draw_design(n: int, m: int, most_kinds: int, random: Random) -> Design | None:
+    """None if the partitions that were drawn allow no positive values.
+
+    Most draws are a grid: two kinds of agent, with its rows and its columns, and at most one good
+    in a cell. The others have more kinds, a third partition or shared cells. Where the goods are
+    too few for a good grid, some are bundles by themselves, in every partition.
+    """
+    alone = max(2 * n - m, random.randint(0, min(2, n - 3)) if m < 2 * n + 3 else 0)
+    plain = n > 3 and random.random() < 0.7
+    kinds = min(most_kinds, 2 if plain else random.randint(3, min(n, 5)))
+    rows, third = (_deal(n - alone, m - alone, random) for _ in range(2))
+    columns = _across(rows, 0 if plain else random.choice([0, 0, 1, 2]), random)
+    drawn = (rows, columns, third if n == 3 or random.random() < 0.5 else rows, columns, rows)
+    partitions = tuple((*p, *((g,) for g in range(m - alone, m))) for p in drawn[:kinds])
+    values = _balanced_values(partitions, m, random)
+    return None if values is None else Design(values, _counts(n, kinds, random), partitions)
+
+
+def _counts(n: int, kinds: int, random: Random) -> tuple[int, ...]:
+    """With two kinds, each needs two agents: a lone agent could choose from the others' bundles."""
+    counts = [2 if kinds == 2 and n > 3 else 1] * kinds
+    for _ in range(n - sum(counts)):
+        counts[random.randrange(kinds)] += 1
+    return tuple(counts)
+
+
+def _deal(n: int, m: int, random: Random) -> Partition:
+    """A random partition with two goods or more in each bundle."""
+    owners = [*range(n)] * 2 + [random.randrange(n) for _ in range(m - 2 * n)]
+    random.shuffle(owners)
+    return tuple(tuple(g for g in range(m) if owners[g] == j) for j in range(n))
+
+
+def _across(rows: Partition, shared: int, random: Random) -> Partition:
+    """A partition that keeps together at most `shared` of the pairs that `rows` does, if drawn."""
+    together = {pair for row in rows for pair in combinations(row, 2)}
+    for _ in range(_DEALS):
+        columns = _deal(len(rows), sum(map(len, rows)), random)
+        if sum(pair in together for c in columns for pair in combinations(c, 2)) <= shared:
+            break
+    return columns
+
+
+def _balanced_values(partitions: tuple[Partition, ...], m: int, random: Random) -> Array | None:
+    """Scale random values by each partition in turn, and then project away the last error."""
+    holds = np.array([[[g in bundle for g in range(m)] for bundle in p] for p in partitions], float)
+    values = np.array([random.uniform(0.1, 1) for _ in range(m)])
+    for _ in range(_SWEEPS):
+        for bundles in holds:
+            values /= (bundles @ values) @ bundles
+    system = holds.reshape(-1, m)
+    values += np.linalg.lstsq(system, 1 - system @ values)[0]
+    return values if values.min() > _LEAST_VALUE and abs(system @ values - 1).max() < 1e-12 else None
