@@ -6,7 +6,8 @@ from fractions import Fraction
 import z3
 
 from ordinal_mms.spec.types import Value
-from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.runner.z3_calls import check, new_solver
 
 
 class OutOfEffort(Exception):
@@ -46,9 +47,9 @@ class Problem:
 
     def __init__(self, deadline: Deadline, seed: int = 0, effort: int = 0) -> None:
         self.deadline, self._effort = deadline, effort
-        self._context = z3.Context()
-        self._solver = z3.SimpleSolver(ctx=self._context)
-        self._solver.set("arith.solver", 2, "relevancy", 0, "random_seed", seed % 2**31)
+        self._solver = new_solver(relevancy=0, random_seed=seed % 2**31)
+        self._solver.set("arith.solver", 2)
+        self._context = self._solver.ctx
         self._unread: list[str] = []
         self._sorts: dict[str, str] = {}
 
@@ -79,21 +80,14 @@ class Problem:
     def satisfiable(self, flags: Iterable[str] = ()) -> bool:
         """Can all that is required hold, with these flags true? It never guesses."""
         self._read()
-        self.deadline.check()
-        self._solver.set(timeout=self.deadline.milliseconds())
         if self._effort:
             self._solver.set(rlimit=max(1, self._effort - self.steps))
-        answer = self._solver.check([z3.Bool(flag, self._context) for flag in flags])
-        if answer != z3.unknown:
-            return bool(answer == z3.sat)
+        assumed = [z3.Bool(flag, self._context) for flag in flags]
+        if (answer := check(self._solver, self.deadline, assumed)) is not None:
+            return answer
         if self._effort and self.steps >= self._effort:
             raise OutOfEffort
-        if self.deadline.remaining() < 0.05:  # z3's clock counts whole milliseconds.
-            raise OutOfTime
-        reason = self._solver.reason_unknown()
-        if "keyboard" in reason or "cancel" in reason:  # z3 catches Ctrl-C itself.
-            raise KeyboardInterrupt
-        raise RuntimeError(f"z3 answered unknown ({reason})")
+        raise RuntimeError(f"z3 answered unknown ({self._solver.reason_unknown()})")
 
     @property
     def steps(self) -> int:

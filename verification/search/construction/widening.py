@@ -12,6 +12,7 @@ from random import Random
 import highspy
 import numpy as np
 
+from ordinal_mms.reference.highs import run_highs
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.construction.sketch import Array, Sketch, members, subset_sums
 
@@ -93,7 +94,7 @@ class Program:
         self._highs.addRow(-np.inf, 0, len(columns), columns, [1.0] * len(bundle) + [-1.0])
 
     def solve(self) -> tuple[Array, float]:
-        self._highs.run()
+        run_highs(self._highs)
         *values, ratio = self._highs.getSolution().col_value
         return np.reshape(values, self._shape), ratio
 

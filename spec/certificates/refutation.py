@@ -1,0 +1,179 @@
+"""Confirm that some facts contradict each other, in whole-number arithmetic.
+
+Statements are numbered from 1. A *literal* is such a number, or its negative for the statement's
+denial. A *clause* says that at least one of its literals is true. The facts become clauses, and
+each lemma adds one that follows from those before it. The empty clause is the contradiction.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from ordinal_mms.spec.certificates.linear import ONE, Fact, Inequality
+
+Clause: TypeAlias = tuple[int, ...]
+
+
+class Flaw(Exception):
+    """What keeps a certificate from being a proof. The message is a clause of a sentence."""
+
+
+class Group(NamedTuple):
+    """A statement that all of these literals are true if `every`, and otherwise that one is."""
+
+    every: bool
+    literals: Clause
+
+
+class Lemma(NamedTuple):
+    """With `weights`, one for each literal, it follows by arithmetic; without, by propagation."""
+
+    clause: Clause
+    weights: tuple[int, ...] | None = None
+
+
+class Numbering:
+    """Turns facts into clauses. The given statements keep their places, and others follow them."""
+
+    def __init__(self, statements: Iterable[Inequality | Group] = ()) -> None:
+        self.statements = list(statements)
+        self.clauses: list[Clause] = []
+        self._numbers = {statement: k for k, statement in enumerate(self.statements, 1)}
+        self._explained: set[int] = set()
+
+    def add(self, fact: Fact) -> None:
+        if isinstance(fact, Inequality):
+            self.clauses.append((self.literal(fact),))
+        elif fact.every:
+            for part in fact.parts:
+                self.add(part)
+        else:
+            self.clauses.append(tuple(map(self.literal, fact.parts)))
+
+    def literal(self, fact: Fact) -> int:
+        if isinstance(fact, Inequality):
+            return -self._number(fact.negated()) if fact.strict else self._number(fact)
+        literals = tuple(sorted(set(map(self.literal, fact.parts))))
+        if len(literals) == 1:
+            return literals[0]
+        number = self._number(Group(fact.every, literals))
+        if number not in self._explained:
+            self._explained.add(number)
+            implied = [(each,) for each in literals] if fact.every else [literals]
+            self.clauses += [(-number, *clause) for clause in implied]
+        return number
+
+    def _number(self, statement: Inequality | Group) -> int:
+        if statement not in self._numbers:
+            self.statements.append(statement)
+            self._numbers[statement] = len(self.statements)
+        return self._numbers[statement]
+
+    def inequality(self, literal: int) -> Inequality | None:
+        """What the literal says, if it is about an inequality."""
+        known = 0 < abs(literal) <= len(self.statements)
+        if not (known and isinstance(said := self.statements[abs(literal) - 1], Inequality)):
+            return None
+        return said if literal > 0 else said.negated()
+
+
+def check_arithmetic(denials: Sequence[Inequality | None], weights: Sequence[int]) -> None:
+    """Raise a `Flaw` unless the inequalities, so weighted, add up to 0 > 0 or to −c ≥ 0.
+
+    >>> from ordinal_mms.spec.certificates.linear import unknown
+    >>> check_arithmetic([unknown("x") >= 1, 2 * unknown("x") <= 1], [2, 1])
+    """
+    if len(weights) != len(denials):
+        raise Flaw(f"it has {len(weights)} weights for {len(denials)} inequalities")
+    left: Counter[str] = Counter()
+    strict = False
+    for denial, weight in zip(denials, weights, strict=True):
+        if denial is None or weight <= 0:
+            raise Flaw("it weighs what is no inequality, or a weight is not positive")
+        strict |= denial.strict
+        for name, factor in denial.terms:
+            left[name] += weight * factor
+    constant = left.pop(ONE, 0)
+    for name, factor in left.items():
+        if factor:
+            raise Flaw(f"its sum should have no unknown, but has {factor} times {name}")
+    if constant > 0 or (constant == 0 and not strict):
+        raise Flaw(f"its sum should be false, but is {constant} {'>' if strict else '≥'} 0")
+
+
+class Propagation:
+    """If all the literals of a clause but one are false, that one is true.
+
+    Each clause watches its first two literals, and is looked at only when one of them turns false.
+    """
+
+    def __init__(self) -> None:
+        self.contradictory = False
+        self._true: set[int] = set()
+        self._watching: defaultdict[int, list[list[int]]] = defaultdict(list)
+
+    def add(self, clause: Clause) -> None:
+        open_literals = [x for x in dict.fromkeys(clause) if -x not in self._true]
+        if len(open_literals) > 1:
+            for x in open_literals[:2]:
+                self._watching[x].append(open_literals)
+        elif not open_literals or self._clashes(open_literals, []):
+            self.contradictory = True
+
+    def implies(self, clause: Clause) -> bool:
+        """Does denying each of its literals lead to a clash?"""
+        made_true: list[int] = []
+        clash = self.contradictory or self._clashes([-x for x in clause], made_true)
+        self._true.difference_update(made_true)
+        return clash
+
+    def _clashes(self, queue: list[int], made_true: list[int]) -> bool:
+        true, watching = self._true, self._watching
+        for literal in queue:  # It grows as clauses force further literals.
+            if -literal in true:
+                return True
+            if literal in true:
+                continue
+            true.add(literal)
+            made_true.append(literal)
+            for clause in watching.pop(-literal, ()):
+                if clause[0] == -literal:
+                    clause[0], clause[1] = clause[1], clause[0]
+                if clause[0] not in true:
+                    for k in range(2, len(clause)):
+                        if -clause[k] not in true:
+                            clause[1], clause[k] = clause[k], clause[1]
+                            break
+                    else:
+                        queue.append(clause[0])
+                watching[clause[1]].append(clause)
+        return False
+
+
+def check_refutation(
+    facts: Iterable[Fact], statements: Iterable[Inequality | Group], lemmas: Iterable[Lemma]
+) -> None:
+    """Raise a `Flaw` unless the lemmas show that no real numbers satisfy all the facts.
+
+    >>> from ordinal_mms.spec.certificates.linear import unknown
+    >>> facts = [unknown("x") >= 1, unknown("x") <= 0]
+    >>> check_refutation(facts, facts, [Lemma((-1, -2), weights=(1, 1))])
+    """
+    numbering, known = Numbering(statements), Propagation()
+    for fact in facts:
+        numbering.add(fact)
+    for clause in numbering.clauses:
+        known.add(clause)
+    for place, (clause, weights) in enumerate(lemmas, 1):
+        try:
+            if 0 in clause:
+                raise Flaw("there is no statement 0")
+            if weights is not None:
+                check_arithmetic([numbering.inequality(-x) for x in clause], weights)
+            elif not known.implies(clause):
+                raise Flaw("propagation finds no clash")
+        except Flaw as flaw:
+            raise Flaw(f"lemma {place} does not follow: {flaw}") from None
+        known.add(clause)
+    if not known.contradictory:
+        raise Flaw("the lemmas end without a contradiction")

@@ -1,0 +1,161 @@
+"""Keep only the clauses that the contradiction needs, working back from it.
+
+z3 derives many times more. Propagation tries the clauses that are already needed first, so that
+few others join them.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+from ordinal_mms.spec.certificates.refutation import Clause, Lemma, Numbering
+from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.search.certifying.weights import Weigher
+
+# The reason of a literal that is true only because a clause is being denied.
+_DENIED = -1
+
+
+class Gap(Exception):
+    """z3 took a step that its log does not explain."""
+
+
+def trim(
+    numbering: Numbering, given: Sequence[Clause], derived: Mapping[Clause, bool], deadline: Deadline
+) -> tuple[set[int], list[Lemma]]:
+    """The places of the `given` clauses that are needed, and lemmas that refute them."""
+    trail, weigher = _Trail(), Weigher(deadline)
+    for clause in (*given, *derived):
+        if (clash := trail.add(clause)) is not None:
+            break
+    else:
+        raise Gap("its clauses end without a contradiction")
+    trail.mark_causes(clash)
+    lemmas: list[Lemma] = []
+    while len(trail.clauses) > len(given):
+        deadline.check()
+        clause, needed = trail.pop()
+        if needed:
+            lemmas += reversed(_justify(clause, derived[clause], trail, numbering, weigher))
+    return {place for place in trail.needed if place < len(given)}, lemmas[::-1]
+
+
+def _justify(
+    clause: Clause, learnt: bool, trail: "_Trail", numbering: Numbering, weigher: Weigher
+) -> list[Lemma]:
+    def by_arithmetic(true: Iterable[int]) -> Lemma | None:
+        return weigher.lemma({x: said for x in true if (said := numbering.inequality(x))})
+
+    arithmetic = all(map(numbering.inequality, clause)) and not learnt
+    if arithmetic and (lemma := by_arithmetic(-x for x in clause)):
+        return [lemma]
+    before, lemmas = len(trail.order), [Lemma(clause)]
+    if (clash := trail.deny(clause)) is None:
+        # z3 leaves out of a clause what it has already settled for good.
+        if (lemma := by_arithmetic(trail.order)) is None:
+            raise Gap(f"the clause {clause} does not follow")
+        clash, lemmas = lemma.clause, [lemma, *lemmas]
+    trail.mark_causes(clash)
+    trail.undo(before)
+    return lemmas
+
+
+class _Trail:
+    """Propagation that remembers its reasons, and from which the last clause can be taken again."""
+
+    def __init__(self) -> None:
+        self.clauses: list[Clause] = []
+        self.needed: set[int] = set()
+        self.order: list[int] = []
+        self._reasons: dict[int, int] = {}
+        self._lengths: list[int] = []  # Of `order`, before each clause came.
+        self._watched: list[list[int]] = []  # Each clause, with its two watched literals first.
+        # The places of the clauses that watch a literal: first those not needed, then those needed.
+        self._watchers: list[defaultdict[int, set[int]]] = [defaultdict(set), defaultdict(set)]
+
+    def add(self, clause: Clause) -> Clause | None:
+        """Returns a clause whose literals are all false, if there comes to be one."""
+        place, start = len(self.clauses), len(self.order)
+        left = [x for x in dict.fromkeys(clause) if -x not in self._reasons]
+        self.clauses.append(clause)
+        self._lengths.append(start)
+        self._watched.append(left if len(left) > 1 else [])
+        for x in self._watched[place][:2]:
+            self._watchers[False][x].add(place)
+        if not left:
+            return self._clash(place)
+        if len(left) == 1 and left[0] not in self._reasons:
+            self._assign(left[0], place)
+        return self._propagate(start)
+
+    def pop(self) -> tuple[Clause, bool]:
+        """The last clause, and whether it is needed."""
+        place = len(self.clauses) - 1
+        for x in self._watched.pop()[:2]:
+            self._watchers[place in self.needed][x].remove(place)
+        self.undo(self._lengths.pop())
+        return self.clauses.pop(), place in self.needed
+
+    def undo(self, length: int) -> None:
+        while len(self.order) > length:
+            del self._reasons[self.order.pop()]
+
+    def deny(self, clause: Clause) -> Clause | None:
+        start = len(self.order)
+        for x in clause:
+            if x in self._reasons:
+                return (-x,)
+            if -x not in self._reasons:
+                self._assign(-x, _DENIED)
+        return self._propagate(start)
+
+    def mark_causes(self, clash: Clause) -> None:
+        """Every clause that helped to make these literals false is needed."""
+        waiting, seen = list(clash), set(clash)
+        while waiting:
+            if (place := self._reasons[-(x := waiting.pop())]) != _DENIED:
+                self._need(place)
+                waiting += (causes := set(self.clauses[place]) - seen - {-x})
+                seen |= causes
+
+    def _need(self, place: int) -> None:
+        if place not in self.needed:
+            self.needed.add(place)
+            for x in self._watched[place][:2]:
+                self._watchers[False][x].remove(place)
+                self._watchers[True][x].add(place)
+
+    def _clash(self, place: int) -> Clause:
+        self._need(place)
+        return self.clauses[place]
+
+    def _assign(self, literal: int, reason: int) -> None:
+        self._reasons[literal] = reason
+        self.order.append(literal)
+
+    def _propagate(self, start: int) -> Clause | None:
+        done = [start, start]
+        while done[False] < len(self.order):
+            needed = done[True] < len(self.order)
+            if (place := self._visit(-self.order[done[needed]], needed)) is not None:
+                return self._clash(place)
+            done[needed] += 1
+        return None
+
+    def _visit(self, false: int, needed: bool) -> int | None:
+        true, watchers, watched = self._reasons, self._watchers[needed], self._watched
+        for place in list(watchers[false]):
+            literals = watched[place]
+            other = literals[literals[0] == false]
+            if other in true:
+                continue
+            for k in range(2, len(literals)):
+                if -(x := literals[k]) not in true:
+                    literals[0], literals[1], literals[k] = other, x, false
+                    watchers[false].remove(place)
+                    watchers[x].add(place)
+                    break
+            else:
+                if -other in true:
+                    return place
+                self._assign(other, place)
+        return None
