@@ -8,8 +8,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ordinal_mms.spec.checkers import check_allocation, check_bundles
 from ordinal_mms.spec.definitions import is_balanced, is_ordered, top_groups, value, worst_union
+from ordinal_mms.spec.envy import fair_allocations, is_fair
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Allocation, Bundle, Partition, Valuation, Value
+from ordinal_mms.spec.weighings import Proof, check_proof, demand
 
 # Does agent i accept this bundle? More goods must never make it unacceptable.
 Accepts = Callable[[int, Bundle], bool]
@@ -55,16 +57,31 @@ def check_witnesses(
     m = len(valuations[0]) if question.m is None else question.m
     if any(len(v) != m or any(worth < 0 for worth in v) for v in valuations):
         return [f"each valuation needs {m} values, none of them negative"]
+    if len(set(map(tuple, valuations))) > (question.kinds or rows):
+        return [f"it has more than {question.kinds} different valuations"]
+    if any(len(set(v)) > (question.distinct_values or m) for v in valuations):
+        return [f"a valuation has more than {question.distinct_values} different values"]
     return [str(failure) for p in partitions for failure in check_bundles(p, m, question.d)]
 
 
 def check_no_allocation(
-    valuations: Sequence[Valuation], partitions: Sequence[Partition], question: Question
+    valuations: Sequence[Valuation],
+    partitions: Sequence[Partition],
+    question: Question,
+    proof: Proof | None = None,
 ) -> list[str]:
-    """No allocation gives every agent what she is owed."""
+    """No allocation gives every agent what she is owed, and is as fair as `question.also` asks.
+
+    With a `proof` by weights, that is checked. Without one, the allocations are tried.
+    """
     if objections := check_witnesses(valuations, partitions, question, question.n):
         return objections
     owed = [owed_at_least(v, p, question) for v, p in zip(valuations, partitions, strict=True)]
+    if proof is not None:
+        return check_proof(list(map(demand, valuations, owed)), proof)
+    if question.also is not None:
+        fair = next(fair_allocations(valuations, owed, question.also), None)
+        return [] if fair is None else [f"the allocation {fair} is fair and serves everyone"]
     found = acceptable_allocation(
         question.n,
         range(len(valuations[0])),
@@ -79,9 +96,17 @@ def check_unfair_allocation(
     allocation: Allocation,
     question: Question,
 ) -> list[str]:
-    """These bundles are no allocation, or they give some agent less than she is owed."""
+    """These bundles are no allocation, or they give some agent less than she is owed.
+
+    With `question.every`, they must be a complete allocation with that property.
+    """
     if objections := check_witnesses(valuations, partitions, question, question.n):
         return objections
+    if question.every is not None and (
+        check_bundles(allocation, len(valuations[0]), question.n)
+        or not is_fair(valuations, allocation, question.every)
+    ):
+        return [f"the bundles are not a complete {question.every.upper()} allocation"]
     owed = [owed_at_least(v, p, question) for v, p in zip(valuations, partitions, strict=True)]
     unfair = check_allocation(valuations, allocation, owed, complete=False)
     return [] if unfair else ["the allocation serves everyone"]

@@ -31,6 +31,22 @@ def few_values(values: Sequence[Sum], i: int, most: int | None) -> Iterator[Fact
         yield from (any_of(map(worth.equals, levels)) for worth in values)
 
 
+def placement(i: int, m: int, d: int) -> tuple[list[list[Inequality]], list[Fact]]:
+    """Statements that good g lies in bundle j, at `[j][g]`, and facts that make them a partition.
+
+    Bundles are numbered in the order of their first goods, so good g is in the first g + 1.
+    """
+    lies = [[mark >= 1 for mark in unknowns(f"in{j + 1}_", i, m)] for j in range(min(d, m))]
+    facts = []
+    for g in range(m):
+        options = [here[g] for here in lies[: g + 1]]
+        facts.append(any_of(options))
+        facts += [any_of([a.negated(), b.negated()]) for a, b in combinations(options, 2)]
+        for j in range(1, len(options)):
+            facts.append(any_of([options[j].negated(), *lies[j - 1][j - 1 : g]]))
+    return lies, facts
+
+
 class Agent:
     """Her `count` best goods in normal form: the values `v` pack into d bins of size 1.
 
@@ -84,18 +100,12 @@ class Agent:
                     bins = [*two_of_the_best, (k - 1, *tail(p, q)), tail(c, q)]
                     yield any_of(map(self.fits, bins))  # F4
 
-    def placements(self) -> Iterator[Fact]:
-        """P1: each good lies in a bin, and bins are numbered in the order of their best goods."""
-        count = len(self.v)
-        bins = range(min(self.question.d, count))
-        loads = [unknowns(f"load{j + 1}_", self.i, count) for j in bins]
-        lies = [[mark >= 1 for mark in unknowns(f"in{j + 1}_", self.i, count)] for j in bins]
-        for g, worth in enumerate(self.v):
-            yield any_of(lies[j][g] for j in bins[: g + 1])
-            for j in bins[: g + 1]:
-                elsewhere = lies[j][g].negated()
-                yield from (loads[j][g] >= 0, any_of([elsewhere, loads[j][g] >= worth]))
-                yield from (any_of([elsewhere, lies[other][g].negated()]) for other in range(j))
-                if j:
-                    yield any_of([elsewhere, *lies[j - 1][j - 1 : g]])
-        yield from (total(loads[j][j:]) <= 1 for j in bins)
+    def packs(self) -> Iterator[Fact]:
+        """P1: each good lies in a bin, and no bin holds more than 1."""
+        lies, facts = placement(self.i, len(self.v), self.question.d)
+        yield from facts
+        for j, here in enumerate(lies):
+            loads = unknowns(f"load{j + 1}_", self.i, len(self.v))
+            for g in range(j, len(self.v)):
+                yield from (loads[g] >= 0, any_of([here[g].negated(), loads[g] >= self.v[g]]))
+            yield total(loads[j:]) <= 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from itertools import combinations
 
 from ordinal_mms.spec.certificates.facts_agent import Agent, tail
@@ -71,9 +71,11 @@ class FixedGoods:
     def __init__(self, question: Question, assumed: Sequence[Question], case: Sequence[int]):
         self.question, self._assumed, self._case = question, assumed, case
         self.kinds = [Agent(k, question.goods, question) for k in range(len(case))]
-        self.agents = [kind for kind, size in zip(self.kinds, case, strict=True) for _ in range(size)]
+        self.agents = [
+            kind for kind, size in zip(self.kinds, case, strict=True) for _ in range(size)
+        ]
         self._reducing = reducing_bundles(question, assumed, question.goods)
-        self.is_hopeless = cache(self._is_hopeless)
+        self.is_hopeless = lru_cache(1 << 16)(self._is_hopeless)
 
     def _is_hopeless(self, bundle: Bundle) -> bool:
         return not bundle or any(dominates(known, bundle) for known in self._reducing)
@@ -94,11 +96,15 @@ class FixedGoods:
         pairs = zip(self.agents, allocation, strict=True)
         return any_of(agent.rejects(bundle) for agent, bundle in pairs)
 
-    def partitions(self) -> Iterator[Partition]:
+    def partitions(self, tick: Callable[[], object] = int) -> Iterator[Partition]:
         """Those in which an agent's values can pack. If she accepts each bin, none is hopeless."""
         question = self.question
         accepted = question.ell == 1 and question.ratio <= 1
-        barred = self.is_hopeless if accepted else lambda bundle: False
+
+        def barred(bundle: Bundle) -> bool:
+            tick()
+            return accepted and self.is_hopeless(bundle)
+
         return splits(tuple(range(question.goods)), question.d, barred)
 
     def packs_as_listed(self, partitions: Iterable[Partition]) -> Iterator[Fact]:

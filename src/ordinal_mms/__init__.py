@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from ordinal_mms.api.conform.results import ConformResult
     from ordinal_mms.api.conform.verb import conform
     from ordinal_mms.api.search.results import SearchResult, VerifyResult
-    from ordinal_mms.api.search.verb import search, verify
+    from ordinal_mms.api.search.verb import search
+    from ordinal_mms.api.search.verify import verify
     from ordinal_mms.api.share import ShareResult, share
     from ordinal_mms.api.thresholds import (
         ReasonableResult,
@@ -72,7 +73,8 @@ _HOMES = {
     "api.conform.results": ("ConformResult",),
     "api.conform.verb": ("conform",),
     "api.search.results": ("SearchResult", "VerifyResult"),
-    "api.search.verb": ("search", "verify"),
+    "api.search.verb": ("search",),
+    "api.search.verify": ("verify",),
     "api.share": ("ShareResult", "share"),
     "api.thresholds": ("ReasonableResult", "ThresholdsResult", "meet_thresholds", "reasonable"),
     "readers.files": ("read_instance",),

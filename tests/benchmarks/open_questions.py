@@ -73,10 +73,15 @@ def take_turn(folder, name, deadline):
 def spend(folder, names, deadline):
     """A complete search is not interrupted, since it would lose its unfinished piece."""
     for place, name in enumerate(names):
-        if name in SEARCHED and read_record(folder, name).get("verdict", "undecided") == "undecided":
+        if (
+            name in SEARCHED
+            and read_record(folder, name).get("verdict", "undecided") == "undecided"
+        ):
             take_turn(folder, name, deadline.portion(len(names) - place))
     while (built := [name for name in names if name in BUILT]) and not deadline.expired():
-        take_turn(folder, min(built, key=lambda name: read_record(folder, name)["seconds"]), deadline)
+        take_turn(
+            folder, min(built, key=lambda name: read_record(folder, name)["seconds"]), deadline
+        )
 
 
 def scope(record):

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ordinal_mms.spec.strategies import Strategy
 from ordinal_mms.spec.types import Allocation, Valuation, Value
 from ordinal_mms.verification.runner.deadline import Deadline
 
-Array: TypeAlias = np.typing.NDArray[Any]
+Array: TypeAlias = NDArray[Any]
 # From owners[guess, good] and given[guess, agent] to a score for each guess. Owner n is the filler.
 Score: TypeAlias = Callable[[Array, Array], Array]
 

@@ -10,16 +10,20 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from itertools import combinations, permutations, takewhile
+from itertools import takewhile
 from typing import Any
 
+from ordinal_mms.spec.certificates.check import ProofStep
+from ordinal_mms.spec.certificates.facts_any import AnyGoods
+from ordinal_mms.spec.certificates.facts_fixed import remainder
 from ordinal_mms.spec.question import Question
-from ordinal_mms.spec.strategies import Certificate, Step, Strategy, fitting_takers
+from ordinal_mms.spec.strategies import Strategy, fitting_takers
 from ordinal_mms.spec.types import Valuation
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.runner.pieces import Outcome, Piece
 from ordinal_mms.verification.search.annealing import Annealer
+from ordinal_mms.verification.search.attempts import Halves, all_halves, have_halves
 from ordinal_mms.verification.search.conclusion import (
     Campaign,
     Conclusion,
@@ -27,25 +31,13 @@ from ordinal_mms.verification.search.conclusion import (
     unfinished,
     values_of,
 )
-from ordinal_mms.verification.search.existence import decide_existence
-from ordinal_mms.verification.search.fixed_goods import is_listed
-from ordinal_mms.verification.search.normal_form import (
-    Agent,
-    Case,
-    cases,
-    reducing_bundles,
-    require_case,
-    smaller_case,
-)
-from ordinal_mms.verification.search.smt import OutOfEffort, Problem, all_of, any_of, total
+from ordinal_mms.verification.search.existence import TRUSTED, decide_existence
+from ordinal_mms.verification.search.fixed_goods import is_small
+from ordinal_mms.verification.search.smt import OutOfEffort
+from ordinal_mms.verification.search.solving import Facts
 
 EFFORT_BEFORE_SPLITTING = 1_500_000_000
 MOST_TOP_GOODS = 60
-TRUSTED = (
-    "z3",
-    "the argument for strategies in docs/certificates.md",
-    "its encoding in verification/search, which `ordinal-mms verify` rechecks with another",
-)
 # A short search nearly always finds a strategy. The long one runs before giving up.
 _ANNEALING_STEPS = (150, 1500)
 _EARLIER_VALUATIONS = 20
@@ -61,16 +53,17 @@ class Attempt:
     reduced: bool
     seed: int
     effort: int
-    case: Case | None = None
+    case: Halves | None = None
     known: tuple[Strategy, ...] = ()
 
 
 def decide_for_any_goods(question: Question, campaign: Campaign, K: int | None) -> Conclusion:
-    conclusion = _prove(question, campaign, K)
+    """Strategies make no use of a restricted class, so a proof covers all instances."""
+    conclusion = _prove(replace(question, kinds=None, distinct_values=None), campaign, K)
     if conclusion.verdict is Verdict.UNDECIDED:
         # Values that no strategy fits refute nothing, but a real counterexample may be near.
         sizes = (replace(question, m=m) for m in range(1, 3 * question.d + 1))
-        if (quick := list(takewhile(is_listed, sizes))) and not campaign.deadline.expired():
+        if (quick := list(takewhile(is_small, sizes))) and not campaign.deadline.expired():
             fixed = decide_existence(quick[-1], campaign)
             if fixed.verdict is Verdict.VIOLATED:
                 return fixed
@@ -78,23 +71,24 @@ def decide_for_any_goods(question: Question, campaign: Campaign, K: int | None) 
 
 
 def _prove(question: Question, campaign: Campaign, K: int | None) -> Conclusion:
-    smaller = smaller_case(question) if question.n > 2 else None
-    assumed = _prove(smaller, campaign, None).certificate if smaller else None
+    reducible = question.n > 2 and question.d > 1
+    assumed = _prove(remainder(question, 1, 1), campaign, None).steps if reducible else ()
     for top in _sizes(question) if K is None else [K]:
-        whole = Attempt(question, top, assumed is not None, campaign.seed, EFFORT_BEFORE_SPLITTING)
+        whole = Attempt(question, top, bool(assumed), campaign.seed, EFFORT_BEFORE_SPLITTING)
         outcomes = _run([whole], campaign)
         results = values_of(outcomes)
         if results and results[0]["state"] == "hard":
             start = replace(whole, effort=0, known=_strategies(results))
-            outcomes = _run([replace(start, case=c) for c in cases(question, top + 1)], campaign)
+            outcomes = _run(
+                [replace(start, case=c) for c in all_halves(question, top + 1)], campaign
+            )
             results = values_of(outcomes)
         if any(result["state"] == "stuck" for result in results):
             continue
         if gap := unfinished(outcomes):
             return Conclusion(Verdict.UNDECIDED, gap)
-        step = Step(question.n, question.d, top, _strategies(results))
-        certificate = Certificate(question, (step, *(assumed.steps if assumed else ())))
-        return Conclusion(Verdict.HOLDS, _account(certificate), TRUSTED, certificate=certificate)
+        steps = (ProofStep(question, K=top, strategies=_strategies(results)), *assumed)
+        return Conclusion(Verdict.HOLDS, _account(*steps), TRUSTED, steps=steps)
     stuck = f"For some values of the {top} best goods no strategy was found, which refutes nothing"
     return Conclusion(Verdict.UNDECIDED, f"{stuck}; try a larger --top-goods, or a fixed --goods.")
 
@@ -108,13 +102,12 @@ def _sizes(question: Question) -> list[int]:
     return sorted({min(K, MOST_TOP_GOODS), min(K + d if spare > 0 else K, MOST_TOP_GOODS)})
 
 
-def _account(certificate: Certificate) -> str:
-    first, *assumed = certificate.steps
+def _account(first: ProofStep, *assumed: ProofStep) -> str:
     count = len(first.strategies)
     some = "One strategy" if count == 1 else f"One of {count} strategies"
     account = f"{some} for the {first.K} best goods fits all real values."
     if assumed:
-        case = f"{assumed[0].n} agents at 1-out-of-{assumed[0].d}"
+        case = f"{assumed[0].question.n} agents at 1-out-of-{assumed[0].question.d}"
         account += f" The reductions assume the case of {case}, which was proved too."
     return account
 
@@ -148,17 +141,14 @@ class _Cover:
     """The strategies so far, each behind a flag, and the formula that none of them fits."""
 
     def __init__(self, attempt: Attempt, deadline: Deadline) -> None:
-        self.question, self.K = attempt.question, attempt.K
-        question, count = attempt.question, attempt.K + 1
-        self.problem = problem = Problem(deadline, attempt.seed, attempt.effort)
+        self.question = question = attempt.question
+        self.problem = Facts(deadline, attempt.seed, attempt.effort)
         self.annealer = Annealer(question.n, attempt.K, attempt.seed, deadline)
-        self.agents = [Agent(problem, i, count, question) for i in range(question.n)]
-        for agent in self.agents:
-            agent.require_packing_facts()
-            for bundle in reducing_bundles(question, count) if attempt.reduced else ():
-                problem.require(agent.rejects(bundle))
+        assumed = [remainder(question, 1, 1)] if attempt.reduced else []
+        self.known = AnyGoods(question, assumed, attempt.K)
+        self.problem.add(self.known.facts())
         if attempt.case is not None:
-            require_case(problem, self.agents, attempt.case)
+            self.problem.add(have_halves(self.known.agents, attempt.case))
         self.flagged: dict[str, Strategy] = {}
         for strategy in attempt.known:
             self._add(strategy)
@@ -167,7 +157,7 @@ class _Cover:
         """Add strategies until one always fits. False if some values defeat the annealer."""
         earlier: list[Valuation] = []
         while self.problem.satisfiable(self.flagged):
-            tops = [self.problem.values(agent.v) for agent in self.agents]
+            tops = [self.problem.evaluate(agent.v) for agent in self.known.agents]
             if (strategy := self._fitting(tops, earlier)) is None:
                 return False
             self._add(strategy)
@@ -194,25 +184,4 @@ class _Cover:
         return None
 
     def _add(self, strategy: Strategy) -> None:
-        flag = self.problem.flag()
-        self.flagged[flag] = strategy
-        unsafe = [self.problem.flag() for _ in self.agents]
-        for agent, name in zip(self.agents, unsafe, strict=True):
-            self.problem.require(f"(=> {name} {self._unsafe(agent, strategy)})")
-        for takers in permutations(range(len(self.agents)), len(strategy.given)):
-            pairs = zip(takers, strategy.given, strict=True)
-            refusals = [self.agents[i].rejects(bundle) for i, bundle in pairs]
-            refusals += [name for i, name in enumerate(unsafe) if i not in takers]
-            self.problem.require(f"(=> {flag} {any_of(refusals)})")
-
-    def _unsafe(self, agent: Agent, strategy: Strategy) -> str:
-        """Some bags are short for her, and filling them could use up more than her total."""
-        bags, placed = strategy.bags, strategy.goods
-        filler = [g for g in range(self.K) if g not in placed] + [self.K] * len(bags)
-        ways = []
-        for count in range(1, len(bags) + 1):
-            for short in dict.fromkeys(combinations(bags, count)):
-                elsewhere = [g for g in placed if not any(g in bag for bag in short)]
-                load = total([agent.value(elsewhere + filler[: count - 1]), *[agent.owed] * count])
-                ways.append(all_of([*map(agent.rejects, short), f"(> {load} {self.question.d})"]))
-        return any_of(ways)
+        self.flagged[self.problem.add_behind_flag(self.known.misfit(strategy))] = strategy

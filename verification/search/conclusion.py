@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from ordinal_mms.spec.strategies import Certificate
+from ordinal_mms.spec.certificates.check import ProofStep
+from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Allocation, Partition, Valuation, Value, simplest
 from ordinal_mms.spec.verdict import Verdict
+from ordinal_mms.verification.runner.checkpoint import Checkpoint
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status
 from ordinal_mms.verification.runner.run import Runner
@@ -34,6 +36,17 @@ class Counterexample:
     @property
     def partitions(self) -> list[Partition]:
         return [share.partition for share in self.shares]
+
+    @property
+    def has_ratio(self) -> bool:
+        return self.allocation is not None and any(share.lower for share in self.shares)
+
+    @property
+    def least_ratio(self) -> Value:
+        """Of value to share in the `allocation`, among agents with a share."""
+        owners = zip(self.valuations, self.allocation or (), self.shares, strict=False)
+        ratios = (Fraction(value(v, own)) / share.lower for v, own, share in owners if share.lower)
+        return simplest(min(ratios))
 
     def to_data(self) -> dict[str, Any]:
         """As the value of a piece."""
@@ -66,19 +79,29 @@ def as_bundles(lists: Sequence[Sequence[int]]) -> Partition:
     return tuple(map(tuple, lists))
 
 
+def completed(allocation: Allocation, m: int) -> Allocation:
+    """The goods that are left out go to the last agent."""
+    taken = {g for bundle in allocation[:-1] for g in bundle}
+    last = tuple(g for g in range(m) if g not in taken)
+    return (*(tuple(sorted(bundle)) for bundle in allocation[:-1]), last)
+
+
 def _read(text: str) -> Value:
     return simplest(Fraction(text))
 
 
 @dataclass(frozen=True)
 class Conclusion:
-    """`account` says how far the search got. `trusted` lists what a "holds" rests on."""
+    """`account` says how far the search got. `trusted` lists what a "holds" rests on.
+
+    A "holds" about existence has its `steps`, each of which may assume those after it.
+    """
 
     verdict: Verdict
     account: str
     trusted: tuple[str, ...] = ()
     counterexample: Counterexample | None = None
-    certificate: Certificate | None = None
+    steps: tuple[ProofStep, ...] = ()
 
 
 def violated(counterexample: Counterexample, objections: Sequence[str]) -> Conclusion:
@@ -97,6 +120,16 @@ class Campaign:
     deadline: Deadline
     seed: int
     outcomes: list[Outcome] = field(default_factory=list)
+    prefix: str = ""
+
+    def branch(self, name: str, deadline: Deadline | None = None) -> "Campaign":
+        """For a related question, whose pieces the checkpoint must keep apart from the others."""
+        return replace(self, prefix=f"{self.prefix}{name}: ", deadline=deadline or self.deadline)
+
+    def has_finished(self, key: str) -> bool:
+        """Does the checkpoint hold this piece?"""
+        file = self.runner.checkpoint
+        return file is not None and self.prefix + key in Checkpoint(file, self.identity).finished
 
     def run(
         self,
@@ -107,6 +140,7 @@ class Campaign:
     ) -> list[Outcome]:
         # A lone piece gains nothing from a process of its own.
         runner = replace(self.runner, jobs=1) if len(pieces) == 1 else self.runner
+        pieces = [replace(piece, key=self.prefix + piece.key) for piece in pieces]
         outcomes = runner.run(self.identity, pieces, self.deadline, stop=stop, in_order=in_order)
         self.outcomes += outcomes
         return outcomes

@@ -1,20 +1,21 @@
-"""Does every instance with m goods have an allocation that gives each agent what she is owed?"""
+"""Does every instance with m goods have an allocation that gives each agent what she is owed?
 
-from collections.abc import Sequence
-from contextlib import suppress
+The construction can only refute. It goes first, and then runs beside the complete search in z3.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from fractions import Fraction
-from functools import partial
+from functools import cache, partial
+from itertools import count, islice
 from typing import Any
 
-from ordinal_mms.spec.counterexamples import acceptable_allocation, check_no_allocation
-from ordinal_mms.spec.definitions import value
-from ordinal_mms.spec.integers import coprime_integers
+from ordinal_mms.spec.certificates.check import ProofStep, cases_of
+from ordinal_mms.spec.certificates.facts_fixed import remainder
 from ordinal_mms.spec.question import Question
-from ordinal_mms.spec.types import Allocation, Bundle, Valuation, Value, simplest
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.pieces import Outcome, Piece
+from ordinal_mms.verification.search.attempts import Attempt
 from ordinal_mms.verification.search.conclusion import (
     Campaign,
     Conclusion,
@@ -23,106 +24,192 @@ from ordinal_mms.verification.search.conclusion import (
     values_of,
     violated,
 )
-from ordinal_mms.verification.search.fixed_goods import Attempt, find_counterexample
-from ordinal_mms.verification.search.normal_form import cases, smaller_case
-from ordinal_mms.verification.search.small_integers import in_small_integers
+from ordinal_mms.verification.search.construction.rounds import can_construct, round_piece
+from ordinal_mms.verification.search.envy import start_search
+from ordinal_mms.verification.search.instances import examined, objections, plainer
 from ordinal_mms.verification.search.smt import OutOfEffort
-from ordinal_mms.verification.shares.solve import solve_shares
+from ordinal_mms.verification.search.solving import Facts
 
 # z3's steps for the question as a whole. Pieces repeat some work, so only harder ones are split.
 EFFORT_BEFORE_SPLITTING = 600_000_000
-TRUSTED = ("z3", "the encoding in verification/search, with its normal form and reductions")
+MOST_CASES = 2_000
+TRUSTED = ("z3", "the facts in spec/certificates, which docs/certificates.md justifies")
+_FIRST_ROUNDS = 24
+_ROUNDS_BESIDE = 40
+# No known instance is below this ratio, so there the rounds are not worth their time.
+_LEAST_RATIO_CONSTRUCTED = 0.95
 
 
 def decide_existence(question: Question, campaign: Campaign) -> Conclusion:
-    if question.goods <= question.d - question.ell:
-        empty = f"With so few goods, any {question.d}-partition has {question.ell} or more empty"
-        return Conclusion(Verdict.HOLDS, f"{empty} bundles: every share is 0.", ("counting",))
-    smaller = smaller_case(question)
-    conclusion = _search(question, campaign, reduced=smaller is not None)
-    if smaller is None or conclusion.verdict is not Verdict.HOLDS:
+    """The verdict on a question with a fixed number of goods."""
+    if question.also:  # It asks for more than the plain claim, which is far easier to refute.
+        plain = _Decider(campaign.branch("plain")).decide(replace(question, also=None))
+        if plain.verdict is not Verdict.HOLDS:
+            return plain
+    return _Decider(campaign).decide(question)
+
+
+def smaller_cases(question: Question, is_false: Callable[[Question], bool]) -> tuple[Question, ...]:
+    """The questions to assume, for the strongest reductions that may be valid."""
+
+    def usable(agents: int, goods: int) -> bool:
+        rest = remainder(question, agents, goods)
+        return rest.n >= 1 and rest.d >= rest.ell and rest.goods >= 0 and not is_false(rest)
+
+    ell = question.ell
+    if question.every or question.also:
+        return ()
+    if question.distinct_values is not None:  # Here a claim says nothing about fewer goods.
+        return tuple(remainder(question, 1, k) for k in (ell, 2 * ell) if usable(1, k))
+    if usable(1, ell):
+        return (remainder(question, 1, ell),)
+    if not usable(1, 2 * ell):
+        return ()
+    for k in range(2, question.n if ell == 1 and question.ratio <= 1 else 0):
+        if not usable(k - 1, 2 * k - 2):
+            break
+        if usable(k, k):
+            return (
+                *(remainder(question, t, 2 * t) for t in range(1, k)),
+                remainder(question, k, k),
+            )
+    return (remainder(question, 1, 2 * ell),)
+
+
+class _Decider:
+    """It decides each question once, however many larger ones assume it."""
+
+    def __init__(self, campaign: Campaign) -> None:
+        self._campaign = campaign
+        self._false: set[Question] = set()
+        self.decide, self._constructed = cache(self._decide), cache(self._construct)
+
+    def _decide(self, question: Question) -> Conclusion:
+        if question.goods <= question.d - question.ell and not question.also:
+            empty = (
+                f"With so few goods, any {question.d}-partition has {question.ell} or more empty"
+            )
+            account = f"{empty} bundles: every share is 0."
+            return Conclusion(Verdict.HOLDS, account, ("counting",), steps=(ProofStep(question),))
+        if found := self._constructed(question):
+            return found
+        while True:
+            assumed = smaller_cases(question, self._is_false)
+            if (conclusion := self._search(question, assumed)).verdict is not Verdict.HOLDS:
+                return conclusion
+            smaller = {each: self.decide(each) for each in reversed(assumed)}
+            if false := {each for each in assumed if smaller[each].verdict is Verdict.VIOLATED}:
+                self._false |= false
+                continue
+            for each in smaller.values():
+                if each.verdict is Verdict.UNDECIDED:
+                    return each
+            return _with_assumptions(conclusion, assumed, list(smaller.values()))
+
+    def _is_false(self, question: Question) -> bool:
+        return question in self._false or self._constructed(question) is not None
+
+    def _construct(self, question: Question) -> Conclusion | None:
+        """The first rounds. A search that a checkpoint has already taken further skips them."""
+        first = Attempt(question, smaller_cases(question, lambda _: False), (1,) * question.n)
+        if self._campaign.has_finished(first.key):
+            return None
+        promising = question.goods >= 2 * question.n + 3 and (question.n > 3 or question.ratio >= 1)
+        for numbers in (range(1), range(1, _FIRST_ROUNDS if promising else 1)):
+            if rounds := self._rounds(question, numbers):
+                outcomes = self._campaign.run(rounds, _is_found, in_order=True)
+                if found := _refuted(outcomes, question):
+                    return found
+        return None
+
+    def _rounds(self, question: Question, numbers: Sequence[int]) -> list[Piece]:
+        if question.every or question.also or question.ratio < _LEAST_RATIO_CONSTRUCTED:
+            return []
+        if not can_construct(question):
+            return []
+        pieces = (round_piece(question, self._campaign.seed, number) for number in numbers)
+        return [Piece(each.key, partial(_round, each, question)) for each in pieces]
+
+    def _search(self, question: Question, assumed: tuple[Question, ...]) -> Conclusion:
+        cases = list(islice(cases_of(question), MOST_CASES + 1))
+        divisible = len(cases[0]) == question.n and not (question.every or question.also)
+        effort, seed = EFFORT_BEFORE_SPLITTING * divisible, self._campaign.seed
+        attempts = [Attempt(question, assumed, case, seed, effort) for case in cases]
+        outcomes = self._beside_rounds(attempts, _FIRST_ROUNDS)
+        if hard := next(
+            (result for result in values_of(outcomes) if result["state"] == "hard"), None
+        ):
+            attempts = attempts[0].parts(hard.get("partitions"))
+            outcomes = self._beside_rounds(attempts, _FIRST_ROUNDS + _ROUNDS_BESIDE)
+        if found := _refuted(outcomes, question):
+            return found
+        keys = {self._campaign.prefix + attempt.key for attempt in attempts}
+        if gap := unfinished([outcome for outcome in outcomes if outcome.key in keys]):
+            return Conclusion(Verdict.UNDECIDED, gap)
+        if len(cases) > MOST_CASES:
+            scope = f"The first {MOST_CASES:,} cases have no counterexample, but there are more"
+            return Conclusion(Verdict.UNDECIDED, f"{scope}; try fewer agents or goods.")
+        account = "z3 found no counterexample among all real values."
+        return Conclusion(Verdict.HOLDS, account, TRUSTED, steps=(ProofStep(question),))
+
+    def _beside_rounds(self, attempts: Sequence[Attempt], first_round: int) -> list[Outcome]:
+        """A lone attempt has rounds on the other cores while it runs. Parts alternate with them."""
+        question, numbers = attempts[0].question, count(first_round)
+        pieces, lone = [], len(attempts) == 1
+        each = _ROUNDS_BESIDE if lone else 1
+        for attempt in attempts:
+            pieces.append(Piece(attempt.key, partial(_piece, attempt)))
+            if question.goods >= 2 * question.n + 3:
+                pieces += self._rounds(question, list(islice(numbers, each)))
+        return self._campaign.run(
+            pieces, lambda result: _is_found(result) or (lone and result["state"] != "constructed")
+        )
+
+
+def _with_assumptions(
+    conclusion: Conclusion, assumed: Sequence[Question], proofs: Sequence[Conclusion]
+) -> Conclusion:
+    if not assumed:
         return conclusion
-    assumed = decide_existence(smaller, campaign)
-    if assumed.verdict is Verdict.VIOLATED:
-        return _search(question, campaign, reduced=False)
-    if assumed.verdict is Verdict.UNDECIDED:
-        return assumed
-    also = f"The reductions assume the case of {smaller.size} at {smaller.ell}-out-of-{smaller.d}"
-    return replace(conclusion, account=f"{conclusion.account} {also}, which was proved too.")
+    steps = {step for each in (conclusion, *proofs) for step in each.steps}
+    ordered = sorted(steps, key=lambda step: (step.question.n, step.question.m), reverse=True)
+    named = ", and of ".join(f"{each.size} at {each.ell}-out-of-{each.d}" for each in assumed)
+    also = f"The reductions assume the case of {named}, which {'were' if assumed[1:] else 'was'}"
+    account = f"{conclusion.account} {also} proved too."
+    return replace(conclusion, account=account, steps=tuple(ordered))
 
 
-def _search(question: Question, campaign: Campaign, reduced: bool) -> Conclusion:
-    whole = Attempt(question, reduced, seed=campaign.seed, effort=EFFORT_BEFORE_SPLITTING)
-    outcomes = _run([whole], campaign)
-    if any(result["state"] == "hard" for result in values_of(outcomes)):
-        parts = [replace(whole, case=case, effort=0) for case in cases(question, question.goods)]
-        outcomes = _run(parts, campaign)
-    for result in values_of(outcomes):
-        if result["state"] == "found":
-            found = Counterexample.from_data(result["counterexample"])
-            objections = check_no_allocation(found.valuations, found.partitions, question)
-            return violated(found, objections)
-    if gap := unfinished(outcomes):
-        return Conclusion(Verdict.UNDECIDED, gap)
-    return Conclusion(Verdict.HOLDS, "z3 found no counterexample among all real values.", TRUSTED)
+def _is_found(result: dict[str, Any]) -> bool:
+    return bool(result["state"] == "found")
 
 
-def _run(attempts: Sequence[Attempt], campaign: Campaign) -> list[Outcome]:
-    pieces = [Piece(_key(attempt), partial(_piece, attempt)) for attempt in attempts]
-    return campaign.run(pieces, stop=lambda result: result["state"] == "found")
+def _refuted(outcomes: Sequence[Outcome], question: Question) -> Conclusion | None:
+    for result in filter(_is_found, values_of(outcomes)):
+        found = Counterexample.from_data(result["counterexample"])
+        return violated(found, objections(found, question))
+    return None
 
 
-def _key(attempt: Attempt) -> str:
-    kind = "reduced" if attempt.reduced else "unreduced"
-    return f"{attempt.question.size}, {kind}, case {attempt.case or 'all'}"
-
-
-def _piece(attempt: Attempt, deadline: Deadline) -> dict[str, Any]:
-    try:
-        valuations = find_counterexample(attempt, deadline)
-    except OutOfEffort:
-        return {"state": "hard"}
-    if valuations is None:
-        return {"state": "none"}
-    found = _presentable(valuations, attempt.question, deadline)
+def _found(found: Counterexample) -> dict[str, Any]:
     return {"state": "found", "counterexample": found.to_data()}
 
 
-def _presentable(
-    valuations: Sequence[Valuation], question: Question, deadline: Deadline
-) -> Counterexample:
-    ell, d = question.ell, question.d
-    valuations = [coprime_integers(v) for v in valuations]
-    shares = solve_shares(valuations, ell, d, deadline)
-    if all(share.lower == share.upper for share in shares):
-        valuations = in_small_integers(valuations, shares, question, deadline.portion(2))
-        shares = solve_shares(valuations, ell, d, deadline)
-    if any(share.lower < share.upper for share in shares):
-        raise OutOfTime
-    reason = f"No allocation gives every agent {question.owed()}"
-    with suppress(OutOfTime):
-        allocation, ratio = best_allocation(valuations, [s.lower for s in shares], deadline)
-        reason += f": at best, the worst off gets {ratio} of hers."
-        return Counterexample(valuations, shares, reason, allocation, ratio)
-    return Counterexample(valuations, shares, f"{reason}.")
+def _round(piece: Piece, question: Question, deadline: Deadline) -> dict[str, Any]:
+    result: dict[str, Any] = piece.work(deadline)
+    if result["instances"] and result["ratio"] < question.ratio:
+        found = examined(result["valuations"], None, question, deadline)
+        if found.has_ratio and found.least_ratio < question.ratio:
+            return _found(found)
+    return result
 
 
-def best_allocation(
-    valuations: Sequence[Valuation], shares: Sequence[Value], deadline: Deadline
-) -> tuple[Allocation, Value]:
-    """An allocation whose least ratio of value to share is highest, and that ratio. Shares > 0."""
-    n, goods = len(valuations), range(len(valuations[0]))
-    best: Allocation = (tuple(goods), *[()] * (n - 1))
-
-    def least_ratio(allocation: Allocation) -> Fraction:
-        return min(Fraction(value(valuations[i], allocation[i])) / shares[i] for i in range(n))
-
-    def beats(bars: Sequence[Value], i: int, bundle: Bundle) -> bool:
-        deadline.check()
-        return value(valuations[i], bundle) > bars[i]
-
-    while True:
-        bars = [simplest(least_ratio(best) * share) for share in shares]
-        if (better := acceptable_allocation(n, goods, partial(beats, bars))) is None:
-            return best, simplest(least_ratio(best))
-        best = better
+def _piece(attempt: Attempt, deadline: Deadline) -> dict[str, Any]:
+    search = start_search(attempt, Facts(deadline, attempt.seed, attempt.effort))
+    try:
+        model = search.find()
+    except OutOfEffort:
+        return {"state": "hard", "partitions": search.partitions}
+    if model is None:
+        return {"state": "none"}
+    found = examined(*model, attempt.question, deadline)
+    return _found(plainer(found, attempt.question, deadline))

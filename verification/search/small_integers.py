@@ -8,8 +8,9 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.integers import coprime_integers
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Bundle, Partition, Valuation, Value
+from ordinal_mms.verification.allocations.exact.solve import find_allocation
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
-from ordinal_mms.verification.search.fixed_goods import serving_allocation
+from ordinal_mms.verification.search.conclusion import completed
 from ordinal_mms.verification.search.smt import OutOfEffort, Problem, number, total
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
@@ -29,9 +30,10 @@ def in_small_integers(
     """
     with suppress(OutOfTime, OutOfEffort):
         agents = [_Agent(share.partition, question, deadline) for share in shares]
-        while allocation := serving_allocation(
+        while found := find_allocation(
             [agent.v for agent in agents], [agent.owed for agent in agents], deadline
         ):
+            allocation = completed(found, question.goods)
             i = next(
                 i
                 for i, (v, share) in enumerate(zip(valuations, shares, strict=True))

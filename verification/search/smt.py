@@ -69,6 +69,10 @@ class Problem:
         self.deadline.check()
         self._unread.append(f"(assert {formula})")
 
+    def text(self) -> str:
+        """All that z3 has not yet read, as a script that any solver can."""
+        return "\n".join(self._unread)
+
     def push(self) -> None:
         self._read()
         self._solver.push()
@@ -108,5 +112,5 @@ class Problem:
 
     def _read(self) -> None:
         if self._unread:
-            self._solver.from_string("\n".join(self._unread))
+            self._solver.from_string(self.text())
             self._unread.clear()

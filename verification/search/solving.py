@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from ordinal_mms.spec.certificates.linear import ONE, Fact, Inequality, Sum
 from ordinal_mms.spec.certificates.refutation import Clause, Numbering
+from ordinal_mms.spec.types import Allocation
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.smt import Problem, any_of, number, total
 
@@ -18,6 +19,9 @@ class Facts(Problem):
     def __init__(self, deadline: Deadline, seed: int = 0, effort: int = 0) -> None:
         super().__init__(deadline, seed, effort)
         self.numbering = Numbering()
+        # The places of the clauses that are no facts, and of those that say an allocation fails.
+        self.hints: set[int] = set()
+        self.allocations: dict[int, Allocation] = {}
         self._statements_sent = self._clauses_sent = 0
 
     def add(self, facts: Iterable[Fact]) -> None:
@@ -25,6 +29,16 @@ class Facts(Problem):
             self.deadline.check()
             self.numbering.add(fact)
         self._send()
+
+    def add_hints(self, hints: Iterable[Fact]) -> None:
+        """Clauses that follow from the facts by arithmetic, and spare z3 the finding of them."""
+        start = len(self.numbering.clauses)
+        self.add(hints)
+        self.hints.update(range(start, len(self.numbering.clauses)))
+
+    def rule_out(self, allocation: Allocation, failure: Fact) -> None:
+        self.add([failure])
+        self.allocations[len(self.numbering.clauses) - 1] = allocation
 
     def add_behind_flag(self, facts: Iterable[Fact]) -> str:
         """Facts that count only in a check that is given the flag."""

@@ -1,6 +1,7 @@
 """The results of `search` and `verify` in a terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ordinal_mms.api.search.results import ConjectureList, SearchResult, VerifyResult, Witness
 from ordinal_mms.output.results import bundle_text, show_partitions, valued_bundles
@@ -8,7 +9,16 @@ from ordinal_mms.output.terminal import say, show_table, show_verdict
 from ordinal_mms.spec.verdict import Verdict
 
 _MOST_COLUMNS = 14
-_STEP_HEADINGS = ("Agents", "Out of", "Best goods", "Strategies")
+_STEP_HEADINGS = {
+    "agents": "Agents",
+    "goods": "Goods",
+    "out_of": "Out of",
+    "top_goods": "Best goods",
+    "strategies": "Strategies",
+    "lemmas": "Lemmas",
+    "solver": "Solver",
+    "verdict": "Verdict",
+}
 
 
 def show_conjectures(listed: ConjectureList) -> None:
@@ -19,13 +29,13 @@ def show_conjectures(listed: ConjectureList) -> None:
 def show_search(result: SearchResult, certificate: str | None, save: str | None) -> None:
     if result.verdict is not Verdict.HOLDS:
         say(f"Claim: {result.claim}")
-    if result.counterexample is not None:
-        _show_witness(result.counterexample, f"{result.question.ell}-out-of-{result.question.d}")
+    if result.witness is not None:
+        _show_witness(result.witness, f"{result.question.ell}-out-of-{result.question.d}")
     if result.certificate is not None:
-        columns = ("agents", "out_of", "top_goods")
-        steps = result.certificate["steps"]
-        rows = [(*(step[c] for c in columns), len(step["strategies"])) for step in steps]
-        show_table(_STEP_HEADINGS, rows, _STEP_HEADINGS)
+        if result.witness is not None:
+            say()
+        headings, rows = steps_table(certificate_steps(result.certificate))
+        show_table(headings, rows, headings)
     show_verdict(result.verdict, result.scope)
     _show_trusted(result.trusted)
     if resumed := result.pieces["resumed"]:
@@ -33,8 +43,24 @@ def show_search(result: SearchResult, certificate: str | None, save: str | None)
     if certificate is not None:
         written = result.certificate is not None
         say(f"The certificate is in {certificate}." if written else "No certificate was written.")
-    if save is not None and result.counterexample is not None:
-        say(f"The counterexample is in {save}.")
+    if save is not None and result.witness is not None:
+        say(f"The {'counterexample' if result.counterexample else 'instance'} is in {save}.")
+
+
+def certificate_steps(certificate: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Each step with its strategies and lemmas counted."""
+    return [
+        {"goods": "any", **step}
+        | {"strategies": len(step.get("strategies", ()))}
+        | {"lemmas": sum(len(each["lemmas"]) for each in step.get("refutations", ()))}
+        for step in certificate["steps"]
+    ]
+
+
+def steps_table(steps: Sequence[Mapping[str, Any]]) -> tuple[list[str], list[list[Any]]]:
+    """Headings and rows, without the columns that are empty for this kind of certificate."""
+    keys = [key for key in _STEP_HEADINGS if any(step.get(key) for step in steps)]
+    return [_STEP_HEADINGS[key] for key in keys], [[step[key] for key in keys] for step in steps]
 
 
 def _show_witness(witness: Witness, kind: str) -> None:
@@ -66,11 +92,8 @@ def show_verify(result: VerifyResult) -> None:
     if result.verdict is not Verdict.HOLDS:
         say(f"Claim: {result.claim}")
     if result.checks:
-        rows = [
-            (c.agents, c.out_of, c.top_goods, c.strategies, c.solver, c.verdict)
-            for c in result.checks
-        ]
-        show_table((*_STEP_HEADINGS, "Solver", "Verdict"), rows, _STEP_HEADINGS)
+        headings, rows = steps_table([vars(check) for check in result.checks])
+        show_table(headings, rows, headings[:-2])
     if gap := next((check.gap for check in result.checks if check.gap), None):
         say()
         say("No strategy fits agents with these best values:")

@@ -1,1 +1,1 @@
-"""Recheck a certificate. Nothing here comes from the search that wrote it."""
+"""Have solvers recheck strategies. A certificate of version 1 has no lemmas, and needs that."""

@@ -6,14 +6,16 @@ from fractions import Fraction
 from functools import partial
 from itertools import pairwise
 
+from ordinal_mms.spec.certificates.facts_any import AnyGoods
+from ordinal_mms.spec.certificates.facts_fixed import remainder
 from ordinal_mms.spec.checkers import check_bundles
+from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.strategies import Certificate, Step, fitting_takers
 from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status
 from ordinal_mms.verification.runner.run import Runner
-from ordinal_mms.verification.search.certificates.encoding import script, unknown
 from ordinal_mms.verification.search.certificates.solvers import SOLVERS
 
 
@@ -72,11 +74,22 @@ def recheck(
     ]
 
 
+def script(step: Step, ratio: Value, reduced: bool) -> str:
+    """In SMT-LIB: some best values satisfy the facts, and none of the strategies fits them."""
+    from ordinal_mms.verification.search.solving import Facts
+
+    question, problem = Question(step.n, None, 1, step.d, ratio), Facts(Deadline())
+    known = AnyGoods(question, [remainder(question, 1, 1)] if reduced else [], step.K)
+    problem.add(known.facts())
+    problem.add(fact for strategy in step.strategies for fact in known.misfit(strategy))
+    return problem.text()
+
+
 def _gap(
     step: Step, ratio: Value, reduced: bool, solver: str, deadline: Deadline
 ) -> list[list[str]] | None:
     solve, count = SOLVERS[solver], step.K + 1
-    unknowns = [unknown(i, g) for i in range(step.n) for g in range(1, count + 1)]
+    unknowns = [f"v{i + 1}_{g + 1}" for i in range(step.n) for g in range(count)]
     if solve(script(replace(step, strategies=()), ratio, reduced), unknowns, deadline) is None:
         raise RuntimeError("the facts contradict each other, so covering them shows nothing")
     if (model := solve(script(step, ratio, reduced), unknowns, deadline)) is None:

@@ -12,17 +12,17 @@ Model = list[Fraction] | None
 def solve_with_z3(script: str, unknowns: Sequence[str], deadline: Deadline) -> Model:
     import z3
 
-    context = z3.Context()
-    solver = z3.SimpleSolver(ctx=context)
-    solver.set("arith.solver", 2, "relevancy", 0, "timeout", deadline.milliseconds())
+    from ordinal_mms.verification.runner.z3_calls import check, new_solver
+
+    solver = new_solver(relevancy=0)
+    solver.set("arith.solver", 2)
     solver.from_string(script)
-    answer = solver.check()
-    if answer == z3.unknown:
+    if (answer := check(solver, deadline)) is None:
         raise _gave_up(solver.reason_unknown(), deadline)
-    if answer == z3.unsat:
+    if not answer:
         return None
     model = solver.model()
-    return [model.eval(z3.Real(name, context), True).as_fraction() for name in unknowns]
+    return [model.eval(z3.Real(name, solver.ctx), True).as_fraction() for name in unknowns]
 
 
 def solve_with_cvc5(script: str, unknowns: Sequence[str], deadline: Deadline) -> Model:
@@ -58,4 +58,11 @@ SOLVERS: dict[str, Callable[[str, Sequence[str], Deadline], Model]] = {
 
 
 def installed_solvers() -> list[str]:
-    return [name for name in SOLVERS if find_spec(name) is not None]
+    return [name for name in SOLVERS if _can_import(name)]
+
+
+def _can_import(name: str) -> bool:
+    try:
+        return find_spec(name) is not None
+    except ImportError:
+        return False

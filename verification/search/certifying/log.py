@@ -17,6 +17,8 @@ class LoggedFacts(Facts):
 
     def __init__(self, deadline: Deadline, seed: int = 0, effort: int = 0) -> None:
         super().__init__(deadline, seed, effort)
+        # z3 does not log a bound that it infers before its first guess, so it may infer none.
+        self._solver.set("arith.propagation_mode", 0)
         self.derived: dict[Clause, bool] = {}
         # By z3's address of a term. Holding the term keeps z3 from giving the address to another.
         self._literals: dict[int, tuple[int | None, Any]] = {}

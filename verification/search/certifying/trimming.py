@@ -16,26 +16,30 @@ _DENIED = -1
 
 
 class Gap(Exception):
-    """z3 took a step that its log does not explain."""
+    """z3 took a step that its log does not explain. The claim stands, but has no lemmas."""
 
 
 def trim(
-    numbering: Numbering, given: Sequence[Clause], derived: Mapping[Clause, bool], deadline: Deadline
+    numbering: Numbering,
+    given: Sequence[Clause],
+    derived: Mapping[Clause, bool],
+    deadline: Deadline,
 ) -> tuple[set[int], list[Lemma]]:
     """The places of the `given` clauses that are needed, and lemmas that refute them."""
     trail, weigher = _Trail(), Weigher(deadline)
-    for clause in (*given, *derived):
+    for clause in (*given, *derived, ()):
+        deadline.check()
         if (clash := trail.add(clause)) is not None:
+            trail.mark_causes(clash)
             break
-    else:
-        raise Gap("its clauses end without a contradiction")
-    trail.mark_causes(clash)
     lemmas: list[Lemma] = []
     while len(trail.clauses) > len(given):
         deadline.check()
         clause, needed = trail.pop()
         if needed:
-            lemmas += reversed(_justify(clause, derived[clause], trail, numbering, weigher))
+            lemmas += reversed(
+                _justify(clause, derived.get(clause, True), trail, numbering, weigher)
+            )
     return {place for place in trail.needed if place < len(given)}, lemmas[::-1]
 
 

@@ -7,11 +7,13 @@ from random import Random
 import numpy as np
 
 from ordinal_mms.spec.types import Partition
-from ordinal_mms.verification.search.construction.sketch import Array
+from ordinal_mms.verification.search.construction.sketch import Array, Sketch
 
 _SWEEPS = 30
 _LEAST_VALUE = 1e-3
 _DEALS = 200
+# Standard deviations of the logarithm of a value. Very unequal values lead to the lowest ratios.
+_FIRST_SPREAD, _LATER_SPREAD = 1.0, 0.4
 
 
 @dataclass(frozen=True)
@@ -37,8 +39,19 @@ def draw_design(n: int, m: int, most_kinds: int, random: Random) -> Design | Non
     columns = _across(rows, 0 if plain else random.choice([0, 0, 1, 2]), random)
     drawn = (rows, columns, third if n == 3 or random.random() < 0.5 else rows, columns, rows)
     partitions = tuple((*p, *((g,) for g in range(m - alone, m))) for p in drawn[:kinds])
-    values = _balanced_values(partitions, m, random)
+    values = _balanced(partitions, _scattered(np.ones(m), _FIRST_SPREAD, random))
     return None if values is None else Design(values, _counts(n, kinds, random), partitions)
+
+
+def design_near(sketch: Sketch, random: Random) -> Design | None:
+    """The sketch's partitions, with values near the average of its agents'."""
+    average = sketch.values.mean(axis=0) + 10 * _LEAST_VALUE
+    values = _balanced(sketch.partitions, _scattered(average, _LATER_SPREAD, random))
+    return None if values is None else Design(values, sketch.counts, sketch.partitions)
+
+
+def _scattered(values: Array, spread: float, random: Random) -> Array:
+    return np.array([worth * random.lognormvariate(0, spread) for worth in values])
 
 
 def _counts(n: int, kinds: int, random: Random) -> tuple[int, ...]:
@@ -66,13 +79,15 @@ def _across(rows: Partition, shared: int, random: Random) -> Partition:
     return columns
 
 
-def _balanced_values(partitions: tuple[Partition, ...], m: int, random: Random) -> Array | None:
-    """Scale random values by each partition in turn, and then project away the last error."""
+def _balanced(partitions: tuple[Partition, ...], start: Array) -> Array | None:
+    """Scale positive values by each partition in turn, and then project away the last error."""
+    m, values = len(start), start.copy()
     holds = np.array([[[g in bundle for g in range(m)] for bundle in p] for p in partitions], float)
-    values = np.array([random.uniform(0.1, 1) for _ in range(m)])
     for _ in range(_SWEEPS):
         for bundles in holds:
             values /= (bundles @ values) @ bundles
     system = holds.reshape(-1, m)
-    values += np.linalg.lstsq(system, 1 - system @ values)[0]
-    return values if values.min() > _LEAST_VALUE and abs(system @ values - 1).max() < 1e-12 else None
+    values += np.linalg.lstsq(system, 1 - system @ values, rcond=None)[0]
+    return (
+        values if values.min() > _LEAST_VALUE and abs(system @ values - 1).max() < 1e-12 else None
+    )

@@ -19,14 +19,14 @@ _MOST_PERFECT = 400
 _EFFORT = 2_000_000
 
 
-def perturb(design: Design, deadline: Deadline) -> Sketch | None:
+def perturb(design: Design, seed: int, deadline: Deadline) -> Sketch | None:
     """A sketch whose ratio is just below 1, or None if no small change was found to give one."""
     m, distance = len(design.values), abs(subset_sums(design.values) - 1)
     exact = np.flatnonzero(distance < _TIE).tolist()
     perfect = list(islice(_exact_covers(exact, (1 << m) - 1), _MOST_PERFECT + 1))
     if len(perfect) > _MOST_PERFECT:
         return None
-    problem = Problem(deadline, effort=_EFFORT)
+    problem = Problem(deadline, seed, _EFFORT)
     changes = [
         [problem.declare(f"change{k}_{g}", "Real") for g in range(m)]
         for k in range(len(design.counts))
@@ -43,7 +43,7 @@ def perturb(design: Design, deadline: Deadline) -> Sketch | None:
         return None
     found = np.array([problem.values(change) for change in changes], float)
     step = distance[distance >= _TIE].min() / (2 * abs(found).sum(axis=1).max())
-    return Sketch(design.values + step * found, design.counts, design.partitions, 1.0)
+    return Sketch(design.values + step * found, design.counts, design.partitions, 1 - _TIE)
 
 
 def _exact_covers(masks: Sequence[int], goods: int) -> Iterator[tuple[int, ...]]:

@@ -5,11 +5,12 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ordinal_mms.spec.integers import coprime_integers
 from ordinal_mms.spec.types import Partition
 
-Array: TypeAlias = np.typing.NDArray[Any]
+Array: TypeAlias = NDArray[Any]
 
 # A table of all subsets has 2ᵐ entries.
 MOST_GOODS = 21

@@ -29,7 +29,7 @@ class Widener:
         """With `tied`, goods that an agent values alike stay alike."""
         self._random = np.random.default_rng(random.getrandbits(64))
         self._deadline, self._ell, self._tied = deadline, ell, tied
-        self._met: list[list[Gift]] = []
+        self._met = np.zeros((0, 0, 2), int)
 
     def descend(self, sketch: Sketch) -> Sketch:
         """Take steps until one gains nothing."""
@@ -37,11 +37,11 @@ class Widener:
             sketch = lower
         return lower if lower.ratio < sketch.ratio + TOLERANCE else sketch
 
-    def step(self, sketch: Sketch, noise: float = 0.0) -> Sketch:
-        """With `noise`, the worst bundles are judged by shaken values, so the ratio may rise."""
+    def step(self, sketch: Sketch) -> Sketch:
+        """One program. Ties between the worst bundles are broken at random."""
         shape = sketch.values.shape
-        start = _tables(sketch.values + (noise or 1e-12) * self._random.normal(size=shape))
-        program = Program(sketch, self._ell, self._tied)
+        start = _tables(sketch.values + 1e-12 * self._random.normal(size=shape))
+        program = Program(sketch, self._ell, self._tied, trim=self._ell == 1 and not self._tied)
         while True:
             self._deadline.check()
             values, ratio = program.solve()
@@ -52,21 +52,21 @@ class Widener:
 
     def _better(self, values: Array, counts: Sequence[int], bar: float) -> list[list[Gift]]:
         tables = _tables(values)
-        if self._met:
-            met = np.array(self._met)
+        if len(met := self._met):
             least = tables[met[:, :, 0], met[:, :, 1]].min(axis=1)
             if best := [j for j in np.argsort(-least)[:_ROWS_AT_ONCE] if least[j] > bar]:
-                return [self._met[j] for j in best]
+                return [list(map(tuple, met[j].tolist())) for j in best]
         if (gifts := _guess_allocation(values, tables, counts, bar, self._deadline)) is None:
             return []
-        self._met.append(gifts)
+        self._met = np.concatenate([self._met.reshape(-1, len(gifts), 2), [gifts]])
         return [gifts]
 
 
 class Program:
     """The unknowns are each kind's values, and then ρ."""
 
-    def __init__(self, sketch: Sketch, ell: int, tied: bool) -> None:
+    def __init__(self, sketch: Sketch, ell: int, tied: bool, trim: bool) -> None:
+        """With `trim`, each bundle of a partition is worth exactly 1, not just at least that."""
         self._shape, self._rho = sketch.values.shape, sketch.values.size
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
@@ -75,9 +75,9 @@ class Program:
         self._highs.changeColCost(self._rho, 1.0)
         for kind, (v, partition) in enumerate(zip(sketch.values, sketch.partitions, strict=True)):
             for union in combinations(partition, ell):
-                self.bound(kind, sum(union, ()), (), 1, np.inf if tied or ell > 1 else 1)
+                self.bound(kind, sum(union, ()), (), 1, 1 if trim else np.inf)
             for g, h in combinations(range(len(v)), 2) if tied else ():
-                if v[g] == v[h] or abs(v[g] - v[h]) < 1e-12:
+                if abs(v[g] - v[h]) < 1e-12:
                     self.bound(kind, [g], [h], 0, 0)
 
     def bound(
@@ -135,7 +135,9 @@ def _guess_allocation(
             fewer = tuple(count - (k == kind) for k, count in enumerate(wanted))
             if (rest := serve(free ^ mask, fewer, left, others[fits])) is not None:
                 return [(kind, mask), *rest]
-        if weights[g] <= spare and (rest := serve(free ^ 1 << g, wanted, spare - weights[g], others)):
+        if weights[g] <= spare and (
+            rest := serve(free ^ 1 << g, wanted, spare - weights[g], others)
+        ):
             return rest
         failed.add((free, wanted))
         return None

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -16,6 +16,7 @@ from ordinal_mms.api.arguments import (
 )
 from ordinal_mms.readers.formula import evaluate_formula
 from ordinal_mms.readers.numbers import quoted
+from ordinal_mms.spec.envy import NOTIONS
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.question import Question
 from ordinal_mms.verification.search.conjectures.allocations import our_algorithm
@@ -83,12 +84,40 @@ class Subject:
             if out_of < ell:
                 raise InputError(f"--agents is {n}, too few for the default --out-of, {formula}.")
         d = whole_number(checked_out_of(out_of, n, ell), "--out-of", 1, MOST_OUT_OF)
-        exact = checked_ratio(ratio)
+        if is_best(ratio) and not self.is_existence:
+            raise InputError("--ratio best applies only to existence; give a number.")
+        exact = 1 if is_best(ratio) else checked_ratio(ratio)
         if not Fraction(1, _EXTREME_RATIO) <= exact <= _EXTREME_RATIO:
             raise InputError(f"--ratio must be between 1/{_EXTREME_RATIO} and {_EXTREME_RATIO}.")
         if exact != 1 and self.name in ("threshold", "predicate"):
             raise InputError(f"--ratio does not apply to --{self.name}.")
         return Question(n, self._goods(goods, n, ell), ell, d, exact)
+
+    def restricted(
+        self,
+        question: Question,
+        kinds: int | None,
+        distinct_values: int | None,
+        every: str | None,
+        also: str | None,
+    ) -> Question:
+        """The question for a class of instances, or about fair allocations."""
+        question = replace(
+            question,
+            kinds=_count(kinds, "--kinds", MOST_AGENTS),
+            distinct_values=_count(distinct_values, "--distinct-values", MOST_GOODS),
+            every=_notion(every, "--every"),
+            also=_notion(also, "--also"),
+        )
+        for name in question.options:
+            option = f"--{name.replace('_', '-')}"
+            if not self.is_existence:
+                raise InputError(f"{option} applies only to existence, not to {self.name}.")
+            if question.m is None and name in ("every", "also"):
+                raise InputError(f"{option} needs a number of goods, not --goods any.")
+        if question.every and question.also:
+            raise InputError("Give only one of --every and --also.")
+        return question
 
     def _goods(self, goods: int | str, n: int, ell: int) -> int | None:
         if not isinstance(goods, str):
@@ -120,6 +149,20 @@ class Subject:
         if isinstance(self.code, str):
             return our_algorithm(self.code, question)
         return self.named.build(question) if self.named and self.named.build else None
+
+
+def is_best(ratio: Ratio) -> bool:
+    return isinstance(ratio, str) and ratio.strip().lower() == "best"
+
+
+def _count(given: int | None, option: str, most: int) -> int | None:
+    return None if given is None else whole_number(given, option, 1, most)
+
+
+def _notion(given: str | None, option: str) -> str | None:
+    if given is not None and not (isinstance(given, str) and given.lower() in NOTIONS):
+        raise InputError(f"{option} must be {' or '.join(NOTIONS)}, not {quoted(given)}.")
+    return given and given.lower()
 
 
 def check_outputs(files: Mapping[str, File | None]) -> None:

@@ -83,6 +83,27 @@ def named_witness(found: Counterexample) -> Witness:
     return Witness(instance, found.reason, tuple(agents), *parts)
 
 
+def claim_text(question: Question, statement: str | None = None) -> str:
+    """The claim as a sentence. Without a `statement`, it is about existence."""
+    allocations = "some allocation"
+    if notion := question.every or question.also:
+        allocations = (
+            f"{'every' if question.every else 'some'} complete {notion.upper()} allocation"
+        )
+    statement = statement or f"{allocations} gives every agent {question.owed()}"
+    limits = []
+    if question.kinds is not None:
+        limits.append(f"the agents have at most {_different(question.kinds, 'valuation')}")
+    if question.distinct_values is not None:
+        limits.append(f"each agent has at most {_different(question.distinct_values, 'value')}")
+    where = f" where {' and '.join(limits)}" if limits else ""
+    return f"For {question.size}, with any non-negative real values{where}, {statement}."
+
+
+def _different(count: int, noun: str) -> str:
+    return f"one {noun}" if count == 1 else f"{count} different {noun}s"
+
+
 def tally(outcomes: Sequence[Outcome]) -> dict[str, int]:
     """Pieces by how they ended. Those `resumed` from a checkpoint also count as done."""
     counts = Counter(outcome.status for outcome in outcomes)
@@ -91,8 +112,23 @@ def tally(outcomes: Sequence[Outcome]) -> dict[str, int]:
 
 
 @dataclass(frozen=True)
+class ProvedRatio:
+    """Every instance allows `lower`, and some instance no more than `upper`. None is not known."""
+
+    lower: Value | None
+    upper: Value | None
+
+    def to_json(self) -> dict[str, str | None]:
+        return {name: None if end is None else str(end) for name, end in vars(self).items()}
+
+
+@dataclass(frozen=True)
 class SearchResult(ShownAsTable):
-    """`claim` is what was searched, and `scope` what was shown. A "holds" rests on `trusted`."""
+    """`claim` is what was searched, and `scope` what was shown. A "holds" rests on `trusted`.
+
+    A search for the best ratio has `seeks_ratio`, a `ratio` unless every share is 0, and the
+    `worst` instance found. That is also the `counterexample`, if it allows less than 1.
+    """
 
     verdict: Verdict
     scope: str
@@ -104,17 +140,35 @@ class SearchResult(ShownAsTable):
     pieces: Mapping[str, int]
     counterexample: Witness | None
     certificate: Mapping[str, Any] | None
+    seeks_ratio: bool = False
+    ratio: ProvedRatio | None = None
+    worst: Witness | None = None
 
     _ROWS = ("counterexample", "agents")
     _COLUMNS = ("name", "values", "share", "bundle", "value")
 
     @property
+    def witness(self) -> Witness | None:
+        """The instance that the search has to show, if any."""
+        return self.counterexample or self.worst
+
+    @property
     def valuations(self) -> tuple[tuple[Value, ...], ...] | None:
-        return self.counterexample.instance.valuations if self.counterexample else None
+        return self.witness.instance.valuations if self.witness else None
+
+    @property
+    def allocation(self) -> dict[str, Names] | None:
+        """With `every`: each agent's bundle in the fair allocation that gives too little."""
+        if self.witness is None or self.question.every is None:
+            return None
+        return {agent.name: agent.bundle or () for agent in self.witness.agents}
 
     def to_json(self) -> dict[str, Any]:
+        """In version 1 of the format, unless it has a part that only version 2 describes."""
+        lemmas = self.certificate and self.certificate["format"]["version"] > 1
+        newer = self.seeks_ratio or self.question.options or lemmas
         data: dict[str, Any] = {
-            "format": format_tag("search", 1),
+            "format": format_tag("search", 2 if newer else 1),
             "verdict": self.verdict.value,
             "scope": self.scope,
             "claim": self.claim,
@@ -124,9 +178,13 @@ class SearchResult(ShownAsTable):
             "trusted": list(self.trusted),
             "pieces": dict(self.pieces),
         }
-        if self.counterexample is not None:
-            data["valuations"] = rows_as_text(self.counterexample.instance.valuations)
-            data["counterexample"] = self.counterexample.to_json()
+        if self.seeks_ratio:
+            data["ratio"] = self.ratio and self.ratio.to_json()
+        if self.witness is not None:
+            data["valuations"] = rows_as_text(self.witness.instance.valuations)
+            data["counterexample" if self.counterexample else "worst"] = self.witness.to_json()
+        if self.allocation is not None:
+            data["allocation"] = {name: list(own) for name, own in self.allocation.items()}
         if self.certificate is not None:
             data["certificate"] = dict(self.certificate)
         return data
@@ -150,7 +208,10 @@ class ConjectureList:
 
 @dataclass(frozen=True)
 class StepCheck:
-    """One step of a certificate in one solver. `gap` has best values that no strategy fits."""
+    """One step of a certificate, in one solver or by its `lemmas`, where `solver` is "none".
+
+    `gap` has best values that no strategy fits.
+    """
 
     agents: int
     out_of: int
@@ -160,6 +221,8 @@ class StepCheck:
     verdict: Verdict
     detail: str
     gap: tuple[tuple[Value, ...], ...] | None
+    goods: int | str = "any"
+    lemmas: int = 0
 
     def to_json(self) -> dict[str, Any]:
         data = {**vars(self), "verdict": self.verdict.value, "gap": rows_as_text(self.gap or ())}
@@ -176,13 +239,14 @@ class VerifyResult(ShownAsTable):
     question: Question
     trusted: tuple[str, ...]
     checks: tuple[StepCheck, ...]
+    version: int = 1  # Of the certificate, and so of this result's format.
 
     _ROWS = ("checks",)
-    _COLUMNS = ("agents", "out_of", "top_goods", "strategies", "solver", "verdict")
+    _COLUMNS = ("agents", "goods", "out_of", "strategies", "lemmas", "solver", "verdict")
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "format": format_tag("verify", 1),
+            "format": format_tag("verify", self.version),
             "verdict": self.verdict.value,
             "scope": self.scope,
             "claim": self.claim,

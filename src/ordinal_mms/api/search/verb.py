@@ -1,42 +1,43 @@
-"""`search` for a counterexample or a proof, and `verify` a certificate."""
+"""`search` for a counterexample or a proof."""
 
 import json
-import re
-from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ordinal_mms.api.arguments import Progress, Ratio, deadline_after, whole_number
-from ordinal_mms.api.search.arguments import Code, File, Subject, check_outputs
+from ordinal_mms.api.search.arguments import Code, File, Subject, check_outputs, is_best
+from ordinal_mms.api.search.best_ratio import seek_ratio
 from ordinal_mms.api.search.results import (
     ConjectureList,
     SearchResult,
-    StepCheck,
-    VerifyResult,
+    claim_text,
     named_witness,
     tally,
 )
+from ordinal_mms.api.search.verify import TRUSTED_BY_LEMMAS, checked_jobs
 from ordinal_mms.defaults import SEARCH_TIME_LIMIT
-from ordinal_mms.readers.certificates import certificate_json, read_certificate
+from ordinal_mms.readers.certificates import certificate_json, certificate_text
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.question import Question
-from ordinal_mms.spec.verdict import Verdict, overall
+from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.atomic import write_atomically
+from ordinal_mms.verification.runner.deadline import OutOfTime
 from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.verification.search.any_goods import MOST_TOP_GOODS, decide_for_any_goods
-from ordinal_mms.verification.search.certificates.recheck import flaw_of_form, recheck
-from ordinal_mms.verification.search.certificates.solvers import SOLVERS, installed_solvers
+from ordinal_mms.verification.search.certifying.certify import certified
+from ordinal_mms.verification.search.certifying.trimming import Gap
 from ordinal_mms.verification.search.conclusion import Campaign, Conclusion
 from ordinal_mms.verification.search.conjectures.decide import METHODS, decide_conjecture
 from ordinal_mms.verification.search.conjectures.named import NAMED
 from ordinal_mms.verification.search.existence import decide_existence
 
-__all__ = ["SearchResult", "VerifyResult", "search", "verify"]
+__all__ = ["SearchResult", "search"]
 
 SAMPLES = 10_000
-_MOST_JOBS = 1024
 _INSTANCE_SUFFIXES = (".csv", ".tsv", ".json")
 
 
@@ -48,6 +49,10 @@ def search(
     ell: int = 1,
     out_of: int | str | None = None,
     ratio: Ratio = 1,
+    kinds: int | None = None,
+    distinct_values: int | None = None,
+    every: str | None = None,
+    also: str | None = None,
     algorithm: Code | None = None,
     threshold: Code | None = None,
     predicate: Code | None = None,
@@ -58,45 +63,62 @@ def search(
     jobs: int | None = None,
     scheduler: str | None = None,
     checkpoint: File | None = None,
-    certificate: File | None = None,
+    certificate: File | bool | None = None,
     save: File | None = None,
     time_limit: float | None = SEARCH_TIME_LIMIT,
     progress: Progress | None = None,
 ) -> SearchResult:
     """Refute or prove a named conjecture, one about your code, or with neither, existence.
 
-    `goods` is a number or "any". `algorithm(valuations)` returns bundles, `threshold(values, n)` a
-    number and `predicate(valuations)` a bool; each is a function or "FILE.py:FUNCTION". A
-    counterexample is written to `save`, and a proof for any number of goods to `certificate`.
+    `goods` is a number or "any", and `ratio` a number or "best". `algorithm(valuations)` returns
+    bundles, `threshold(values, n)` a number and `predicate(valuations)` a bool; each is a function
+    or "FILE.py:FUNCTION". A counterexample is written to `save`, and a proof that needs no solver
+    to `certificate`. With `certificate=True`, the proof is only returned.
+
+    >>> search(agents=2, goods=3, ell=2, out_of=3, jobs=1).valuations
+    ((1, 1, 1), (1, 1, 1))
+    >>> search(agents=2, goods=4, every="ef1", ratio="best", jobs=1).ratio
+    ProvedRatio(lower=Fraction(1, 2), upper=Fraction(1, 2))
     """
     deadline = deadline_after(time_limit)
     code = {"algorithm": algorithm, "threshold": threshold, "predicate": predicate}
     subject = Subject.of(conjecture, code)
     question = subject.question(agents, goods, ell, out_of, ratio)
+    question = subject.restricted(question, kinds, distinct_values, every, also)
     about_code, function = subject.conjecture(question), subject.function()
     seed = whole_number(0 if seed is None else seed, "--seed", 0, 2**64 - 1)
     samples = whole_number(samples, "--samples", 1, 10**8)
-    _check_options(subject, question, method, top_goods, certificate, save)
-    check_outputs({"--checkpoint": checkpoint, "--certificate": certificate, "--save": save})
+    certify = certificate not in (None, False)
+    proof_file = None if isinstance(certificate, bool) else certificate
+    _check_options(subject, question, method, top_goods, certify, save)
+    check_outputs({"--checkpoint": checkpoint, "--certificate": proof_file, "--save": save})
 
-    claim = _claim(question, about_code.statement if about_code else None)
+    claim = claim_text(question, about_code.statement if about_code else None)
     identity = {"conjecture": subject.name, **question.to_json(), "seed": seed, "claim": claim}
+    if is_best(ratio):
+        identity["ratio"] = "best"
     if function is not None and checkpoint is not None:
         identity["code"] = function.digest()
-    runner = Runner(_checked_jobs(jobs), scheduler, checkpoint, progress, function is not None)
+    runner = Runner(checked_jobs(jobs), scheduler, checkpoint, progress, function is not None)
     campaign = Campaign(runner, identity, deadline, seed)
+    decide, sought = partial(_decide, top_goods), dict[str, Any]()
     if about_code is not None:
         conclusion = decide_conjecture(about_code, campaign, method, samples)
-    elif question.m is None:
-        conclusion = decide_for_any_goods(question, campaign, top_goods)
+    elif is_best(ratio):
+        # The search would use all the time, so some is kept for the certificate.
+        searching = replace(campaign, deadline=deadline.portion(1.5 if certify else 1))
+        conclusion, sought = seek_ratio(question, searching, decide)
     else:
-        conclusion = decide_existence(question, campaign)
+        conclusion = decide(question, campaign)
 
-    result = _result(conclusion, claim, subject, question, campaign)
-    if certificate is not None and result.certificate is not None:
-        write_atomically(certificate, _compact_json(result.certificate))
-    if save is not None and result.counterexample is not None:
-        write_atomically(save, _instance_text(result.counterexample.instance, save))
+    conclusion, proof = _with_certificate(conclusion, certify, campaign)
+    result = replace(
+        _result(conclusion, claim, subject, question, campaign), certificate=proof, **sought
+    )
+    if proof_file is not None and proof is not None:
+        write_atomically(proof_file, certificate_text(proof))
+    if save is not None and result.witness is not None:
+        write_atomically(save, _instance_text(result.witness.instance, save))
     return result
 
 
@@ -105,38 +127,56 @@ def _check_options(
     question: Question,
     method: str,
     top_goods: int | None,
-    certificate: File | None,
+    certify: bool,
     save: File | None,
 ) -> None:
     if method not in METHODS:
         raise InputError(f"There is no method {quoted(method)}; choose from {', '.join(METHODS)}.")
     if method != "auto" and subject.is_existence:
         raise InputError("--method applies only to conjectures about algorithms.")
-    for option, given in (("--top-goods", top_goods), ("--certificate", certificate)):
-        if given is not None and question.m is not None:
-            raise InputError(f"{option} needs --goods any.")
+    if top_goods is not None and question.m is not None:
+        raise InputError("--top-goods needs --goods any.")
+    if certify and not subject.is_existence:
+        raise InputError("--certificate applies only to existence, not to claims about algorithms.")
     if top_goods is not None:
         whole_number(top_goods, "--top-goods", 1, MOST_TOP_GOODS)
     if save is not None and Path(save).suffix.lower() not in _INSTANCE_SUFFIXES:
         raise InputError(f"--save needs a file name that ends in {', '.join(_INSTANCE_SUFFIXES)}.")
 
 
-def _checked_jobs(jobs: int | None) -> int | None:
-    return None if jobs is None else whole_number(jobs, "--jobs", 1, _MOST_JOBS)
+def _decide(top_goods: int | None, question: Question, campaign: Campaign) -> Conclusion:
+    if question.m is None:
+        return decide_for_any_goods(question, campaign, top_goods)
+    return decide_existence(question, campaign)
 
 
-def _claim(question: Question, statement: str | None = None) -> str:
-    statement = statement or f"some allocation gives every agent {question.owed()}"
-    return f"For {question.size}, with any non-negative real values, {statement}."
+def _with_certificate(
+    conclusion: Conclusion, certify: bool, campaign: Campaign
+) -> tuple[Conclusion, dict[str, Any] | None]:
+    """Lemmas are made only on request. Without them, strategies are a certificate of version 1."""
+    if not (steps := conclusion.steps):
+        return conclusion, None
+    if certify:
+        trusted = conclusion.trusted
+        try:
+            steps = certified(steps, campaign.seed, campaign.deadline)
+            note, trusted = "The proof was checked again with no solver.", TRUSTED_BY_LEMMAS
+        except OutOfTime:
+            note = "Time ran out before a proof that needs no solver was ready; raise --time-limit."
+        except Gap:
+            note = "z3 did not log every step, so it gave no lemmas; another --seed may."
+        conclusion = replace(conclusion, account=f"{conclusion.account} {note}", trusted=trusted)
+    is_proof = steps[0].refutations or steps[0].strategies
+    return conclusion, certificate_json(steps) if is_proof else None
 
 
 def _result(
     conclusion: Conclusion, claim: str, subject: Subject, question: Question, campaign: Campaign
 ) -> SearchResult:
     pieces, trusted = tally(campaign.outcomes), conclusion.trusted
-    if trusted and pieces["resumed"]:
+    if trusted and trusted != TRUSTED_BY_LEMMAS and pieces["resumed"]:
         trusted += ("the pieces that the checkpoint records as finished",)
-    found, proof = conclusion.counterexample, conclusion.certificate
+    found = conclusion.counterexample
     if conclusion.verdict is Verdict.HOLDS:
         scope = f"{claim} {conclusion.account}"
     elif found is not None:
@@ -154,14 +194,8 @@ def _result(
         trusted,
         pieces,
         named_witness(found) if found else None,
-        certificate_json(proof) if proof else None,
+        certificate=None,
     )
-
-
-def _compact_json(data: Mapping[str, Any]) -> str:
-    """One line for each strategy."""
-    text = json.dumps(data, indent=2)
-    return re.sub(r'\{\s+"given"[^}]*\}', lambda s: json.dumps(json.loads(s[0])), text) + "\n"
 
 
 def _instance_text(instance: Instance, file: File) -> str:
@@ -181,56 +215,3 @@ def named_conjectures() -> ConjectureList:
             for name, each in NAMED.items()
         )
     )
-
-
-def verify(
-    certificate: File | Mapping[str, Any],
-    *,
-    solver: str = "auto",
-    jobs: int | None = None,
-    time_limit: float | None = SEARCH_TIME_LIMIT,
-    progress: Progress | None = None,
-) -> VerifyResult:
-    """Recheck a certificate, given as a file or as a search's `certificate`.
-
-    `solver` is "z3", "cvc5", or "auto" for each of them that is installed. All must accept it.
-    """
-    deadline, jobs, solvers = deadline_after(time_limit), _checked_jobs(jobs), _solvers(solver)
-    proof = read_certificate(certificate)
-    question, claim = proof.claim, _claim(proof.claim)
-    if flaw := flaw_of_form(proof):
-        return VerifyResult(Verdict.VIOLATED, _rejection(flaw), claim, question, (), ())
-    checks = tuple(
-        StepCheck(
-            *(each.step.n, each.step.d, each.step.K, len(each.step.strategies)),
-            *(each.solver, each.verdict, each.detail, each.gap),
-        )
-        for each in recheck(proof, solvers, deadline, jobs, progress)
-    )
-    verdict = overall(check.verdict for check in checks)
-    if verdict is Verdict.HOLDS:
-        names = " and ".join(solvers)
-        trusted = (" or ".join(solvers), "the argument in docs/certificates.md and its encoding")
-        scope = f"{claim} Every step of the certificate was rechecked in {names}."
-        return VerifyResult(verdict, scope, claim, question, trusted, checks)
-    first = next(check for check in checks if check.verdict is verdict)
-    step = f"the step for 1-out-of-{first.out_of}"
-    if verdict is Verdict.VIOLATED:
-        scope = _rejection(f"in {step}, {first.detail}")
-    else:
-        scope = f"The certificate is not confirmed: {first.solver} left {step} ({first.detail})."
-    return VerifyResult(verdict, scope, claim, question, (), checks)
-
-
-def _rejection(flaw: str) -> str:
-    return f"The certificate is rejected: {flaw}. That does not make its claim false."
-
-
-def _solvers(name: str) -> list[str]:
-    if name == "auto":
-        return installed_solvers()
-    if name not in SOLVERS:
-        raise InputError(f"There is no solver {quoted(name)}; choose from auto, z3, cvc5.")
-    if name not in installed_solvers():
-        raise InputError(f"--solver {name} is not installed: install ordinal-mms[{name}].")
-    return [name]

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from ordinal_mms.cli import options
-from ordinal_mms.cli.finish import finish
+from ordinal_mms.cli.finish import finish, with_progress
 from ordinal_mms.defaults import SEARCH_TIME_LIMIT
 
 _CONJECTURE = "A name from --list. Without one, the claim is that a fair allocation always exists."
@@ -24,7 +24,19 @@ def search(
     goods: Annotated[str | None, _option("M|any", "The number of goods.")] = None,
     ell: options.Ell = 1,
     out_of: options.OptionalOutOf = None,
-    ratio: options.Ratio = "1",
+    ratio: Annotated[
+        str, _option("R|best", "The part of her share that each agent needs; best seeks the most.")
+    ] = "1",
+    kinds: Annotated[int | None, _option("K", "At most K different valuations.")] = None,
+    distinct_values: Annotated[
+        int | None, _option("K", "At most K different values in each valuation.")
+    ] = None,
+    every: Annotated[
+        str | None, _option("ef1|efx", "Claim that every such allocation gives the shares.")
+    ] = None,
+    also: Annotated[
+        str | None, _option("ef1|efx", "Claim that some such allocation gives the shares.")
+    ] = None,
     algorithm: Annotated[
         str | None, _option(_CODE, "Does f(valuations), or a named algorithm, give the shares?")
     ] = None,
@@ -38,7 +50,7 @@ def search(
         int | None, _option("K", "For any number of goods: how many a strategy may name.")
     ] = None,
     certificate: Annotated[
-        str | None, _option("FILE", "Write a proof for any number of goods here.")
+        str | None, _option("FILE", "Write a proof that needs no solver here.")
     ] = None,
     save: Annotated[str | None, _option("FILE", "Write a counterexample here.")] = None,
     report: options.Report = None,
@@ -53,7 +65,6 @@ def search(
     """Find a counterexample, or prove that there is none."""
     from ordinal_mms.api.search import verb as api
     from ordinal_mms.output.search import show_conjectures, show_search
-    from ordinal_mms.output.terminal import progress_bar
     from ordinal_mms.spec.errors import InputError
 
     if list_names:
@@ -61,29 +72,33 @@ def search(
         finish(listed, as_json, lambda: show_conjectures(listed))
     if agents is None or goods is None:
         raise InputError("Give --agents and --goods, or --list to see the named conjectures.")
-    with progress_bar("Pieces") as progress:
-        result = api.search(
-            conjecture,
-            agents=agents,
-            goods=goods,
-            ell=ell,
-            out_of=out_of,
-            ratio=ratio,
-            algorithm=algorithm,
-            threshold=threshold,
-            predicate=predicate,
-            method=method,
-            samples=api.SAMPLES if samples is None else samples,
-            top_goods=top_goods,
-            seed=seed,
-            jobs=jobs,
-            scheduler=scheduler,
-            checkpoint=checkpoint,
-            certificate=certificate,
-            save=save,
-            time_limit=time_limit,
-            progress=progress,
-        )
+    result = with_progress(
+        "Pieces",
+        api.search,
+        conjecture,
+        agents=agents,
+        goods=goods,
+        ell=ell,
+        out_of=out_of,
+        ratio=ratio,
+        kinds=kinds,
+        distinct_values=distinct_values,
+        every=every,
+        also=also,
+        algorithm=algorithm,
+        threshold=threshold,
+        predicate=predicate,
+        method=method,
+        samples=api.SAMPLES if samples is None else samples,
+        top_goods=top_goods,
+        seed=seed,
+        jobs=jobs,
+        scheduler=scheduler,
+        checkpoint=checkpoint,
+        certificate=certificate,
+        save=save,
+        time_limit=time_limit,
+    )
 
     def page() -> str:
         from ordinal_mms.output.pages.search import search_page

@@ -5,11 +5,11 @@ from typing import Annotated
 import typer
 
 from ordinal_mms.cli import options
-from ordinal_mms.cli.finish import finish
+from ordinal_mms.cli.finish import finish, with_progress
 from ordinal_mms.defaults import SEARCH_TIME_LIMIT
 
-_CERTIFICATE = "A file from search --goods any --certificate; - is stdin."
-_SOLVER = "z3, cvc5, or auto for each of them that is installed."
+_CERTIFICATE = "A file from --certificate; - is stdin."
+_SOLVER = "Have z3 or cvc5 recheck strategies. With auto, only a certificate without lemmas is."
 
 
 def verify(
@@ -20,13 +20,11 @@ def verify(
     seed: options.Seed = None,
     as_json: options.Json = False,
 ) -> None:
-    """Recheck a proof for any number of goods."""
-    from ordinal_mms.api.search import verb as api
+    """Check a certificate."""
+    from ordinal_mms.api.search import verify as api
     from ordinal_mms.output.search import show_verify
-    from ordinal_mms.output.terminal import progress_bar
 
-    with progress_bar("Steps") as progress:
-        result = api.verify(
-            certificate, solver=solver, jobs=jobs, time_limit=time_limit, progress=progress
-        )
+    result = with_progress(
+        "Steps", api.verify, certificate, solver=solver, jobs=jobs, time_limit=time_limit
+    )
     finish(result, as_json, lambda: show_verify(result))

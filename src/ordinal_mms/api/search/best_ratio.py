@@ -1,0 +1,46 @@
+"""`search --ratio best`: turn the two bounds into a verdict about the whole share."""
+
+from dataclasses import replace
+from typing import Any
+
+from ordinal_mms.api.search.results import ProvedRatio, named_witness
+from ordinal_mms.spec.question import Question
+from ordinal_mms.spec.verdict import Verdict
+from ordinal_mms.verification.search.conclusion import Campaign, Conclusion
+from ordinal_mms.verification.search.worst import Bracket, Decide, find_bracket
+
+
+def seek_ratio(
+    question: Question, campaign: Campaign, decide: Decide
+) -> tuple[Conclusion, dict[str, Any]]:
+    """The conclusion, whose proof is of the lower bound, and the result's fields for the ratio."""
+    if question.m is not None and question.m <= question.d - question.ell:  # Every share is 0.
+        return decide(question, campaign), {"seeks_ratio": True}
+    bracket = find_bracket(question, campaign, decide)
+    # Even a ratio of 0 claims something if the allocation must be fair.
+    lower = None if question.also and not bracket.proof else bracket.lower
+    conclusion = replace(
+        bracket.proof or Conclusion(Verdict.UNDECIDED, ""),
+        verdict=Verdict.HOLDS if bracket.lower >= 1 else Verdict.UNDECIDED,
+        account=_account(bracket, campaign),
+    )
+    fields: dict[str, Any] = {"seeks_ratio": True, "ratio": ProvedRatio(lower, bracket.upper)}
+    if (worst := bracket.worst) is not None:
+        reason = f"In this instance, the worst off gets {bracket.upper} of her share"
+        reason += " in the allocation shown." if question.every else " at best."
+        worst = replace(worst, reason=reason)
+        fields["worst"] = named_witness(worst)
+        if worst.least_ratio < 1:
+            conclusion = replace(conclusion, verdict=Verdict.VIOLATED, counterexample=worst)
+    return conclusion, fields
+
+
+def _account(bracket: Bracket, campaign: Campaign) -> str:
+    lower, upper = bracket.lower, bracket.upper
+    if lower == upper:
+        proved = "the claim is proved at that ratio" if bracket.proof else "no ratio is lower"
+        return f"The best ratio is exactly {lower}: {proved}, and this instance allows no more."
+    proved = f"The claim is proved at the ratio {lower}" if lower else "No ratio was proved"
+    shown = "no instance was judged" if upper is None else f"this instance allows only {upper}"
+    hint = " A longer --time-limit may narrow that." if campaign.deadline.remaining() < 1e9 else ""
+    return f"{proved}, and {shown}.{hint}"
