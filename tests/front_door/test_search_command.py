@@ -47,6 +47,27 @@ def test_holds_states_its_scope_and_its_trust(cli):
     assert "Trusted: z3" in finished.out
 
 
+def test_an_unfair_allocation_goes_from_search_to_check(cli, write, tmp_path):
+    table = tmp_path / "found.csv"
+    found = cli(
+        "search", *TINY, "--every", "ef1", "--ratio", "best", "--save", table, "--json"
+    ).json
+    assert (found["verdict"], found["ratio"]) == ("violated", {"lower": "1/2", "upper": "1/2"})
+    allocation = write("allocation.json", json.dumps(found["allocation"]))
+    assert cli("check", table, allocation, "--out-of", 2).status == 1
+    assert cli("check", table, allocation, "--out-of", 2, "--ratio", "1/2").status == 0
+
+
+def test_a_best_ratio_of_1_has_an_instance_but_no_counterexample(cli, tmp_path):
+    path = tmp_path / "proof.json"
+    found = cli("search", *TINY, "--ratio", "best", "--certificate", path, "--json").json
+    assert (found["verdict"], found["ratio"]) == ("holds", {"lower": "1", "upper": "1"})
+    assert found.keys() & {"valuations", "worst", "counterexample"} == {"valuations", "worst"}
+    assert cli("verify", path, "--json").json["question"]["goods"] == 3
+    assert "exactly 1" in cli("search", *TINY, "--ratio", "best").out
+    assert cli("search", *TINY, "--out-of", 4, "--ratio", "best", "--json").json["ratio"] is None
+
+
 def test_a_certificate_goes_from_search_to_verify(cli, tmp_path):
     path = tmp_path / "proof.json"
     found = cli(
@@ -63,7 +84,15 @@ def test_a_certificate_goes_from_search_to_verify(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "question", [("--goods", 9), ("--goods", "any"), ("remark-2", "--goods", 5)]
+    "question",
+    [
+        ("--goods", 9),
+        ("--goods", "any"),
+        ("remark-2", "--goods", 5),
+        ("--goods", 9, "--ratio", "best"),
+        ("--goods", 5, "--every", "efx"),
+        ("--goods", 5, "--also", "efx"),
+    ],
 )
 def test_no_time_is_undecided(cli, question):
     finished = cli("search", *question, "--agents", 3, "--time-limit", 0, "--json")
@@ -94,7 +123,15 @@ def test_no_time_is_undecided(cli, question):
         ((*TINY, "--ratio", "1e99"), "--ratio must be between"),
         ((*TINY, "--jobs", 0), "--jobs"),
         ((*TINY, "--method", "random"), "only to conjectures about algorithms"),
-        ((*TINY, "--certificate", "proof.json"), "needs --goods any"),
+        ((*TINY, "--top-goods", 4), "needs --goods any"),
+        (("remark-2", *TINY, "--certificate", "proof.json"), "only to existence"),
+        (("remark-2", *TINY, "--ratio", "best"), "only to existence"),
+        (("remark-2", *TINY, "--kinds", 2), "--kinds applies only to existence"),
+        ((*TINY, "--kinds", 0), "--kinds must be between"),
+        ((*TINY, "--distinct-values", 0), "--distinct-values must be between"),
+        ((*TINY, "--every", "ef2"), "must be ef1 or efx"),
+        ((*TINY, "--every", "ef1", "--also", "efx"), "only one of --every and --also"),
+        (("--agents", 2, "--goods", "any", "--also", "ef1"), "needs a number of goods"),
         ((*TINY, "--save", "found.txt"), "ends in .csv"),
         ((*TINY, "--save", "missing/found.csv"), "folder is missing"),
         ((*TINY, "--save", "a.json", "--checkpoint", "a.json"), "same file"),
@@ -150,7 +187,7 @@ def test_a_killed_search_resumes(cli, write, tmp_path):
 
 
 def test_ctrl_c_interrupts_the_solver(tmp_path):
-    question = ("--agents", 3, "--goods", 9, "--ratio", "39/40", "--time-limit", 3000)
+    question = ("--agents", 4, "--goods", 11, "--ratio", "9/10", "--time-limit", 3000)
     with start(*question, "--checkpoint", "saved.json", cwd=tmp_path) as process:
         wait_until((tmp_path / "saved.json").exists, process)
 

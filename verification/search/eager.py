@@ -3,21 +3,21 @@
 It assumes no smaller case and no fact about packing, and has a clause for each allocation.
 """
 
-from itertools import combinations, pairwise, product
+from itertools import combinations, pairwise, permutations, product
 
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Valuation
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.search.smt import Problem, any_of, number, total
+from ordinal_mms.verification.search.smt import Problem, all_of, any_of, number, total
 
 
 def eager_counterexample(
     question: Question, deadline: Deadline, *, normalised: bool, seed: int = 0
 ) -> list[Valuation] | None:
-    """Valuations with no allocation that serves everyone, or None if there are none.
+    """Valuations that refute the question's claim, or None if there are none.
 
     Without `normalised` it is the definition itself, shares of 0 included. With it, values are
-    ordered, each T is 1, and for ℓ = 1 each total is d.
+    ordered, each T is 1, and for ℓ = 1 each total is d. Only that form cannot take the options.
     """
     n, m = question.n, question.goods
     problem = Problem(deadline, seed)
@@ -34,10 +34,38 @@ def eager_counterexample(
     owed = [
         number(question.ratio) if normalised else f"(* {number(question.ratio)} {t})" for t in T
     ]
+    _require_class(problem, v, question)
+    ways = []
     for owners in product(range(n), repeat=m):
-        worth = [total(v[i][g] for g in range(m) if owners[g] == i) for i in range(n)]
-        problem.require(any_of(f"(< {worth[i]} {owed[i]})" for i in range(n)))
+        bundles = [[g for g in range(m) if owners[g] == i] for i in range(n)]
+        short = any_of(f"(< {total(v[i][g] for g in bundles[i])} {owed[i]})" for i in range(n))
+        fair = _fair(v, bundles, question.every or question.also)
+        ways.append(f"({'and' if question.every else '=>'} {fair} {short})")
+    problem.require((any_of if question.every else all_of)(ways))
     return [problem.values(row) for row in v] if problem.satisfiable() else None
+
+
+def _require_class(problem: Problem, v: list[list[str]], question: Question) -> None:
+    """There are at most K different things if any K + 1 include two that are the same."""
+
+    def at_most(K: int | None, things: list[list[str]]) -> None:
+        for some in combinations(things, K + 1) if K else ():
+            pairs = (zip(one, other, strict=True) for one, other in combinations(some, 2))
+            problem.require(any_of(all_of(f"(= {a} {b})" for a, b in pair) for pair in pairs))
+
+    at_most(question.kinds, v)
+    for row in v:
+        at_most(question.distinct_values, [[worth] for worth in row])
+
+
+def _fair(v: list[list[str]], bundles: list[list[int]], notion: str | None) -> str:
+    content = []
+    for i, j in permutations(range(len(v)), 2) if notion else ():
+        own = total(v[i][g] for g in bundles[i])
+        rests = (total(v[i][h] for h in bundles[j] if h != g) for g in bundles[j])
+        if without_each := [f"(>= {own} {rest})" for rest in rests]:
+            content.append((any_of if notion == "ef1" else all_of)(without_each))
+    return all_of(content)
 
 
 def _require_partition_securing(problem: Problem, v: list[str], T: str, question: Question) -> None:

@@ -22,7 +22,7 @@ from ordinal_mms.spec.schemas import format_tag, load_schema
 from ordinal_mms.spec.strategies import Strategy
 from ordinal_mms.spec.types import Bundle
 
-_FORMATS = [("certificate", 1), ("certificate", 2)]
+_FORMATS = [("certificate", 1), ("certificate", 2), ("best-certificate", 1)]
 _LONGEST_COMPLAINT = 120
 
 

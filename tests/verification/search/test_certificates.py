@@ -1,4 +1,3 @@
-import ast
 import copy
 import json
 from fractions import Fraction
@@ -8,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ordinal_mms.api.search.verb import search, verify
-from ordinal_mms.readers.certificates import read_certificate
+from ordinal_mms import search, verify
+from ordinal_mms.readers.certificates import load_certificate, read_steps
 from ordinal_mms.reference.ordering import picking_sequence
 from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.checkers import check_allocation
@@ -20,11 +19,8 @@ from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.verification.search import any_goods
 from ordinal_mms.verification.search.certificates import recheck
-from ordinal_mms.verification.search.certificates.counting import some_bin_dominates
-from ordinal_mms.verification.search.certificates.encoding import facts, script, unknown
+from ordinal_mms.verification.search.certificates.recheck import script
 from ordinal_mms.verification.search.certificates.solvers import SOLVERS
-from ordinal_mms.verification.search.smt import Problem
-from ordinal_mms.verification.search.witnesses import bundle_values
 
 STORED = ["4-agents-1-out-of-5", "5-agents-18-19-of-1-out-of-6"]
 
@@ -86,13 +82,14 @@ def allocate_by(steps, rows, t):
 
 @pytest.mark.parametrize("name", STORED)
 def test_strategies_serve_concrete_instances_with_many_goods(stored, name):
-    certificate = read_certificate(stored(name))
-    t, played = certificate.claim.ratio, []
+    claim, proof = read_steps(load_certificate(stored(name)))
+    chain = [Step(step.question.n, step.question.d, step.K, step.strategies) for step in proof]
+    t, played = claim.ratio, []
 
     @settings(max_examples=40)
-    @given(st.integers(0, 2**32), st.integers(0, len(certificate.steps) - 1))
+    @given(st.integers(0, 2**32), st.integers(0, len(chain) - 1))
     def check(seed, depth):
-        steps, random = certificate.steps[depth:], Random(seed)
+        steps, random = chain[depth:], Random(seed)
         rows = ordered_instance(random, steps[0].n, steps[0].d, steps[0].K)
         if (turns := allocate_by(steps, rows, t)) != "reduced":
             shuffled = [random.sample(row, len(row)) for row in rows]
@@ -132,39 +129,13 @@ def test_the_script_says_that_no_strategy_fits_real_valuations(solver):
         tops = [row[:11] for row in ordered_instance(random, 3, d, 10)]
         strategy = random_strategy(random, 3, 10)
         text = script(Step(3, d, 10, (strategy,)), t, reduced=False) + "".join(
-            f"(assert (= {unknown(i, g)} (/ {x.numerator}.0 {x.denominator}.0)))"
-            for i, top in enumerate(tops)
+            f"(assert (= v{i}_{g} (/ {x.numerator}.0 {x.denominator}.0)))"
+            for i, top in enumerate(tops, 1)
             for g, x in enumerate(top, 1)
         )
         seen.add(fits := fitting_takers(tops, strategy, d, t) is not None)
         assert (SOLVERS[solver](text, [], Deadline()) is None) == fits
     assert seen == {True, False}
-
-
-@pytest.mark.parametrize(("d", "K"), [(1, 3), (2, 6), (3, 8), (4, 9)])
-def test_each_fact_follows_from_a_packing(d, K):
-    problem = Problem(Deadline())
-    v = [problem.declare(unknown(0, g), "Real") for g in range(1, K + 2)]
-    problem.require(f"(>= {' '.join(v)} 0)")
-    for bundle in bundle_values(problem, v, d):
-        problem.require(f"(<= {bundle} 1)")
-    assert problem.satisfiable()
-    for fact in facts(0, Step(1, d, K, ()), "1.0", reduced=False):
-        problem.push()
-        problem.require(f"(not {fact})")
-        assert not problem.satisfiable(), fact
-        problem.pop()
-
-
-def test_counting_refuses_a_fact_that_does_not_follow():
-    assert some_bin_dominates([[3, 4]], 0, 4, 3)
-    assert not some_bin_dominates([[2, 3]], 0, 3, 3)
-    # The bins {1, 2}, {3, 4, 5} and {6, 7, 8} avoid these, but not the pair of the two best.
-    crowded = [[2, 7, 8], [5, 6, 7, 8]]
-    assert not some_bin_dominates(crowded, 2, 8, 3)
-    assert some_bin_dominates([*crowded, [1, 2]], 2, 8, 3)
-    for d in range(1, 9):
-        assert list(facts(0, Step(1, d, 24, ()), "1.0", reduced=False))
 
 
 def test_a_fresh_certificate_is_accepted_by_both_solvers(three_agents):
@@ -256,23 +227,12 @@ def test_a_certificate_is_read_as_editors_save_it(three_agents, write):
     text = json.dumps(three_agents, indent=1).replace("\n", "\r\n")
     for encoding in ("utf-16", "utf-8-sig"):
         file = write("proof.json", text.encode(encoding))
-        assert read_certificate(file) == read_certificate(three_agents)
+        assert load_certificate(file) == load_certificate(three_agents)
     with pytest.raises(InputError, match=r"proof\.json: Line 1, column 2: bad JSON"):
-        read_certificate(write("proof.json", "{"))
+        load_certificate(write("proof.json", "{"))
 
 
 def test_contradictory_facts_or_no_time_confirm_nothing(three_agents, in_process, monkeypatch):
     assert verify(three_agents, time_limit=0).verdict == "undecided"
     monkeypatch.setattr(recheck, "script", lambda *_: "(assert false)")
     assert verify(three_agents, solver="z3").verdict == "undecided"
-
-
-def test_the_checker_imports_nothing_from_the_search(root):
-    imported = [
-        node.module
-        for file in (root / "verification" / "certificates").glob("*.py")
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
-        if isinstance(node, ast.ImportFrom)
-    ]
-    assert imported
-    assert not [module for module in imported if ".search" in module]

@@ -1,3 +1,5 @@
+import json
+import re
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -6,25 +8,24 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ordinal_mms.api.search.verb import search
+from ordinal_mms import search
+from ordinal_mms.spec.certificates.linear import all_of, any_of
 from ordinal_mms.spec.counterexamples import check_no_allocation
 from ordinal_mms.spec.definitions import maximin_share, value
 from ordinal_mms.spec.question import Question
+from ordinal_mms.verification.runner.checkpoint import Checkpoint
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.search import existence, fixed_goods
+from ordinal_mms.verification.search.attempts import Attempt
 from ordinal_mms.verification.search.eager import eager_counterexample
-from ordinal_mms.verification.search.fixed_goods import Attempt, find_counterexample
-from ordinal_mms.verification.search.normal_form import (
-    Agent,
-    cases,
-    reducing_bundles,
-    require_case,
-)
-from ordinal_mms.verification.search.smt import Problem, all_of, any_of, number
-from ordinal_mms.verification.search.witnesses import bundle_values, secured_value
-from ordinal_mms.verification.shares.solve import solve_shares
+from ordinal_mms.verification.search.envy import start_search
+from ordinal_mms.verification.search.instances import examined
+from ordinal_mms.verification.search.smt import Problem, number
+from ordinal_mms.verification.search.solving import Facts
+from ordinal_mms.verification.search.witnesses import secured_value
 
 FOREVER = Deadline()
+MODES = ["listed", "lazy", "split", "lazy and split"]
 # Feige, Sapir and Tauber (arXiv:2104.04977), and Ezra and Garbuz (arXiv:2609.15085).
 PUBLISHED = {
     Fraction(39, 40): [
@@ -51,15 +52,15 @@ def small_questions():
             yield Question(n, m, ell, d, ratio)
 
 
-@pytest.mark.parametrize("mode", ["listed", "lazy", "split"])
+@pytest.mark.parametrize("mode", MODES)
 def test_the_search_agrees_with_the_bare_definition(monkeypatch, mode):
-    if mode == "lazy":
+    if "lazy" in mode:
         monkeypatch.setattr(fixed_goods, "MOST_LISTED", 0)
-    if mode == "split":
+    if "split" in mode:
         monkeypatch.setattr(existence, "EFFORT_BEFORE_SPLITTING", 1)
-    start = ["listed", "lazy", "split"].index(mode)
+    start = MODES.index(mode)
     verdicts = set()
-    for question in list(small_questions())[start::5]:
+    for question in list(small_questions())[start::7]:
         exists = eager_counterexample(question, FOREVER, normalised=False) is None
         verdicts.add(verdict := ask(question).verdict)
         assert verdict == ("holds" if exists else "violated"), question
@@ -89,82 +90,63 @@ def test_reductions_keep_the_ratio_at_which_existence_ends(monkeypatch, listed, 
 def test_a_false_smaller_case_is_not_assumed():
     """With its reductions this question has no counterexample, but the smaller case has one."""
     question = Question(3, 2, 1, 2)
-    assert find_counterexample(Attempt(question, reduced=True), FOREVER) is None
+    attempt = Attempt(question, (Question(2, 1, 1, 1),), (1, 1, 1))
+    assert start_search(attempt, Facts(FOREVER)).find() is None
     assert ask(question).verdict == "violated"
 
 
 def test_an_unfinished_smaller_case_leaves_the_question_open(monkeypatch):
-    def only_the_largest(attempt, deadline):
+    def only_the_largest(attempt, problem):
         if attempt.question.n < 3:
             raise OutOfTime
-        return find_counterexample(attempt, deadline)
+        return start_search(attempt, problem)
 
-    monkeypatch.setattr(existence, "find_counterexample", only_the_largest)
+    monkeypatch.setattr(existence, "start_search", only_the_largest)
     assert ask(Question(3, 6, 1, 3)).verdict == "undecided"
 
 
 @pytest.mark.parametrize("trouble", [OutOfTime(), MemoryError()])
 def test_one_unfinished_piece_leaves_the_question_open(monkeypatch, trouble):
-    def all_but_one(attempt, deadline):
-        if attempt.case == (1, 0):
+    def all_but_one(attempt, problem):
+        if attempt.stretch == (1, 2):
             raise trouble
-        return find_counterexample(attempt, deadline)
+        return start_search(attempt, problem)
 
     monkeypatch.setattr(existence, "EFFORT_BEFORE_SPLITTING", 1)
-    monkeypatch.setattr(existence, "find_counterexample", all_but_one)
-    result = ask(Question(2, 5, 1, 2))
+    monkeypatch.setattr(existence, "start_search", all_but_one)
+    result = ask(Question(2, 6, 1, 2))
     assert result.verdict == "undecided"
-    assert "1 of 6 pieces" in result.scope
+    assert re.search(r"\b1 of \d+ pieces", result.scope)
 
 
 def test_a_false_counterexample_is_never_reported(monkeypatch):
-    monkeypatch.setattr(existence, "find_counterexample", lambda *_: [[1, 1], [1, 1]])
-    monkeypatch.setattr(existence, "in_small_integers", lambda rows, *_: rows)
+    monkeypatch.setattr(fixed_goods.FixedSearch, "find", lambda _: ([[1, 1], [1, 1]], None))
+    monkeypatch.setattr(existence, "plainer", lambda found, *_: found)
     with pytest.raises(RuntimeError, match="false counterexample"):
         ask(Question(2, 2, 1, 2))
 
 
-@pytest.mark.parametrize(("d", "m"), [(1, 4), (2, 7), (3, 9), (4, 10)])
-def test_the_packing_facts_follow_from_a_packing(d, m):
-    problem, facts = Problem(FOREVER), []
-    agent = Agent(problem, 0, m, Question(1, None, 1, d))
-    for bundle in bundle_values(problem, agent.v, d):
-        problem.require(f"(<= {bundle} 1)")
-    assert problem.satisfiable()
-    require, problem.require = problem.require, facts.append
-    agent.require_packing_facts()
-    assert facts
-    for fact in facts:
-        problem.push()
-        require(f"(not {fact})")
-        assert not problem.satisfiable(), fact
-        problem.pop()
+def test_a_search_that_the_first_release_split_is_resumed_in_its_pieces(tmp_path):
+    file, arguments = tmp_path / "saved.json", {"agents": 2, "goods": 5, "jobs": 1}
+    search(**arguments, checkpoint=file, time_limit=0)
+    saved = Checkpoint(file, json.loads(file.read_text())["question"])
+    saved.add("2 agents and 5 goods, reduced, case all", {"state": "hard"})
+    saved.add("2 agents and 5 goods, reduced, case (2, 1)", {"state": "none"})
+    result = search(**arguments, checkpoint=file)
+    assert (result.verdict, result.pieces["resumed"], result.pieces["done"]) == ("holds", 2, 8)
 
 
-@settings(max_examples=40)
-@given(st.lists(st.integers(0, 9), min_size=2, max_size=7), st.integers(1, 2), st.integers(0, 2))
-def test_a_reducing_bundle_costs_no_share(values, ell, spare):
-    v, d = sorted(values, reverse=True), 2 * ell + spare
-    for bundle in reducing_bundles(Question(2, len(v), ell, d), len(v)):
-        rest = [worth for g, worth in enumerate(v) if g not in bundle]
-        assert maximin_share(rest, ell, d - ell) >= maximin_share(v, ell, d)
+def test_a_false_smaller_case_gives_way_to_true_ones():
+    def assumed(n, m):
+        def is_false(q):
+            return q.m >= 2 * q.n + 3 and q.n >= 3
 
+        return [(q.n, q.m) for q in existence.smaller_cases(Question(n, m, 1, n), is_false)]
 
-def test_the_cases_cover_all_sorted_agents():
-    question, problem = Question(3, 5, 1, 3), Problem(FOREVER)
-    agents = [Agent(problem, i, 5, question) for i in range(3)]
-    for agent in agents:
-        agent.require_packing_facts()
-    high = [" ".join(f"(ite (> {x} 0.5) 1 0)" for x in agent.v) for agent in agents]
-    problem.require(f"(>= {' '.join(f'(+ {h})' for h in high)})")
-    assert problem.satisfiable()
-    require, each = problem.require, []
-    for case in cases(question, 5):
-        problem.require = (parts := []).append
-        require_case(problem, agents, case)
-        each.append(all_of(parts))
-    require(f"(not {any_of(each)})")
-    assert not problem.satisfiable()
+    assert assumed(4, 9) == [(3, 8)]
+    assert assumed(4, 10) == [(3, 8), (2, 8)]
+    assert assumed(5, 12) == [(4, 10), (3, 8), (2, 9)]
+    assert assumed(4, 11) == []
 
 
 @settings(max_examples=25)
@@ -181,22 +163,31 @@ def test_the_secured_value_reaches_the_share_and_no_more(v, ell, spare):
 @pytest.mark.parametrize(("best", "rows"), PUBLISHED.items())
 def test_published_counterexamples(best, rows):
     question = Question(len(rows), len(rows[0]), 1, len(rows))
-    shares = solve_shares(rows, 1, question.d, FOREVER)
-    partitions = [share.partition for share in shares]
+    partitions = (found := examined(rows, None, question, FOREVER)).partitions
     assert check_no_allocation(rows, partitions, question) == []
     assert check_no_allocation(rows, partitions, replace(question, ratio=best))
-    assert existence.best_allocation(rows, [s.lower for s in shares], FOREVER)[1] == best
+    assert found.best_ratio == best
 
 
 def test_the_encoding_admits_a_published_counterexample():
-    formula = fixed_goods._Formula(Attempt(Question(3, 9, 1, 3), reduced=True), FOREVER)
-    for agent, row in zip(formula.agents, PUBLISHED[Fraction(39, 40)], strict=True):
-        for unknown, worth in zip(agent.v, sorted(row, reverse=True), strict=True):
-            formula.problem.require(f"(= {unknown} (/ {worth} 40))")
-    assert formula.problem.satisfiable()
+    """Its agents may have to be renamed."""
+    problem = Facts(FOREVER)
+    attempt = Attempt(Question(3, 9, 1, 3), (Question(2, 8, 1, 2),), (1, 1, 1))
+    rows = [sorted(row, reverse=True) for row in PUBLISHED[Fraction(39, 40)]]
+    agents = start_search(attempt, problem).known.agents
+    for row in rows:
+        has_row = (
+            all_of(x.equals(Fraction(worth, 40)) for x, worth in zip(agent.v, row, strict=True))
+            for agent in agents
+        )
+        problem.add([any_of(has_row)])
+    assert problem.satisfiable()
 
 
-def test_three_agents_and_nine_goods_may_have_no_fair_allocation():
+@pytest.mark.parametrize("constructing", [True, False])
+def test_three_agents_and_nine_goods_may_have_no_fair_allocation(monkeypatch, constructing):
+    if not constructing:
+        monkeypatch.setattr(existence, "can_construct", lambda question: False)
     witness = ask(Question(3, 9, 1, 3)).counterexample
     rows = witness.instance.valuations
     assert all(type(worth) is int and worth < 200 for row in rows for worth in row)

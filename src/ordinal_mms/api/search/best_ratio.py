@@ -5,7 +5,9 @@ from typing import Any
 
 from ordinal_mms.api.search.results import ProvedRatio, named_witness
 from ordinal_mms.spec.question import Question
+from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
+from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.conclusion import Campaign, Conclusion
 from ordinal_mms.verification.search.worst import Bracket, Decide, find_bracket
 
@@ -22,7 +24,7 @@ def seek_ratio(
     conclusion = replace(
         bracket.proof or Conclusion(Verdict.UNDECIDED, ""),
         verdict=Verdict.HOLDS if bracket.lower >= 1 else Verdict.UNDECIDED,
-        account=_account(bracket, campaign),
+        account=_account(bracket, lower, campaign),
     )
     fields: dict[str, Any] = {"seeks_ratio": True, "ratio": ProvedRatio(lower, bracket.upper)}
     if (worst := bracket.worst) is not None:
@@ -35,12 +37,13 @@ def seek_ratio(
     return conclusion, fields
 
 
-def _account(bracket: Bracket, campaign: Campaign) -> str:
-    lower, upper = bracket.lower, bracket.upper
-    if lower == upper:
+def _account(bracket: Bracket, lower: Value | None, campaign: Campaign) -> str:
+    upper = bracket.upper
+    if lower is not None and lower == upper:
         proved = "the claim is proved at that ratio" if bracket.proof else "no ratio is lower"
         return f"The best ratio is exactly {lower}: {proved}, and this instance allows no more."
     proved = f"The claim is proved at the ratio {lower}" if lower else "No ratio was proved"
     shown = "no instance was judged" if upper is None else f"this instance allows only {upper}"
-    hint = " A longer --time-limit may narrow that." if campaign.deadline.remaining() < 1e9 else ""
+    may_narrow = upper != 0 and campaign.deadline != Deadline()
+    hint = " A longer --time-limit may narrow that." if may_narrow else ""
     return f"{proved}, and {shown}.{hint}"

@@ -6,14 +6,18 @@ from dataclasses import replace
 from typing import Any
 
 from ordinal_mms.api.arguments import Progress, deadline_after, whole_number
+from ordinal_mms.api.best.recheck import claim_of, recheck_table
 from ordinal_mms.api.search.results import StepCheck, VerifyResult, claim_text
 from ordinal_mms.defaults import SEARCH_TIME_LIMIT
+from ordinal_mms.readers.best_certificates import BEST_CERTIFICATE, read_best_certificate
 from ordinal_mms.readers.certificates import load_certificate, read_steps
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.certificates.check import ProofStep, check_steps
 from ordinal_mms.spec.certificates.refutation import Flaw
 from ordinal_mms.spec.errors import InputError
+from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.strategies import Certificate, Step
+from ordinal_mms.spec.table_certificates import TableCertificate
 from ordinal_mms.spec.verdict import Verdict, overall
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.search.certificates.recheck import flaw_of_form, recheck
@@ -42,9 +46,11 @@ def verify(
     >>> verify(search(agents=2, goods=4, certificate=True, jobs=1).certificate).verdict.value
     'holds'
     """
-    deadline, jobs, solvers = deadline_after(time_limit), checked_jobs(jobs), _solvers(solver)
+    deadline, jobs = deadline_after(time_limit), checked_jobs(jobs)
     data = load_certificate(certificate)
-    claim, steps = read_steps(data)
+    if data["format"] == BEST_CERTIFICATE:
+        return _about_a_table(read_best_certificate(data), deadline)
+    solvers, (claim, steps) = _solvers(solver), read_steps(data)
     version = data["format"]["version"]
     result = VerifyResult(Verdict.UNDECIDED, "", claim_text(claim), claim, (), (), version)
     if version == 1 or (solver != "auto" and claim.m is None):
@@ -56,6 +62,19 @@ def verify(
 
 def checked_jobs(jobs: int | None) -> int | None:
     return None if jobs is None else whole_number(jobs, "--jobs", 1, _MOST_JOBS)
+
+
+def _about_a_table(table: TableCertificate, deadline: Deadline) -> VerifyResult:
+    """A certificate of `best`."""
+    size, claim = (table.instance.n, table.instance.m), claim_of(table)
+    question = Question(*size, table.ell, table.d, table.ratio or table.at_most)
+    verdict, reason = recheck_table(table, deadline)
+    scope = f"{claim} Its proof was checked exactly, with no solver."
+    trusted = ("the checker in spec/weighings.py and spec/table_certificates.py",)
+    result = VerifyResult(verdict, scope, claim, question, trusted, ())
+    if verdict is Verdict.HOLDS:
+        return result
+    return (_rejected if verdict is Verdict.VIOLATED else _unconfirmed)(result, reason)
 
 
 def _by_lemmas(
