@@ -162,27 +162,31 @@ def wait_until(condition, process):
         time.sleep(0.05)
 
 
-STALLS = """
-import pathlib, time
+STALLS_AT_THE_SMALLER_CASE = """
+import pathlib, sys, time
+from ordinal_mms.cli.app import main
+from ordinal_mms.verification.search import existence
 
-def f(rows):
-    here = pathlib.Path(__file__).parent
-    if not isinstance(rows[0][0], int) and (here / "stall").exists():
-        (here / "stalled").touch()
+def start_search(attempt, problem, start=existence.start_search):
+    if attempt.question.n == 1:
+        pathlib.Path("stalled").touch()
         time.sleep(600)
-    return True
+    return start(attempt, problem)
+
+existence.start_search = start_search
+main(sys.argv[1:])
 """
 
 
-def test_a_killed_search_resumes(cli, write, tmp_path):
-    file, stall = write("stalls.py", STALLS), write("stall", "")
-    command = (*TINY, "--predicate", f"{file}:f", "--checkpoint", tmp_path / "saved.json")
-    with start(*command, cwd=tmp_path) as process:
+def test_a_killed_search_resumes(cli, tmp_path):
+    command = ("search", *map(str, TINY), "--checkpoint", tmp_path / "saved.json")
+    program = [sys.executable, "-c", STALLS_AT_THE_SMALLER_CASE, *command]
+    with subprocess.Popen(program, cwd=tmp_path) as process:
         wait_until((tmp_path / "stalled").exists, process)
         process.kill()
-    stall.unlink()
-    resumed = cli("search", *command, "--json").json
-    assert (resumed["verdict"], resumed["pieces"]["resumed"]) == ("holds", 2)
+    resumed = cli(*command, "--json").json
+    assert resumed["verdict"] == "holds"
+    assert (resumed["pieces"]["resumed"], resumed["pieces"]["done"]) == (1, 2)
     assert "checkpoint" in resumed["trusted"][-1]
 
 

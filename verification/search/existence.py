@@ -211,5 +211,5 @@ def _piece(attempt: Attempt, deadline: Deadline) -> dict[str, Any]:
         return {"state": "hard", "partitions": search.partitions}
     if model is None:
         return {"state": "none"}
-    found = examined(*model, attempt.question, deadline)
+    found = examined(model[0], model[1], attempt.question, deadline)
     return _found(plainer(found, attempt.question, deadline))

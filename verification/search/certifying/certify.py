@@ -56,7 +56,8 @@ def _refute(
 
 def _derived(problem: LoggedFacts, given: Sequence[Clause]) -> dict[Clause, bool]:
     """z3's clauses, after the hints and the inequalities without unknowns, which it never logs."""
-    numbering, first = problem.numbering, []
+    numbering = problem.numbering
+    first: list[Clause] = []
     for k, said in enumerate(numbering.statements, 1):
         if isinstance(said, Inequality) and dict(said.terms).keys() <= {ONE}:
             first.append((k if dict(said.terms).get(ONE, 0) >= 0 else -k,))
