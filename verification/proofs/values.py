@@ -39,7 +39,7 @@ def evaluator(values: Values) -> Evaluator:
     """
     >>> from ordinal_mms.verification.proofs.library.definitions import worth
     >>> evaluator({"m": 3, "v": [5, 2, 1], "S": {0, 2}})(worth.body)
-    6
+    Fraction(6, 1)
     """
     return Evaluator({name: _callable(value) for name, value in values.items()}, KNOWN)
 

@@ -151,7 +151,7 @@ def low_demand_gives_matching(G: Graph, A: Subset, B: Subset, S: Subset, i: Int)
 
 @theorem("matching/nonempty")
 def envy_free_matching_exists(G: Graph, A: Subset, B: Subset, i: Int) -> Statement:
-    """With as many bundles as agents, one of whom likes them all, some go without envy."""
+    """If one of k agents likes all k bundles, there is a non-empty envy-free matching."""
     return Statement(
         given=[*_all_liked(G, A, B, i), count(G.n, A) == count(G.n, B)],
         then=[has_envy_free(G, A, B)],

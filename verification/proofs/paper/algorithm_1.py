@@ -221,7 +221,7 @@ def divider_loop_finishes(task: Division, state: Given) -> Statement:
 
 @theorem("algorithm-1", example={**EXAMPLE, "ell": 0})
 def algorithm_1(task: Division) -> Statement:
-    """With reasonable thresholds, Lone Divider partitions the goods and meets every threshold."""
+    """With reasonable thresholds, some partition meets them all. ℓ = 0 is the plain algorithm."""
     return Statement(
         given=[task.n >= 1, are_reasonable(task)],
         then=[can_serve(task.n, task.m, task.v, task.T)],

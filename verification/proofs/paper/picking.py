@@ -156,6 +156,23 @@ def picking_meets_thresholds(
     )
 
 
+@theorem()
+def picks_allocate_all(n: Int, m: Int, v: Table, M: Int, holder: Labels, picks: Picks) -> Statement:
+    """If every turn is some agent's, the picking sequence hands out every good."""
+    allocated = is_partition(m, picks.picker, n)
+    return Statement(
+        given=[m <= M, is_partition(M, holder, n), are_picked(m, v, M, holder, picks)],
+        then=[allocated],
+        because=lambda: [
+            *(
+                unfold(permutations.is_greedy(M, M, _wishes(m, v, holder), picks.pick)),
+                choice(allocated),
+            ),
+            permutations.permutation_reaches(M, picks.pick, choose(allocated)),
+        ],
+    )
+
+
 def _owner(M: Int, holder: Labels, pick: Labels) -> Labels:
     return lambda g: holder(permutations.inverse(M, pick)(g))
 

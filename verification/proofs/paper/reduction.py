@@ -214,7 +214,7 @@ def ordering_keeps(m: Int, v: Reals, M: Int, w: Reals, ell: Int, d: Int, x: Real
 
 @definition
 def is_mms_allocation(n: Int, m: Int, v: Table, ell: Int, d: Int, owner: Labels) -> Bool:
-    """Every agent values the goods that she owns at her ℓ-out-of-d share or more."""
+    """Every agent values her goods at her ℓ-out-of-d share or more. Some may be left over."""
     return every(
         n, lambda i: at_least_share(worth(m, row(v, i), bundle(owner, i)), m, row(v, i), ell, d)
     )

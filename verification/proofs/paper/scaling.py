@@ -64,9 +64,6 @@ class Alice:
     def worth(self, goods: Subset) -> Term:
         return worth(self.m, self.v, goods)
 
-    def is_normalised(self) -> list[Term]:
-        return [is_normalised(self)]
-
 
 @definition
 def is_numbered(alice: Alice) -> Bool:

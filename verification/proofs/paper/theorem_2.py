@@ -123,7 +123,7 @@ def ordering_has_bbfs(m: Int, v: Reals, n: Int) -> Statement:
 
 @theorem("theorem-2")
 def theorem_2_exists(n: Int, m: Int, v: Table) -> Statement:
-    """Such a run exists for every instance, and so does a 1-out-of-⌈3n/2⌉ MMS allocation."""
+    """Every instance has a 1-out-of-⌈3n/2⌉ MMS allocation."""
     M, d = m + n, theorem_2_out_of(n)
 
     def w(i: Int, j: Int) -> Term:

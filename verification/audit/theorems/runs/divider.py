@@ -6,11 +6,13 @@ from random import Random
 from ordinal_mms.reference import ordering, scaling
 from ordinal_mms.reference.balanced import divider as code
 from ordinal_mms.reference.scaling import Normalised
-from ordinal_mms.reference.trace import BundleBuilt, Step
-from ordinal_mms.spec.definitions import theorem_1_out_of, value
+from ordinal_mms.reference.trace import Step
+from ordinal_mms.spec.definitions import theorem_1_out_of
 from ordinal_mms.verification.audit.evidence import Check
 from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
 from ordinal_mms.verification.audit.theorems.runs.instances import random_run
+from ordinal_mms.verification.audit.theorems.runs.turns import Bag, bags_in
+from ordinal_mms.verification.audit.theorems.runs.watching import alice_values, watched_run
 from ordinal_mms.verification.cases.targeted import divider_case, planted_valuation
 from ordinal_mms.verification.proofs.paper.ours import algorithm_2, divider
 from ordinal_mms.verification.proofs.values import Values
@@ -32,26 +34,13 @@ def checks(seeds: range) -> list[Check]:
     ]
 
 
-def _alice(alice: Normalised, ell: int) -> Values:
-    m, p = len(alice.v), labels(len(alice.v), enumerate(alice.mms_bundles))
-    return {
-        "m": m,
-        "v": alice.v,
-        "p": p,
-        "d": len(alice.mms_bundles),
-        "ell": ell,
-        "T": alice.T,
-        "c": alice.c,
-    }
-
-
 def prepared(random: Random) -> Iterator[State]:
     n, ell = random.randint(1, 4), random.randint(1, 2)
     v, partition = planted_valuation(random, ell, theorem_1_out_of(n, ell), ell * n)
     v, run = [worth + random.randint(0, 1) for worth in v], random_run(random)
     trimmed = scaling.trim_bundles(v, partition, ell, run)
-    ordered = _alice(ordering.order_normalised(trimmed, run), ell)
-    before, m = _alice(trimmed, ell), len(v)
+    ordered = alice_values(ordering.order_normalised(trimmed, run), ell)
+    before, m = alice_values(trimmed, ell), len(v)
     # Goods of one value and one bundle are alike, so any of them will do at each place.
     places = sorted(range(m), key=lambda j: (ordered["v"][j], ordered["p"][j]))
     goods = sorted(range(m), key=lambda g: (trimmed.v[g], before["p"][g]))
@@ -63,8 +52,8 @@ def prepared(random: Random) -> Iterator[State]:
 
 def states(random: Random) -> Iterator[State]:
     case = divider_case(random, random.randint(2, 4), random.randint(1, 2))
-    n, k, alice = case.n, len(case.taken), _alice(case.alice, case.ell)
-    cut = code.balanced_cut(case.alice, n, case.ell, case.taken, run := random_run(random))
+    n, k, alice = case.n, len(case.taken), alice_values(case.alice, case.ell)
+    cut = code.balanced_cut(case.alice, n, case.ell, case.taken, run := watched_run(random))
     m, bags, closing, home = alice["m"], list(case.taken), set[int](), [0] * k
     q = [k if a < 0 else a for a in labels(m, enumerate(bags))]
     yield State(divider.divider_starts, {**alice, "n": n, "k": k, "q": q})
@@ -74,10 +63,10 @@ def states(random: Random) -> Iterator[State]:
         built = {"b": len(bags), "bag": labels(m, enumerate(bags)), "closing": set(closing)}
         return {**alice, "n": n, "k": k, "left": left, **built, "home": list(home)}
 
-    for built in (event for event in run.trace if isinstance(event, BundleBuilt)):
+    for built in bags_in(run):
         seed, (last, j) = (
             {g for g in built.goods if g < case.ell * n},
-            _closer(case.alice, built, case.ell * n),
+            _closer(case.alice, built),
         )
         yield State(divider.divider_never_runs_out, {**turn(), "seed": seed})
         yield State(
@@ -90,11 +79,10 @@ def states(random: Random) -> Iterator[State]:
     yield State(divider.divider_ends_well, {**turn(), "cut": labels(m, enumerate(cut))})
 
 
-def _closer(alice: Normalised, built: BundleBuilt, top: int) -> tuple[set[int], int]:
-    """The trace does not tell what came last. If anything can have, the most valuable thing can."""
-    filler = {g for g in built.goods if g >= top}
-    if built.step is not Step.STEP_2:
-        return ({min(filler)}, min(filler)) if filler else (set(), 0)
-    owners = ((bundle, min(bundle)) for bundle in alice.mms_bundles if bundle)
-    sets = [(filler & set(bundle) - {j}, j) for bundle, j in owners if 2 * alice.v[j] > alice.c]
-    return max(sets, key=lambda closer: value(alice.v, closer[0]))
+def _closer(alice: Normalised, bag: Bag) -> tuple[set[int], int]:
+    """What went into the bag last, and the good that it is, or whose remainder set it is from."""
+    if bag.step is not Step.STEP_2:
+        return set(bag.fillers[-1:]), (0, *bag.fillers)[-1]
+    j = bag.sets[-1]
+    (home,) = (bundle for bundle in alice.mms_bundles if j in bundle)
+    return set(bag.goods) & set(home) - {j}, j

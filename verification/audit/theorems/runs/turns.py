@@ -81,10 +81,10 @@ def played(case: DividerCase, random: Random) -> PlayedTurn:
     run = watched_run(random)
     build_bundles(case.alice, case.n, case.ell, case.taken, run)
     entered = next((event for event in run.trace if isinstance(event, CaseEntered)), None)
-    return PlayedTurn(case, entered, tuple(_bags(run)))
+    return PlayedTurn(case, entered, tuple(bags_in(run)))
 
 
-def _bags(run: Run) -> Iterator[Bag]:
+def bags_in(run: Run) -> Iterator[Bag]:
     """She fills one bag at a time, so all that she took since the last bundle is in this one."""
     took: list[Took] = []
     for event in run.trace:

@@ -57,14 +57,14 @@ from ordinal_mms.verification.proofs.paper.reduction import (
     serves,
     stands_for,
 )
-from ordinal_mms.verification.proofs.paper.scaling import Alice
+from ordinal_mms.verification.proofs.paper.scaling import Alice, is_normalised
 
 
 @theorem()
 def normalised_is_backed(alice: Alice) -> Statement:
     """After the second scaling, an agent's threshold is backed."""
     return Statement(
-        given=alice.is_normalised(),
+        given=[is_normalised(alice)],
         then=[is_backed(alice)],
         because=lambda: [
             *(unfold(is_backed(alice)), scaling.signs(alice), scaling.total_after_scaling(alice)),
@@ -87,7 +87,7 @@ def scaling_and_ordering_prepare(
 
     return Statement(
         given=[
-            *(*alice.is_normalised(), every(m, lambda g: alice.v(g) <= true(g)), m <= M),
+            *(is_normalised(alice), every(m, lambda g: alice.v(g) <= true(g)), m <= M),
             *(is_permutation(M, ranking), is_partition(M, moved, alice.d), every(M, is_moved)),
             is_ordered(M, w),
         ],
@@ -122,9 +122,10 @@ def algorithm_2_ends_well(
             *(divider_loop_invariant(task, state), every(n, state.served)),
             are_picked(m, true, M, state.owner, picks),
         ],
-        then=[serves(n, m, true, task.T, picks.picker)],
+        then=[is_partition(m, picks.picker, n), serves(n, m, true, task.T, picks.picker)],
         because=lambda: [
             divider_loop.divider_loop_ends_well(task, state),
+            picking.picks_allocate_all(n, m, true, M, state.owner, picks),
             picking.picking_meets_thresholds(n, m, true, M, task.v, task.T, state.owner, picks),
         ],
     )
@@ -148,7 +149,7 @@ def prepared_is_reasonable(m: Int, v: Reals, n: Int, ell: Int, T: Real) -> State
 
 @theorem("algorithm-2", example={**divider_loop.EXAMPLE, "ell": 1, "T": [0, 0]})
 def algorithm_2(task: Division) -> Statement:
-    """Ordering, balanced Lone Divider and picking give each agent what her partition secures."""
+    """Some allocation gives each agent what any partition of hers into ⌊(ℓ + ½)n⌋ secures."""
     n, m, v, T, ell = task.n, task.m, task.v, task.T, task.ell
     d, M = theorem_1_out_of(n, ell), m + ell * n
     ordered = replace(task, m=M, v=lambda i, j: in_order(m, row(v, i), M)(j))
