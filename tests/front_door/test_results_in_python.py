@@ -20,6 +20,9 @@ CALLS = {
     ),
     "audit example-1 --jobs 1": lambda: ordinal_mms.audit(["example-1"], jobs=1),
     "search --agents 2 --goods 3 --jobs 1": lambda: ordinal_mms.search(agents=2, goods=3, jobs=1),
+    "verify tests/stored/best-certificate-1.json": lambda: ordinal_mms.verify(
+        "tests/stored/best-certificate-1.json"
+    ),
 }
 
 
