@@ -1,7 +1,7 @@
 """How many faults of the reference and the formulas does the quick audit notice?
 
     pip install -e ".[mutants]"
-    python tests/benchmarks/mutants [--size 300] [--seed 1]
+    python tests/benchmarks/mutants [--size 320] [--seed 1]
 
 It changes no file of the project, and needs `fork`. Results are kept for each version of the code,
 so a run that was stopped goes on where it was. The exit status is 1 if a survivor has no entry in
@@ -79,7 +79,7 @@ def report(results):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--size", type=int, default=300, help="how many mutants")
+    parser.add_argument("--size", type=int, default=320, help="how many mutants")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--checks", default="", help="only the checks whose ids start so")
     parser.add_argument("--equivalent-too", action="store_true", help="run those listed as such")

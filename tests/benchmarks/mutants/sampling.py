@@ -36,7 +36,7 @@ class Mutant:
         lines = difflib.unified_diff(
             source_of(self.file).splitlines(), self.source().splitlines(), n=0
         )
-        changed = [line for line in list(lines)[2:] if not line.startswith("@@")]
+        changed = [line for line in list(lines)[2:] if line[0] != "@" and line[1:].strip()]
         added = [line[1:].strip() for line in changed if line.startswith("+")]
         return f"{self.file}: {' '.join(added) or f'no {changed[0][1:].strip()}, line {self.line}'}"
 
