@@ -18,7 +18,7 @@ from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import solve_share
-from ordinal_mms.verification.symbolic.exact import plain
+from ordinal_mms.verification.symbolic.exact import Exact, plain
 from ordinal_mms.verification.symbolic.linear import Form, evaluate
 from ordinal_mms.verification.symbolic.number import Symbolic
 from ordinal_mms.verification.symbolic.path import Path
@@ -32,13 +32,16 @@ def share(values: Iterable[Any], ell: int, out_of: int) -> Any:
     >>> share([3, 3, 2, 2, 2], 1, 2)
     6
     """
-    v: list[Any] = [x if type(x) is Symbolic else plain(x) for x in values]
+    given = list(values)
+    v: list[Any] = [x if type(x) is Symbolic else plain(x) for x in given]
     if not all(isinstance(k, numbers.Integral) for k in (ell, out_of)) or not 1 <= ell <= out_of:
         raise ValueError(f"share needs whole numbers with 1 ≤ ell ≤ out_of, not {ell}, {out_of}")
     if any(x < 0 for x in v):
         raise ValueError("share needs values that are not negative")
     if Symbolic not in map(type, v):
-        return _solved(tuple(sorted(v)), int(ell), int(out_of)).lower
+        found = _solved(tuple(sorted(v)), int(ell), int(out_of)).lower
+        # In a recheck, the share too must stay exact under `/`.
+        return next((Exact(found, x.floats) for x in given if isinstance(x, Exact)), found)
     if (asked := _ASKED.get(None)) and (unknown := asked.unknown(v, ell, out_of)) is not None:
         return unknown
     return maximin_share(v, ell, out_of)

@@ -123,6 +123,7 @@ PURE = [
         "def f(s: set[int]) -> bool: return MODE in {'a', 'b'} and 1 in s\nreturn f(S)",
         "MODE, S = 'a', {1}",
     ),
+    ("return len(frozenset({0, 1})) == len(NAME)", "NAME = 'ab'"),
     ("d = collections.defaultdict(list)\nd['a'].append(x)\nreturn d['a'][0] == x", ""),
     ("best = None\nfor a in v:\n  if best is None or a > best: best = a\nreturn best >= x", ""),
     ("b = [[0], [1, 2]]\nreturn all(p != q for p in b for q in b if p is not q)", ""),

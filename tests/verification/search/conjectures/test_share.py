@@ -42,6 +42,11 @@ def test_an_error_counts_only_where_the_true_share_leads_to_it(here):
     assert "IndexError" in here(predicate=predicate, agents=1, goods=1).scope
 
 
+def test_rounding_of_a_share_refutes_nothing(here):
+    result = here(predicate=lambda r: share(r[0], 1, 1) / 49 * 49 >= r[0][0], agents=1, goods=1)
+    assert (result.verdict, "only by rounding" in result.scope) == ("undecided", True)
+
+
 def test_thresholds_may_use_it_too(here):
     assert here(threshold=lambda v, n: share(v, 1, n), agents=2, goods=3).verdict == "holds"
 

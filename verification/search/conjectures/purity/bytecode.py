@@ -95,6 +95,9 @@ def _is_unseen_set(steps: Sequence[dis.Instruction], i: int) -> bool:
     if step.opname != "BUILD_SET":
         return False
     is_constant = steps[i + 1].opname == "LOAD_CONST" and steps[i + 2].opname == "SET_UPDATE"
+    members = steps[i - step.argval : i]
+    if members and all(s.opname == "LOAD_CONST" and not _has_text(s.argval) for s in members):
+        return False
     return not (is_constant or steps[i + 1].opname.startswith(_KEEP_A_SET))
 
 
