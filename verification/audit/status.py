@@ -206,7 +206,10 @@ def _own(claim: Claim, evidence: tuple[Evidence, ...]) -> Judgement:
 
 
 def _capped(own: Judgement, beneath: Mapping[str, Judgement]) -> Judgement:
-    """A claim is no stronger than its weakest dependency."""
+    """A claim is no stronger than its weakest dependency, unless it has a closed proof.
+
+    That rests on the axioms alone. It still gives way to a dependency that does not stand.
+    """
     if own.status not in STANDING or not beneath:
         return own
     order = list(Status)
@@ -214,6 +217,8 @@ def _capped(own: Judgement, beneath: Mapping[str, Judgement]) -> Judgement:
     names = ", ".join(id for id, each in beneath.items() if each.status is weakest)
     if weakest not in STANDING:
         return replace(own, status=Status.UNDECIDED, scope=f"it rests on {names} ({weakest})")
+    if any(each.kind is Kind.PROOF and each.result is Result.PASSED for each in own.evidence):
+        return own
     if order.index(weakest) > order.index(own.status):
         scope = f"it rests on {names} ({weakest}); itself {own.status}: {own.scope}"
         return replace(own, status=weakest, scope=scope)

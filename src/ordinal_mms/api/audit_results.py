@@ -13,6 +13,11 @@ from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.audit.evidence import Argument, Kind, Result
 from ordinal_mms.verification.audit.status import STANDING, Evidence, Statement, Status
 
+_FORMAL_NOTATION = (
+    "In a theorem's formal statement, goods, bundles and agents are numbered from 0, i < k after "
+    "∀, ∃ or Σ means i = 0 … k − 1, and [m] is {0, …, m − 1}."
+)
+
 
 @dataclass(frozen=True)
 class ClaimReport:
@@ -158,7 +163,7 @@ class AuditResult(ShownAsTable):
     obligations: Mapping[str, tuple[str, ...]]
     solvers: Mapping[str, str]
     axioms: Mapping[str, str]
-    notation: str = NOTATION
+    notation: str = f"{NOTATION} {_FORMAL_NOTATION}"
 
     _ROWS = ("claims",)
     _COLUMNS = ("id", "status", "scope")

@@ -61,7 +61,13 @@ def audited(id, *outcomes):
 )
 def test_the_kind_of_evidence_caps_a_claim_and_all_that_rests_on_it(kind, earned):
     assert audited("step", ran("step", kind)) == (earned, "holds")
-    assert audited("lemma", ran("lemma", Kind.PROOF), ran("step", kind)) == (earned, "holds")
+    assert audited("lemma", ran("lemma", Kind.EXACT), ran("step", kind)) == (earned, "holds")
+
+
+def test_a_closed_proof_needs_only_that_its_dependencies_stand():
+    proof = ran("lemma", Kind.PROOF)
+    assert audited("lemma", proof, ran("step", Kind.TEST)) == ("proved", "holds")
+    assert audited("lemma", proof, ran("step", Kind.TEST, LATE)) == ("undecided", "undecided")
 
 
 @pytest.mark.parametrize(
