@@ -38,6 +38,8 @@ def checks(claims: Collection[str] | None = None) -> list[Check]:
     for theorem, needing in needed_by(claims).items():
         if theorems().get(theorem.name) is not theorem:
             raise LookupError(f"the theorem {theorem.name} is unlisted, or its name is taken")
+        if len(theorem.notes["proves"]) > 1 and len(theorem.then) > 1:
+            raise LookupError(f"split {theorem.name}: a counterexample must tell which claim fails")
         found.append(
             Check(
                 *("proof", tuple(needing), Kind.PROOF, "all sizes"),
@@ -92,14 +94,10 @@ def verify(name: str, deadline: Deadline) -> Outcome:
 
 
 def _refutation(theorem: Theorem, deadline: Deadline) -> Outcome | None:
-    """A failed proof refutes nothing. Only values on which the statement is false do.
-
-    If there are as many claims as conclusions, they correspond in order.
-    """
+    """A failed proof refutes nothing. Only values on which the statement is false do."""
     claims = theorem.notes["proves"]
     for i in range(len(theorem.then) if claims else 0):
         if (values := models.counterexample(theorem, i, deadline)) is not None:
-            claim = claims[i if len(theorem.then) == len(claims) else 0]
-            witness = as_witness(values)
-            return failed(claim, f"{theorem.name} is false here (positions count from 0)", witness)
+            detail = f"{theorem.name} is false here (positions count from 0)"
+            return failed(claims[0], detail, as_witness(values))
     return None

@@ -101,25 +101,34 @@ def waste_of_low_filler(alice: Alice, bags: Bags) -> Statement:
     )
 
 
-@theorem("case-1/waste", "case-1/average-waste")
-def case_1(alice: Alice, n: Int, bags: Bags) -> Statement:
-    """If h ≤ ℓn, bags that are closed by goods outside the groups waste at most c/2 each.
+@definition
+def fills_in_case_1(alice: Alice, n: Int, bags: Bags) -> Bool:
+    """h ≤ ℓn, and each bag was closed by a good outside the groups."""
+    return And(
+        *(is_normalised(alice), is_ordered(alice.m, alice.v)),
+        formulas.case_1(h(alice), n, alice.ell).holds(),
+        *(were_filled(alice, bags), every(bags.t, lambda a: bags.closer(a) >= alice.ell * n)),
+    )
 
-    So they are affordable.
-    """
+
+@theorem("case-1/waste")
+def waste_in_case_1(alice: Alice, n: Int, bags: Bags) -> Statement:
+    """In Case 1 each bag wastes at most c/2."""
     return Statement(
-        given=[
-            is_normalised(alice),
-            is_ordered(alice.m, alice.v),
-            formulas.case_1(h(alice), n, alice.ell).holds(),
-            were_filled(alice, bags),
-            every(bags.t, lambda a: bags.closer(a) >= alice.ell * n),
-        ],
-        then=[_all_small(alice, bags), waste.is_affordable(alice, bags.t, bags.wastes(alice))],
+        given=[fills_in_case_1(alice, n, bags)],
+        then=[_all_small(alice, bags)],
+        because=lambda: [high_goods_come_first(alice), waste_of_low_filler(alice, bags)],
+    )
+
+
+@theorem("case-1/average-waste")
+def average_in_case_1(alice: Alice, n: Int, bags: Bags) -> Statement:
+    """In Case 1 the filled bags are affordable."""
+    return Statement(
+        given=[fills_in_case_1(alice, n, bags)],
+        then=[waste.is_affordable(alice, bags.t, bags.wastes(alice))],
         because=lambda: [
-            scaling.signs(alice),
-            high_goods_come_first(alice),
-            waste_of_low_filler(alice, bags),
+            *(scaling.signs(alice), waste_in_case_1(alice, n, bags)),
             sums.sum_bounds(bags.t, bags.wastes(alice), alice.c / 2),
             sums.products_keep_order(0, bags.t, alice.delta),
         ],
@@ -201,23 +210,30 @@ def high_values_left(alice: Alice, groups: Groups, q: Labels, k_prime: Int) -> S
     )
 
 
-@theorem("case-3/h-minus", "step-1/tuples-suffice")
+def _lies_in_h_minus(alice: Alice, n: Int, S: Subset) -> Term:
+    return every(alice.m, lambda g: Implies(S(g), And(high(alice)(g), g >= alice.ell * n)))
+
+
+@theorem("case-3/h-minus")
 def size_of_h_minus(alice: Alice, n: Int, k_prime: Int, H_minus: Subset) -> Statement:
-    """In Case 3 at most n/2 high-value goods lie outside the groups, and so fewer than n − k′."""
+    """In Case 3 at most n/2 high-value goods lie outside the groups."""
     m, later = alice.m, interval(alice.ell * n, h(alice))
     return Statement(
-        given=[
-            is_case_3(alice, n, k_prime),
-            every(m, lambda g: Implies(H_minus(g), And(high(alice)(g), g >= alice.ell * n))),
-        ],
-        then=[
-            formulas.h_minus_count(count(m, H_minus), n).holds(),
-            formulas.tuples_suffice(count(m, H_minus), n, k_prime).holds(),
-        ],
+        given=[is_case_3(alice, n, k_prime), _lies_in_h_minus(alice, n, H_minus)],
+        then=[formulas.h_minus_count(count(m, H_minus), n).holds()],
         because=lambda: [
-            high_goods_come_first(alice),
-            high_value_count(alice, n),
+            *(high_goods_come_first(alice), high_value_count(alice, n)),
             sums.count_at_most(m, H_minus, later),
             sums.count_of_interval(m, later, alice.ell * n, h(alice)),
         ],
+    )
+
+
+@theorem("step-1/tuples-suffice")
+def tuples_suffice(alice: Alice, n: Int, k_prime: Int, H_minus: Subset) -> Statement:
+    """In Case 3 fewer than n − k′ high-value goods lie outside the groups."""
+    return Statement(
+        given=[is_case_3(alice, n, k_prime), _lies_in_h_minus(alice, n, H_minus)],
+        then=[formulas.tuples_suffice(count(alice.m, H_minus), n, k_prime).holds()],
+        because=lambda: [size_of_h_minus(alice, n, k_prime, H_minus)],
     )

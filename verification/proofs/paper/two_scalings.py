@@ -7,7 +7,6 @@ from ordinal_mms.verification.proofs.kernel.language import (
     And,
     Bool,
     If,
-    Implies,
     Int,
     Real,
     Reals,
@@ -153,21 +152,34 @@ def lowering_takes_the_excess(k: Int, v: Reals, excess: Real) -> Statement:
     )
 
 
-@theorem("scaling/levels-others", "scaling/keeps-smallest")
-def second_scaling_of_a_bundle(k: Int, v: Reals, c: Real, u: Reals) -> Statement:
-    """Lowering a bundle's k goods in turn leaves it worth c, or as it was if it was no more."""
+@definition
+def is_lowered(k: Int, v: Reals, c: Real, u: Reals) -> Bool:
+    """u is what is left of a bundle's k values once its excess over c is taken in turn."""
     expected = lowered(v, total(k, v) - c)
+    return And(is_valuation(k, v), c >= 0, every(k, lambda i: u(i) == expected(i)))
+
+
+@theorem("scaling/levels-others")
+def lowering_levels(k: Int, v: Reals, c: Real, u: Reals) -> Statement:
+    """Lowering leaves a bundle worth c if it was worth more, and no value negative or higher."""
     return Statement(
-        given=[is_valuation(k, v), c >= 0, every(k, lambda i: u(i) == expected(i))],
-        then=[
-            And(total(k, u) == _smaller(total(k, v), c), is_below(k, u, v)),
-            Implies(total(k, v) <= c, every(k, lambda i: u(i) == v(i))),
-        ],
+        given=[is_lowered(k, v, c, u)],
+        then=[total(k, u) == _smaller(total(k, v), c), is_below(k, u, v)],
         because=lambda: [
             lowering_takes_the_excess(k, v, total(k, v) - c),
             for_all(lambda i: sums.sum_bounds(i, v, 0)),
-            sums.sum_equal(k, u, expected),
+            sums.sum_equal(k, u, lowered(v, total(k, v) - c)),
         ],
+    )
+
+
+@theorem("scaling/keeps-smallest")
+def lowering_spares(k: Int, v: Reals, c: Real, u: Reals) -> Statement:
+    """Lowering changes no value in a bundle that is worth at most c."""
+    return Statement(
+        given=[is_lowered(k, v, c, u), total(k, v) <= c],
+        then=[every(k, lambda i: u(i) == v(i))],
+        because=lambda: [for_all(lambda i: sums.sum_bounds(i, v, 0))],
     )
 
 

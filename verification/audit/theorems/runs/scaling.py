@@ -23,7 +23,7 @@ _SECOND = (
 
 
 def checks(seeds: range) -> list[Check]:
-    theorems = (*_FIRST, *_SECOND, two_scalings.second_scaling_of_a_bundle)
+    theorems = (*_FIRST, *_SECOND, two_scalings.lowering_levels, two_scalings.lowering_spares)
     return [followed("scaling", "both scalings, d = 3, ℓ ≤ 2, m ≤ 6", states, theorems, seeds)]
 
 
@@ -41,4 +41,6 @@ def states(random: Random) -> Iterator[State]:
     for bundle in alice.mms_bundles:
         in_turn = [g for g in dict.fromkeys([*reduced, *bundle]) if g in bundle]
         values = {"v": [v[g] for g in in_turn], "u": [alice.v[g] for g in in_turn]}
-        yield from at(values, two_scalings.second_scaling_of_a_bundle, k=len(bundle), c=alice.c)
+        yield from at(values, two_scalings.lowering_levels, k=len(bundle), c=alice.c)
+        if bundle in alice.mms_bundles[:ell]:
+            yield from at(values, two_scalings.lowering_spares, k=len(bundle), c=alice.c)

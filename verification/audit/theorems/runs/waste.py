@@ -21,13 +21,15 @@ _SCALED = (
 _MMS_BUNDLES = (waste.union_of_ell_bundles, scaling.first_bundles_are_worst)
 _GROUPS = (groups.left_in_a_group, groups.taken_from_a_group)
 _FILLED = (cases.waste_within_last_good, cases.waste_in_case_2)
+_CASE_1 = (cases.waste_in_case_1, cases.average_in_case_1, cases.waste_of_low_filler)
+_CASE_3 = (cases.high_values_left, cases.size_of_h_minus, cases.tuples_suffice)
 _UNUSED = (unused_tuples.unused_tuples, unused_tuples.short_sets_are_affordable)
 _THEOREMS = (
     *(waste.lemma_1, waste.lemma_1_leaves_enough, waste.lemma_2, waste.lemma_2_leaves_enough),
     *(waste.bundles_and_rest, waste.sign_of_waste, waste.good_at_most_c, waste.waste_of_step_0),
     *(waste.at_most_ell_goods, high_value.two_goods_of_a_bundle, groups.tuple_size),
-    *(cases.case_1, cases.average_in_case_2, cases.waste_of_low_filler),
-    *(cases.high_values_left, cases.size_of_h_minus),
+    *(*_CASE_1, cases.average_in_case_2),
+    *_CASE_3,
     *(*_SCALED, *_MMS_BUNDLES, *_GROUPS, *_FILLED, *_UNUSED),
 )
 
@@ -83,13 +85,13 @@ def _after_step_0(turn: PlayedTurn) -> Iterator[State]:
         yield from at(values, waste.sign_of_waste, value=turn.worth(bundle))
     if turn.entered is not None and turn.entered.case == 3:
         H_minus = set(range(ell * n, turn.entered.h)).difference(*early)
-        yield from at(values, cases.high_values_left, cases.size_of_h_minus, H_minus=H_minus)
+        yield from at(values, *_CASE_3, H_minus=H_minus)
 
 
 def _filled_bags(turn: PlayedTurn) -> Iterator[State]:
     """Step 2 closes its bags with sets, and has a module of its own."""
     applied = {
-        Step.CASE_1: (cases.case_1, cases.waste_of_low_filler),
+        Step.CASE_1: _CASE_1,
         Step.CASE_2: (cases.average_in_case_2,),
         Step.STEP_1: (),
         Step.STEP_3: (cases.waste_of_low_filler,),

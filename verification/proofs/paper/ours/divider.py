@@ -187,7 +187,7 @@ def bundle_stays_sound(
     )
 
 
-@theorem()
+@theorem(example=[EXAMPLE, _CASE_3])
 def refused_bundle_is_sound(alice: Alice, n: Int, B: Subset, same: Subset) -> Statement:
     """A balanced bundle that she does not accept is thrifty, with no closer."""
     m, v, ell, none = alice.m, alice.v, alice.ell, sets.nothing
@@ -357,7 +357,7 @@ def group_keeps_goods(alice: Alice, turn: Turn, i: Int) -> Statement:
     )
 
 
-@theorem()
+@theorem(example={**EXAMPLE, "k": 0, "b": 2})
 def no_top_good_is_left(alice: Alice, turn: Turn) -> Statement:
     """n balanced bundles hold all the top goods."""
     m, n, ell, bags = alice.m, turn.n, alice.ell, _closers(turn)
