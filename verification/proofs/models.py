@@ -204,6 +204,8 @@ class _Writer:
             return (And() if value else Or()) if term.sort == BOOL else cast(term.sort, value)
         if term.op == "defined" and term.data not in KNOWN and not term.data.recursive:
             return self.written_out(meaning(term))
+        if term.op == "apply" and (function := self.written_out(term.args[0])).op == "lambda":
+            return self.written_out(function(term.args[1]))
         if term.op in ("sum", "count", "every", "some") and len(term.args) == 2:
             return self._term_by_term(term)
         if term.op in BINDERS or term.op == "defined" or not term.args:

@@ -8,7 +8,7 @@ from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.verification.audit.theorems import checks
 from ordinal_mms.verification.proofs import catalogue
 from ordinal_mms.verification.proofs.checking import Unproved, prove
-from ordinal_mms.verification.proofs.kernel.definitions import opaque
+from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
 from ordinal_mms.verification.proofs.kernel.evaluation import Unevaluable
 from ordinal_mms.verification.proofs.kernel.language import (
     Int,
@@ -119,3 +119,15 @@ def test_the_catalogue_looks_in_every_file(file, tmp_path, monkeypatch):
     finally:
         for name in [name for name in sys.modules if name.startswith("some_proofs")]:
             del sys.modules[name]
+
+
+def test_an_example_is_found_through_a_definition_of_a_function():
+    @definition
+    def running_total(v: Reals) -> Reals:
+        return lambda k: total(k, v)
+
+    @theorem("a claim")
+    def reached(v: Reals):
+        return Statement([running_total(v)(2) == 7, v(0) == 1], [v(0) > 0])
+
+    assert prove(reached, Deadline.after(60)).solvers

@@ -12,7 +12,12 @@ LEMMAS = [theorem for theorem in theorems().values() if not theorem.notes["prove
 # In these modules the evaluator quickly makes every choice.
 SMALL_CHOICES = (".sets", ".shares", ".lemma_6", ".extremes", ".maximin")
 # Each concludes an instance of a definition, of which it means to leave one branch unused.
-ONE_BRANCH = {"filling_starts", "well_filled_is_thrifty", "filling_a_seed_is_a_step"}
+ONE_BRANCH = {
+    "filling_starts",
+    "well_filled_is_thrifty",
+    "filling_a_seed_is_a_step",
+    "refused_bundle_is_sound",
+}
 
 
 @cache

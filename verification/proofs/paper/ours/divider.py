@@ -187,7 +187,7 @@ def bundle_stays_sound(
     )
 
 
-@theorem(example=[EXAMPLE, _CASE_3])
+@theorem()
 def refused_bundle_is_sound(alice: Alice, n: Int, B: Subset, same: Subset) -> Statement:
     """A balanced bundle that she does not accept is thrifty, with no closer."""
     m, v, ell, none = alice.m, alice.v, alice.ell, sets.nothing
