@@ -19,12 +19,20 @@ def tail(count: int, q: int) -> Bundle:
 
 
 def unknowns(letter: str, i: int, count: int) -> list[Sum]:
-    """One unknown for each good. Their names count agents and goods from 1."""
+    """One unknown for each good. Their names count agents and goods from 1.
+
+    >>> [each.factors for each in unknowns("v", 0, 2)]
+    [{'v1_1': 1}, {'v1_2': 1}]
+    """
     return [unknown(f"{letter}{i + 1}_{g + 1}") for g in range(count)]
 
 
 def few_values(values: Sequence[Sum], i: int, most: int | None) -> Iterator[Fact]:
-    """D: each of the values is one of `most` levels."""
+    """D: each of the values is one of `most` levels.
+
+    >>> len(list(few_values(unknowns("v", 0, 3), 0, most=1)))
+    3
+    """
     if most is not None and most < len(values):
         levels = unknowns("level", i, most)
         yield from (higher >= lower for higher, lower in pairwise(levels))
@@ -35,6 +43,9 @@ def placement(i: int, m: int, d: int) -> tuple[list[list[Inequality]], list[Fact
     """Statements that good g lies in bundle j, at `[j][g]`, and facts that make them a partition.
 
     Bundles are numbered in the order of their first goods, so good g is in the first g + 1.
+
+    >>> placement(0, 3, 2)[0][1][2] == (unknown("in2_1_3") >= 1)
+    True
     """
     lies = [[mark >= 1 for mark in unknowns(f"in{j + 1}_", i, m)] for j in range(min(d, m))]
     facts = []

@@ -12,13 +12,21 @@ from ordinal_mms.spec.types import Allocation, Bundle, Partition
 
 
 def remainder(question: Question, agents: int, goods: int) -> Question:
-    """The question that is left when some agents leave with some goods."""
+    """The question that is left when some agents leave with some goods.
+
+    >>> remainder(Question(4, 10, 1, 4), 1, 2) == Question(3, 8, 1, 3)
+    True
+    """
     m = None if question.m is None else question.m - goods
     return replace(question, n=question.n - agents, m=m, d=question.d - agents * question.ell)
 
 
 def follows(question: Question, assumed: Sequence[Question]) -> bool:
-    """Is it assumed, perhaps with more goods? Goods worth 0 can be added, if any value can."""
+    """Is it assumed, perhaps with more goods? Goods worth 0 can be added, if any value can.
+
+    >>> follows(Question(3, 7, 1, 3), [Question(3, 8, 1, 3)])
+    True
+    """
     if question.m is None or question.distinct_values is not None:
         return question in assumed
     return any(
@@ -29,7 +37,11 @@ def follows(question: Question, assumed: Sequence[Question]) -> bool:
 
 
 def reducing_bundles(question: Question, assumed: Sequence[Question], count: int) -> list[Bundle]:
-    """Bundles of the `count` best goods that every agent rejects, given the smaller cases."""
+    """Bundles of the `count` best goods that every agent rejects, given the smaller cases.
+
+    >>> reducing_bundles(Question(4, 10, 1, 4), [Question(3, 8, 1, 3), Question(2, 8, 1, 2)], 10)
+    [(3, 4), (6, 7, 8), (1,)]
+    """
     ell, d = question.ell, question.d
 
     def may_leave(agents: int, goods: int) -> bool:
@@ -54,7 +66,11 @@ def dominates(bundle: Bundle, other: Bundle) -> bool:
 
 
 def splits(goods: Bundle, count: int, barred: Callable[[Bundle], bool]) -> Iterator[Partition]:
-    """The partitions into `count` bundles, none of which is barred. Bundles may be empty."""
+    """The partitions into `count` bundles, none of which is barred. Bundles may be empty.
+
+    >>> list(splits((0, 1, 2), 2, barred=lambda bundle: bundle in [(), (2,)]))
+    [((0,), (1, 2)), ((0, 2), (1,))]
+    """
     if count == 1 or not goods:
         yield from [] if barred(goods) else [(goods,) * count]
         return
@@ -126,5 +142,9 @@ class FixedGoods:
 
 
 def among_first(kind: int, count: int) -> Inequality:
-    """This kind's partition is among the first `count` of the list."""
+    """This kind's partition is among the first `count` of the list.
+
+    >>> among_first(0, 5) == (unknown("among1_5") >= 1)
+    True
+    """
     return unknown(f"among{kind + 1}_{count}") >= 1

@@ -33,10 +33,20 @@ Fact: TypeAlias = Inequality | Joined
 
 
 def all_of(parts: Iterable[Fact]) -> Fact:
+    """It is true if there are no parts.
+
+    >>> all_of([])
+    Joined(every=True, parts=())
+    """
     return Joined(True, tuple(parts))
 
 
 def any_of(parts: Iterable[Fact]) -> Fact:
+    """It is false if there are no parts.
+
+    >>> any_of([])
+    Joined(every=False, parts=())
+    """
     return Joined(False, tuple(parts))
 
 
@@ -78,10 +88,20 @@ class Sum:
 
 
 def unknown(name: str) -> Sum:
+    """The same name is always the same real.
+
+    >>> (unknown("x") + unknown("x")).factors
+    {'x': 2}
+    """
     return Sum({name: 1})
 
 
 def total(parts: Iterable[Sum | Value]) -> Sum:
+    """The sum of expressions and numbers.
+
+    >>> total([unknown("x"), 2, 3]).factors
+    {'x': 1, '1': 5}
+    """
     factors: dict[str, Value] = {}
     for part in parts:
         for name, factor in (part.factors if isinstance(part, Sum) else {ONE: part}).items():

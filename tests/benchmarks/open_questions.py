@@ -27,6 +27,7 @@ SIZES = [(5, 12), (6, 13), (6, 14), (3, 10), (3, 11), (3, 12), (4, 11), (4, 12),
 SIZES += [(5, 14), (6, 15)]
 BUILT = {f"build-{n}x{m}": Question(n, m, 1, n) for n, m in SIZES}
 SEARCHED = {
+    **{f"prove-3x{m}": {"agents": 3, "goods": m, "ratio": "39/40"} for m in (10, 11)},
     "prove-5x12": {"agents": 5, "goods": 12},
     "prove-6x13": {"agents": 6, "goods": 13},
     "prove-6x14": {"agents": 6, "goods": 14},

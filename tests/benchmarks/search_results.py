@@ -1,4 +1,4 @@
-"""Run the commands in the table of docs/results.md, and fail if any verdict differs.
+"""Run the commands in the tables of docs/results.md, and fail if any verdict differs.
 
     python tests/benchmarks/search_results.py [TEXT ...]
 
@@ -15,7 +15,7 @@ import tempfile
 from pathlib import Path
 
 PAGE = Path(__file__).parents[2] / "docs" / "results.md"
-ROW = re.compile(r"^\|[^|]*\| (holds|violated|undecided) \|.*`(search [^`]*)` \|$", re.MULTILINE)
+ROW = re.compile(r"^\|[^|]*\| (holds|violated|undecided) \|.*`(search [^`]*)` \|", re.MULTILINE)
 
 
 def cpu_seconds():
@@ -38,9 +38,9 @@ def gives(expected, arguments, folder):
 def reproduces(expected, command):
     arguments = shlex.split(command)
     with tempfile.TemporaryDirectory() as folder:
-        if "any" not in arguments or expected != "holds":
-            return gives(expected, arguments, folder)
-        found = gives(expected, [*arguments, "--certificate", "proof.json"], folder)
+        found = gives(expected, arguments, folder)
+        if "--certificate" not in arguments:
+            return found
         return found and gives("holds", ["verify", "proof.json"], folder)
 
 

@@ -31,6 +31,7 @@ from ordinal_mms.verification.search.conclusion import (
     unfinished,
     values_of,
 )
+from ordinal_mms.verification.search.construction.rounds import can_construct
 from ordinal_mms.verification.search.existence import TRUSTED, decide_existence
 from ordinal_mms.verification.search.fixed_goods import is_small
 from ordinal_mms.verification.search.smt import OutOfEffort
@@ -59,6 +60,11 @@ class Attempt:
 
 def decide_for_any_goods(question: Question, campaign: Campaign, K: int | None) -> Conclusion:
     """Strategies make no use of a restricted class, so a proof covers all instances."""
+    built = replace(question, m=2 * question.n + 3)
+    if question.ratio >= 1 and can_construct(built):
+        fixed = decide_existence(built, campaign.branch("built", campaign.deadline.portion(2)))
+        if fixed.verdict is Verdict.VIOLATED:
+            return fixed
     conclusion = _prove(replace(question, kinds=None, distinct_values=None), campaign, K)
     if conclusion.verdict is Verdict.UNDECIDED:
         # Values that no strategy fits refute nothing, but a real counterexample may be near.

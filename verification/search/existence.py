@@ -131,7 +131,8 @@ class _Decider:
         return [Piece(each.key, partial(_round, each, question)) for each in pieces]
 
     def _search(self, question: Question, assumed: tuple[Question, ...]) -> Conclusion:
-        cases = list(islice(cases_of(question), MOST_CASES + 1))
+        # Even sizes come first, since they are the likeliest to have a counterexample.
+        cases = sorted(islice(cases_of(question), MOST_CASES + 1), key=max)
         divisible = len(cases[0]) == question.n and not (question.every or question.also)
         effort, seed = EFFORT_BEFORE_SPLITTING * divisible, self._campaign.seed
         attempts = [Attempt(question, assumed, case, seed, effort) for case in cases]

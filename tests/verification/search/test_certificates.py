@@ -156,7 +156,9 @@ def test_small_claims_are_proved(in_process, n, d, ratio):
     assert verify(result.certificate, solver="z3").verdict == "holds"
 
 
-@pytest.mark.parametrize(("n", "d", "ratio"), [(1, 1, "11/10"), (2, 1, 1), (2, 2, "11/10")])
+@pytest.mark.parametrize(
+    ("n", "d", "ratio"), [(1, 1, "11/10"), (2, 1, 1), (2, 2, "11/10"), (4, 4, 1)]
+)
 def test_false_claims_get_a_counterexample(impatient, n, d, ratio):
     result = search(agents=n, goods="any", out_of=d, ratio=ratio, jobs=1)
     assert (result.verdict, result.certificate) == ("violated", None)

@@ -7,7 +7,7 @@ from typing import Any
 import z3
 
 from ordinal_mms.spec.certificates.linear import Sum, total, unknown
-from ordinal_mms.spec.certificates.refutation import Clause
+from ordinal_mms.spec.certificates.refutation import Clause, Numbering
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.solving import STATEMENT, Facts
 
@@ -19,14 +19,23 @@ class LoggedFacts(Facts):
         super().__init__(deadline, seed, effort)
         # z3 does not log a bound that it infers before its first guess, so it may infer none.
         self._solver.set("arith.propagation_mode", 0)
+        listener = _Listener(self._context, self.numbering)
+        self.derived = listener.derived
+        # z3.OnClause keeps its listener in a global, which threads would share.
+        self._callback = z3.Z3_on_clause_eh(listener.hear)
+        z3.Z3_solver_register_on_clause(self._context.ref(), self._solver.solver, 0, self._callback)
+
+
+class _Listener:
+    """It does not hold the solver, so no cycle leaves z3's objects to the garbage collector."""
+
+    def __init__(self, context: Any, numbering: Numbering) -> None:
+        self._context, self.numbering = context, numbering
         self.derived: dict[Clause, bool] = {}
         # By z3's address of a term. Holding the term keeps z3 from giving the address to another.
         self._literals: dict[int, tuple[int | None, Any]] = {}
-        # z3.OnClause keeps its listener in a global, which threads would share.
-        self._listener = z3.Z3_on_clause_eh(self._hear)
-        z3.Z3_solver_register_on_clause(self._context.ref(), self._solver.solver, 0, self._listener)
 
-    def _hear(self, _state: Any, hint: Any, _count: int, _premises: Any, terms: Any) -> None:
+    def hear(self, _state: Any, hint: Any, _count: int, _premises: Any, terms: Any) -> None:
         context = self._context.ref()
         rule = z3.Z3_get_decl_name(context, z3.Z3_get_app_decl(context, z3.to_Ast(hint)))
         if (name := z3.Z3_get_symbol_string(context, rule)) == "del":
