@@ -29,7 +29,18 @@ class Replay:
 
 
 class ClaimViolation(Exception):
-    """A statement of the catalogue failed: the code or the paper is wrong."""
+    """A statement of the paper failed during a run, so either this code or the paper is wrong.
+
+    `claim` is its id, `relation` has both sides of its inequality, and `replay` is a call that
+    repeats the failure. No known input raises it. Please report one that does.
+
+    >>> from ordinal_mms import allocate
+    >>> try:
+    ...     print(allocate([[3, 2, 1], [1, 2, 3]]).verdict)
+    ... except ClaimViolation as failed:
+    ...     print(failed.claim, failed.replay)
+    holds
+    """
 
     def __init__(self, claim: str, relation: Relation | None, about: object = None) -> None:
         super().__init__(claim, relation, about)

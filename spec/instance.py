@@ -42,9 +42,14 @@ class Notation:
 
 @dataclass(frozen=True)
 class Instance:
-    """`valuations[i][g]` is what good g is worth to agent i: a non-negative int or Fraction.
+    """A table of values, with the names of its n agents and m goods.
 
+    `valuations[i][g]` is what good g is worth to agent i: a non-negative int or Fraction.
     `notation` serves output alone. It has no part in equality, the hash or the repr.
+
+    >>> table = Instance(("Ann", "Ben"), ("car", "desk", "rug"), ((5, 3, 1), (2, 2, 2)))
+    >>> table.n, table.m, table.names([0, 2])
+    (2, 3, ('car', 'rug'))
     """
 
     agents: tuple[str, ...]

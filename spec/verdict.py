@@ -5,6 +5,15 @@ from enum import StrEnum
 
 
 class Verdict(StrEnum):
+    """The answer of every result. Each member is also a string.
+
+    "Holds" is true within the result's `scope`, "violated" has a witness, and "undecided" says why
+    neither was shown.
+
+    >>> Verdict.HOLDS == "holds"
+    True
+    """
+
     HOLDS = "holds"
     VIOLATED = "violated"
     UNDECIDED = "undecided"

@@ -1,5 +1,9 @@
 """A result's text and page in Python are those of its command."""
 
+import re
+from dataclasses import replace
+from fractions import Fraction
+
 import pytest
 
 import ordinal_mms
@@ -58,3 +62,30 @@ def test_conform_has_text_and_a_page(tmp_path):
 def test_the_explanation_says_what_its_symbols_mean():
     told = ordinal_mms.allocate([[5, 4, 3, 3, 2, 2, 1]] * 2).explain()
     assert told.index("h counts her high-value goods") < told.index("h = ")
+
+
+def test_every_table_writes_money_as_the_input_did(write):
+    money = ordinal_mms.read_instance(write("money.csv", "a,b\n1221.54,7.00\n3.10,1221.54\n"))
+    results = [
+        ordinal_mms.allocate(money),
+        ordinal_mms.best(money),
+        ordinal_mms.share(money, out_of=1),
+        ordinal_mms.check(money, [[0], [1]], out_of=2),
+        ordinal_mms.meet_thresholds(money, "1221.54"),
+        ordinal_mms.reasonable(money, "1221.54"),
+    ]
+    for result in results:
+        for shown in (str(result), str(result.table())):
+            assert re.search(r"122\d\.54", shown)
+            assert "/" not in shown
+
+
+def test_an_open_share_says_how_close_its_bounds_are():
+    values = [Fraction(10**16 + 7**k % 10**16, 10**16) for k in range(20, 80)]
+    result = ordinal_mms.share([values], out_of=7, time_limit=0)
+    share = result.agents[0].share
+    (said,) = re.findall(r"to within ([\d.]+)%", result.scope)
+    assert 0 <= Fraction(said) - 100 * (1 - share.lower / share.upper) < Fraction(1, 100)
+    close = replace(result.agents[0], share=replace(share, lower=10**15 - 99, upper=10**15))
+    for shown in (str(result := replace(result, agents=(close,))), result._repr_html_()):
+        assert "(within 1 part in 10¹³)" in shown

@@ -67,6 +67,13 @@ class AgentAllocation:
 
 @dataclass(frozen=True)
 class AllocateResult(ShownAsTable):
+    """What `allocate` returns. `ell` and `out_of` name the share, and `trace` records the run.
+
+    >>> ann = allocate({"Ann": [5, 4, 3, 2], "Ben": [2, 3, 4, 5]}).agents[0]
+    >>> ann.name, ann.bundle, ann.value, ann.share.lower
+    ('Ann', ('g1', 'g2'), 9, 4)
+    """
+
     verdict: Verdict
     scope: str
     algorithm: str

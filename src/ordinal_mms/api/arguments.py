@@ -39,7 +39,9 @@ def checked_out_of(out_of: int | str, n: int, ell: int) -> int:
         out_of = evaluate_formula(out_of, {"n": n, "ell": ell}, "--out-of")
     d = whole_number(out_of, "--out-of", 1, MOST_BUNDLES)
     if d < ell:
-        raise InputError(f"--out-of is {d}, but one cannot take {ell} bundles out of {d}.")
+        raise InputError(
+            f"--out-of is {d}, but one cannot take {ell} bundles out of {d}; give {ell} or more."
+        )
     if n * d > MOST_BUNDLES_IN_ALL:
         raise InputError(
             f"--out-of is {d:,}, but agents × bundles is limited to {MOST_BUNDLES_IN_ALL:,}."

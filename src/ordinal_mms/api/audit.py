@@ -60,6 +60,7 @@ def audit(
     verdict = status.verdict(judged, CLAIMS)
     shown = asked | {id for id in judged if _is_new_refutation(id, judged[id])}
     reports = tuple(_report(id, judged) for id in CLAIMS if id in shown)
+    beneath = needed - shown
     return AuditResult(
         verdict,
         _scope(verdict, reports, judged),
@@ -69,6 +70,7 @@ def audit(
         {name: solvers for _, outcome in ran for name, solvers in outcome.obligations.items()},
         solver_versions(),
         {axiom.name: axiom.sentence for axiom in AXIOMS},
+        beneath=tuple(_report(id, judged) for id in CLAIMS if id in beneath),
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from ordinal_mms.api.notebook import ShownAsTable
@@ -149,10 +149,16 @@ def _statement_json(statement: Statement) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class AuditResult(ShownAsTable):
-    """The claims asked for, in the paper's order, and any other that was refuted on the way.
+    """What `audit` returns. `claims` has those asked for, and any other refuted on the way.
 
+    They are in the paper's order, and `beneath` has the other claims that they rest on.
     `obligations` has the solvers that discharged each proof obligation, and `solvers` has their
     versions. `axioms` is all that the proofs assume.
+
+    >>> from ordinal_mms import audit
+    >>> result = audit("appendix-a/one-agent", jobs=1)
+    >>> result.refuted[0].witness
+    {'n': 1, 'ell': 2}
     """
 
     verdict: Verdict
@@ -164,6 +170,7 @@ class AuditResult(ShownAsTable):
     solvers: Mapping[str, str]
     axioms: Mapping[str, str]
     notation: str = f"{NOTATION} {_FORMAL_NOTATION}"
+    beneath: tuple[ClaimReport, ...] = field(default=(), repr=False)
 
     _ROWS = ("claims",)
     _COLUMNS = ("id", "status", "scope")

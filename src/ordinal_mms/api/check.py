@@ -61,6 +61,13 @@ class AgentCheck:
 
 @dataclass(frozen=True)
 class CheckResult(ShownAsTable):
+    """What `check` returns. An agent who has too little has the partition that proves it.
+
+    >>> short = check([[2, 1, 1]] * 2, [[0, 1], [2]], out_of=2).agents[1]
+    >>> short.value, sorted(short.partition)
+    (1, [('g1',), ('g2', 'g3')])
+    """
+
     verdict: Verdict
     scope: str
     ell: int

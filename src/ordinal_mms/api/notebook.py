@@ -2,10 +2,13 @@
 
 import os
 from abc import ABC, abstractmethod
+from fractions import Fraction
 from html import escape
 from importlib import import_module
 from typing import Any, ClassVar
 
+from ordinal_mms.api.closeness import bounds_text
+from ordinal_mms.spec.instance import Notation
 from ordinal_mms.verification.runner.atomic import write_atomically
 
 _PRINTERS = "ordinal_mms.output.objects"
@@ -60,7 +63,9 @@ class ShownAsTable(ABC):
         for key in self._ROWS:
             entries = entries.get(key, {})
         headings = [key.replace("_", " ") for key in self._COLUMNS]
-        return headings, [[_text(entry.get(key)) for key in self._COLUMNS] for entry in entries]
+        instance = getattr(self, "instance", None)
+        notation = instance.notation if instance else Notation()
+        return headings, [[_cell(each, key, notation) for key in self._COLUMNS] for each in entries]
 
     def _repr_html_(self) -> str:
         data, (headings, entries) = self.to_json(), self.table()
@@ -79,12 +84,22 @@ def _row(tag: str, cells: list[str]) -> str:
     return f"<tr>{''.join(f'<{tag}><bdi>{escape(cell)}</bdi></{tag}>' for cell in cut)}</tr>"
 
 
+def _cell(entry: dict[str, Any], key: str, notation: Notation) -> str:
+    """JSON writes values as fractions. A table writes them as the input did."""
+    match key, entry.get(key):
+        case "value" | "threshold", str(worth):
+            return notation.text(Fraction(worth))
+        case "share", {"lower": lower, "upper": upper}:
+            return bounds_text(Fraction(lower), Fraction(upper), notation.text)
+        case "bundle", list(goods):
+            return ", ".join(goods) or "nothing"
+    return _text(entry.get(key))
+
+
 def _text(item: Any) -> str:
     match item:
         case None:
             return ""
-        case {"lower": lower, "upper": upper}:
-            return str(lower) if lower == upper else f"{lower} to {upper}"
         case dict():
             return "; ".join(f"{key}: {_text(entry)}" for key, entry in item.items())
         case list() | tuple():

@@ -10,6 +10,7 @@ from ordinal_mms.api.arguments import (
     checked_out_of,
     deadline_after,
 )
+from ordinal_mms.api.closeness import gap, within
 from ordinal_mms.api.notebook import ShownAsTable
 from ordinal_mms.defaults import TIME_LIMIT
 from ordinal_mms.readers.objects import as_instance
@@ -56,6 +57,13 @@ class AgentShare:
 
 @dataclass(frozen=True)
 class ShareResult(ShownAsTable):
+    """What `share` returns: for each agent, bounds on her share and a partition.
+
+    >>> found = share({"Ann": {"car": 5, "desk": 3, "rug": 3}}, out_of=2).agents[0].share
+    >>> found.lower, found.exact, sorted(found.partition)
+    (5, True, [('car',), ('desk', 'rug')])
+    """
+
     verdict: Verdict
     scope: str
     ell: int
@@ -99,9 +107,10 @@ def share(
         for name, bounds in zip(instance.agents, solved, strict=True)
     )
     if inexact := sum(not bounds.exact for bounds in solved):
+        widest = max(gap(bounds.lower, bounds.upper) for bounds in solved)
         scope = (
-            f"For {inexact} of {instance.n} agents the {ell}-out-of-{d} share is only bounded; "
-            "a longer --time-limit may settle it."
+            f"For {inexact} of {instance.n} agents the {ell}-out-of-{d} share is only bounded, "
+            f"to {within(widest)}; a longer --time-limit may settle it."
         )
         return ShareResult(Verdict.UNDECIDED, scope, ell, d, agents, instance)
     return ShareResult(

@@ -1,7 +1,7 @@
 """Thresholds of the user's own: are they reasonable, and do Algorithms 1 and 3 meet them?"""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from ordinal_mms.api.arguments import Ratio, Valuations, deadline_after, whole_number
@@ -52,11 +52,21 @@ class AgentThreshold:
 
 @dataclass(frozen=True)
 class ReasonableResult(ShownAsTable):
+    """What `reasonable` returns. `n` is the number of agents for whom the thresholds were judged.
+
+    Below, another agent may take the three small goods, which are worth less than 10 together. The
+    rest then cannot be cut into two bundles that are each worth 10.
+
+    >>> reasonable([[9, 9, 9, 1, 1, 1]], 10, n=3).agents[0].given_away
+    (('g4', 'g5', 'g6'),)
+    """
+
     verdict: Verdict
     scope: str
     n: int
     balanced: int | None
     agents: tuple[AgentThreshold, ...]
+    instance: Instance | None = field(default=None, repr=False, compare=False)
 
     _COLUMNS = ("name", "threshold", "verdict", "given_away")
 
@@ -89,12 +99,18 @@ class AgentBundle:
 
 @dataclass(frozen=True)
 class ThresholdsResult(ShownAsTable):
-    """`agents` is empty if Algorithm 1 did not finish."""
+    """What `meet_thresholds` returns. `agents` is empty if Algorithm 1 did not finish.
+
+    >>> result = meet_thresholds({"Ann": [2, 1, 1], "Ben": [1, 1, 2]}, {"Ann": 2, "Ben": 2})
+    >>> [agent.value >= agent.threshold for agent in result.agents]
+    [True, True]
+    """
 
     verdict: Verdict
     scope: str
     algorithm: str
     agents: tuple[AgentBundle, ...]
+    instance: Instance | None = field(default=None, repr=False, compare=False)
 
     _COLUMNS = ("name", "bundle", "value", "threshold")
 
@@ -116,7 +132,10 @@ def reasonable(
     balanced: int | None = None,
     time_limit: float | None = TIME_LIMIT,
 ) -> ReasonableResult:
-    """Decide Definition 1 for each agent, by a search that suits small instances.
+    """Decide for each agent whether her threshold is reasonable, by a search for small instances.
+
+    It is (Definition 1) if, after any k < n bundles that she rejects have gone, she can cut the
+    rest into n − k that she accepts.
 
     `n` defaults to the number of agents given. With `balanced=ℓ`, every bundle that is given away
     or cut must be ℓ-balanced.
@@ -145,7 +164,7 @@ def reasonable(
         Verdict.VIOLATED: f"For {some} agents the threshold is not {sense}.",
         Verdict.UNDECIDED: f"For {some} agents time ran out before the threshold proved {sense}.",
     }[verdict]
-    return ReasonableResult(verdict, scope, count, ell or None, tuple(agents))
+    return ReasonableResult(verdict, scope, count, ell or None, tuple(agents), instance)
 
 
 def meet_thresholds(
@@ -197,8 +216,9 @@ def _judge(
     )
     if short := sum(agent.value < agent.threshold for agent in agents):
         scope = f"This run left {short} of {instance.n} agents short of the threshold."
-        return ThresholdsResult(Verdict.VIOLATED, scope, algorithm, agents)
-    return ThresholdsResult(Verdict.HOLDS, "Every agent has her threshold.", algorithm, agents)
+        return ThresholdsResult(Verdict.VIOLATED, scope, algorithm, agents, instance)
+    scope = "Every agent has her threshold."
+    return ThresholdsResult(Verdict.HOLDS, scope, algorithm, agents, instance)
 
 
 def _why_stuck(stuck: DividerStuck, instance: Instance) -> str:

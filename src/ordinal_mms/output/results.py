@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from ordinal_mms.api.allocate import AllocateResult
 from ordinal_mms.api.check import CheckResult
+from ordinal_mms.api.closeness import bounds_text
 from ordinal_mms.api.share import Share, ShareResult
 from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 from ordinal_mms.spec.definitions import value
@@ -12,7 +13,7 @@ from ordinal_mms.spec.types import Valuation, Value
 
 
 def share_text(share: Share, text: Callable[[Value], str] = str) -> str:
-    return text(share.lower) if share.exact else f"{text(share.lower)} to {text(share.upper)}"
+    return bounds_text(share.lower, share.upper, text)
 
 
 def goods_text(goods: Sequence[str]) -> str:

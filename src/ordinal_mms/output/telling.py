@@ -14,12 +14,32 @@ from ordinal_mms.verification.allocations.algorithms import RunLeftOut
 from ordinal_mms.verification.allocations.improve import GoodsTraded
 
 _CASES = {1: "h ≤ ℓn", 2: "k′ ≥ n/2", 3: "h > ℓn and k′ < n/2"}
+_ROUNDS = (
+    "In each round one waiting agent, the divider, builds a bundle for everyone who waits. Each "
+    "must reach her threshold, which is the value that the algorithm promises her. Leftovers are "
+    "the goods that she did not need. Agents then take bundles that reach their own thresholds."
+)
+_WASTE = (
+    "First her values are trimmed: lowered until no bundle of her partition is worth more than the "
+    "ℓ-th least valuable, where ℓ is the number of bundles in her share. Waste is a bundle's "
+    "trimmed value beyond the threshold. Bound is the most waste that the proof allows for that "
+    "step."
+)
 _CASE_SYMBOLS = (
     "Two counts decide a divider's case, where n is the number of agents. h counts her high-value "
     "goods, which are worth more than half of the ℓ-th least valuable bundle of her partition. k′ "
-    "counts the bundles that are gone before her turn, plus those that she makes in Step 0 from "
-    "the ℓn best goods alone."
+    "counts the bundles that are gone before her turn, plus those that she makes in Step 0."
 )
+_STEPS = {
+    trace.Step.STEP_0: "Step 0 takes ℓ of the ℓn best goods, if they reach the threshold alone.",
+    trace.Step.CASE_1: "Case 1 starts with ℓ of the ℓn best goods, and adds low-value goods.",
+    trace.Step.CASE_2: "Case 2 starts with ℓ of the ℓn best goods, and adds any later goods.",
+    trace.Step.STEP_1: "Step 1 starts with ℓ of the ℓn best goods, and adds high-value goods.",
+    trace.Step.STEP_2: "Step 2 adds what lies beside a high-value good in her partition.",
+    trace.Step.STEP_3: "Step 3 adds the low-value goods that remain.",
+}
+# The most agents and goods for which the ordered instance is shown.
+_MOST_RANKINGS, _MOST_RANKS = 5, 20
 _RULES = {"js": "Algorithm JS", "greedy": "Greedy", "bidirectional": "Bidirectional"}
 _NO_RUN = (
     "There are so few goods that every threshold is 0, and the algorithm would spend its time on "
@@ -104,7 +124,8 @@ class _Teller:
         note = (
             "Three rules split her goods into ⌊(ℓ + ½)n⌋ bundles. Each column shows what the ℓ "
             "least valuable ones are worth, and the best is her threshold. In a tie, the partition "
-            "of the first rule is used."
+            "of the first rule is used. Her JS-share is a value that Algorithm JS, the paper's "
+            "bin-covering method, reaches in every bundle."
         )
         rules = (_RULES[rule] for rule, _ in chosen[0].secured)
         yield Chapter("Partitions", [note], ("Agent", "JS-share", *rules, "Best"), rows)
@@ -115,17 +136,24 @@ class _Teller:
                 "A divider joins remnants, which are what is left of the bundles of her own "
                 "partition, until a bag reaches her threshold."
             )
-            yield Chapter("Cutting", [note])
+            yield Chapter("Cutting", [_ROUNDS, note])
             return
-        notes = ["The instance is ordered first: #j stands for each agent's own j-th best good."]
-        if _only(trace.BundleBuilt, self.events):
-            notes.append(
-                "Waste is a bundle's value beyond the threshold, after the divider's values are "
-                "trimmed. Bound is the most waste that the proof allows for that step."
-            )
-        if _only(trace.CaseEntered, self.events):
-            notes.append(_CASE_SYMBOLS)
-        yield Chapter("Ordering", notes)
+        note = "The instance is ordered first: #j stands for each agent's own j-th best good."
+        small = self.instance.n <= _MOST_RANKINGS and self.instance.m <= _MOST_RANKS
+        yield Chapter("Ordering", [note], ("Rank", *self.names), self._ranks() if small else ())
+        if used := {bundle.step for bundle in _only(trace.BundleBuilt, self.events)}:
+            cases = [_CASE_SYMBOLS] if _only(trace.CaseEntered, self.events) else []
+            told = used | {trace.Step.STEP_0} if cases else used
+            steps = " ".join(words for step, words in _STEPS.items() if step in told)
+            yield Chapter("How to read a round", [_ROUNDS, _WASTE, *cases, steps])
+
+    def _ranks(self) -> list[Row]:
+        goods, text = self.instance.goods, self.instance.notation.text
+        rankings = (
+            [f"{good} ({text(worth)})" for good, worth in sorted(pairs, key=lambda p: -p[1])]
+            for pairs in (zip(goods, v, strict=True) for v in self.instance.valuations)
+        )
+        return [(f"#{j}", *cells) for j, cells in enumerate(zip(*rankings, strict=True), 1)]
 
     def rounds(self) -> Iterator[Chapter]:
         starts = [i for i, event in enumerate(self.events) if isinstance(event, trace.RoundStarted)]
@@ -186,9 +214,10 @@ class _Teller:
             for bag in bags
         ]
         notes = [
-            f"An agent's threshold is her BBFS: the largest at which {self.instance.n} of her "
-            "would all get a bag.",
-            "A bag starts with the best good left, and takes the worst ones until someone accepts.",
+            "An agent's threshold is her bidirectional-bag-filling share (BBFS): the largest at "
+            f"which {self.instance.n} agents with her values would all get a bag.",
+            "A bag starts with the best good left, and takes the worst ones as filler until it "
+            "reaches someone's threshold. Leftovers are the goods that no bag needed.",
         ]
         headings = ("Starts with", "Filler", "Taken by", "Value", "Her BBFS", "Leftovers")
         yield Chapter("Bags", notes, headings, rows)
@@ -222,7 +251,7 @@ class _Teller:
             for event in _only(trace.GoodPicked, self.events)
         ]
         if rows:
-            note = "Whoever holds #j picks j-th."
+            note = "Ranks become goods: whoever holds #j picks j-th, and takes her best good left."
             yield Chapter("Picking sequence", [note], ("Turn", "Agent", "Picks"), rows)
 
     def trades(self) -> Iterator[Chapter]:

@@ -45,6 +45,11 @@ class BestResult(ShownAsTable):
 
     `ratio` is None if every share is 0, and `unproved` lists what time did not allow. `proof` shows
     that the ratio cannot be beaten, or after a search for the smallest D, that D − 1 fails.
+
+    >>> from ordinal_mms import best
+    >>> result = best([[3, 1], [1, 3]], ratio="best")
+    >>> print(result.ratio.lower, result.pareto_optimal)
+    3 True
     """
 
     verdict: Verdict

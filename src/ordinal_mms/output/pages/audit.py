@@ -2,14 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ordinal_mms.api.audit_results import AuditResult, ClaimReport
 from ordinal_mms.output import audit as auditing
+from ordinal_mms.output.pages import witnesses
 from ordinal_mms.output.pages.rendering import render
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.errata import rulings
+from ordinal_mms.verification.audit.evidence import Result
 from ordinal_mms.verification.audit.status import Status
 
 
@@ -23,25 +25,57 @@ class Branch:
     repeated: bool
 
 
+@dataclass(frozen=True)
+class Argument:
+    """A main claim as a tree, and the claims in it that no earlier argument has set out."""
+
+    title: str
+    tree: Branch
+    steps: list[ClaimReport]
+
+
 def audit_page(result: AuditResult) -> str:
-    shown = {claim.id: claim for claim in result.claims}
-    used_by = defaultdict(list)
-    for claim in result.claims:
+    claims = (*result.claims, *result.beneath)
+    shown = {claim.id: claim for claim in claims}
+    used_by, repairs = defaultdict(list), defaultdict(list)
+    for claim in claims:
         for other in claim.depends_on:
             used_by[other].append(claim)
-    theorems = [claim for claim in result.claims if re.fullmatch(r"theorem-\d", claim.id)]
-    drawn: set[str] = set()
-    roots = [claim for claim in theorems or result.claims if claim.depends_on]
+    for id, ruling in rulings.RULINGS.items():
+        repairs[CLAIMS[id].repair].append((CLAIMS[id], ruling.severity))
+    theorems = {each.name: each for claim in claims for each in claim.statements}
     return render(
         "audit.html",
         result=result,
         shown=shown,
         used_by=used_by,
-        trees=[_branch(claim.id, claim.status, shown, drawn) for claim in roots],
+        repairs=repairs,
+        arguments=list(_arguments(result, shown)),
+        theorems=theorems,
+        # A theorem that states a claim is shown with that claim, and the others in a list.
+        homes={each.name: claim.id for claim in claims for each in claim.stated_by},
+        unfinished={
+            e.id: e for claim in claims for e in claim.evidence if e.result is Result.UNDECIDED
+        },
         catalogue=CLAIMS,
         rulings=rulings,
+        witnesses=witnesses,
         words=auditing,
     )
+
+
+def _arguments(result: AuditResult, shown: Mapping[str, ClaimReport]) -> Iterator[Argument]:
+    """One for each theorem, or if none was audited, for each claim that rests on others."""
+    theorems = [claim for claim in result.claims if re.fullmatch(r"theorem-\d", claim.id)]
+    listed: set[str] = set()
+    for root in theorems or result.claims:
+        if root.depends_on and root.id not in listed:
+            tree = _branch(root.id, root.status, shown, set())
+            steps = [id for id in dict.fromkeys(_ids(tree)) if id in shown and id not in listed]
+            listed.update(steps)
+            numbered = re.fullmatch(r"[a-z]+-\d", root.id)
+            title = root.id.replace("-", " ").capitalize() if numbered else root.id
+            yield Argument(title, tree, [shown[id] for id in steps])
 
 
 def _branch(id: str, status: Status, shown: Mapping[str, ClaimReport], drawn: set[str]) -> Branch:
@@ -53,3 +87,9 @@ def _branch(id: str, status: Status, shown: Mapping[str, ClaimReport], drawn: se
     claim = shown[id]
     branches = [_branch(other, claim.related[other], shown, drawn) for other in claim.depends_on]
     return Branch(id, status, branches, repeated=False)
+
+
+def _ids(branch: Branch) -> Iterator[str]:
+    yield branch.id
+    for each in branch.branches:
+        yield from _ids(each)
