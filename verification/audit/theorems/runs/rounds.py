@@ -72,8 +72,12 @@ def states(random: Random) -> Iterator[State]:
     ever_taken = set[int]().union(*taken)
     gone = [{b for b in ever_taken if offered[b] in turn.taken} for turn in turns]
     values = {
-        "n": len(agents), "bundles": len(offered), "matched": matched, "taken": taken,
-        "waiting": waiting, "gone": [*gone, ever_taken],
+        "n": len(agents),
+        "bundles": len(offered),
+        "matched": matched,
+        "taken": taken,
+        "waiting": waiting,
+        "gone": [*gone, ever_taken],
         "value": [[value(agent.v, bundle) for bundle in offered] for agent in agents],
         "threshold": [agent.T for agent in agents],
     }

@@ -110,8 +110,12 @@ def _after_step_1(turn: PlayedTurn) -> Values:
     closer = [(-1, *bag.fillers)[-1] for bag in wasteful]
     ends = [(i + 1) * n - 1 for i in range(turn.case.ell)]
     return {
-        "taken": labels(turn.m, enumerate(taken)), "k": len(taken), "s": len(wasteful),
-        "P_plus": P_plus, "P_minus": set(closer), "closer": closer,
+        "taken": labels(turn.m, enumerate(taken)),
+        "k": len(taken),
+        "s": len(wasteful),
+        "P_plus": P_plus,
+        "P_minus": set(closer),
+        "closer": closer,
         "wasteful": labels(turn.m, enumerate(bag.goods for bag in wasteful)),
         "cut": [min([end, *(g for g in P_plus if g // n == end // n)]) for end in ends],
     }
