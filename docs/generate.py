@@ -13,6 +13,7 @@ from pathlib import Path
 from ordinal_mms import AuditResult, audit
 from ordinal_mms.api.audit_results import ClaimReport
 from ordinal_mms.output.audit import status_text, witness_text
+from ordinal_mms.output.pages.witnesses import LABELS
 from ordinal_mms.spec.errata import WITNESSES
 from ordinal_mms.spec.errata.rulings import RULINGS, Severity
 from ordinal_mms.verification.audit import recorded
@@ -26,18 +27,6 @@ _INTRODUCTIONS = {
     Severity.GAP: "the fault is in the reasoning, and the proof needs a new argument.",
     Severity.SLIP: "the fault is an edge case, a rounding or a misprint. The argument stands.",
     Severity.READING: "the intended meaning is clear and true. Only the letter is false.",
-}
-_LABELS = {
-    "n": "Agents, n",
-    "m": "Goods, m",
-    "ell": "ℓ",
-    "epsilon": "ε",
-    "values": "Values of g₁, g₂, …",
-    "partition": "MMS bundles",
-    "T": "Threshold, T",
-    "taken": "Bundles that earlier agents took",
-    "built": "Bundles that the divider builds",
-    "unfinished": "The unfinished bag",
 }
 _FATES = {True: "still stands", False: "falls", None: "is undecided"}
 
@@ -74,7 +63,7 @@ def _erratum(claim: ClaimReport, repair: ClaimReport) -> Iterator[str]:
     yield f"**The paper says** ({claim.place}): {_plain(claim.statement)}\n"
     yield "| Witness | |\n|---|---|"
     for name, entry in witness.data.items():
-        yield f"| {_plain(_LABELS.get(name, name))} | {_plain(witness_text(entry))} |"
+        yield f"| {_plain(LABELS.get(name, name))} | {_plain(witness_text(entry))} |"
     if witness.premises:
         yield f"| The audit confirms that | {_plain('; '.join(witness.premises))} |"
     yield f"| It compares | {_plain(witness.about)} |"

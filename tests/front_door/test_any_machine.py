@@ -101,7 +101,7 @@ VERBS = {
     "check examples/estate.csv tests/stored/allocate-1.json --out-of 4": "check.check",
     "audit lemma-1": "audit.audit",
     "search --agents 2 --goods 3": "search.verb.search",
-    "verify tests/stored/certificate-1.json": "search.verb.verify",
+    "verify tests/stored/certificate-1.json": "search.verify.verify",
     "conform share --python examples/solvers.py:greedy_share": "conform.verb.conform",
     "conform allocate --python x.py:f --out-of n": "conform.verb.conform",
     "experiment appendix-a --out unused": "experiment.experiment",

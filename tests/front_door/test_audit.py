@@ -20,6 +20,9 @@ PROVED = """
     algorithm-1/earlier-unacceptable lemma-4/rounding lemma-5/induction-step lemma-6
     lemma-8/arithmetic lemma-9/arithmetic theorem-3/arithmetic example-2 example-6 example-8
 """.split()  # noqa: SIM905
+MAIN_RESULTS = """
+    theorem-1 theorem-2 lemma-3 lemma-4 lemma-5 remark-2/floor algorithm-1 algorithm-2
+""".split()  # noqa: SIM905
 GAPS = ["step-2/remainder-order", "step-2/waste-by-remainders", "step-3/no-high-value-left"]
 CHEAP = ("lemma-4/rounding", "--jobs", 1)
 
@@ -31,15 +34,16 @@ def test_the_quick_audit_settles_every_claim(capsys, root):
     assert result.verdict == "holds", result.scope
     assert list(claims) == list(CLAIMS)
     assert {claims[id].status for id in PROVED} == {"proved"}
-    assert {claims[id].status for id in ("theorem-1", "theorem-2")} == {"bounded"}
+    for id in MAIN_RESULTS:
+        assert (claims[id].status, claims[id].single_instance) == ("proved", False)
     assert {claims[id].status for id in ("lemma-7", "lemma-9", "theorem-3")} == {"cited"}
     assert [(e.kind, e.result) for e in claims["lemma-7"].evidence] == [("test", "passed")]
     for claim in claims.values():
         assert (claim.status == "refuted") == (claim.repair is not None)
         assert claim.repair is None or (claim.witness and claim.survives and not claim.recorded)
         assert claim.status != "proved" or (claim.formal and claim.argument)
-    confirmed = sum("cvc5" in solvers for solvers in result.obligations.values())
-    assert confirmed > 0.9 * len(result.obligations) or not has_cvc5()
+    installed = {"z3", "cvc5"} if has_cvc5() else {"z3"}
+    assert all(set(solvers) == installed for solvers in result.obligations.values())
 
     show_audit(result, in_full=False)
     table = capsys.readouterr().out
@@ -47,7 +51,7 @@ def test_the_quick_audit_settles_every_claim(capsys, root):
     assert max(map(table.index, GAPS)) < table.index("introduction/")
     assert "30 refuted (3 gaps, 19 slips, 8 readings)" in result.scope
     assert "12 on single instances only" in result.scope
-    assert re.search(r"^theorem-1 +bounded +runs \d", table, re.MULTILINE)
+    assert re.search(r"^theorem-1 +proved ", table, re.MULTILINE)
     manual = (root / "docs/audit.md").read_text(encoding="utf-8")
     for status, count in result.counts.items():
         assert re.search(rf"^{status} +{count} ", table, re.MULTILINE)

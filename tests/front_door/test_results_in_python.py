@@ -71,7 +71,7 @@ def test_every_table_writes_money_as_the_input_did(write):
         ordinal_mms.best(money),
         ordinal_mms.share(money, out_of=1),
         ordinal_mms.check(money, [[0], [1]], out_of=2),
-        ordinal_mms.meet_thresholds(money, "1221.54"),
+        ordinal_mms.meet_thresholds(money, "3.10"),
         ordinal_mms.reasonable(money, "1221.54"),
     ]
     for result in results:

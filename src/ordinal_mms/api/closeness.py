@@ -25,13 +25,13 @@ def within(part: Fraction) -> str:
     return f"within {ceil(10_000 * part) / 100:g}%"
 
 
-def bounds_text(lower: Value, upper: Value, text: Callable[[Value], str] = str) -> str:
+def bounds_lines(lower: Value, upper: Value, text: Callable[[Value], str] = str) -> list[str]:
     """The gap is named where it is below 1%. A larger one shows in the first digits.
 
-    >>> bounds_text(7, 7), bounds_text(7, 9), bounds_text(999_998, 1_000_000)
-    ('7', '7 to 9', '999998 to 1000000 (within 1 part in 10⁵)')
+    >>> bounds_lines(7, 7), bounds_lines(7, 9), bounds_lines(999_998, 1_000_000)
+    (['7'], ['7 to 9'], ['999998 to 1000000', '(within 1 part in 10⁵)'])
     """
     if lower == upper:
-        return text(lower)
-    part = gap(lower, upper)
-    return f"{text(lower)} to {text(upper)}" + (f" ({within(part)})" if 100 * part < 1 else "")
+        return [text(lower)]
+    both, part = f"{text(lower)} to {text(upper)}", gap(lower, upper)
+    return [both, f"({within(part)})"] if 100 * part < 1 else [both]

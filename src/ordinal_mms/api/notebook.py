@@ -7,7 +7,7 @@ from html import escape
 from importlib import import_module
 from typing import Any, ClassVar
 
-from ordinal_mms.api.closeness import bounds_text
+from ordinal_mms.api.closeness import bounds_lines
 from ordinal_mms.spec.instance import Notation
 from ordinal_mms.verification.runner.atomic import write_atomically
 
@@ -90,7 +90,7 @@ def _cell(entry: dict[str, Any], key: str, notation: Notation) -> str:
         case "value" | "threshold", str(worth):
             return notation.text(Fraction(worth))
         case "share", {"lower": lower, "upper": upper}:
-            return bounds_text(Fraction(lower), Fraction(upper), notation.text)
+            return " ".join(bounds_lines(Fraction(lower), Fraction(upper), notation.text))
         case "bundle", list(goods):
             return ", ".join(goods) or "nothing"
     return _text(entry.get(key))

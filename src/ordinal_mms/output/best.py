@@ -6,7 +6,7 @@ from ordinal_mms.api.allocate import AgentAllocation
 from ordinal_mms.api.best.results import BestResult
 from ordinal_mms.output.explain import show_chapters
 from ordinal_mms.output.proofs import case_count, tell_proof
-from ordinal_mms.output.results import goods_text, share_text
+from ordinal_mms.output.results import goods_text, share_lines
 from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 from ordinal_mms.spec.verdict import Verdict
 
@@ -32,7 +32,7 @@ def show_best(result: BestResult, *, explain: bool = False) -> None:
             say()
     text = result.instance.notation.text
     rows = [
-        (a.name, goods_text(a.bundle), text(a.value), share_text(a.share, text), part_text(a))
+        (a.name, goods_text(a.bundle), text(a.value), share_lines(a.share, text), part_text(a))
         for a in result.agents
     ]
     numeric = ("Value", f"{result.ell}-out-of-{result.out_of} share", "Of her share")

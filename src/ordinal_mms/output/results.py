@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from ordinal_mms.api.allocate import AllocateResult
 from ordinal_mms.api.check import CheckResult
-from ordinal_mms.api.closeness import bounds_text
+from ordinal_mms.api.closeness import bounds_lines
 from ordinal_mms.api.share import Share, ShareResult
 from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 from ordinal_mms.spec.definitions import value
@@ -12,8 +12,12 @@ from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Valuation, Value
 
 
+def share_lines(share: Share, text: Callable[[Value], str] = str) -> list[str]:
+    return bounds_lines(share.lower, share.upper, text)
+
+
 def share_text(share: Share, text: Callable[[Value], str] = str) -> str:
-    return bounds_text(share.lower, share.upper, text)
+    return " ".join(share_lines(share, text))
 
 
 def goods_text(goods: Sequence[str]) -> str:
@@ -54,7 +58,7 @@ def _short(name: str) -> str:
 def show_allocation(result: AllocateResult) -> None:
     share, text = f"{result.ell}-out-of-{result.out_of} share", result.instance.notation.text
     rows = [
-        (a.name, goods_text(a.bundle), text(a.value), text(a.threshold), share_text(a.share, text))
+        (a.name, goods_text(a.bundle), text(a.value), text(a.threshold), share_lines(a.share, text))
         for a in result.agents
     ]
     numeric = ("Value", "Threshold", share)
@@ -72,7 +76,7 @@ def show_partitions(shares: Sequence[Share], instance: Instance, heading: str) -
     rows = [
         (
             name,
-            share_text(share, instance.notation.text),
+            share_lines(share, instance.notation.text),
             valued_bundles(share.partition, v, instance),
         )
         for name, v, share in zip(instance.agents, instance.valuations, shares, strict=True)
@@ -82,7 +86,7 @@ def show_partitions(shares: Sequence[Share], instance: Instance, heading: str) -
 
 def show_check(result: CheckResult, instance: Instance) -> None:
     share, text = f"{result.ell}-out-of-{result.out_of} share", instance.notation.text
-    rows = [(a.name, text(a.value), share_text(a.share, text), a.verdict) for a in result.agents]
+    rows = [(a.name, text(a.value), share_lines(a.share, text), a.verdict) for a in result.agents]
     show_table(("Agent", "Value", share, "Verdict"), rows, ("Value", share))
     for agent, v in zip(result.agents, instance.valuations, strict=True):
         if agent.partition is not None:

@@ -77,9 +77,6 @@ def users_predicate(function: UserFunction, question: Question) -> Conjecture:
     return AboutCode(function, _Predicate(function, question))
 
 
-Predicate = users_predicate
-
-
 class _Predicate(Conjecture):
     def __init__(self, function: UserFunction, question: Question) -> None:
         super().__init__(question)

@@ -23,9 +23,9 @@ from ordinal_mms.verification.search.conjectures.allocations import our_algorith
 from ordinal_mms.verification.search.conjectures.model import Conjecture
 from ordinal_mms.verification.search.conjectures.named import NAMED, Named
 from ordinal_mms.verification.search.conjectures.users import (
-    Predicate,
     UserFunction,
     users_algorithm,
+    users_predicate,
     users_threshold,
 )
 
@@ -39,7 +39,7 @@ MOST_OUT_OF = 10_000
 # A certificate has a clause for each order of the agents.
 MOST_AGENTS_FOR_ANY_GOODS = 7
 _EXTREME_RATIO = 10**6
-_USERS = {"algorithm": users_algorithm, "threshold": users_threshold, "predicate": Predicate}
+_USERS = {"algorithm": users_algorithm, "threshold": users_threshold, "predicate": users_predicate}
 
 
 @dataclass(frozen=True)
