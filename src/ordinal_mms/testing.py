@@ -35,7 +35,13 @@ _GOODS = 10
 
 
 def assert_share_conforms(function: Function, **options: Any) -> ConformResult:
-    """Fail unless `function(values, ell, out_of)` passes 1,000 cases. Options are `conform`'s."""
+    """Fail unless `function(values, ell, out_of)` passes 1,000 cases. Options are `conform`'s.
+
+    >>> def one_bundle(values, ell, out_of):
+    ...     return sum(values)
+    >>> print(assert_share_conforms(one_bundle, ell=1, out_of=1, cases=20).verdict)
+    holds
+    """
     __tracebackhide__ = True
     return _assert_conforms("share", function, options)
 
@@ -43,7 +49,16 @@ def assert_share_conforms(function: Function, **options: Any) -> ConformResult:
 def assert_allocate_conforms(
     function: Function, *, out_of: int | str, **options: Any
 ) -> ConformResult:
-    """Fail unless `function(valuations)` passes 1,000 cases. Options are `conform`'s."""
+    """Fail unless `function(valuations)` passes 1,000 cases. Options are `conform`'s.
+
+    >>> def nothing_for_anyone(valuations):
+    ...     return [[] for _ in valuations]
+    >>> try:
+    ...     assert_allocate_conforms(nothing_for_anyone, out_of="2*n")
+    ... except AssertionError as error:
+    ...     print(str(error).split()[0])
+    Violated.
+    """
     __tracebackhide__ = True
     return _assert_conforms("allocate", function, {"out_of": out_of, **options})
 
@@ -60,7 +75,12 @@ def _assert_conforms(task: str, function: Function, options: dict[str, Any]) -> 
 
 
 class ShareCase(NamedTuple):
-    """An input, and its exact ℓ-out-of-d share."""
+    """An input, and its exact ℓ-out-of-d share. `share_cases` draws these.
+
+    >>> values, ell, out_of, expected = ShareCase([3, 3, 2, 2, 2], ell=1, out_of=2, share=6)
+    >>> expected
+    6
+    """
 
     values: list[Value]
     ell: int
@@ -71,7 +91,17 @@ class ShareCase(NamedTuple):
 def share_cases(
     *, ell: Ells | None = None, out_of: int | str | None = None, **limits: Unpack[Limits]
 ) -> st.SearchStrategy[ShareCase]:
-    """Inputs for a share function, with at most 10 goods unless `max_goods` says otherwise."""
+    """A Hypothesis strategy of inputs for a share function, each with its answer.
+
+    They have at most 10 goods unless `max_goods` says otherwise.
+
+    >>> from hypothesis import given, settings
+    >>> @settings(deadline=None, max_examples=20)
+    ... @given(share_cases(ell=1))
+    ... def test_no_share_beats_the_average(case):
+    ...     assert case.share * case.out_of <= sum(case.values)
+    >>> test_no_share_beats_the_average()
+    """
 
     def answered(case: Case) -> ShareCase:
         (v,) = case.valuations
@@ -84,7 +114,17 @@ def share_cases(
 
 
 def valuations(**limits: Unpack[Limits]) -> st.SearchStrategy[list[list[Value]]]:
-    """A list of values for each agent, with at most 10 goods unless `max_goods` says otherwise."""
+    """A Hypothesis strategy of tables, each a list of values for each agent.
+
+    They have at most 10 goods unless `max_goods` says otherwise.
+
+    >>> from hypothesis import given, settings
+    >>> @settings(deadline=None, max_examples=20)
+    ... @given(valuations(max_agents=3, no_zeros=True))
+    ... def test_every_good_is_wanted(table):
+    ...     assert all(worth > 0 for row in table for worth in row)
+    >>> test_every_good_is_wanted()
+    """
     limits["max_goods"] = limits.get("max_goods") or _GOODS
     domain = checked_domain(Task.ALLOCATE, 1, "floor(3*n/2)", limits)
     return _cases(domain).map(lambda case: [list(v) for v in case.valuations])

@@ -110,10 +110,16 @@ class Example:
 
 @dataclass(frozen=True)
 class ConformResult(ShownAsTable):
-    """`families` says what was tried, `left_out` what the domain excludes, and `notes` the rest.
+    """What `conform` returns. `failures` has one small input for each cause of failure.
 
+    `families` says what was tried, `left_out` what the domain excludes, and `notes` the rest.
     `coverage` has the combinations of features that were reached, and `hardly_tested` the regions
     in which the implementation was too slow.
+
+    >>> from ordinal_mms import conform
+    >>> failure = conform("share", lambda values, ell, out_of: 0, fail_fast=True).failures[0]
+    >>> failure.kind, failure.got
+    ('wrong-share', '0')
     """
 
     verdict: Verdict

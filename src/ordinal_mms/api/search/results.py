@@ -124,10 +124,16 @@ class ProvedRatio:
 
 @dataclass(frozen=True)
 class SearchResult(ShownAsTable):
-    """`claim` is what was searched, and `scope` what was shown. A "holds" rests on `trusted`.
+    """What `search` returns. `claim` is what was searched, and `scope` what was shown.
 
-    A search for the best ratio has `seeks_ratio`, a `ratio` unless every share is 0, and the
-    `worst` instance found. That is also the `counterexample`, if it allows less than 1.
+    A "holds" rests on what `trusted` lists. A search for the best ratio has `seeks_ratio`, a
+    `ratio` unless every share is 0, and the `worst` instance found. That is also the
+    `counterexample`, if it allows less than 1.
+
+    >>> from ordinal_mms import search
+    >>> found = search(agents=2, goods=3, ell=2, out_of=3, jobs=1).counterexample
+    >>> print(found.instance.valuations, found.best_ratio)
+    ((1, 1, 1), (1, 1, 1)) 1/2
     """
 
     verdict: Verdict
@@ -231,7 +237,13 @@ class StepCheck:
 
 @dataclass(frozen=True)
 class VerifyResult(ShownAsTable):
-    """A verdict of "violated" rejects the certificate. Its `claim` may still be true."""
+    """What `verify` returns. "Violated" rejects the certificate, whose `claim` may still be true.
+
+    >>> from ordinal_mms import best, verify
+    >>> proof = best([[1, 1, 1]] * 2, ell=2, out_of=3).certificate
+    >>> print(verify(proof).verdict)
+    holds
+    """
 
     verdict: Verdict
     scope: str
