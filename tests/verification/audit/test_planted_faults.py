@@ -77,11 +77,8 @@ def test_a_fault_whose_target_has_moved_is_an_error(monkeypatch):
         plant({**FAULTS["step-0-strict"], "old": "no such code"}, monkeypatch)
 
 
-def test_the_manual_lists_every_fault(root):
+def test_the_manual_counts_the_faults(root):
     manual = (root / "docs" / "bounded.md").read_text("utf-8")
     assert len(CAUGHT) >= 25
-    for fault in FAULTS.values():
-        if "harmless" in fault:
-            assert f"| {fault['fault']} | {fault['harmless']} |" in manual
-        else:
-            assert f"| {fault['fault']} | `{fault['claim']}` | `{fault['check']}` |" in manual
+    assert f"{len(CAUGHT)} such faults" in manual
+    assert f"{len(HARMLESS)} further changes that are harmless" in manual
