@@ -110,6 +110,13 @@ def test_a_function_that_always_fails_is_not_blamed_on_odd_input(function):
     assert "def adapter" in result.notes[0]
 
 
+def test_empty_bundles_are_a_wrong_answer_and_no_other_interface():
+    allocator = conform("allocate", lambda rows: [[] for _ in rows], out_of="n", fail_fast=True)
+    solver = conform("share", lambda values, ell, d: [[] for _ in range(d)], fail_fast=True)
+    assert [failure.kind for failure in allocator.failures] == ["guarantee-missed"]
+    assert solver.verdict == "violated"
+
+
 def test_one_exception_at_one_line_is_one_cause():
     def faulty(values, ell, d):
         for worth in values:

@@ -166,7 +166,8 @@ def likely_meaning(result: Any, asked: Asked, call: str) -> tuple[str, str] | No
     if _from_matrix(result, asked.goods, asked.bundles) is not None:
         body = f"[[g for g, x in enumerate(column) if x] for column in zip(*{call})]"
         return "a matrix with a row for each good", body
-    if rows and all(isinstance(x, (int, float)) and x > asked.goods for r in rows for x in r):
+    entries = [x for row in rows or [] for x in row]
+    if entries and all(isinstance(x, (int, float)) and x > asked.goods for x in entries):
         if asked.values is None:
             return "bundles of values", f"[[POSITION_OF(x) for x in bundle] for bundle in {call}]"
         return "bundles of values", f"sum(sorted(map(sum, {call}))[:ell])"
