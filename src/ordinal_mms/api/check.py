@@ -26,12 +26,16 @@ from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.types import Value, simplest
 from ordinal_mms.spec.verdict import Verdict, overall
+from ordinal_mms.verification.allocations.glance import glance_at_shares, tighter
 from ordinal_mms.verification.shares.solve import bounds_around_each
+
+# With no more agents and goods than this, exact shares cost next to nothing.
+_SMALL = 16
 
 
 @dataclass(frozen=True)
 class AgentCheck:
-    """`share` is bounded only as tightly as the verdict needs.
+    """Except on small tables, `share` is bounded only as tightly as the verdict needs.
 
     `partition` proves that she has too little. `repeated` lists her goods that are given twice.
     """
@@ -118,6 +122,9 @@ def check(
     worths = [simplest(value(v, own)) for v, own in zip(instance.valuations, owned, strict=True)]
     bars = [Fraction(worth) / ratio for worth in worths]
     solved = bounds_around_each(instance.valuations, ell, d, bars, deadline, progress)
+    if max(instance.n, instance.m) <= _SMALL:
+        glanced = glance_at_shares(instance.valuations, ell, d, 0, deadline)
+        solved = list(map(tighter, solved, glanced))
     agents = []
     for i, (bundle, worth, bar) in enumerate(zip(owned, worths, bars, strict=True)):
         share = named_share(solved[i], instance)

@@ -86,8 +86,15 @@ def show_partitions(shares: Sequence[Share], instance: Instance, heading: str) -
 
 def show_check(result: CheckResult, instance: Instance) -> None:
     share, text = f"{result.ell}-out-of-{result.out_of} share", instance.notation.text
-    rows = [(a.name, text(a.value), share_lines(a.share, text), a.verdict) for a in result.agents]
-    show_table(("Agent", "Value", share, "Verdict"), rows, ("Value", share))
+    rows = [
+        (a.name, goods_text(a.bundle), text(a.value), share_lines(a.share, text), a.verdict)
+        for a in result.agents
+    ]
+    show_table(("Agent", "Bundle", "Value", share, "Verdict"), rows, ("Value", share))
+    given = {good for agent in result.agents for good in agent.bundle}
+    if left := [good for good in instance.goods if good not in given]:
+        say()
+        say(f"Nobody gets {counted(len(left), 'good')}: {goods_text(left)}.")
     for agent, v in zip(result.agents, instance.valuations, strict=True):
         if agent.partition is not None:
             say()

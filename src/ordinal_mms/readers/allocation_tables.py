@@ -1,11 +1,26 @@
-"""An allocation from a table in which each row has an agent and one or more of her goods."""
+"""An allocation from a table, in which each row or each column has an agent and her goods."""
+
+import re
+from collections.abc import Collection
 
 from ordinal_mms.readers import labels
+from ordinal_mms.readers.allocations import near_name
 from ordinal_mms.readers.grid import Grid, as_name, filled, letters
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.options import Remarks
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
+
+_ROW_OF_HERS = "write a row for each agent, such as Ann,car,rug, with the names of the table."
+
+
+def rows_after_colons(text: str, instance: Instance) -> list[list[object]] | None:
+    """Lines such as `Ann: car, rug`, if the text has no others."""
+    agents = set(instance.agents)
+    lines = [line.partition(":") for line in text.splitlines()]
+    rows: list[list[object]] = [[name.strip(), rest.strip()] for name, _, rest in lines]
+    named = [colon and name.strip() in agents for name, colon, _ in lines if name.strip() or colon]
+    return rows if named and all(named) else None
 
 
 def table_allocation(grid: Grid, instance: Instance, remarks: Remarks) -> dict[str, list[str]]:
@@ -29,6 +44,8 @@ def table_allocation(grid: Grid, instance: Instance, remarks: Remarks) -> dict[s
     grid.drop_rows(0, start)
     grid.drop_empty_columns()
     cells = [[as_name(cell) for cell in row] for row in grid.rows]
+    if set(cells[0]) <= agents and not set(cells[0][1:]) <= goods:
+        return _by_columns(grid, cells, goods)
     goods_first = len(cells[0]) == 2 and cells[0][0] not in agents and cells[0][1] in agents
     who = int(goods_first)
     bundles: dict[str, list[str]] = {}
@@ -37,15 +54,33 @@ def table_allocation(grid: Grid, instance: Instance, remarks: Remarks) -> dict[s
             continue
         if row[who] not in agents:
             raise InputError(
-                f"{grid.place(r, who)}: {quoted(row[who])} is not an agent; start each row "
-                "with a name from the instance."
+                f"{grid.place(r, who)}: {quoted(row[who])} is not an agent; "
+                f"{near_name(row[who], instance.agents) or _ROW_OF_HERS}"
             )
-        for c, good in enumerate(row):
-            if c != who and good:
-                if good not in goods:
-                    raise InputError(
-                        f"{grid.place(r, c)}: {quoted(good)} is not a good; give each good a "
-                        "cell, with its name from the instance."
-                    )
-                bundles.setdefault(row[who], []).append(good)
+        for c, cell in enumerate(row):
+            if c != who and cell:
+                bundles.setdefault(row[who], []).extend(_goods_in(cell, goods, grid.place(r, c)))
     return bundles
+
+
+def _by_columns(grid: Grid, cells: list[list[str]], goods: Collection[str]) -> dict[str, list[str]]:
+    bundles: dict[str, list[str]] = {}
+    for r, row in enumerate(cells[1:], 1):
+        for c, (agent, cell) in enumerate(zip(cells[0], row, strict=True)):
+            if cell:
+                bundles.setdefault(agent, []).extend(_goods_in(cell, goods, grid.place(r, c)))
+    return bundles
+
+
+def _goods_in(cell: str, goods: Collection[str], place: str) -> list[str]:
+    """One good, or a list of goods whose names have no comma or semicolon."""
+    if cell in goods:
+        return [cell]
+    listed = [name.strip() for name in re.split("[,;]", cell) if name.strip()]
+    for name in listed:
+        if name not in goods:
+            advice = near_name(name, goods) or "give each good a cell, with its name in the table."
+            raise InputError(f"{place}: {quoted(name)} is not a good; {advice}")
+    if len(listed) > 1 and any(re.search("[,;]", good) and good in cell for good in goods):
+        raise InputError(f"{place}: {quoted(cell)} can be read two ways; give each good a cell.")
+    return listed

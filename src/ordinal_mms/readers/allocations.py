@@ -1,8 +1,10 @@
 """An allocation in any accepted shape, as positions in its instance."""
 
+import difflib
 import numbers
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import Any
 
 from ordinal_mms.readers.doubts import Doubt
@@ -27,9 +29,10 @@ def as_allocation(given: Any, instance: Instance, remarks: Remarks | None = None
         by_name = {str(agent): bundle for agent, bundle in given.items()}
         known = set(instance.agents)
         if strangers := [agent for agent in by_name if agent not in known]:
+            advice = near_name(strangers[0], instance.agents)
             raise InputError(
                 f"The allocation names {strangers[0]!r}, who is not in the instance; "
-                f"use its names, such as {instance.agents[0]!r}."
+                + (advice or f"use its names, such as {instance.agents[0]!r}.")
             )
         given = [by_name.get(agent, []) for agent in instance.agents]
     if not is_list(given):
@@ -53,6 +56,13 @@ def as_allocation(given: Any, instance: Instance, remarks: Remarks | None = None
         if remarks is None:
             warnings.warn(own.doubts[0], stacklevel=3)
     return allocation
+
+
+def near_name(given: str, names: Iterable[str]) -> str:
+    """A question that offers the name that was probably meant, if there is one."""
+    folded = {name[:100].casefold(): name for name in islice(names, 10_000)}
+    near = difflib.get_close_matches(given[:100].casefold(), folded, 1, 0.75)
+    return f"did you mean {quoted(folded[near[0]])}?" if near else ""
 
 
 def _doubtful_number(bundles: list[Any], position: Mapping[str, int]) -> int | None:
@@ -91,8 +101,9 @@ def _positions(bundle: Any, position: Mapping[str, int], place: str) -> tuple[in
                 )
             goods.append(int(good))
         else:
+            advice = near_name(good, position) if isinstance(good, str) else ""
             raise InputError(
                 f"{place} has {quoted(good)}, which is not a good of the instance; "
-                "give a name as the instance writes it, or a position from 0."
+                + (advice or "give a name as the instance writes it, or a position from 0.")
             )
     return tuple(goods)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from ordinal_mms.readers import printed
-from ordinal_mms.readers.allocation_tables import table_allocation
+from ordinal_mms.readers.allocation_tables import rows_after_colons, table_allocation
 from ordinal_mms.readers.brackets import bracketed_rows
 from ordinal_mms.readers.contents import is_index, is_text
 from ordinal_mms.readers.counted_files import counted_instance
@@ -159,6 +159,8 @@ def parse_allocation(
         )
     if _is_json(text, suffix):
         return parse_loose_json(text)
+    if lines := rows_after_colons(text, instance):
+        return table_allocation(Grid.of(lines), instance, remarks)
     known = {*instance.agents, *instance.goods}
     rows, _ = split_text(text, None, lambda row: len(row) > 1 and known >= set(map(as_name, row)))
     return table_allocation(Grid.of(rows), instance, remarks)

@@ -284,12 +284,43 @@ def test_objects_that_hold_no_values_are_bad_input(given):
         "agent,good\nZoë,piano\nBen Lee,old car\nBen Lee,rug\n",
         "Who gets what\n\nitem;heir\npiano;Zoë\nold car;Ben Lee\nrug;Ben Lee",
         "Zoë\tpiano\nBen Lee\told car\trug\n".encode("utf-16"),
+        "Zoë: piano\n\nBen Lee : old car, rug\n",
+        'Zoë,piano\nBen Lee,"old car; rug"\n',
+        "Ben Lee,Zoë\nold car,piano\nrug,\n",
     ],
 )
 def test_allocation_tables(cli, write, text):
     done = cli("check", write("t.csv", CSV), write("a.csv", text), "--out-of", 2, "--json")
     assert [agent["bundle"] for agent in done.json["agents"]] == [["piano"], ["old car", "rug"]]
     assert done.err == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Zoë,Piano", "Row 1, column B: 'Piano' is not a good; did you mean 'piano'?"),
+        ("Zoë,piano\nBen Le,rug", "'Ben Le' is not an agent; did you mean 'Ben Lee'?"),
+        ("Zoë: piano, boat", "'boat' is not a good; give each good a cell"),
+        ('{"Zoë": ["old cart"]}', "did you mean 'old car'?"),
+    ],
+)
+def test_a_wrong_name_in_an_allocation_is_refused_with_advice(cli, write, text, message):
+    done = cli("check", write("t.csv", CSV), write("a.txt", text), "--out-of", 2)
+    assert done.status == 2
+    assert message in " ".join(done.err.split())
+
+
+def test_a_list_that_contains_the_name_of_one_good_is_refused(cli, write):
+    table = write("t.json", '{"Ann": {"pen": 1, "ink": 1, "pen, ink": 3, "rug": 2}}')
+    done = cli("check", table, write("a.txt", "Ann: pen, ink, rug"), "--out-of", 2)
+    assert (done.status, "two ways" in done.err) == (2, True)
+
+
+def test_check_shows_exact_shares_and_names_the_goods_that_nobody_gets(cli, write):
+    table = write("t.json", "[[30, 22, 15, 12, 9, 7, 5]]")
+    done = cli("check", table, write("a.json", "[[0, 1, 2, 3, 4]]"), "--out-of", 3)
+    assert "a1 g1, g2, g3, g4, g5 88 31 holds" in " ".join(done.out.split())
+    assert "Nobody gets 2 goods: g6, g7." in done.out
 
 
 def test_the_output_says_how_the_table_was_read(cli, write):
