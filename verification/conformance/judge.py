@@ -71,7 +71,7 @@ class Judge:
             fault = replace(fault, too_high=min(above) - self.margin(share.upper))
             bar = share.upper
         else:
-            why = f"The partition secures {share.lower}" + (self._owed() or ", which is more")
+            why = f"Our partition secures {share.lower}" + (self._owed() or ", which is more")
             fault, bar = self._too_low(case, share, reply.text, f"{why}."), self.ratio * share.lower
         error = abs(Fraction(reply.readings[0] - bar))
         is_slight = _is_slight(error, case.valuations[0])

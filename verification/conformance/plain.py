@@ -16,6 +16,8 @@ from ordinal_mms.verification.runner.deadline import Deadline
 
 PLAIN = "a plain case"
 _STEPS = (3, 7, 0, 2, 1, 5, 4, 6)
+# What Python says when a list is asked for a dict's methods, or is indexed by its own items.
+_SIGNS_OF_A_DICT = ("'items'", "'keys'", "'values'", "slices, not list", "unhashable type: 'list'")
 _EXPECTED = {
     Task.SHARE: "a list of values, ℓ and d, and should return the share or d lists of positions",
     Task.ALLOCATE: "a list of values for each agent, and should return her list of positions",
@@ -101,7 +103,7 @@ def _after_a_crash(reply: Crashed, call: str, task: Task) -> str | None:
         return f"Test an adapter such as {adapter(task, call.partition('(')[0] + '(...)')}."
     if "list" not in reply.message:
         return None
-    wants_dict = any(f"'{method}'" in reply.message for method in ("items", "keys", "values"))
+    wants_dict = any(sign in reply.message for sign in _SIGNS_OF_A_DICT)
     converted = f"numpy.array({first}, dtype=object)"
     if wants_dict and task is Task.SHARE:
         converted = "dict(enumerate(values))"

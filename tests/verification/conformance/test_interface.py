@@ -41,6 +41,9 @@ def run(task, function, **options):
     ("task", "function", "note"),
     [
         ("share", lambda values, n: best(values, 1, n).lower, "(values, out_of)"),
+        ("share", lambda things, people: best(things, 1, people).lower, "(values, out_of)"),
+        ("share", lambda items, k: best(items, 1, k).lower, "(values, out_of)"),
+        ("share", lambda piles, items: best(items, 1, piles).lower, "(out_of, values)"),
         ("share", lambda vs, n, verbose=False: best(vs, 1, n).lower, "(values, out_of)"),
         ("share", lambda values, n, ell=1: best(values, ell, n).lower, "(values, out_of, ell)"),
         ("share", lambda d, ell, items: best(items, ell, d).lower, "(out_of, ell, values)"),
@@ -89,6 +92,7 @@ def test_a_replay_reads_a_small_matrix_as_the_run_did():
         ("allocate", lambda rows: fair(rows[:, :])),
         ("allocate", lambda rows: fair([v.values() for v in rows.values()])),
         ("allocate", lambda rows: matrix(fair(rows), len(rows[0])).T),
+        ("allocate", lambda rows: fair([rows[agent].values() for agent in rows])),
         ("allocate", owners),
     ],
 )

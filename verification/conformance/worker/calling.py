@@ -58,7 +58,8 @@ def call_for(function: Callable[..., Any], task: str) -> Call:
     except (TypeError, ValueError):  # Compiled functions may not tell.
         return usual
     parameters = list(signature.parameters.values())
-    for call in (_by_names(parameters) if task == "share" else None, usual):
+    calls = [_by_names(parameters), usual, _of_two(parameters)] if task == "share" else [usual]
+    for call in calls:
         if call and _binds(signature, call):
             return call
     theirs, ours = ", ".join(signature.parameters), ", ".join(usual.positional)
@@ -86,6 +87,14 @@ def _by_names(parameters: Sequence[inspect.Parameter]) -> Call | None:
     return Call(tuple(map(str, roles[:leading])), tuple((name, str(r)) for name, r in named))
 
 
+def _of_two(parameters: Sequence[inspect.Parameter]) -> Call | None:
+    """No share is defined without d, so that is what the parameter beside the values must be."""
+    roles = [_ROLES.get(p.name.lower()) for p in parameters]
+    if roles == [None, "values"]:
+        return Call(("out_of", "values"))
+    return Call(("values", "out_of")) if roles in ([None, None], ["values", None]) else None
+
+
 def _binds(signature: inspect.Signature, call: Call) -> bool:
     try:
         signature.bind(*call.positional, **dict(call.named))
@@ -96,8 +105,6 @@ def _binds(signature: inspect.Signature, call: Call) -> bool:
 
 def _guess(parameter: inspect.Parameter, place: int, task: str) -> str:
     role = _ROLES.get(parameter.name.lower()) or ("values" if place == 0 else "...")
-    if task == "share" and (role, place) == ("...", 1):
-        role = "out_of"
     if task == "allocate":
         is_count = parameter.name.lower() in ("m", "n_goods", "n_items", "num_goods", "num_items")
         sizes = {"values": "valuations", "out_of": "len(valuations)"}
