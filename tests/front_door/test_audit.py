@@ -9,6 +9,7 @@ import pytest
 import z3
 
 import ordinal_mms
+from ordinal_mms.api.audit import _on_gaps_not_shown
 from ordinal_mms.output.audit import show_audit
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.schemas import load_schema
@@ -44,6 +45,11 @@ def test_the_quick_audit_settles_every_claim(capsys, root):
         assert claim.status != "proved" or (claim.formal and claim.argument)
     installed = {"z3", "cvc5"} if has_cvc5() else {"z3"}
     assert all(set(solvers) == installed for solvers in result.obligations.values())
+
+    assert "own proof" not in result.scope
+    alone = _on_gaps_not_shown((claims["theorem-1"], claims["theorem-2"]))
+    assert alone.startswith(" The paper's own proof of theorem-1 has 3 gaps")
+    assert "theorem-2" not in alone
 
     show_audit(result, in_full=False)
     table = capsys.readouterr().out

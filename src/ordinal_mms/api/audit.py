@@ -2,6 +2,7 @@
 
 import difflib
 import os
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from ordinal_mms.api.audit_results import AuditResult as AuditResult
 from ordinal_mms.api.audit_results import ClaimReport, tally
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.claims import CLAIMS
+from ordinal_mms.spec.errata.rulings import RULINGS, Severity
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.audit import registry, status
@@ -63,7 +65,7 @@ def audit(
     beneath = needed - shown
     return AuditResult(
         verdict,
-        _scope(verdict, reports, judged),
+        _scope(verdict, reports, judged, deadline.expired()),
         str(level),
         seed,
         reports,
@@ -129,15 +131,32 @@ def _report(id: str, judged: Mapping[str, Judgement]) -> ClaimReport:
 
 
 def _scope(
-    verdict: Verdict, reports: tuple[ClaimReport, ...], judged: Mapping[str, Judgement]
+    verdict: Verdict,
+    reports: tuple[ClaimReport, ...],
+    judged: Mapping[str, Judgement],
+    is_late: bool,
 ) -> str:
     if verdict is Verdict.VIOLATED:
         false = ", ".join(id for id in judged if _is_new_refutation(id, judged[id]))
         return f"{tally(reports)}. Refuted, and no listed erratum: {false}."
     if verdict is Verdict.UNDECIDED:
         unsettled = "Some evidence is missing or unfinished, so this audit settles less."
-        return f"{tally(reports)}. {unsettled}"
-    return f"{tally(reports)}.{_on_errata(reports)} Each status holds only within its scope."
+        late = " Time ran out; give a longer --time-limit, or go on from a --checkpoint."
+        return f"{tally(reports)}. {unsettled}{late * is_late}"
+    notes = _on_errata(reports) + _on_gaps_not_shown(reports)
+    return f"{tally(reports)}.{notes} Each status holds only within its scope."
+
+
+def _on_gaps_not_shown(reports: tuple[ClaimReport, ...]) -> str:
+    """That a theorem is true does not mean that the paper's proof of it is right."""
+    shown = {report.id for report in reports}
+    gaps = (id for id in RULINGS if RULINGS[id].severity is Severity.GAP and id not in shown)
+    counts = Counter(CLAIMS[id].within for id in gaps if CLAIMS[id].within in shown)
+    return "".join(
+        f" The paper's own proof of {id} has {count} gap{'s' * (count > 1)}, with repairs; see "
+        "`ordinal-mms audit --list --severity gap`."
+        for id, count in counts.items()
+    )
 
 
 def _on_errata(reports: tuple[ClaimReport, ...]) -> str:
@@ -147,7 +166,8 @@ def _on_errata(reports: tuple[ClaimReport, ...]) -> str:
     repairs = (str(report.repair) for report in errata if report.repair in report.recorded)
     if unchecked := " ".join(dict.fromkeys(repairs)):
         return (
-            " What is refuted is a listed erratum. To check the repair too, run "
+            " What is refuted is a listed erratum, so the audit agrees with the errata. "
+            "To check the repair too, run "
             f"`ordinal-mms audit {unchecked}`."
         )
     return " What is refuted is a listed erratum, and its repair stands."

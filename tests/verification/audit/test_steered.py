@@ -52,3 +52,19 @@ def test_a_search_prints_nothing_and_leaves_no_file(tmp_path):
     done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True)
     assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("calls", [1, 5, 30, 60, 90])
+def test_a_deadline_at_any_moment_is_a_time_out_and_no_crash(calls):
+    made = []
+
+    class Sudden(Deadline):
+        def expired(self):
+            return len(made) >= calls
+
+    def holds(draw, trial):
+        made.append(x := draw(st.integers(1, 1000)) + draw(st.integers(1, 1000)))
+        trial.require("lemma-1", Relation(x, ">=", 0))
+
+    with pytest.raises(OutOfTime):
+        search_for_failure(holds, ("lemma-1",), 100, 0, Sudden())

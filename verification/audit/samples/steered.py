@@ -10,6 +10,7 @@ from typing import cast
 
 from hypothesis import HealthCheck, Phase, Verbosity, configuration, given, seed, settings, target
 from hypothesis import strategies as st
+from hypothesis.errors import Flaky
 
 from ordinal_mms.reference.choosers import Chooser
 from ordinal_mms.reference.run import ClaimViolation, Run
@@ -75,7 +76,10 @@ def search_for_failure(
     try:
         with _no_files_left_behind():
             attempt()
-    except _Stop:
+    except (_Stop, Flaky):
+        # Stopping before a draw can look to Hypothesis like a test that draws unsteadily.
+        if not deadline.expired():
+            raise
         if not failures:
             raise OutOfTime from None
     if failures:
