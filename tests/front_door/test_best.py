@@ -265,3 +265,14 @@ def test_money_is_printed_as_money(cli, write, command, share):
     name, *options = command.split()
     out = cli(name, table, *options).out
     assert (share in out, "/" in out) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("options", "is_fairest"),
+    [({}, False), ({"out_of": "smallest"}, False), ({"ratio": "best"}, True), ({"ratio": 2}, True)],
+)
+def test_only_the_best_ratio_is_called_the_fairest(options, is_fairest, tmp_path):
+    result = best([[5, 4, 3, 1], [1, 3, 4, 5]], **options)
+    result.write_report(tmp_path / "page.html")
+    assert ("The fairest" in (tmp_path / "page.html").read_text(encoding="utf-8")) == is_fairest
+    assert ("add --ratio best" in str(result)) != is_fairest

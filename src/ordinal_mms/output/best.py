@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from ordinal_mms.api.allocate import AgentAllocation
-from ordinal_mms.api.best.results import BestResult
+from ordinal_mms.api.best.results import BestResult, percentage
 from ordinal_mms.output.explain import show_chapters
 from ordinal_mms.output.proofs import case_count, tell_proof
 from ordinal_mms.output.results import goods_text, share_lines
@@ -14,11 +14,20 @@ _MOST_CASES, MOST_CASES_IF_ASKED = 8, 60
 
 
 def part_text(agent: AgentAllocation) -> str:
-    """Her value as a percentage of her share. It is rounded down, so 100% means all of it."""
+    """Her value as a percentage of her share."""
     if not agent.share.upper:
         return "no share"
-    tenths = int(1000 * Fraction(agent.value) / agent.share.upper)
-    return f"{'' if agent.share.exact else '≥ '}{tenths // 10}.{tenths % 10}%"
+    part = percentage(Fraction(agent.value) / agent.share.upper)
+    return part if agent.share.exact else f"≥ {part}"
+
+
+def on_higher_ratios(result: BestResult) -> str:
+    """Empty unless the search stopped at its goal, with no proof that more cannot be had."""
+    if result.ratio is None or result.ratio.lower != result.goal:
+        return ""
+    if result.proof is not None and result.proof.d == result.out_of:
+        return ""
+    return "Everyone has enough. To give the worst off as much as can be, add --ratio best."
 
 
 def show_best(result: BestResult, *, explain: bool = False) -> None:
@@ -37,4 +46,7 @@ def show_best(result: BestResult, *, explain: bool = False) -> None:
     ]
     numeric = ("Value", f"{result.ell}-out-of-{result.out_of} share", "Of her share")
     show_table(("Agent", "Bundle", *numeric), rows, numeric)
+    if hint := on_higher_ratios(result):
+        say()
+        say(hint)
     show_verdict(result.verdict, result.scope)

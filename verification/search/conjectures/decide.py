@@ -36,6 +36,7 @@ _ANOTHER = (
     "A worker process cannot get {name} as you have it, so it would judge another function. "
     "Import its modules at the top of its file, and keep no file, lock or connection in them."
 )
+_MANY_SHARES = "If the code asks for over {free} different shares, each extra one adds many paths."
 _UNSTEADY = (
     "The code or its constants differ each time that its file is loaded; give them fixed values."
 )
@@ -130,8 +131,11 @@ class _Search:
             return f"Only a pure function can be proved. {self.objection}{gap}"
         if conclusion:
             return conclusion
-        if obstacle := _first("obstacle", outcomes) or unfinished(outcomes):
+        if obstacle := _first("obstacle", outcomes):
             return str(obstacle)
+        if cause := unfinished(outcomes):
+            free = self.conjecture.spare_unknowns
+            return f"{cause} {_MANY_SHARES.format(free=free)}" if free else cause
         paths = sum(result["paths"] for result in values_of(outcomes))
         account = f"The code was run on all real values, in {paths:,} path{'s' * (paths > 1)}."
         return Conclusion(Verdict.HOLDS, account, (*_TRUSTED, *self.conjecture.also_trusted))

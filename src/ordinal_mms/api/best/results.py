@@ -97,13 +97,23 @@ def owed(ratio: Value, ell: int, d: int) -> str:
     return f"{part}her {ell}-out-of-{d} share"
 
 
+def percentage(ratio: Value) -> str:
+    """It is rounded down, so 100% means all of it."""
+    tenths = int(1000 * ratio)
+    return f"{tenths // 10}.{tenths % 10}%"
+
+
+def _with_percentage(ratio: Value) -> str:
+    return f"{ratio}" if ratio.denominator <= 100 else f"{ratio} (about {percentage(ratio)})"
+
+
 def about_the_ratio(ratio: RatioBounds | None, goal: Value, ell: int, d: int, capped: bool) -> str:
     if ratio is None:
         return f"Every {ell}-out-of-{d} share is 0, so any allocation meets them all."
-    reach = f"The best ratio is {ratio.lower}, and this allocation attains it."
+    reach = f"The best ratio is {_with_percentage(ratio.lower)}, and this allocation attains it."
     if not ratio.exact:
         beyond = "" if capped and ratio.upper == goal else f", and none beats {ratio.upper}"
-        reach = f"This allocation attains the ratio {ratio.lower}{beyond}."
+        reach = f"This allocation attains the ratio {_with_percentage(ratio.lower)}{beyond}."
     if ratio.lower >= goal:
         return f"Every agent has at least {owed(goal, ell, d)}." + ("" if capped else f" {reach}")
     if ratio.upper < goal:

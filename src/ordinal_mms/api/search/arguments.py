@@ -38,6 +38,7 @@ MOST_GOODS = 200
 MOST_OUT_OF = 10_000
 # A certificate has a clause for each order of the agents.
 MOST_AGENTS_FOR_ANY_GOODS = 7
+ONLY_EXISTENCE = "applies only to existence (whether some allocation is fair)"
 _EXTREME_RATIO = 10**6
 _USERS = {"algorithm": users_algorithm, "threshold": users_threshold, "predicate": users_predicate}
 
@@ -85,7 +86,7 @@ class Subject:
                 raise InputError(f"--agents is {n}, too few for the default --out-of, {formula}.")
         d = whole_number(checked_out_of(out_of, n, ell), "--out-of", 1, MOST_OUT_OF)
         if is_best(ratio) and not self.is_existence:
-            raise InputError("--ratio best applies only to existence; give a number.")
+            raise InputError(f"--ratio best {ONLY_EXISTENCE}; give a number.")
         exact = 1 if is_best(ratio) else checked_ratio(ratio)
         if not Fraction(1, _EXTREME_RATIO) <= exact <= _EXTREME_RATIO:
             raise InputError(f"--ratio must be between 1/{_EXTREME_RATIO} and {_EXTREME_RATIO}.")
@@ -112,7 +113,7 @@ class Subject:
         for name in question.options:
             option = f"--{name.replace('_', '-')}"
             if not self.is_existence:
-                raise InputError(f"{option} applies only to existence, not to {self.name}.")
+                raise InputError(f"{option} {ONLY_EXISTENCE}, not to {self.name}.")
             if question.m is None and name in ("every", "also"):
                 raise InputError(f"{option} needs a number of goods, not --goods any.")
         if question.every and question.also:
@@ -127,7 +128,7 @@ class Subject:
                 raise InputError(f"--goods must be a whole number or 'any', not {quoted(goods)}.")
             return self._goods(int(goods), n, ell)
         if not self.is_existence:
-            raise InputError("--goods any applies only to existence; give a number of goods.")
+            raise InputError(f"--goods any {ONLY_EXISTENCE}; give a number of goods.")
         if ell != 1:
             raise InputError(f"--goods any needs --ell 1, not {ell}.")
         if n > MOST_AGENTS_FOR_ANY_GOODS:

@@ -7,7 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from ordinal_mms.api.arguments import Progress, Ratio, deadline_after, whole_number
-from ordinal_mms.api.search.arguments import Code, File, Subject, check_outputs, is_best
+from ordinal_mms.api.search.arguments import (
+    ONLY_EXISTENCE,
+    Code,
+    File,
+    Subject,
+    check_outputs,
+    is_best,
+)
 from ordinal_mms.api.search.best_ratio import seek_ratio
 from ordinal_mms.api.search.results import (
     ConjectureList,
@@ -137,7 +144,7 @@ def _check_options(
     if top_goods is not None and question.m is not None:
         raise InputError("--top-goods needs --goods any.")
     if certify and not subject.is_existence:
-        raise InputError("--certificate applies only to existence, not to claims about algorithms.")
+        raise InputError(f"--certificate {ONLY_EXISTENCE}.")
     if top_goods is not None:
         whole_number(top_goods, "--top-goods", 1, MOST_TOP_GOODS)
     if save is not None and Path(save).suffix.lower() not in _INSTANCE_SUFFIXES:

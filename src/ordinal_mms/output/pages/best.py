@@ -1,7 +1,7 @@
 """The page of `best`."""
 
 from ordinal_mms.api.best.results import BestResult, owed
-from ordinal_mms.output.best import MOST_CASES_IF_ASKED, part_text
+from ordinal_mms.output.best import MOST_CASES_IF_ASKED, on_higher_ratios, part_text
 from ordinal_mms.output.pages.allocate import partition_charts
 from ordinal_mms.output.pages.bars import meters
 from ordinal_mms.output.pages.rendering import render
@@ -15,6 +15,7 @@ def best_page(result: BestResult) -> str:
         "best.html",
         result=result,
         size=size_text(result.instance),
+        on_higher_ratios=on_higher_ratios(result),
         share_text=share_text,
         part_text=part_text,
         meters=meters(result.agents, result.goal),
