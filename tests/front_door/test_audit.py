@@ -43,6 +43,8 @@ def test_the_quick_audit_settles_every_claim(capsys, root):
         assert (claim.status == "refuted") == (claim.repair is not None)
         assert claim.repair is None or (claim.witness and claim.survives and not claim.recorded)
         assert claim.status != "proved" or (claim.formal and claim.argument)
+    # A statement that nobody could read would be no evidence.
+    assert max(len(each.formal) for each in result.theorems.values()) < 10_000
     installed = {"z3", "cvc5"} if has_cvc5() else {"z3"}
     assert all(set(solvers) == installed for solvers in result.obligations.values())
 

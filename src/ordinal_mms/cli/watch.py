@@ -88,6 +88,10 @@ class Watch:
         finally:
             self._inside = False
 
+    def allow_for_starting(self, cpu_seconds: float) -> None:
+        """For a command that has more to load than the others, whatever its input."""
+        self._started_by += cpu_seconds
+
     def result_is_ready(self) -> None:
         with self._changing:
             self._end = max(self._end, time.monotonic() + _LAYING_OUT)

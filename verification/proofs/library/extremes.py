@@ -204,9 +204,33 @@ def _along(k: Int, f: Cube, S: Triples, *fixed: Int) -> tuple[Reals, Subset]:
 
 def largest_triple(k: Int, f: Cube, S: Triples, *fixed: Int) -> tuple[Term, ...]:
     """The triple of S with the largest value, among those that start as `fixed` does."""
-    if len(fixed) == 3:
-        return fixed
-    return largest_triple(k, f, S, *fixed, smallest(k, *_along(k, f, S, *fixed)))
+    match fixed:
+        case ():
+            return largest_triple(k, f, S, best_first(k, f, S))
+        case (a,):
+            return largest_triple(k, f, S, a, best_second(k, f, S, a))
+        case (a, b):
+            return a, b, best_third(k, f, S, a, b)
+    return fixed
+
+
+# Each index has a name, since the triple written out in full would fill megabytes.
+@definition
+def best_third(k: Int, f: Cube, S: Triples, a: Int, b: Int) -> Int:
+    """The last index of the largest triple of S that starts with a and b."""
+    return smallest(k, *_along(k, f, S, a, b))
+
+
+@definition
+def best_second(k: Int, f: Cube, S: Triples, a: Int) -> Int:
+    """The middle index of the largest triple of S that starts with a."""
+    return smallest(k, *_along(k, f, S, a))
+
+
+@definition
+def best_first(k: Int, f: Cube, S: Triples) -> Int:
+    """The first index of the largest triple of S."""
+    return smallest(k, *_along(k, f, S))
 
 
 @theorem()

@@ -6,6 +6,7 @@ import typer
 
 from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, with_progress
+from ordinal_mms.cli.watch import Watch
 
 _CLAIMS = "Ids such as lemma-1, each shown in full. By default, all of them in a table."
 _LEVEL = "quick takes about a minute; full reaches larger sizes."
@@ -44,6 +45,8 @@ def audit(
         return
     if status or severity:
         raise InputError("--status and --severity filter the list of claims; add --list.")
+    # Every theorem is stated before any check runs, and a stop then would lose the list of claims.
+    Watch.current().allow_for_starting(5)
     from ordinal_mms.api import audit as api
 
     result = with_progress(
