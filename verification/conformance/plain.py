@@ -18,6 +18,7 @@ PLAIN = "a plain case"
 _STEPS = (3, 7, 0, 2, 1, 5, 4, 6)
 # What Python says when a list is asked for a dict's methods, or is indexed by its own items.
 _SIGNS_OF_A_DICT = ("'items'", "'keys'", "'values'", "slices, not list", "unhashable type: 'list'")
+_NO_ELL = "If none of its parameters is ℓ, give --ell 1 too."
 _EXPECTED = {
     Task.SHARE: "a list of values, ℓ and d, and should return the share or d lists of positions",
     Task.ALLOCATE: "a list of values for each agent, and should return her list of positions",
@@ -58,7 +59,7 @@ def diagnose(examiner: Examiner, domain: Domain, deadline: Deadline) -> str:
         for order in list(permutations(PARAMETERS[task]))[1:]:
             if _passes(all, examiner, cases, deadline, order=order):
                 mend = adapter(task, Call(order).text(implementation.name))
-                raise Misfit(f"{expected}. It takes them in another order; test {mend}.")
+                raise Misfit(f"{expected}. It takes them in another order; test {mend}. {_NO_ELL}")
     if isinstance(reply, Crashed) and (advice := _after_a_crash(reply, implementation.call, task)):
         raise Misfit(f"{expected}. On plain input it raises {reply.message.rstrip('.')}. {advice}")
     body = implementation.call

@@ -15,13 +15,13 @@ from ordinal_mms.spec.types import Value, simplest
 
 
 def meant_by(x: float) -> Value:
-    """The simple fraction that rounds to this float, or else the decimal that it prints as.
+    """The simple fraction that is this float but for rounding, or else the decimal that it prints.
 
-    >>> meant_by(1 / 3)
-    Fraction(1, 3)
+    >>> meant_by(1 / 3), meant_by(1 - 1 / 3)
+    (Fraction(1, 3), Fraction(2, 3))
     """
     near = Fraction(x).limit_denominator(10**6)
-    return simplest(near if float(near) == x else Fraction(repr(float(x))))
+    return simplest(near if math.isclose(near, x, rel_tol=1e-14) else Fraction(repr(float(x))))
 
 
 def plain(x: Any) -> Value:
@@ -63,6 +63,16 @@ def _arithmetic(operation: Callable[[Any, Any], Any], reflected: bool = False) -
     return method
 
 
+def _comparison(operation: Callable[[Any, Any], Any]) -> Any:
+    def method(self: "Exact", other: Any) -> Any:
+        if isinstance(other, float) and math.isfinite(other):
+            self.floats.spared |= plain(other) != other
+            other = plain(other)
+        return operation(plain(self), plain(other) if isinstance(other, Exact) else other)
+
+    return method
+
+
 class Exact(Fraction):
     """`/` is exact, and a float that it meets is read as the fraction that was meant.
 
@@ -86,6 +96,9 @@ class Exact(Fraction):
     __truediv__, __rtruediv__ = _arithmetic(operator.truediv), _arithmetic(operator.truediv, True)
     __floordiv__, __mod__ = _arithmetic(operator.floordiv), _arithmetic(operator.mod)
     __pow__ = _arithmetic(operator.pow)
+    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
+    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
+    __eq__, __hash__ = _comparison(operator.eq), Fraction.__hash__
 
     def __neg__(self) -> "Exact":
         return Exact(-plain(self), self.floats)

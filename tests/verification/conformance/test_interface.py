@@ -42,6 +42,7 @@ def run(task, function, **options):
     [
         ("share", lambda values, n: best(values, 1, n).lower, "(values, out_of)"),
         ("share", lambda things, people: best(things, 1, people).lower, "(values, out_of)"),
+        ("share", lambda v, k, verbose=False: best(v, 1, k).lower, "(values, out_of)"),
         ("share", lambda items, k: best(items, 1, k).lower, "(values, out_of)"),
         ("share", lambda piles, items: best(items, 1, piles).lower, "(out_of, values)"),
         ("share", lambda vs, n, verbose=False: best(vs, 1, n).lower, "(values, out_of)"),

@@ -34,7 +34,8 @@ _ROUNDING = (
 )
 _ANOTHER = (
     "A worker process cannot get {name} as you have it, so it would judge another function. "
-    "Import its modules at the top of its file, and keep no file, lock or connection in them."
+    "Import its modules at the top of its file, keep no file, lock, connection or set in them, "
+    "and patch no library."
 )
 _MANY_SHARES = "If the code asks for over {free} different shares, each extra one adds many paths."
 _UNSTEADY = (

@@ -6,6 +6,7 @@ import reprlib
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
+from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from ordinal_mms.verification.runner.sending import Parcel
 from ordinal_mms.verification.search.conjectures.model import Inconclusive
 from ordinal_mms.verification.search.conjectures.purity.allowed import SHARE_ADVICE
 from ordinal_mms.verification.search.conjectures.purity.reach import Reach
-from ordinal_mms.verification.search.conjectures.purity.watch import StandIn, rebound
+from ordinal_mms.verification.search.conjectures.purity.watch import StandIn, for_fraction, rebound
 from ordinal_mms.verification.symbolic.exact import Exact, Floats, plain
 
 
@@ -81,7 +82,7 @@ class UserFunction:
         """In the block, the function gets numbers that `/` and `float` do not round."""
         self._floats = floats = Floats()
         try:
-            with rebound(self.reach, {id(float): _Float}):
+            with rebound(self.reach, {id(float): _Float} | for_fraction(_Fraction)):
                 yield floats
         finally:
             self._floats = None
@@ -92,7 +93,7 @@ class UserFunction:
 
 def _listed(answer: Any) -> Any:
     """A generator runs the user's code as it is read, so its errors are hers too."""
-    if not isinstance(answer, Iterator | list):
+    if not isinstance(answer, Iterator | list | tuple):
         return answer
     return [list(part) if isinstance(part, Iterator) else part for part in answer]
 
@@ -101,6 +102,15 @@ def _exact(values: Any, floats: Floats) -> Any:
     if isinstance(values, list):
         return [_exact(each, floats) for each in values]
     return Exact(plain(values), floats)
+
+
+class _Fraction(metaclass=StandIn):
+    real = Fraction
+
+    @staticmethod
+    def make(*parts: Any, **named: Any) -> Any:
+        made = Fraction(*parts, **named)
+        return next((Exact(made, x.floats) for x in parts if isinstance(x, Exact)), made)
 
 
 class _Float(metaclass=StandIn):

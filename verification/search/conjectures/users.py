@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -46,15 +46,32 @@ def users_algorithm(function: UserFunction, question: Question) -> Conjecture:
     def is_position(g: object) -> bool:
         return isinstance(g, numbers.Integral) and 0 <= int(g) < question.goods
 
-    def run(inputs: Inputs) -> Allocation:
-        answer = function([list(v) for v in inputs.valuations])
+    def read(answer: Any) -> Allocation:
         if is_list(answer) and all(map(is_list, answer := list(answer))):
             bundles = [list(bundle) for bundle in answer]
             if all(is_position(g) for bundle in bundles for g in bundle):
                 return tuple(tuple(sorted(map(int, bundle))) for bundle in bundles)
         raise function.misfit(answer, f"lists of positions from 0 to {question.goods - 1}")
 
-    return AboutCode(function, GivesShares(question, function.name, run))
+    def run(inputs: Inputs) -> Allocation:
+        return read(function([list(v) for v in inputs.valuations]))
+
+    def require_positions() -> None:
+        """Small values, or a matrix of 0s and 1s, can pass for positions. Large values cannot."""
+        n, m = question.n, question.goods
+        try:
+            answer = function([[m + 1 + (g + i) % m for g in range(m)] for i in range(n)])
+        except Inconclusive:
+            return
+        bundles = read(answer)
+        if (
+            n > 1
+            and all(len(b) == m and max(b) <= 1 for b in bundles)
+            and sum(map(sum, bundles)) == m
+        ):
+            raise function.misfit(answer, "lists of positions")
+
+    return AboutCode(function, GivesShares(question, function.name, run), require_positions)
 
 
 def users_threshold(function: UserFunction, question: Question) -> Conjecture:
@@ -112,13 +129,21 @@ class _Predicate(Conjecture):
 
 
 class AboutCode(Conjecture):
-    """A claim about code that is not ours. Each path is watched, and each failure rechecked."""
+    """A claim about code that is not ours. Each path is watched, and each failure rechecked.
+
+    `require_interface` raises `Inconclusive` if the function's answers mean something else.
+    """
 
     ordered = False
 
-    def __init__(self, function: UserFunction, claim: Conjecture) -> None:
+    def __init__(
+        self,
+        function: UserFunction,
+        claim: Conjecture,
+        require_interface: Callable[[], None] = lambda: None,
+    ) -> None:
         super().__init__(claim.question)
-        self.function, self._claim = function, claim
+        self.function, self._claim, self._require_interface = function, claim, require_interface
         self.also_trusted = (
             *claim.also_trusted,
             "the check in verification/search/conjectures/purity that the code is pure",
@@ -159,9 +184,11 @@ class AboutCode(Conjecture):
         if not self._fails(inputs):
             why = "".join(f". {o.rstrip('.')}" for o in self.function.reach.objections[:1])
             raise Inconclusive(f"{self.function.name} fails once, and not when called again{why}")
+        self._require_interface()
         return Trial(0, replace(found, reason=found.reason + self._rechecked(inputs)))
 
     def _fails(self, inputs: Inputs) -> bool:
+        self.function.reach.clear_caches()
         return self._claim.trial(inputs).counterexample is not None
 
     def _rechecked(self, inputs: Inputs) -> str:
@@ -197,7 +224,8 @@ class AboutCode(Conjecture):
             return True  # The answer itself was judged in exact numbers.
         slight = (1 + Fraction(k, 2**20) for k in range(1, _SCALINGS))  # Floats hold these.
         odd = range(3, 2 * _SCALINGS, 2)
-        return any(all(self._failures(inputs, factors)) for factors in (odd, slight))
+        # Code that refuses a kind of number gives no evidence at those scales.
+        return any(set(self._failures(inputs, factors)) == {True} for factors in (odd, slight))
 
     def _failures(self, inputs: Inputs, factors: Iterable[Value]) -> Iterator[bool]:
         for factor in factors:

@@ -88,3 +88,49 @@ def test_a_failure_of_impure_code_is_not_taken_from_a_checkpoint(here, write, tm
     assert here(agents=1, goods=1, **options).verdict == "violated"
     data.write_text("yes")
     assert here(agents=1, goods=1, **options).verdict == "undecided"
+
+
+RECORD = "@dataclasses.dataclass(order=True)\nclass Good:\n value: int{}\n index: int"
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        (
+            "class Good(typing.NamedTuple):\n value: int\n index: int",
+            "class Good(typing.NamedTuple):\n index: int\n value: int",
+        ),
+        (RECORD.format(""), RECORD.format(" = dataclasses.field(compare=False)")),
+    ],
+)
+def test_a_checkpoint_does_not_outlive_an_edit_to_a_record(write, tmp_path, before, after):
+    (tmp_path / "below").mkdir()
+    helper = write("below/goods.py", f"import dataclasses, typing\n{before}")
+    best = "max(Good(value=x, index=i) for i, x in enumerate(rows[0])).value"
+    file = write("top.py", f"from below.goods import Good\nf = lambda rows: {best} == max(rows[0])")
+    options = {"predicate": f"{file}:f", "checkpoint": tmp_path / "saved.json", **TINY, "goods": 2}
+    assert search(**options).verdict == "holds"
+    helper.write_text(f"import dataclasses, typing\n{after}\n")
+    assert search(**options).verdict == "violated"
+
+
+@pytest.mark.parametrize("patch", ["lambda *_: 1", "definitions.value"])
+def test_a_patch_to_our_own_modules_is_not_overlooked(modules, monkeypatch, patch):
+    mine = modules(
+        uses_ours=f"""
+        from ordinal_mms.spec import definitions
+        def f(rows): return definitions.maximin_share(rows[0], 1, 1) == rows[0][0]
+        PATCH = {patch}
+        """
+    )
+    assert search(predicate=mine.f, **TINY).verdict == "holds"
+    monkeypatch.setattr(mine.definitions, "worst_union", mine.PATCH)
+    assert "another function" in search(predicate=mine.f, **TINY).scope
+
+
+def test_a_set_that_a_worker_would_go_through_in_another_order_proves_nothing(modules):
+    mine = modules(in_order="KS = set(range(1, 10))\ndef f(rows): return next(iter(KS)) == 8")
+    for k in (2, 3, 4, 5, 6, 7, 9):
+        mine.KS.discard(k)
+    assert mine.f([[0]]) is False
+    assert search(predicate=mine.f, **TINY).verdict != "holds"

@@ -60,6 +60,18 @@ TELLS_TYPES = [
     ("try: x.form\nexcept AttributeError: return x != 31399\nreturn True", ".form"),
 ]
 IMPURE = [
+    (
+        "return rare(Agent(0, v)) == RARE(x)",
+        "@dataclasses.dataclass(frozen=True)\nclass Agent:\n name: int\n"
+        " values: list = dataclasses.field(compare=False)\n"
+        "@functools.cache\ndef rare(agent): return RARE(agent.values[0])",
+        "The cache of rare",
+    ),
+    (
+        "global NOW; NOW = x; found = rare(0); NOW = None; return found == RARE(x)",
+        "NOW = None\n@functools.cache\ndef rare(agent): return RARE(NOW)",
+        "assigns a global",
+    ),
     ("return random.random() > 1e-12", "", "random numbers"),
     ("return np.random.rand() > 1e-12", "", "random numbers"),
     ("return draw() > 1e-12", "from random import random as draw", "random numbers"),
@@ -106,6 +118,8 @@ IMPURE = [
     ),
 ]
 PURE = [
+    ("return fractions.Fraction(x + y, 2) <= max(v)", "import fractions"),
+    ("return larger(2) * x >= x", "larger = functools.cache(functools.partial(max, 3))"),
     ("return max(v) >= min(v)", ""),
     ("return sum(sorted(v)[:K]) * 3 <= sum(v) * K", "K = 2"),
     ("return sum(w * a for w, a in zip(W, v)) >= 0", "W = [1, Fraction(1, 2), 0]"),
@@ -192,6 +206,12 @@ def test_impure_code_is_still_refuted(judge):
         "statistics.mean(v) >= Fraction(sum(v), 6)",
         "math.sqrt(v[0]) ** 2 == v[0]",
         "0.1 * v[0] + 0.2 * v[0] <= 0.3 * v[0]",
+        "sum(v[:3]) - min(v[:3]) >= (1 - 1 / len(v[:3])) * sum(v[:3])",
+        "sum(v[:3]) == 0 or 1 - max(v[:3]) / sum(v[:3]) <= 2 / 3",
+        "sum(v[:3]) == 0 or Fraction(min(v[:3]), sum(v[:3])) <= 1 / 3",
+        "Fraction(sum(v), 3) * 0.3 <= Fraction(sum(v), 10)",
+        "sum(__import__('decimal').Decimal(x) / 3 for x in [v[0]] * 3) <= v[0]",
+        "bool(np.sqrt(np.array(v))[0] ** 2 <= v[0])",
     ],
 )
 def test_a_failure_by_rounding_is_called_that(here, write, claim):
@@ -215,3 +235,13 @@ def test_a_failure_by_rounding_is_called_that(here, write, claim):
 )
 def test_a_true_failure_is_not_blamed_on_rounding(judge, claim):
     assert judge(f"return {claim}").verdict == "violated"
+
+
+@pytest.mark.parametrize(
+    "answer", ["[[rows[0][0], rows[0][2]], [rows[1][1]]]", "[[1, 0, 1], [0, 1, 0]]"]
+)
+def test_an_algorithm_that_returns_no_positions_is_not_called_unfair(here, write, answer):
+    file = write("other.py", f"def f(rows): return {answer}")
+    result = here(algorithm=f"{file}:f", agents=2, goods=3, out_of=4)
+    assert result.verdict == "undecided"
+    assert "not lists of positions" in result.scope

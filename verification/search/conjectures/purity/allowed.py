@@ -64,11 +64,15 @@ _WHY = {
 }
 
 
+def is_ours(module: str) -> bool:
+    return module.startswith(_OURS)
+
+
 def is_allowed(module: str, name: str) -> bool:
     """`module` may be the C half of a standard module, such as `_heapq`."""
     if name in _EXCEPT:
         return False
-    if module.startswith(_OURS):
+    if is_ours(module):
         return not module.startswith(_OURS_WITH_FLOATS)
     module = module.lstrip("_")
     return module in _ALL or name in _SOME.get(module, ())

@@ -38,6 +38,7 @@ class Facts:
     unseen_set: int | None = None
     makes_text: bool = False
     catches: bool = False
+    assigns_global: int | None = None
 
 
 def read(code: CodeType) -> Facts:
@@ -60,6 +61,8 @@ def read(code: CodeType) -> Facts:
             facts.class_pattern = line
         elif kind == "PUSH_EXC_INFO":
             facts.catches = True
+        if kind in _STORES:
+            facts.assigns_global = line
         facts.makes_set |= kind == "BUILD_SET"
         is_view = name in ("keys", "items") and line in set_operations
         if is_view or (code.co_name != "<setcomp>" and _is_unseen_set(steps, i)):

@@ -16,10 +16,10 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType
-from typing import Any
+from typing import Any, Literal, get_args, get_origin
 
 from ordinal_mms.verification.runner.sending import CACHE, is_library, package_of
-from ordinal_mms.verification.search.conjectures.purity import allowed, bytecode, state
+from ordinal_mms.verification.search.conjectures.purity import allowed, bytecode, definitions, state
 from ordinal_mms.verification.search.conjectures.purity.allowed import is_boilerplate
 from ordinal_mms.verification.search.conjectures.purity.state import MISSING, Cache, Place
 
@@ -55,6 +55,7 @@ class Reach:
         self._seen: dict[int, tuple[int, object]] = {}
         self._modules: list[tuple[ModuleType, str, set[str]]] = []
         self._attributes: set[str] = set()
+        self._ours: set[str] = set()
         self._waiting: deque[tuple[object, str, str]] = deque([(function, name, name)])
         self._unseen_set, self._makes_sets, self._has_text = "", False, False
         while self._waiting:
@@ -64,7 +65,17 @@ class Reach:
         self.may_have_loose_sets = self._makes_sets and self._has_text
         if self._unseen_set and self._has_text:
             self.objections.append(f"{self._unseen_set} perhaps {allowed.LOOSE_SET}.")
+        for code, facts in self.codes.items():
+            if self.caches and facts.assigns_global:
+                self.objections.append(
+                    f"{place_in(code, facts.assigns_global)} assigns a global, which the cache of "
+                    f"{self.caches[0].label} would not notice; pass it as an argument."
+                )
         self.digest = self._hash.hexdigest()[:16]
+
+    def clear_caches(self) -> None:
+        for cache in self.caches:
+            cache.wrapper.cache_clear()
 
     def _note(self, *facts: object) -> None:
         self._hash.update(f"{facts!a}".encode())
@@ -117,6 +128,8 @@ class Reach:
             self._add(thing.__reduce__()[1], label, where)
         elif kind is CACHE:
             self._cache(thing, where)
+        elif get_origin(thing) is Literal:
+            self._add(get_args(thing), label, where)
         elif kind.__module__ != "typing" and kind not in (types.GenericAlias, types.UnionType):
             self._object(thing, label, where)
 
@@ -127,6 +140,16 @@ class Reach:
         self._has_text |= name in ("chr", "repr", "format", "str")
         if not allowed.is_allowed(str(module), name):
             self.objections.append(f"{where} uses {allowed.refusal(str(module), name)}.")
+        elif allowed.is_ours(str(module)) and module not in self._ours:
+            self._our_module(str(module), where)
+
+    def _our_module(self, module: str, where: str) -> None:
+        self._ours.add(module)
+        for name, member in definitions.our_members(module):
+            self._note(name, definitions.summary(member))
+            home = member.__globals__.get("__name__") if type(member) is FunctionType else None
+            if home is not None and not self._is_library(home):
+                self._add([member], name, where)
 
     def _attribute(self, name: str, where: str) -> None:
         self._note(name)
@@ -137,14 +160,14 @@ class Reach:
             )
 
     def _cache(self, wrapper: Any, where: str) -> None:
+        self.caches.append(cache := Cache(wrapper))
         if wrapper.cache_info().currsize:
             self.objections.append(
-                f"{where} uses {wrapper.__name__}, whose cache holds results of earlier calls; "
-                f"call {wrapper.__name__}.cache_clear() first."
+                f"{where} uses {cache.label}, whose cache holds results of earlier calls; "
+                f"call {cache.label}.cache_clear() first."
             )
-        self.caches.append(Cache(wrapper))
-        self._add([wrapper.__wrapped__], wrapper.__name__, where)
-        self.places.append(Place(wrapper.__name__, partial(state.contents, wrapper)))
+        self._add([wrapper.__wrapped__], cache.label, where)
+        self.places.append(Place(cache.label, partial(state.contents, wrapper)))
 
     def _object(self, thing: Any, label: str, where: str) -> None:
         """Its class is plain data all the way up, so all of its state can be read."""
@@ -167,7 +190,7 @@ class Reach:
             self._makes_sets = True
             if state.has_loose_set(thing):
                 self.objections.append(f"{where} {allowed.LOOSE_SET}.")
-            members.sort(key=repr)
+                members.sort(key=repr)
         self._note(len(members), int(thing) if isinstance(thing, int) else 0)
         self._add(members, label, where)
         return None
@@ -184,6 +207,7 @@ class Reach:
         if self._is_library(kind.__module__):
             return self._library(kind.__module__, kind.__name__, where)
         self._has_text |= kind.__hash__ is object.__hash__  # type: ignore[comparison-overlap]
+        self._note(definitions.shape_of(kind))
         self._add(kind.__bases__, kind.__name__, where)
         if type(kind) not in _METACLASSES:
             self._add([type(kind)], kind.__name__, where)
@@ -213,6 +237,7 @@ class Reach:
     def _code(self, code: CodeType, function: FunctionType) -> None:
         facts = self.codes[code] = bytecode.read(code)
         self._note(code.co_code, code.co_names, code.co_varnames, code.co_exceptiontable)
+        self._note(code.co_name, code.co_argcount, code.co_kwonlyargcount, code.co_flags)
         at = partial(place_in, code)
         for name, line in facts.globals.items():
             self._global(function, name, at(line))

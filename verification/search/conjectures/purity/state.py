@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from enum import Enum
 from fractions import Fraction
 from itertools import chain
 from operator import is_
@@ -106,20 +107,32 @@ def _is_numeric(thing: object) -> bool:
 
 
 class Cache:
-    """An `lru_cache` around a pure function changes nothing, if its results cannot be changed."""
+    """An `lru_cache` around a pure function changes nothing, if its results cannot be changed.
+
+    Its keys must be plain too, since two objects can be equal though they hold different values.
+    """
 
     def __init__(self, wrapper: Any) -> None:
-        self.wrapper, self.label = wrapper, wrapper.__name__
+        self.wrapper, self.label = wrapper, getattr(wrapper, "__name__", "a cached function")
         self._parts = {id(part) for part in gc.get_referents(wrapper)}
 
-    def holds_changeable_results(self) -> bool:
+    def may_mislead_a_later_call(self) -> bool:
         kept: list[object] = []
         for part in gc.get_referents(self.wrapper):
             if id(part) not in self._parts:
                 kept.append(part)
             elif type(part) is dict and part is not vars(self.wrapper):
+                if not all(map(_is_plain_key, part)):
+                    return True
                 kept += (x for x in part.values() if type(x).__name__ != "_lru_list_elem")
         return not all(map(_is_frozen, kept))
+
+
+def _is_plain_key(key: object) -> bool:
+    if type(key).__eq__ in (tuple.__eq__, frozenset.__eq__):
+        return all(map(_is_plain_key, key))  # type: ignore[call-overload]
+    is_itself_alone = isinstance(key, Enum) or type(key).__eq__ is object.__eq__
+    return is_itself_alone or type(key) in SCALARS
 
 
 def _is_frozen(thing: object) -> bool:

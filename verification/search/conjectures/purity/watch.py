@@ -4,6 +4,7 @@ If every path leaves all that the function reaches as it was, then by induction 
 an earlier one. And `isinstance`, `is` and `except` are harmless unless they meet a value.
 """
 
+import fractions
 import functools
 import numbers
 import sys
@@ -11,7 +12,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from traceback import walk_tb
-from types import FrameType
+from types import FrameType, SimpleNamespace
 from typing import Any
 
 from ordinal_mms.verification.search.conjectures.purity.allowed import LOOSE_SET
@@ -30,10 +31,9 @@ _ADVICE = "On values, keep to +, -, comparisons, and * or / by ints and Fraction
 @contextmanager
 def watched(reach: Reach, path: Path) -> Iterator[None]:
     """Stop the path, with the reason, if the code in the block keeps state or tells types."""
-    for cache in reach.caches:
-        cache.wrapper.cache_clear()
+    reach.clear_caches()
     tracer = _Tracer(reach)
-    stand_ins = {id(isinstance): functools.partial(_isinstance, path), id(Fraction): _Fraction}
+    stand_ins = {id(isinstance): functools.partial(_isinstance, path)} | for_fraction(_Fraction)
     if reach.may_have_loose_sets:
         stand_ins |= {id(kind): tracer.stand_in(kind) for kind in (set, frozenset)}
     try:
@@ -47,6 +47,11 @@ def watched(reach: Reach, path: Path) -> Iterator[None]:
         if trouble := tracer.trouble or _kept_state(reach):
             path.stopped = NotSymbolic(trouble)
             raise Interrupt
+
+
+def for_fraction(stand_in: type) -> dict[int, object]:
+    """Code may name it as `Fraction` or as `fractions.Fraction`."""
+    return {id(Fraction): stand_in, id(fractions): SimpleNamespace(Fraction=stand_in)}
 
 
 @contextmanager
@@ -80,10 +85,10 @@ def _kept_state(reach: Reach) -> str | None:
                 "make that a local variable."
             )
     for cache in reach.caches:
-        if cache.holds_changeable_results():
+        if cache.may_mislead_a_later_call():
             return (
-                f"The cache of {cache.label} keeps results that one call could change for the "
-                "next; return tuples, or take the cache away."
+                f"The cache of {cache.label} keeps objects by which one call could mislead the "
+                "next; pass and return only numbers and tuples, or take the cache away."
             )
     return None
 
