@@ -9,11 +9,13 @@ from typing import Any
 
 from ordinal_mms.readers.doubts import Doubt
 from ordinal_mms.readers.numbers import quoted
-from ordinal_mms.readers.objects import is_list
+from ordinal_mms.readers.objects import is_list, is_series
 from ordinal_mms.readers.options import Remarks
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Allocation
+
+_AGENT_TWICE = "The allocation lists an agent twice; keep one of her bundles."
 
 
 def as_allocation(given: Any, instance: Instance, remarks: Remarks | None = None) -> Allocation:
@@ -24,6 +26,10 @@ def as_allocation(given: Any, instance: Instance, remarks: Remarks | None = None
     """
     if isinstance(given, Mapping) and isinstance(given.get("format"), Mapping):
         given = _bundles_of_result(given)
+    if is_series(given) and _is_labelled(given.index, instance):
+        if not given.index.is_unique:
+            raise InputError(_AGENT_TWICE)
+        given = dict(given.items())
     by_agent = isinstance(given, Mapping)
     if by_agent:
         by_name = {str(agent): bundle for agent, bundle in given.items()}
@@ -48,14 +54,29 @@ def as_allocation(given: Any, instance: Instance, remarks: Remarks | None = None
         _positions(bundle, position, f"The bundle of {agent!r}")
         for agent, bundle in zip(instance.agents, bundles, strict=True)
     )
-    if (number := _doubtful_number(bundles, position)) is not None:
+    own = remarks or Remarks()
+    if _looks_like_a_matrix(allocation, instance.m):
+        Doubt.MATRIX_AS_POSITIONS.voice(own)
+    elif (number := _doubtful_number(bundles, position)) is not None:
         # A list of lists holds positions by convention, while a dict mostly holds names.
         doubt = Doubt.NUMBERS_AS_NAMES if by_agent else Doubt.NUMBERS_AS_POSITIONS
-        own = remarks or Remarks()
         doubt.voice(own, number=number, other=quoted(instance.goods[number]))
-        if remarks is None:
-            warnings.warn(own.doubts[0], stacklevel=3)
+    if remarks is None and own.doubts:
+        warnings.warn(own.doubts[0], stacklevel=3)
     return allocation
+
+
+def _is_labelled(index: Any, instance: Instance) -> bool:
+    """Integers count the bundles, unless they are the agents' names and stand in another order."""
+    names = list(map(str, index))
+    is_numbered = all(isinstance(label, numbers.Integral) for label in index)
+    return not is_numbered or (
+        set(names) == set(instance.agents) and not index.is_monotonic_increasing
+    )
+
+
+def _looks_like_a_matrix(allocation: Allocation, m: int) -> bool:
+    return m > 2 and all(len(bundle) == m and max(bundle) <= 1 for bundle in allocation)
 
 
 def near_name(given: str, names: Iterable[str]) -> str:
@@ -82,7 +103,7 @@ def _bundles_of_result(result: Mapping[str, Any]) -> dict[str, Any]:
             "give the output of allocate --json."
         ) from None
     if len(bundles) != len(result["agents"]):
-        raise InputError("The allocation lists an agent twice; keep one of her bundles.")
+        raise InputError(_AGENT_TWICE)
     return bundles
 
 

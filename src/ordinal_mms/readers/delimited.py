@@ -36,7 +36,7 @@ def split_text(
     refuse_broken_quotes(text, delimiter)
     if delimiter == SPACES and _COLUMN.fullmatch(text):
         return ([int(line)] if line else [] for line in text.split("\n")), SPACES
-    if delimiter == SPACES and _is_aligned(text):
+    if delimiter == SPACES and _is_aligned(text) and not _has_headings_flush_right(text):
         return _rows(text, _GAPS), SPACES
     return _rows(text, delimiter), delimiter
 
@@ -92,6 +92,17 @@ def _is_aligned(text: str) -> bool:
         return False
     stems = {w[0] for w in ending}
     return len(stems) <= 1 and len({len(row) for row in rows[1:]}) <= 1
+
+
+def _has_headings_flush_right(text: str) -> bool:
+    """R parts its columns by one space, and ends each heading just above the end of its numbers."""
+    lines = [line for line in _start(text).split("\n") if line.strip()][:2]
+    if len(lines) < 2:
+        return False
+    headings, cells = ({word.end(): word[0] for word in re.finditer(r"\S+", s)} for s in lines)
+    values = {end for end, word in list(cells.items())[1:] if is_number(word)}
+    are_words = not any(map(is_number, headings.values()))
+    return are_words and len(values) > 1 and values <= headings.keys() <= cells.keys()
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:

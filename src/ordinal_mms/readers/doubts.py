@@ -93,6 +93,8 @@ class Doubt(Enum):
                             'write the names of the goods as text, such as "{number}"')
     NUMBERS_AS_POSITIONS = Rule(NOTE, "The allocation's {number} was read as a position, which is "
                                 "the good {other}", 'for the good of that name, write "{number}"')
+    MATRIX_AS_POSITIONS = Rule(NOTE, "The allocation's 0s and 1s were read as positions of goods",
+                               "if it is a matrix, list the goods of each agent instead")
 
     # The first row and column.
     NUMBERS_AS_HEADER = Rule(ASK, "Row {row} starts with {corner} but holds numbers, so it may be "

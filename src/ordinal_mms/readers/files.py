@@ -107,6 +107,8 @@ def _delimited_instance(
 ) -> Instance:
     text, delimiter = printed.plain_lines(text, remarks)
     grid = Grid.of(*split_text(text, options.get("delimiter") or delimiter, holds_values))
+    if grid.delimiter == "," and not options.get("delimiter"):
+        printed.ask_about_thousands(text)
     options = drop_places(grid, options, remarks)
     if instance := counted_instance(grid, suffix, options, remarks):
         return instance

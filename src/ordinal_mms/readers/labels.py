@@ -49,7 +49,10 @@ STATISTIC = _set(
 )
 FAIR_SHARE = _set("fair equal proportional mms maximin entitlement entitlements")
 APPRAISAL = _set("appraised appraisal appraiser assessed estimate estimated insured market")
-IDENTIFIER = _set("id ids identifier uid uuid timestamp ssn postcode zipcode")
+IDENTIFIER = _set(
+    "id ids identifier uid uuid timestamp ssn postcode zipcode pid userid studentid personid "
+    "agentid playerid participantid respondentid rowid itemid"
+)
 NUMBERING = _set("# № no nr num number index idx serial unnamed")
 COPIES = _set("copies quantity quantities qty count capacity capacities multiplicity demand supply")
 REMARK = _set("comment comments note notes remark remarks")
@@ -60,8 +63,10 @@ EXTREME = _set("max min maximum minimum highest lowest")
 DOUBTFUL = _set(
     "age year date time duration rank weight weights priority budget price cost value share all "
     "overall difference range code zip group row threshold target balance remaining check seed"
-    " ref reference sku matrikel matriculation roll"
+    " ref reference sku matrikel matriculation roll bid sd created family household subject"
 )
+# As the last word of a name, as in `Retail price`.
+AMOUNT = _set("value price bid share cost")
 _MARKS = TOTAL | STATISTIC | FAIR_SHARE | APPRAISAL | IDENTIFIER | NUMBERING | COPIES
 _MARKS |= COMMENT | UNIT | EXTREME | DOUBTFUL
 # These may stand beside a mark and leave its meaning alone, as in `Total value` or `Student ID`.

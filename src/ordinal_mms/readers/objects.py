@@ -55,9 +55,23 @@ def object_instance(given: Any, options: ReadOptions, remarks: Remarks) -> Insta
         if isinstance(draft, Draft):
             wrapper.name(draft)
         return wrapper.constrain(_settled(draft, options, remarks))
+    if triples := _triples(given):
+        return table_instance(
+            _grid([["agent", "good", "value"], *triples]), _as_csv(options), remarks
+        )
     instance = _settled(_draft(given, options, remarks), options, remarks)
     # The labels of a Series are checked like any names, but its goods are numbered.
-    return replace(instance, goods=numbered("g", instance.m)) if _is_series(given) else instance
+    return replace(instance, goods=numbered("g", instance.m)) if is_series(given) else instance
+
+
+def _triples(given: Any) -> list[list[Any]]:
+    """Values under pairs of an agent and a good, as in a stacked frame."""
+    if not (isinstance(given, Mapping) or is_series(given)):
+        return []
+    if not all(type(key) is tuple and len(key) == 2 for key in given.keys()):  # noqa: SIM118
+        return []
+    triples = [[str(agent), str(good), value] for (agent, good), value in given.items()]
+    return [] if any(_is_row(value) for *_, value in triples) else triples
 
 
 def _settled(draft: Draft | Instance, options: ReadOptions, remarks: Remarks) -> Instance:
@@ -89,14 +103,14 @@ def _draft(given: Any, options: ReadOptions, remarks: Remarks) -> Draft | Instan
         raise InputError("The valuations must be a list or a dict, with one entry for each agent.")
     rows = _listed(given)
     if rows and not any(map(_is_row, rows)):
-        return _table([rows], None, _labels(given.index) if _is_series(given) else None)
+        return _table([rows], None, _labels(given.index) if is_series(given) else None)
     return _from_rows(None, rows, options, remarks)
 
 
 def _from_rows(
     agents: list[str] | None, rows: list[Any], options: ReadOptions, remarks: Remarks
 ) -> Draft | Instance:
-    if rows and all(map(_is_series, rows)) and not all(r.index.equals(rows[0].index) for r in rows):
+    if rows and all(map(is_series, rows)) and not all(r.index.equals(rows[0].index) for r in rows):
         labelled = all(_labels(row.index) and row.index.is_unique for row in rows)
         rows = [dict(row.items()) for row in rows] if labelled else rows
     if rows and all(isinstance(row, Mapping) for row in rows):
@@ -199,7 +213,7 @@ def _is_row(given: object) -> bool:
     return type(given) is not int and (is_list(given) or isinstance(given, Mapping))
 
 
-def _is_series(given: object) -> bool:
+def is_series(given: object) -> bool:
     return hasattr(given, "iloc") and not hasattr(given, "columns")
 
 

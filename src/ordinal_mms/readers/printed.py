@@ -28,6 +28,11 @@ _ENDS_LIKE_A_ROW = re.compile(r"(?:[,;\t|] *| \d[\d.]* +)\d[\d.]*\s*$")
 _R_COLUMNS = re.compile(r"^[ \t]*+(?:\[,\d+\][ \t]*+)+$", re.M)
 _R_ROW = re.compile(r"^[ \t]*+\[\d+,\]", re.M)
 _R_VECTOR = re.compile(r"^[ \t]*+\[\d+\](?=[ \t]+\d)", re.M)
+_MATLAB_NAME = re.compile(r"\A(\s*+)[A-Za-z]\w*+ ?=[ \t]*+$", re.M)
+_MATLAB_SCALE = re.compile(r"^[ \t]*+[\d.]++e[+-]\d++ \*[ \t]*+$", re.M)
+_QUOTED = re.compile(r'"[^"]*+"')
+_THOUSANDS = re.compile(r"(?<![\w.])([$£€]?)\d{1,3},(\d{3})\b")
+_SPACED_COMMA = re.compile(r"\d, +[$£€]?\d")
 _LABELLED = re.compile(
     r"([^,;:=\t\n\"]*[^,;:=\t\n\"\d]|[^,;:=\t\n\"]+(?=: | =)) ?[:=] *\[?([^]]*)\]?"
 )
@@ -114,11 +119,28 @@ def plain_lines(text: str, remarks: Remarks) -> tuple[str, str | None]:
     start = text[:20_000]
     if cut := _CUT_SHORT.search(start):
         raise _cut_short(start.count("\n", 0, cut.start()) + 1, cut[0].rstrip("0123456789, "))
+    if scale := _MATLAB_SCALE.search(start):
+        line = start.count("\n", 0, scale.start()) + 1
+        raise InputError(
+            f"Line {line}: {scale[0].strip()!r} shows that the numbers were scaled and rounded for "
+            "printing; save them with writematrix."
+        )
+    text = _MATLAB_NAME.sub(r"\1", text, count=1)
     rewrite: Callable[[str, Remarks], tuple[str, str | None]]
     for sign, rewrite in ((_RULE, _ruled), (_R_COLUMNS, _r), (_R_ROW, _r), (_R_VECTOR, _r)):
         if sign.search(start):
             return rewrite(text, remarks)
     return _labelled(text) if ":" in start or "=" in start else (text, None)
+
+
+def ask_about_thousands(text: str) -> None:
+    """Where commas part the cells, `1,200, 3,400` and `$1,200` are probably not two cells each."""
+    for number, line in enumerate(text[:20_000].split("\n"), 1):
+        bare = _QUOTED.sub("", line)
+        is_spaced = _SPACED_COMMA.search(bare)
+        for found in _THOUSANDS.finditer(bare):
+            if found[1] or is_spaced:
+                Doubt.THOUSANDS.voice(Remarks(), place=f"Line {number}", text=found[2])
 
 
 def _ruled(text: str, remarks: Remarks) -> tuple[str, str | None]:

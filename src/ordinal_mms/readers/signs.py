@@ -17,6 +17,7 @@ Finder = Callable[[Draft, Side], Iterable[int]]
 # Small tables add up by chance (1, 1, 2). It takes this many distinct sums × terms to be a sign.
 _SURE = 8
 _UNMISTAKABLE = labels.TOTAL | labels.STATISTIC | labels.FAIR_SHARE | labels.APPRAISAL
+_TWO_ROWS = (["0", "1"], ["1", "2"])
 _COMMENTED_OUT = re.compile(r"(?:#|//|%)(?!\d).")
 _ENDS_IN_NUMBER = re.compile(r"(.*\S)[\s,;:=|]+\d+(?:\.\d+)?")
 
@@ -88,18 +89,31 @@ def doubtful_name(draft: Draft, side: Side) -> Iterator[int]:
     for i, own in side.marked().items():
         if labels.means(labels.DOUBTFUL, own) or labels.mentions(marks, own):
             yield i
+    # If most names end so, as in `Ann's bid` and `Ben's bid`, that tells none of them apart.
+    amounts = [i for i, own in side.marked().items() if own[-1] in labels.AMOUNT]
+    yield from amounts if 2 * len(amounts) <= len(side) else ()
     first = side.name(0)
     heads = labels.says(labels.THING, first) or labels.says(labels.PERSON, first)
     before_names = not draft.rows.names or side.numbers[0] < draft.names_column
-    if heads and before_names and side is draft.columns and draft.origin != "data":
+    beside_names = draft.rows.names and side.numbers[0] + 1 == draft.names_column and len(side) > 1
+    if (
+        ((heads and before_names) or beside_names)
+        and side is draft.columns
+        and draft.origin != "data"
+    ):
         yield 0
 
 
 def counting_column(draft: Draft, side: Side) -> Iterator[int]:
-    if side is draft.columns and draft.origin != "data" and len(draft.rows) > 2:
-        cells = draft.line(side, 0)
-        if contents.is_index(cells) or (side.names and contents.counts_up(cells)):
-            yield 0
+    if side is not draft.columns or draft.origin == "data" or len(draft.rows) < 2:
+        return
+    cells = draft.line(side, 0)
+    if len(cells) > 2:
+        counts = contents.is_index(cells) or bool(side.names and contents.counts_up(cells))
+    else:  # Two rows count up by chance too often, so they need a further sign.
+        counts = cells == ["1.", "2."] or (side.name(0) == "i" and [*map(str, cells)] in _TWO_ROWS)
+    if counts:
+        yield 0
 
 
 def padded_numbers(draft: Draft, side: Side) -> Iterator[int]:

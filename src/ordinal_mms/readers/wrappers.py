@@ -21,7 +21,7 @@ _GOODS = ("goods", "items", "columns")
 _COPIES = ("item_capacities", "copies")
 _CONDITION = re.compile(
     r"capacit|conflict|entitle|weight|copies|quantit|multiplic|demand|suppl|budget|constraint"
-    r"|count|quota|categor",
+    r"|(?:(?<![a-z])c|(?-i:C))ounts?(?![a-z])|quota|categor",
     re.IGNORECASE,
 )
 _MOST_NOTES = 5

@@ -4,9 +4,10 @@ import json
 import re
 from fractions import Fraction
 
+import pandas as pd
 import pytest
 
-from ordinal_mms import InputError
+from ordinal_mms import InputError, check, read_instance
 from ordinal_mms.readers.doubts import Doubt
 from ordinal_mms.readers.files import parse_instance
 from ordinal_mms.readers.options import Remarks, check_options
@@ -287,3 +288,74 @@ def test_the_manual_has_every_option_that_a_message_names(root):
     page = (root / "docs/formats.md").read_text(encoding="utf-8")
     texts = " ".join(doubt.value.finding + " " + doubt.value.advice for doubt in Doubt)
     assert {option for option in re.findall(r"--[a-z-]+", texts) if option not in page} == set()
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("  boat loom hut\n1    8    5   3\n2    4    9   2\n", TWO),
+        ("    boat loom hut\nUma    8    5   3\nVic    4    9   2\n", TWO),
+        ("boat loom  hut \n   8    5    3 \n", TWO[:1]),
+    ],
+)
+def test_what_r_prints_keeps_its_headings(text, values):
+    instance, _ = read(text)
+    assert (instance.goods, instance.valuations) == (("boat", "loom", "hut"), values)
+
+
+def test_the_name_that_matlab_prints_is_passed_over_and_its_scale_is_not():
+    assert read("v =\n\n     8     6     5     3\n")[0].valuations == ONE
+    with pytest.raises(InputError, match="shows that the numbers were scaled"):
+        read("v =\n\n   1.0e+03 *\n\n    2.6000    1.8000\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["$1,200, $3,400, $900", "Uma: 1,200, 3,400\nVic: 2,100, 1,900", "Uma,$1,200\nVic,$2,100"],
+)
+def test_thousands_are_not_split_in_silence(text):
+    with pytest.raises(InputError, match="Line 1: '200' may be the end of a number"):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("userid,name,a,b\n4711,Uma,5,3\n2093,Vic,4,6", "userid"),
+        ("badge,name,a,b\n4711,Uma,5,3\n2093,Vic,4,6", "badge"),
+        ("Family,a,b,c\n1,5,3,9\n2,4,6,8", "Family"),
+        ("i,a,b,c\n1,5,3,9\n2,4,6,8", "counts up"),
+        ("1. 26 18 12\n2. 24 4 21", "counts up"),
+        (f"{TABLE}Winning bid,8,9,4", "Winning bid"),
+        (f"{TABLE}Retail price,7,7,7", "Retail price"),
+        ("Child,boat,loom,1/3 share\nUma,8,5,4\nVic,4,9,4", "1/3 share"),
+    ],
+)
+def test_a_line_that_may_be_no_agent_or_good_is_named(text, named):
+    assert named in read(text)[1]
+
+
+def test_a_key_that_only_contains_the_letters_of_count_is_no_condition():
+    text = '{"valuations": [[8, 5, 3], [4, 9, 2]], "%s": [1, 2, 1]}'
+    assert read(text % "country", ".json")[0].valuations == TWO
+    for key in ("counts", "item_count", "itemCounts"):
+        with pytest.raises(InputError):
+            read(text % key, ".json")
+
+
+FRAME = pd.DataFrame(TWO, index=["Vic", "Uma"], columns=["boat", "loom", "harp"])
+
+
+@pytest.mark.parametrize("given", [FRAME.stack(), FRAME.stack().to_dict()], ids=["series", "dict"])
+def test_values_under_pairs_are_a_table(given):
+    assert read_instance(given) == read_instance(FRAME)
+
+
+def test_a_series_of_bundles_goes_by_its_labels():
+    result = check(FRAME, pd.Series({"Uma": ["loom"], "Vic": ["boat", "harp"]}), out_of=2)
+    assert [(agent.name, agent.value) for agent in result.agents] == [("Vic", 11), ("Uma", 9)]
+
+
+def test_an_allocation_that_may_be_a_matrix_gets_a_note():
+    with pytest.warns(UserWarning, match="if it is a matrix"):
+        check(TWO, [[1, 0, 1], [0, 1, 0]], out_of=2)
