@@ -92,7 +92,7 @@ def test_an_agent_with_no_share_still_gets_what_she_values():
     assert [agent.bundle for agent in result.agents][1] == ("g1",)
     crowded = best([[1, 1]] * 3 + [[0, 0]])
     assert (crowded.verdict, crowded.ratio, crowded.to_json()["ratio"]) == ("holds", None, None)
-    assert "2 agents get nothing of value" in crowded.scope
+    assert "1 agent gets nothing of value" in crowded.scope
 
 
 def test_the_smallest_d_comes_with_a_proof_for_the_one_below():
@@ -269,10 +269,21 @@ def test_money_is_printed_as_money(cli, write, command, share):
 
 @pytest.mark.parametrize(
     ("options", "is_fairest"),
-    [({}, False), ({"out_of": "smallest"}, False), ({"ratio": "best"}, True), ({"ratio": 2}, True)],
+    [
+        ({}, False),
+        ({"out_of": "smallest"}, False),
+        ({"ratio": "best"}, True),
+        ({"ratio": "best", "out_of": "smallest"}, True),
+        ({"ratio": 2}, True),
+    ],
 )
 def test_only_the_best_ratio_is_called_the_fairest(options, is_fairest, tmp_path):
     result = best([[5, 4, 3, 1], [1, 3, 4, 5]], **options)
     result.write_report(tmp_path / "page.html")
     assert ("The fairest" in (tmp_path / "page.html").read_text(encoding="utf-8")) == is_fairest
     assert ("add --ratio best" in str(result)) != is_fairest
+
+
+def test_an_agent_who_values_nothing_is_not_said_to_be_left_out():
+    assert "nothing of value" not in best([[0, 0], [1, 2]]).scope
+    assert "1 agent gets nothing of value" in best([[1, 0], [1, 0]]).scope

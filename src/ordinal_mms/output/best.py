@@ -22,10 +22,8 @@ def part_text(agent: AgentAllocation) -> str:
 
 
 def on_higher_ratios(result: BestResult) -> str:
-    """Empty unless the search stopped at its goal, with no proof that more cannot be had."""
-    if result.ratio is None or result.ratio.lower != result.goal:
-        return ""
-    if result.proof is not None and result.proof.d == result.out_of:
+    """Empty unless the search stopped at its goal, though more may be had."""
+    if result.seeks_ratio or result.ratio is None or result.ratio.lower != result.goal:
         return ""
     return "Everyone has enough. To give the worst off as much as can be, add --ratio best."
 

@@ -62,6 +62,7 @@ class BestResult(ShownAsTable):
     unproved: tuple[Unproved, ...]
     instance: Instance = field(repr=False)
     proof: TableCertificate | None = field(repr=False)
+    seeks_ratio: bool = False
 
     _COLUMNS = ("name", "bundle", "value", "share")
 

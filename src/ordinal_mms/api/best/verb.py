@@ -117,10 +117,13 @@ def _result(
     sentences = [about_the_ratio(ratio, goal, ell, d, cap is not None)]
     if is_least:
         sentences.append(f"No smaller D will do, since no allocation meets {ell}-out-of-{d - 1}.")
-    scope = " ".join(sentences + about_the_rest(agents, unproved, owed(goal, ell, d)))
+    wanting = [agent for agent, v in zip(agents, instance.valuations, strict=True) if any(v)]
+    scope = " ".join(sentences + about_the_rest(wanting, unproved, owed(goal, ell, d)))
     if "smallest" in unproved:
         verdict = Verdict.UNDECIDED
-    return BestResult(verdict, scope, ell, d, goal, ratio, agents, unproved, instance, proof)
+    return BestResult(
+        verdict, scope, ell, d, goal, ratio, agents, unproved, instance, proof, cap is None
+    )
 
 
 def _capped(search: RatioSearch, cap: Value | None) -> RatioBounds | None:
