@@ -304,4 +304,6 @@ class Reach:
 
 
 def place_in(code: CodeType, line: int | None) -> str:
-    return f"Line {line} of {os.path.basename(code.co_filename)}"
+    """Code that was sent to a worker has lost the name of its file."""
+    has_file = not code.co_filename.startswith("<")
+    return f"Line {line} of {os.path.basename(code.co_filename) if has_file else code.co_name}"
