@@ -10,7 +10,7 @@ from random import Random
 
 import pytest
 
-from ordinal_mms import InputError, Instance, best, check, verify
+from ordinal_mms import InputError, Instance, best, check, read_instance, verify
 from ordinal_mms.api.best import recheck
 from ordinal_mms.spec.weighings import Weighing
 from ordinal_mms.verification.allocations.best import fairest, pareto, ratio, shares, something
@@ -287,3 +287,16 @@ def test_only_the_best_ratio_is_called_the_fairest(options, is_fairest, tmp_path
 def test_an_agent_who_values_nothing_is_not_said_to_be_left_out():
     assert "nothing of value" not in best([[0, 0], [1, 2]]).scope
     assert "1 agent gets nothing of value" in best([[1, 0], [1, 0]]).scope
+
+
+@pytest.mark.parametrize(("name", "share"), [("5-agents-12-goods", 42), ("6-agents-14-goods", 53)])
+def test_our_own_counterexamples_are_as_the_manual_says(root, name, share):
+    table = read_instance(root / f"examples/{name}.csv")
+    result = best(table)
+    assert {(agent.share.lower, agent.share.upper) for agent in result.agents} == {(share, share)}
+    assert result.ratio.lower == result.ratio.upper == Fraction(share - 1, share)
+    stored = json.loads((root / f"examples/certificates/{name}.json").read_text(encoding="utf-8"))
+    assert (verify(stored).verdict, stored["at_most"]) == ("holds", f"{share - 1}/{share}")
+    manual = " ".join((root / "docs/results.md").read_text(encoding="utf-8").split())
+    for v in table.valuations:
+        assert " ".join(map(str, v)) in manual
