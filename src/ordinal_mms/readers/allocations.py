@@ -67,12 +67,10 @@ def as_allocation(given: Any, instance: Instance, remarks: Remarks | None = None
 
 
 def _is_labelled(index: Any, instance: Instance) -> bool:
-    """Integers count the bundles, unless they are the agents' names and stand in another order."""
-    names = list(map(str, index))
+    """Integers count the bundles, unless they are the agents' names and not just 0, 1, 2, …"""
     is_numbered = all(isinstance(label, numbers.Integral) for label in index)
-    return not is_numbered or (
-        set(names) == set(instance.agents) and not index.is_monotonic_increasing
-    )
+    are_names = set(map(str, index)) == set(instance.agents)
+    return not is_numbered or (are_names and list(index) != list(range(len(index))))
 
 
 def _looks_like_a_matrix(allocation: Allocation, m: int) -> bool:

@@ -18,7 +18,7 @@ from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.options import ReadOptions, Remarks, refuse_unknown_names
 from ordinal_mms.readers.settling import settled_instance
 from ordinal_mms.readers.tables import table_instance
-from ordinal_mms.readers.wrappers import Wrapper
+from ordinal_mms.readers.wrappers import Wrapper, has_pairs_as_keys
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance, numbered
 
@@ -55,23 +55,15 @@ def object_instance(given: Any, options: ReadOptions, remarks: Remarks) -> Insta
         if isinstance(draft, Draft):
             wrapper.name(draft)
         return wrapper.constrain(_settled(draft, options, remarks))
-    if triples := _triples(given):
-        return table_instance(
-            _grid([["agent", "good", "value"], *triples]), _as_csv(options), remarks
-        )
     instance = _settled(_draft(given, options, remarks), options, remarks)
+    if not is_series(given) or _has_values_under_pairs(given):
+        return instance
     # The labels of a Series are checked like any names, but its goods are numbered.
-    return replace(instance, goods=numbered("g", instance.m)) if is_series(given) else instance
+    return replace(instance, goods=numbered("g", instance.m))
 
 
-def _triples(given: Any) -> list[list[Any]]:
-    """Values under pairs of an agent and a good, as in a stacked frame."""
-    if not (isinstance(given, Mapping) or is_series(given)):
-        return []
-    if not all(type(key) is tuple and len(key) == 2 for key in given.keys()):  # noqa: SIM118
-        return []
-    triples = [[str(agent), str(good), value] for (agent, good), value in given.items()]
-    return [] if any(_is_row(value) for *_, value in triples) else triples
+def _has_values_under_pairs(given: Any) -> bool:
+    return has_pairs_as_keys(given) and not any(_is_row(value) for _, value in given.items())
 
 
 def _settled(draft: Draft | Instance, options: ReadOptions, remarks: Remarks) -> Instance:
@@ -88,6 +80,10 @@ def _draft(given: Any, options: ReadOptions, remarks: Remarks) -> Draft | Instan
         return _from_frame(given, options, remarks)
     if isinstance(given, Instance):
         return _table([list(row) for row in given.valuations], given.agents, given.goods)
+    if _has_values_under_pairs(given):
+        triples = ([str(agent), str(good), value] for (agent, good), value in given.items())
+        grid = _grid([["agent", "good", "value"], *triples])
+        return table_instance(grid, _as_csv(options), remarks)
     if isinstance(given, Mapping):
         agents, rows = [str(agent) for agent in given], list(given.values())
         if rows and not any(map(_is_row, rows)):

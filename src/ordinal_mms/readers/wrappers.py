@@ -102,11 +102,17 @@ def _wraps(given: Mapping[Any, Any], key: str) -> bool:
     if not _is_collection(table) or not len(table):
         return False
     rows = table.values() if isinstance(table, Mapping) else table
-    if hasattr(table, "columns") or all(map(_is_collection, rows)):
+    if hasattr(table, "columns") or has_pairs_as_keys(table) or all(map(_is_collection, rows)):
         return True
     beside = [other for name, other in given.items() if name != key]
     apart = not all(map(_is_collection, beside)) or any(map(_are_names, beside))
     return not _are_names(table) and (apart or any(name in given for name in _COPIES))
+
+
+def has_pairs_as_keys(given: Any) -> bool:
+    """Each key is then an agent and a good, as in a stacked frame."""
+    keys = given.keys() if isinstance(given, Mapping) or hasattr(given, "iloc") else ()
+    return len(keys) > 0 and all(type(key) is tuple and len(key) == 2 for key in keys)
 
 
 def _is_collection(given: object) -> bool:

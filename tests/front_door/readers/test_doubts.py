@@ -349,11 +349,18 @@ FRAME = pd.DataFrame(TWO, index=["Vic", "Uma"], columns=["boat", "loom", "harp"]
 @pytest.mark.parametrize("given", [FRAME.stack(), FRAME.stack().to_dict()], ids=["series", "dict"])
 def test_values_under_pairs_are_a_table(given):
     assert read_instance(given) == read_instance(FRAME)
+    assert read_instance({"valuations": given}) == read_instance(FRAME)
 
 
 def test_a_series_of_bundles_goes_by_its_labels():
     result = check(FRAME, pd.Series({"Uma": ["loom"], "Vic": ["boat", "harp"]}), out_of=2)
     assert [(agent.name, agent.value) for agent in result.agents] == [("Vic", 11), ("Uma", 9)]
+
+
+def test_a_series_goes_by_numbers_that_name_the_agents():
+    bundles = pd.Series({3: ["loom"], 7: ["boat", "harp"]})
+    result = check(FRAME.set_axis([7, 3]), bundles, out_of=2)
+    assert [(agent.name, agent.value) for agent in result.agents] == [("7", 11), ("3", 9)]
 
 
 def test_an_allocation_that_may_be_a_matrix_gets_a_note():
