@@ -64,6 +64,11 @@ def test_what_is_unambiguous_is_accepted_and_noted(task, function, note):
     assert note in " ".join(result.notes)
 
 
+def test_d_is_never_given_to_a_switch_that_stands_before_it():
+    result = run("share", lambda v, verbose=False, k=2: best(v, 1, k).lower, ell=1)
+    assert (result.verdict, result.counts.passed) == ("holds", 40)
+
+
 def test_a_function_without_ell_is_tested_for_ell_1_alone():
     result = run("share", lambda values, n: best(values, 1, n).lower)
     assert "1-out-of-d" in result.claim

@@ -58,9 +58,7 @@ def call_for(function: Callable[..., Any], task: str) -> Call:
     except (TypeError, ValueError):  # Compiled functions may not tell.
         return usual
     parameters = list(signature.parameters.values())
-    # A switch such as verbose=False is neither ℓ nor d, though a third argument would bind to it.
-    numeric = [p for p in parameters if not isinstance(p.default, (bool, str))]
-    calls = [_by_names(parameters), _of_two(numeric), usual] if task == "share" else [usual]
+    calls = [_by_names(parameters), _of_two(parameters), usual] if task == "share" else [usual]
     for call in calls:
         if call and _binds(signature, call):
             return call
@@ -91,9 +89,13 @@ def _by_names(parameters: Sequence[inspect.Parameter]) -> Call | None:
 
 def _of_two(parameters: Sequence[inspect.Parameter]) -> Call | None:
     """No share is defined without d, so that is what the parameter beside the values must be."""
-    if any(p.kind not in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD) for p in parameters):
+    two, further = parameters[:2], parameters[2:]
+    if any(p.kind not in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD) for p in two):
         return None
-    roles = [_ROLES.get(p.name.lower()) for p in parameters]
+    # A switch such as verbose=False is neither ℓ nor d, though a third argument would bind to it.
+    if not all(isinstance(p.default, (bool, str)) for p in further):
+        return None
+    roles = [_ROLES.get(p.name.lower()) for p in two]
     if roles == [None, "values"]:
         return Call(("out_of", "values"))
     return Call(("values", "out_of")) if roles in ([None, None], ["values", None]) else None
