@@ -57,7 +57,8 @@ def errata(result: AuditResult) -> Iterator[str]:
 
 
 def _erratum(claim: ClaimReport, repair: ClaimReport) -> Iterator[str]:
-    witness, ruling = WITNESSES[claim.id](), RULINGS[claim.id]
+    witness = WITNESSES[claim.id]()
+    ruling = RULINGS[claim.id]
     left, sign, right = witness.asserted
     yield f"### `{claim.id}`\n"
     yield f"**The paper says** ({claim.place}): {_plain(claim.statement)}\n"

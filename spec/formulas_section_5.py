@@ -77,7 +77,8 @@ def lemma_9(js_share: Value, share: Value) -> Relation:
 
 def _least_slack(d: int) -> int:
     """⌈15·d^(2/3)⌉, by bisection in whole numbers."""
-    too_small, enough = -1, 15 * d
+    too_small = -1
+    enough = 15 * d
     while enough - too_small > 1:
         middle = (too_small + enough) // 2
         if covers_slack(middle, d).holds():

@@ -45,7 +45,8 @@ def check_table_certificate(certificate: TableCertificate, spend: Spend = int) -
     >>> check_table_certificate(TableCertificate(table, 2, 3, 1, half, (alone,) * 2, proof))
     []
     """
-    instance, d = certificate.instance, certificate.d
+    instance = certificate.instance
+    d = certificate.d
     if not 1 <= certificate.ell <= d or certificate.at_most < 0:
         return ["it needs 1 ≤ ℓ ≤ d, and a bound that is not negative"]
     if certificate.ratio is not None and certificate.at_most >= certificate.ratio:

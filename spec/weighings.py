@@ -153,22 +153,28 @@ def lightest_bundle(wanted: Demand, weights: Sequence[int], spend: Spend = int) 
     (1, 2)
     """
     shelf = _Shelf(wanted.values, weights)
-    best, least = None, sum(weights) + 1
+    best = None
+    least = sum(weights) + 1
     bundles = [(0, wanted.need, 0)]  # Each is a weight, what is lacking, and a bit for each good.
     for k in range(len(shelf.goods) + 1):
         spend(len(bundles) + 1)
-        hopeful, least_lack = [], wanted.need + 1
+        hopeful = []
+        least_lack = wanted.need + 1
         for weight, lack, bits in sorted(bundles):
             if lack <= 0 and weight < least:
-                best, least = bits, weight
+                best = bits
+                least = weight
             elif 0 < lack < least_lack:
-                least_lack, floor = lack, shelf.floor(k, lack)
+                least_lack = lack
+                floor = shelf.floor(k, lack)
                 if floor is not None and weight + floor < least:
                     hopeful.append((weight, lack, bits))
         if not hopeful:
             break
         g = shelf.goods[k]
-        w, v, bit = weights[g], wanted.values[g], 1 << g
+        w = weights[g]
+        v = wanted.values[g]
+        bit = 1 << g
         bundles = hopeful + [(weight + w, lack - v, bits | bit) for weight, lack, bits in hopeful]
     return None if best is None else tuple(g for g in range(len(weights)) if best >> g & 1)
 
@@ -191,7 +197,8 @@ class _Shelf:
         """
         if lack <= 0:
             return 0
-        value, weight = self._value, self._weight
+        value = self._value
+        weight = self._weight
         end = bisect_left(value, value[k] + lack)
         if end == len(value):
             return None

@@ -117,7 +117,8 @@ def _check_question(question: Question) -> None:
 def _facts(
     step: ProofStep, assumed: Sequence[Question], refutation: Refutation, tick: Callable[[], object]
 ) -> Iterator[Fact]:
-    question, n = step.question, step.question.n
+    question = step.question
+    n = step.question.n
     if question.m is None:
         yield from (any_goods := AnyGoods(question, assumed, step.K)).facts()
         for place, strategy in enumerate(step.strategies, 1):

@@ -65,7 +65,8 @@ class Agent:
     """
 
     def __init__(self, i: int, count: int, question: Question) -> None:
-        self.i, self.question = i, question
+        self.i = i
+        self.question = question
         self.v = unknowns("v", i, count)
         self.u = self.v if question.distinct_values is None else unknowns("u", i, count)
         self.share = total([1]) if question.ell == 1 else unknown(f"share{i + 1}")
@@ -99,7 +100,8 @@ class Agent:
             yield from few_values(self.u, self.i, question.distinct_values)
 
     def _counting(self) -> Iterator[Fact]:
-        d, count = self.question.d, len(self.v)
+        d = self.question.d
+        count = len(self.v)
         for c, q in enumerate(range(1, count + 1, d), 1):
             yield self.fits(tail(c, q))  # F2
         for k in range(1, min(d, count)):

@@ -14,7 +14,8 @@ class AnyGoods:
     """The unknowns are each agent's K + 1 best values. It needs ℓ = 1."""
 
     def __init__(self, question: Question, assumed: Sequence[Question], K: int) -> None:
-        self.question, self.K = question, K
+        self.question = question
+        self.K = K
         self.agents = [Agent(i, K + 1, question) for i in range(question.n)]
         self._reducing = reducing_bundles(question, assumed, K + 1)
 
@@ -33,7 +34,8 @@ class AnyGoods:
 
     def _unsafe(self, agent: Agent, strategy: Strategy) -> Fact:
         """Some bags are short for her, and filling them could use up more than her total."""
-        bags, placed = strategy.bags, strategy.goods
+        bags = strategy.bags
+        placed = strategy.goods
         filler = [g for g in range(self.K) if g not in placed] + [self.K] * len(bags)
         ways = []
         for count in range(1, len(bags) + 1):

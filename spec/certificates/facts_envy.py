@@ -22,9 +22,11 @@ def _secures(v: Sequence[Sum], share: Sum, i: int, question: Question) -> Iterat
     yield from few_values(v, i, question.distinct_values)
     lies, facts = placement(i, len(v), question.d)
     yield from facts
-    level, gaps = unknown(f"c{i + 1}"), unknowns("gap", i, question.d)
+    level = unknown(f"c{i + 1}")
+    gaps = unknowns("gap", i, question.d)
     if question.ell == 1:
-        level, gaps = share, [total([])] * question.d
+        level = share
+        gaps = [total([])] * question.d
     else:
         yield from (gap >= 0 for gap in gaps)
         yield question.ell * level - total(gaps) >= share
@@ -42,7 +44,8 @@ class Every:
     """
 
     def __init__(self, question: Question, case: Sequence[int]) -> None:
-        self.question, self.v = question, unknowns("v", 0, question.goods)
+        self.question = question
+        self.v = unknowns("v", 0, question.goods)
         self.allocation = tuple(tuple(range(*ends)) for ends in pairwise([0, *accumulate(case)]))
 
     def facts(self) -> Iterator[Fact]:
@@ -86,6 +89,7 @@ class Also:
         return self._value(k, bundle) < self.question.ratio * self.shares[k]
 
     def _envies_anew(self, k: int, own: Bundle, other: Bundle) -> Fact:
-        mine, theirs = self._value(k, own), self._value(k, other)
+        mine = self._value(k, own)
+        theirs = self._value(k, other)
         without_each = [mine < theirs - self.values[k][g] for g in other]
         return (all_of if self.question.also == "ef1" and other else any_of)(without_each)

@@ -85,7 +85,9 @@ class FixedGoods:
     """`case` has the number of agents of each kind. Agents of one kind share their unknowns."""
 
     def __init__(self, question: Question, assumed: Sequence[Question], case: Sequence[int]):
-        self.question, self._assumed, self._case = question, assumed, case
+        self.question = question
+        self._assumed = assumed
+        self._case = case
         self.kinds = [Agent(k, question.goods, question) for k in range(len(case))]
         self.agents = [
             kind for kind, size in zip(self.kinds, case, strict=True) for _ in range(size)
@@ -134,7 +136,8 @@ class FixedGoods:
             among = [among_first(k, place + 1) for place in range(len(listed))]
             yield any_of(among[-1:])
             for place, partition in enumerate(listed):
-                later, packs = among[place].negated(), all_of(bins[b] for b in partition)
+                later = among[place].negated()
+                packs = all_of(bins[b] for b in partition)
                 yield any_of([later, packs, *among[max(place - 1, 0) : place]])
                 yield from (any_of([later, wider]) for wider in among[place + 1 : place + 2])
                 if k and self._case[k - 1] == self._case[k]:

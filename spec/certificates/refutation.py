@@ -128,7 +128,8 @@ class Propagation:
         return clash
 
     def _clashes(self, queue: list[int], made_true: list[int]) -> bool:
-        true, watching = self._true, self._watching
+        true = self._true
+        watching = self._watching
         for literal in queue:  # It grows as clauses force further literals.
             if -literal in true:
                 return True
@@ -159,7 +160,8 @@ def check_refutation(
     >>> facts = [unknown("x") >= 1, unknown("x") <= 0]
     >>> check_refutation(facts, facts, [Lemma((-1, -2), weights=(1, 1))])
     """
-    numbering, known = Numbering(statements), Propagation()
+    numbering = Numbering(statements)
+    known = Propagation()
     for fact in facts:
         numbering.add(fact)
     for clause in numbering.clauses:

@@ -12,7 +12,9 @@ from ordinal_mms.spec.responsive import Goods, is_responsive, is_strictly_respon
 
 def any_ell() -> Witness:
     """Whatever the goods are worth, and however they are split, 39 of 79 bundles are empty."""
-    n, ell, v = 2, 39, [1] * 40
+    n = 2
+    ell = 39
+    v = [1] * 40
     d = theorem_1_out_of(n, ell)
     greedy = [(g,) if g < len(v) else () for g in range(d)]
     return Witness(
@@ -44,7 +46,9 @@ def shares_unchanged() -> Witness:
 
 
 def any_subset() -> Witness:
-    values, x, y = [1, 2], 0, 1
+    values = [1, 2]
+    x = 0
+    y = 1
     v, Z = partial(value, values), {y}
     return Witness(
         {"v(x)": "1", "v(y)": "2", "Z": ["y"]},
@@ -58,7 +62,9 @@ def equivalent_definitions() -> Witness:
     def v(X: Goods) -> int:
         return max((g + 1 for g in X), default=0)
 
-    x, y, Z = 1, 0, frozenset({2})
+    x = 1
+    y = 0
+    Z = frozenset({2})
     return Witness(
         {"v(X)": "the best of the goods 1, 2, 3 in X", "x": 2, "y": 1, "Z": [3]},
         {

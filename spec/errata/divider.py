@@ -29,7 +29,9 @@ FIVE_HIGH = Divider(4, 1, (6, 6, 6, 6, 6, 5, 5, 4, 4, 4, 4, 4), mirrored(6))
 
 
 def _case_3(alice: Divider, taken: Sequence[Bundle] = ()) -> dict[str, bool]:
-    n, ell, gone = alice.n, alice.ell, {g for bundle in taken for g in bundle}
+    n = alice.n
+    ell = alice.ell
+    gone = {g for bundle in taken for g in bundle}
     best_tuple = [min(set(G) - gone) for G in top_groups(n, ell)]
     return {
         "earlier bundles are balanced": all(is_balanced(B, n, ell) for B in taken),
@@ -76,7 +78,8 @@ def _case_2(alice: Divider) -> dict[str, bool]:
 
 
 def lemma_2_applies() -> Witness:
-    alice, bag = CASE_2, goods(2, 3)
+    alice = CASE_2
+    bag = goods(2, 3)
     return alice.witness(
         _case_2(alice) | {"h > ℓn": alice.h > alice.n, "the bag": _just_filled(alice, bag)},
         "twice the waste of the new bundle against c + 2δ",
@@ -108,7 +111,9 @@ def exact_count() -> Witness:
 
 def average_waste() -> Witness:
     alice = Divider(4, 1, (9,) * 6 + (1,) * 6, mirrored(6))
-    taken, first, second = [goods(1)], [goods(4, 5), goods(3, 6)], [goods(2, 7)]
+    taken = [goods(1)]
+    first = [goods(4, 5), goods(3, 6)]
+    second = [goods(2, 7)]
     built = [*first, *second]
     return alice.witness(
         _steps_1_and_2(alice, first, second, taken)
@@ -121,8 +126,11 @@ def average_waste() -> Witness:
 
 
 def remainder_order() -> Witness:
-    alice, first, second = UNEVEN, [goods(2, 4, 5)], [goods(1, 3, 6)]
-    (last,), (closer,) = goods(4), goods(5)
+    alice = UNEVEN
+    first = [goods(2, 4, 5)]
+    second = [goods(1, 3, 6)]
+    (last,) = goods(4)
+    (closer,) = goods(5)
     return alice.witness(
         _steps_1_and_2(alice, first, second)
         | {"R₄ closes the bag of Step 2": alice.remainder_set(last) == second[0][2:]},
@@ -133,7 +141,9 @@ def remainder_order() -> Witness:
 
 
 def waste_by_remainders() -> Witness:
-    alice, first, second = UNEVEN, [goods(2, 4, 5)], [goods(1, 3, 6)]
+    alice = UNEVEN
+    first = [goods(2, 4, 5)]
+    second = [goods(1, 3, 6)]
     return alice.witness(
         _steps_1_and_2(alice, first, second),
         "the waste of Step 2 against Σ r_j over P₋",
@@ -143,8 +153,12 @@ def waste_by_remainders() -> Witness:
 
 
 def unique_terms() -> Witness:
-    alice, first, second = FIVE_HIGH, [goods(4, 5)], [goods(1, 8), goods(2, 9)]
-    s, t, ell = len(first), len(second), alice.ell
+    alice = FIVE_HIGH
+    first = [goods(4, 5)]
+    second = [goods(1, 8), goods(2, 9)]
+    s = len(first)
+    t = len(second)
+    ell = alice.ell
     return alice.witness(
         _steps_1_and_2(alice, first, second)
         | {"the sets run out while a bundle is owed": t == (ell + 1) * s and s + t < alice.n},
@@ -155,7 +169,9 @@ def unique_terms() -> Witness:
 
 
 def exact_waste() -> Witness:
-    alice, first, second = FIVE_HIGH, [goods(4, 5)], [goods(1, 8)]
+    alice = FIVE_HIGH
+    first = [goods(4, 5)]
+    second = [goods(1, 8)]
     return alice.witness(
         _steps_1_and_2(alice, first, second),
         "the waste of the bag of Step 2 against the remainder that closed it",

@@ -20,7 +20,9 @@ THREE_ONES = Divider(2, 1, (1, 1, 1), (goods(1), goods(2), goods(3)))
 
 
 def lower_bounds() -> Witness:
-    v, bound, cut = [1] * 6, 1, (goods(1), goods(2, 3, 4, 5, 6))
+    v = [1] * 6
+    bound = 1
+    cut = (goods(1), goods(2, 3, 4, 5, 6))
     share = maximin_share(v, 1, theorem_1_out_of(2, 1))
     return Witness(
         {"n": 2, "ell": 1, "values": texts(v), "lower bound": str(bound), "cut": shown(cut)},
@@ -38,7 +40,8 @@ def any_constant() -> Witness:
     def acceptable_bundles(v: list[int]) -> int:
         return sum(value(v, B) >= maximin_share(v, 1, 2) for B in ((), (0,), (1,), (0, 1)))
 
-    v, constant = [1, 1], 0
+    v = [1, 1]
+    constant = 0
     after = acceptable_bundles([constant * worth for worth in v])
     return Witness(
         {"ell": 1, "d": 2, "values": texts(v), "constant": str(constant)},
@@ -49,7 +52,9 @@ def any_constant() -> Witness:
 
 
 def more_than() -> Witness:
-    n, k, cake = 2, 0, 2
+    n = 2
+    k = 0
+    cake = 2
     return Witness(
         {"n": n, "k": k, "cake": str(cake)},
         {"Definition 1 allows this k": 0 <= k < n},
@@ -71,7 +76,8 @@ def zero_share() -> Witness:
 
 def picking_time() -> Witness:
     """The same two agents with 2C + 1 goods defeat any other constant C."""
-    n, constant = 2, 1000
+    n = 2
+    constant = 1000
     m = n * constant + 1
     turns = (range(0, m, 2), range(1, m, 2))
     return Witness(
@@ -89,7 +95,9 @@ def is_balanced_as_written(bundle: Collection[int], n: int, ell: int) -> bool:
 
 
 def short_balanced_bundle() -> Witness:
-    n, ell, bundle = 2, 2, goods(1)
+    n = 2
+    ell = 2
+    bundle = goods(1)
     return Witness(
         {"n": n, "ell": ell, "bundle": shown([bundle])[0]},
         {"the bundle meets every line of the definition": is_balanced_as_written(bundle, n, ell)},
@@ -99,7 +107,8 @@ def short_balanced_bundle() -> Witness:
 
 
 def zero_waste() -> Witness:
-    alice, bundle = THREE_ONES, goods(1)
+    alice = THREE_ONES
+    bundle = goods(1)
     return alice.witness(
         {"{g1} is acceptable": value(alice.v, bundle) >= alice.T},
         "the waste of {g1}",
@@ -115,7 +124,9 @@ def affordable_exactly() -> Witness:
 
 
 def one_out_of() -> Witness:
-    n, ell, epsilon = 4, 2, Fraction(1, 16)
+    n = 4
+    ell = 2
+    epsilon = Fraction(1, 16)
     pairs = [(1 - epsilon, epsilon)] * (ell * n - 1) + [(1 - ell * n * epsilon, ell * n * epsilon)]
     v = [worth for pair in pairs for worth in pair]
     partition = tuple((g, g + 1) for g in range(0, len(v), 2))

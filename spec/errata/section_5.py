@@ -31,7 +31,10 @@ def adds_filler() -> Witness:
 
 def lemma_8_rounding() -> Witness:
     """208 goods of 1/2 fill 104 bins exactly."""
-    m, each, t, epsilon = 208, Fraction(1, 2), 1, Fraction(1, 2)
+    m = 208
+    each = Fraction(1, 2)
+    t = 1
+    epsilon = Fraction(1, 2)
     optimum = m // 2
     return Witness(
         {"m": m, "each value": str(each), "t": str(t), "OPT": optimum, "epsilon": str(epsilon)},
@@ -45,7 +48,8 @@ def lemma_8_rounding() -> Witness:
 
 
 def sixteen_d() -> Witness:
-    d, power = 1, 1
+    d = 1
+    power = 1
     return Witness(
         {"d": d},
         {"d^(2/3) = 1": power**3 == d**2},

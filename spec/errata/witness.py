@@ -43,7 +43,8 @@ def texts(v: Valuation) -> list[str]:
 
 def is_optimal(v: Valuation, partition: Partition, ell: int) -> bool:
     """No share exceeds ℓ/d of the total. Short of that bound, every partition is tried."""
-    d, secured = len(partition), worst_union(v, partition, ell)
+    d = len(partition)
+    secured = worst_union(v, partition, ell)
     return is_partition(partition, range(len(v))) and (
         secured * d == ell * sum(v) or secured == maximin_share(v, ell, d)
     )

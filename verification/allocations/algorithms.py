@@ -96,12 +96,14 @@ def allocated(algorithm: Algorithm, request: Request) -> Outcome:
 
 def _is_mostly_dummies(request: Request) -> bool:
     """Is every threshold 0 for lack of goods, and would the run pad them to a vast table?"""
-    n, m = len(request.valuations), len(request.valuations[0])
+    n = len(request.valuations)
+    m = len(request.valuations[0])
     return m <= request.ell * (n - 1) and request.ell * n * n > _MOST_VALUES_WITH_DUMMIES
 
 
 def _without_a_run(request: Request) -> Outcome:
-    n, m = len(request.valuations), len(request.valuations[0])
+    n = len(request.valuations)
+    m = len(request.valuations[0])
     request.run.record(RunLeftOut())
     alone = tuple((g,) for g in range(m)) + ((),) * (request.out_of - m)
     return Outcome(((),) * n, [0] * n, [ShareBounds(0, 0, alone)] * n)
@@ -109,8 +111,11 @@ def _without_a_run(request: Request) -> Outcome:
 
 def _on_witnesses(divide: Divide, request: Request) -> Outcome:
     """Start from partitions that cost little. Only if the verdict is then open, find the best."""
-    valuations, ell, d = request.valuations, request.ell, request.out_of
-    deadline, start = _search_deadline(request), len(request.run.trace)
+    valuations = request.valuations
+    ell = request.ell
+    d = request.out_of
+    deadline = _search_deadline(request)
+    start = len(request.run.trace)
 
     def run_on(shares: Sequence[ShareBounds]) -> Outcome:
         del request.run.trace[start:]
@@ -149,8 +154,11 @@ def _bin_covering(request: Request) -> Outcome:
     """It calls no exact solver, and does not borrow Theorem 3: our JS is only tested."""
     from ordinal_mms.reference.bin_covering.share import theorem_3_partition
 
-    valuations, ell, run = request.valuations, request.ell, request.run
-    d, deadline = theorem_1_out_of(len(valuations), ell), _search_deadline(request)
+    valuations = request.valuations
+    ell = request.ell
+    run = request.run
+    d = theorem_1_out_of(len(valuations), ell)
+    deadline = _search_deadline(request)
     partitions = [
         theorem_3_partition(i, v, ell, d, run, deadline.expired)
         for i, v in enumerate(_with_progress(request))

@@ -9,7 +9,8 @@ from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import bounds_around_each, glance_at_share
 
 # With up to this many goods, people expect to see exact shares, and they come quickly.
-_FEW_GOODS, _STEPS_FOR_EACH_IF_FEW = 20, 2_000_000
+_FEW_GOODS = 20
+_STEPS_FOR_EACH_IF_FEW = 2_000_000
 
 
 def glance_at_shares(

@@ -65,7 +65,8 @@ def handed_out(valuations: Sequence[Valuation], bundles: Allocation) -> Allocati
 
 class _Market:
     def __init__(self, valuations: Sequence[Valuation], allocation: Allocation) -> None:
-        self._valuations, self.bundles = valuations, [set(bundle) for bundle in allocation]
+        self._valuations = valuations
+        self.bundles = [set(bundle) for bundle in allocation]
         self._totals = [sum(v) or 1 for v in valuations]
         self._worths = list(map(value, valuations, allocation))
         self._parts = [self._part(i) for i in range(len(valuations))]
@@ -106,7 +107,9 @@ class _Market:
 
     def _swaps(self, i: int, j: int) -> Iterator[tuple[int, int]]:
         """Go down i's ranking. For each good of hers, try the one above it that j likes least."""
-        u, v, hers = self._valuations[i], self._valuations[j], self.bundles[i]
+        u = self._valuations[i]
+        v = self._valuations[j]
+        hers = self.bundles[i]
         offers: list[tuple[Value, Value, int]] = []
         for rank, worth, g in sorted([(-u[g], v[g], g) for g in hers | self.bundles[j]]):
             if g not in hers:

@@ -22,7 +22,8 @@ class DividerStuck(Exception):
 
     def __init__(self, agent: int, taken: Partition) -> None:
         super().__init__(agent, taken)
-        self.agent, self.taken = agent, taken
+        self.agent = agent
+        self.taken = taken
 
 
 def unreasonable_witness(
@@ -90,7 +91,10 @@ class _Search:
     """Sets of goods are tuples, best first. Of equal goods a bundle always takes the earliest."""
 
     def __init__(self, v: Valuation, n: int, t: Value, ell: int, deadline: Deadline) -> None:
-        self.v, self.t, self.ell, self.deadline = with_dummy_goods(v, ell * n), t, ell, deadline
+        self.v = with_dummy_goods(v, ell * n)
+        self.t = t
+        self.ell = ell
+        self.deadline = deadline
         self.goods = tuple(ranking(self.v, Run()))
         self.group = {g: rank // n for rank, g in enumerate(self.goods[: ell * n])}
         self.hopeless: set[tuple[Bundle, int]] = set()
@@ -118,7 +122,8 @@ class _Search:
             groups, filler = self._split(goods)
             tops: Iterable[Bundle] = product(groups[0][:1], *groups[1:])
         else:
-            tops, filler = [goods[:1]], goods[1:]
+            tops = [goods[:1]]
+            filler = goods[1:]
         for top in tops:
             yield from (bag for bag, worth in self._bags(top, filler) if worth >= self.t)
 

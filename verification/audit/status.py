@@ -134,7 +134,8 @@ def evidence_for(id: str, ran: Ran) -> tuple[Evidence, ...]:
 
 
 def _merged(id: str, parts: Ran) -> Evidence:
-    check, outcomes = parts[0][0], [outcome for _, outcome in parts]
+    check = parts[0][0]
+    outcomes = [outcome for _, outcome in parts]
     counts: Counter[str] = Counter()
     for outcome in outcomes:
         counts.update(outcome.counts)
@@ -152,7 +153,8 @@ def _merged(id: str, parts: Ran) -> Evidence:
     )
     for outcome in outcomes:
         if outcome.result is Result.FAILED and outcome.refutes == id:
-            detail, witness = outcome.detail, outcome.witness
+            detail = outcome.detail
+            witness = outcome.witness
             result = Result.CONFIRMED if check.kind is Kind.WITNESS else Result.FAILED
             return replace(evidence, result=result, detail=detail, witness=witness)
     if (cause := _unfinished(outcomes, check.must_count, counts)) is not None:

@@ -18,7 +18,8 @@ def run_divider_cases(count: int, ell: int, seed: int) -> Counter[str]:
     random = Random(seed)
     reached: Counter[str] = Counter()
     for _ in range(count):
-        case, run = divider_case(random, random.randint(2, 6), ell), _fresh_run(random)
+        case = divider_case(random, random.randint(2, 6), ell)
+        run = _fresh_run(random)
         balanced_cut(case.alice, case.n, ell, case.taken, run)
         reached.update(places_reached(run))
     return reached
@@ -29,7 +30,8 @@ def run_instances(count: int, ell: int, seed: int) -> Counter[str]:
     random = Random(seed)
     reached: Counter[str] = Counter()
     for _ in range(count):
-        case, run = instance_case(random, random.randint(1, 6), ell), _fresh_run(random)
+        case = instance_case(random, random.randint(1, 6), ell)
+        run = _fresh_run(random)
         allocation = balanced_lone_divider(case.valuations, case.partitions, ell, run)
         pairs = zip(case.valuations, case.partitions, strict=True)
         thresholds = [worst_union(v, partition, ell) for v, partition in pairs]

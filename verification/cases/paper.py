@@ -16,6 +16,7 @@ def example_6_values(n: int, ell: int, epsilon: Value) -> Valuation:
     """The goods, best first as long as ε ≤ 1/(2ℓn)."""
     if n < 4 or n % 2 or ell < 1 or not 0 <= ell * n * epsilon <= 1:
         raise InputError("Example 6 needs an even n ≥ 4, ℓ ≥ 1 and 0 ≤ ε ≤ 1/(ℓn).")
-    pairs, medium = ell * n - 1, ell * n * epsilon
+    pairs = ell * n - 1
+    medium = ell * n * epsilon
     halves = [Fraction(1, 2)] * (n - 4)
     return [*[1 - epsilon] * pairs, 1 - medium, *halves, medium, *[epsilon] * pairs]

@@ -14,7 +14,8 @@ def planted_cover(family: str, bins: int, seed: int) -> tuple[list[int], int]:
     For up to 10,000 bins, all the crumbs together do not complete the best good. Bidirectional
     filling spends them on it, and then each bin takes one part too many.
     """
-    random, (part_count, crumb_count) = Random(seed), FAMILIES[family]
+    random = Random(seed)
+    (part_count, crumb_count) = FAMILIES[family]
     values = [BIN_SIZE * 3 // 5, BIN_SIZE * 2 // 5]
     for _ in range(bins - 1):
         parts = [BIN_SIZE // part_count - random.randint(10, 1000) for _ in range(part_count)]

@@ -54,7 +54,8 @@ def awkward_valuation(draw: st.DrawFn, m: int) -> list[Value]:
 @st.composite
 def awkward_valuations(draw: st.DrawFn, most_agents: int, most_goods: int) -> list[list[Value]]:
     """From one agent and no goods upward, with some agents identical."""
-    n, m = draw(st.integers(1, most_agents)), draw(st.integers(0, most_goods))
+    n = draw(st.integers(1, most_agents))
+    m = draw(st.integers(0, most_goods))
     rows: list[list[Value]] = []
     for _ in range(n):
         twin = draw(st.booleans())

@@ -45,10 +45,12 @@ def instance_case(
 
     With `kinds`, only so many agents differ, and the others are copies of them.
     """
-    d, kinds = d or theorem_1_out_of(n, ell), min(n, kinds or n)
+    d = d or theorem_1_out_of(n, ell)
+    kinds = min(n, kinds or n)
     planted = [planted_valuation(random, ell, d, 0) for _ in range(kinds)]
     m = max(len(v) for v, _ in planted)
-    valuations, partitions = [], []
+    valuations = []
+    partitions = []
     for v, partition in planted:
         padded = [*v, *(random.choice([0, 0, 0, 1]) for _ in range(len(v), m))]
         bundles = (*partition[:-1], (*partition[-1], *range(len(v), m)))

@@ -21,17 +21,20 @@ Marks = frozenset[str]
 
 _PART_OF_THE_TIME = 1 / 3
 # A run that is bounded by cases ignores the clock until a time-out, and then counts full waits.
-_FIRST_TIME_OUTS, _CASES_PER_TIME_OUT = 2, 100
+_FIRST_TIME_OUTS = 2
+_CASES_PER_TIME_OUT = 100
 _SHORT_WAIT = 1 / 8
 # An answer is slow if it takes this many seconds, and this many times the usual answer.
-_SLOW_SECONDS, _SLOW_FACTOR = 0.1, 10
+_SLOW_SECONDS = 0.1
+_SLOW_FACTOR = 10
 # Code that tabulates sums slows down with the values, once their denominators are cleared.
 _MAGNITUDES = {10**3: "1,000", 10**7: "10⁷"}
 
 
 def marks_of(case: Case) -> Marks:
     """Its features, and the thresholds that it passes, since slowness tends to grow with size."""
-    magnitude, is_share = case.magnitude, case.task is Task.SHARE
+    magnitude = case.magnitude
+    is_share = case.task is Task.SHARE
     large = (f"numbers above {text}" for top, text in _MAGNITUDES.items() if magnitude > top)
     count, noun = (case.d, "bundles") if is_share else (case.n, "agents")
     many = (f"{least} {noun} or more" for least in (2, 3, 4, 5, 7) if count >= least)
@@ -62,7 +65,9 @@ class Region:
 
 class Budget:
     def __init__(self, random: Random, *, timed: bool) -> None:
-        self._random, self._timed, self._start = random, timed, time.monotonic()
+        self._random = random
+        self._timed = timed
+        self._start = time.monotonic()
         # Sets of quick answers as bits: those with each mark, and those with each number of goods.
         self._with_mark: Counter[str] = Counter()
         self._with_goods: list[int] = []
@@ -127,7 +132,8 @@ class Budget:
         return self._full_waits < _FIRST_TIME_OUTS + self._quick // _CASES_PER_TIME_OUT
 
     def _like(self, case: Case) -> Iterator[_Slow]:
-        marks, tiny = marks_of(case), case.tiny
+        marks = marks_of(case)
+        tiny = case.tiny
         rivals = (slow for slow in self._slow if slow.tiny or not tiny)
         return (slow for slow in rivals if self._resembles(marks, case.m, slow))
 

@@ -110,14 +110,16 @@ def _try_cases(
     last_case = Deadline(deadline.end - min(2.0, deadline.remaining() / 15))
     for tried, case in enumerate(_cases(stream, plan, record), 1):
         hung = any(is_silence(finding.fault) for finding in findings.found)
-        limit, began = examiner.limit, time.monotonic()
+        limit = examiner.limit
+        began = time.monotonic()
         # A new process may need its first moments to import something.
         wait = stream.budget.wait_for(case) if examiner.implementation.running else 1
         ruling = examiner.examine(case, deadline, confirm_hang=not hung, wait=wait)
         if examiner.limit > 1.5 * limit:  # Earlier time-outs said nothing about size.
             stream.budget.reset()
         else:
-            timed_out, used = ruling.outcome is Outcome.TIMED_OUT, examiner.implementation.used
+            timed_out = ruling.outcome is Outcome.TIMED_OUT
+            used = examiner.implementation.used
             stream.budget.learn(case, timed_out, wait, used, time.monotonic() - began)
         if ruling.fault and case.family == PLAIN and not is_silence(ruling.fault):
             record.advice = diagnose(examiner, record.domain, deadline)
@@ -143,7 +145,9 @@ def run_replay(
     examiner: Examiner, domain: Domain, cases: Sequence[Case], deadline: Deadline
 ) -> Record:
     """Judge the last case, in a new process that is first asked the others."""
-    record, case, implementation = Record(domain), cases[-1], examiner.implementation
+    record = Record(domain)
+    case = cases[-1]
+    implementation = examiner.implementation
 
     def first_ruling() -> Ruling:
         implementation.start(deadline)
@@ -188,7 +192,8 @@ def _supervise(
     work: Callable[[], None], examiner: Examiner, record: Record, deadline: Deadline
 ) -> None:
     """However the work ends, the record stands and the child is gone."""
-    implementation, grace = examiner.implementation, 0.0
+    implementation = examiner.implementation
+    grace = 0.0
     try:
         work()
         grace = min(_GRACE, deadline.remaining())
@@ -213,7 +218,8 @@ def _cases(stream: Stream, plan: Plan, record: Record) -> Iterator[Case]:
     every = vector_cases(domain.task, domain.shapes) if plan.vectors else []
     inside = sorted(filter(domain.contains, every), key=size)
     stride = math.ceil(2 * len(inside) / plan.cases) if plan.cases and inside else 1
-    record.vectors_unsent, half = len(inside), plan.deadline.portion(2)
+    record.vectors_unsent = len(inside)
+    half = plan.deadline.portion(2)
     for case in inside[::stride]:
         if stream.is_new(case) and not half.expired():
             record.vectors_unsent -= 1

@@ -116,11 +116,15 @@ class Case:
 
 def changed(case: Case) -> tuple[Case, int]:
     """The case after its change, and the factor by which that multiplies the share."""
-    v, middle = case.valuations[0], case.m // 2
+    v = case.valuations[0]
+    middle = case.m // 2
     if case.change is Change.SCALE:
-        after, factor = tuple(simplest(3 * worth) for worth in v), 3
+        after = tuple(simplest(3 * worth) for worth in v)
+        factor = 3
     elif case.change is Change.PERMUTE:
-        after, factor = v[::-1], 1
+        after = v[::-1]
+        factor = 1
     else:
-        after, factor = (*v[:middle], 0, *v[middle:]), 1
+        after = (*v[:middle], 0, *v[middle:])
+        factor = 1
     return Case(case.task, (after,), case.ell, case.d), factor

@@ -39,7 +39,9 @@ class Allowance:
     """Time that a child may use. Waiting for a core is free, so a loaded machine costs nothing."""
 
     def __init__(self, seconds: float) -> None:
-        self.seconds, self.used, self.cpu_used = seconds, 0.0, 0.0
+        self.seconds = seconds
+        self.used = 0.0
+        self.cpu_used = 0.0
         self._moment = time.monotonic()
         self._cpu: float | None = None
 
@@ -53,7 +55,8 @@ class Allowance:
         worked = 0.0 if self._cpu is None else min(waited, max(0.0, cpu - self._cpu))
         self.used += worked if runnable else waited
         self.cpu_used += worked
-        self._moment, self._cpu = now, cpu
+        self._moment = now
+        self._cpu = cpu
         if self.used >= self.seconds:
             raise Spent(f"no answer in {self.seconds:.3g} seconds")
 
@@ -187,7 +190,9 @@ class Child:
         return self._family
 
     def _charge(self, allowance: Allowance) -> None:
-        cpu, memory, runnable = 0.0, 0, False
+        cpu = 0.0
+        memory = 0
+        runnable = False
         for process in self._relatives():
             with contextlib.suppress(psutil.Error), process.oneshot():
                 cpu += sum(process.cpu_times()[:4])

@@ -41,7 +41,8 @@ def nudged(random: Random, case: Case, domain: Domain) -> Case:
     """A neighbour of the case: a few values moved, for one agent or for all."""
     rows = [list(v) for v in case.valuations]
     for _ in range(random.randint(1, 3) if case.m else 0):
-        g, h = random.randrange(case.m), random.randrange(case.m)
+        g = random.randrange(case.m)
+        h = random.randrange(case.m)
         moved = random.choice([rows, [random.choice(rows)]])
         step = random.choice([1, 1, 2, 3, 5])
         style = random.choice(["up", "down", "transfer", "copy"])
@@ -131,7 +132,8 @@ def fitted(domain: Domain, shape: Shape, rows: list[Drawn], name: str) -> Case:
     rows = [(_within(domain, v), partition) for v, partition in rows]
     if domain.ordered:
         rows = [_best_first(row) for row in rows]
-    valuations, planted = tuple(tuple(v) for v, _ in rows), tuple(p for _, p in rows)
+    valuations = tuple(tuple(v) for v, _ in rows)
+    planted = tuple(p for _, p in rows)
     return Case(domain.task, valuations, shape.ell, shape.d, planted=planted, family=name)
 
 

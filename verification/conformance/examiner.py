@@ -21,7 +21,9 @@ class Examiner:
     """A case gets a tenth of `patience`. A tiny one that needs more is given all of it, afresh."""
 
     def __init__(self, implementation: Implementation, judge: Judge, patience: float) -> None:
-        self.implementation, self.judge, self.patience = implementation, judge, patience
+        self.implementation = implementation
+        self.judge = judge
+        self.patience = patience
         self._usual = patience / 10
         # What a process needs for its first answer, when it imports or compiles lazily.
         self._warm_up = 0.0
@@ -98,7 +100,8 @@ class Examiner:
         ruling = self.judge.rule_share(twin, second, truth.cheap_share(twin, 0))
         if ruling.fault or not isinstance(second, Answer):
             return ruling
-        before, after = claims(case, first), claims(twin, second)
+        before = claims(case, first)
+        after = claims(twin, second)
         margin = 2 * factor * self.judge.margin(bounds.upper)
         if any(-margin <= factor * x - y <= margin for x in before for y in after):
             return Ruling(Outcome.PASSED, telling=bounds.lower > 0)
@@ -107,6 +110,7 @@ class Examiner:
             if (ruling := self.judge.rule(asked, answer, deadline)).fault:
                 return ruling
         why = f"It answered {before[0]}, and after {case.change} it answered {after[0]}."
-        expected, got = str(factor * before[0]), str(after[0])
+        expected = str(factor * before[0])
+        got = str(after[0])
         fault = Fault(case, Kind.WRONG_SHARE, "inconsistent", expected, got, why)
         return Ruling(Outcome.FAILED, fault)

@@ -73,7 +73,8 @@ def _large(random: Random, m: int, _: Shape) -> Drawn:
 
 def _near_ties(*units: int) -> Draw:
     def draw(random: Random, m: int, _: Shape) -> Drawn:
-        unit, top = random.choice(units), random.choice([1, 2, 5])
+        unit = random.choice(units)
+        top = random.choice([1, 2, 5])
         return [unit * random.randint(1, top) + random.randint(0, 9) for _ in range(m)], None
 
     return draw
@@ -84,7 +85,8 @@ def heuristic_share(v: Sequence[Value], ell: int, d: int) -> Value:
     heap: list[tuple[Value, list[Value]]] = [(-x, [*[0] * (d - 1), x]) for x in (0, *v)]
     heapq.heapify(heap)
     while len(heap) > 1:
-        (_, first), (_, second) = heapq.heappop(heap), heapq.heappop(heap)
+        (_, first) = heapq.heappop(heap)
+        (_, second) = heapq.heappop(heap)
         sums = sorted(x + y for x, y in zip(first, reversed(second), strict=True))
         heapq.heappush(heap, (sums[0] - sums[-1], sums))
     return max(sum(heap[0][1][:ell]), worst_union(v, greedy_partition(v, d), ell))
@@ -110,7 +112,8 @@ def _from_the_paper(random: Random, _: int, shape: Shape) -> Drawn:
     epsilon = Fraction(1, unit)
     even = max(4, n + n % 2 if n > 1 else 4 * (d + 2) // (4 * ell + 2) // 2 * 2)
     # Example 2 has an odd number of pairs, and its ends give any number.
-    paired, pairs = example_2_values(d + 3, epsilon), d + random.choice([0, 0, 1])
+    paired = example_2_values(d + 3, epsilon)
+    pairs = d + random.choice([0, 0, 1])
     examples = [
         [*paired[:pairs], *paired[-pairs:]],
         example_6_values(even, ell, epsilon),

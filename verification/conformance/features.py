@@ -25,7 +25,8 @@ def features(case: Case) -> Features:
     >>> features(Case(Task.SHARE, ((3, 1, 1, 0),), 1, 2))[:4]
     ('values up to 3', 'zeros', 'whole values', 'ties')
     """
-    values, rows = case.values, case.valuations
+    values = case.values
+    rows = case.valuations
     has_giant = any(max(v, default=0) * case.d > sum(v) for v in rows)
     return (
         f"values {_VALUES[bisect_left(_TOPS, max(values, default=0))]}",

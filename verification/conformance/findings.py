@@ -53,7 +53,8 @@ def confirmed(fault: Fault, deadline: Deadline) -> Fault | None:
 
 class Findings:
     def __init__(self, examiner: Examiner, domain: Domain) -> None:
-        self._examiner, self._domain = examiner, domain
+        self._examiner = examiner
+        self._domain = domain
         self.found: list[Finding] = []
 
     def add(self, fault: Fault, deadline: Deadline) -> bool:
@@ -97,7 +98,8 @@ class Findings:
 
     def _shrink_silence(self, finding: Finding, deadline: Deadline) -> None:
         """Shrink by short waits, then give the result the full wait that the first case had."""
-        examiner, fault = self._examiner, finding.fault
+        examiner = self._examiner
+        fault = finding.fault
         spare = deadline.remaining() - 1.2 * examiner.patience
         soon = Deadline.after(min(spare, examiner.patience))
 
@@ -116,15 +118,18 @@ class Findings:
     def _shrink_and_reproduce(
         self, finding: Finding, history: Sequence[Case], deadline: Deadline
     ) -> None:
-        fault, half = finding.fault, deadline.portion(2)
+        fault = finding.fault
+        half = deadline.portion(2)
         finding.fault = shrink(fault, self._domain, lambda case: self._fault_on(case, half))
         if self._reproduces(finding.fault, (), deadline):
             return
         finding.prelude = None
         if self._reproduces(fault, (), deadline):
-            finding.fault, finding.prelude = fault, ()
+            finding.fault = fault
+            finding.prelude = ()
         elif (prelude := self._find_prelude(fault, history, deadline)) is not None:
-            finding.fault, finding.prelude = fault, prelude
+            finding.fault = fault
+            finding.prelude = prelude
 
     def _find_prelude(
         self, fault: Fault, history: Sequence[Case], deadline: Deadline

@@ -29,7 +29,8 @@ from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.loading import split_target
 from ordinal_mms.verification.runner.sending import Parcel
 
-PROTOCOL, VERSION = "ordinal-mms/conform", 1
+PROTOCOL = "ordinal-mms/conform"
+VERSION = 1
 
 # Another environment need not have this package, or may have a release of its own. So the worker
 # is taken from our folder, and then forgotten.
@@ -78,10 +79,13 @@ class Implementation:
     def __init__(
         self, given: Program | Python, task: Task, ratio: Value, start_limit: float
     ) -> None:
-        self._given, self._task, self._ratio = given, task, ratio
+        self._given = given
+        self._task = task
+        self._ratio = ratio
         self._start_limit = start_limit
         self._child: Child | None = None
-        self._stray, self._stray_lines = "", 0
+        self._stray = ""
+        self._stray_lines = 0
         self._fails_afresh: set[Case] = set()
         self.history: list[Case] = []
         self.output = self.name = self.call = self.advice = ""
@@ -95,15 +99,18 @@ class Implementation:
         return self._child is not None
 
     def stop(self, grace: float = 0.0) -> None:
-        child, self._child = self._child, None
+        child = self._child
+        self._child = None
         if child:
             child.stop(grace)
 
     def start(self, deadline: Deadline) -> Child:
         if self._child is None:
-            given, extra = self._given, self._parcel() if self.afresh else {}
+            given = self._given
+            extra = self._parcel() if self.afresh else {}
             program = given.program(afresh=self.afresh) if isinstance(given, Python) else given
-            self._child, self.history = Child(program), []
+            self._child = Child(program)
+            self.history = []
             try:
                 self._greet(self._child, extra, deadline)
             except BaseException:
@@ -122,7 +129,9 @@ class Implementation:
     def _greet(self, child: Child, extra: dict[str, Any], deadline: Deadline) -> None:
         greeting = {"protocol": PROTOCOL, "version": VERSION, "task": self._task, **extra}
         child.send(json.dumps(greeting).encode())
-        allowance, message, line = Allowance(self._start_limit), None, ""
+        allowance = Allowance(self._start_limit)
+        message = None
+        line = ""
         try:
             while message is None or "version" not in message:
                 line = child.read_line(allowance, deadline).decode(errors="replace")
@@ -137,8 +146,10 @@ class Implementation:
         if message.get("error"):
             raise InputError(str(message["error"])[:1000])
         if isinstance(self._given, Python):
-            self.name, self.call = message["name"], message["call"]
-            self.is_called_as_usual, self.takes_ell = message["usual"], message["takes_ell"]
+            self.name = message["name"]
+            self.call = message["call"]
+            self.is_called_as_usual = message["usual"]
+            self.takes_ell = message["takes_ell"]
 
     def ask(self, case: Case, seconds: float, deadline: Deadline, **extra: object) -> Reply:
         """A fork lacks the caller's threads, and code that waits for them stalls or dies there."""
@@ -162,7 +173,8 @@ class Implementation:
     def _ask_afresh(self, ask: Callable[[], Reply]) -> Reply | None:
         """If a new interpreter answers, it is kept. None if the function cannot get there."""
         self.stop()
-        self.afresh, reply = True, None
+        self.afresh = True
+        reply = None
         try:
             return (reply := ask())
         except InputError:
@@ -181,7 +193,9 @@ class Implementation:
             request["ratio"] = str(self._ratio)
         if self.form:
             request["form"] = self.form
-        child.log, self._stray, self._stray_lines = b"", "", 0
+        child.log = b""
+        self._stray = ""
+        self._stray_lines = 0
         child.send(json.dumps(request).encode())
         allowance = Allowance(seconds)
         try:
@@ -207,7 +221,8 @@ class Implementation:
             if reply := read_reply(line, self._task, len(self.history)):
                 if self.call:
                     message = json.loads(line)
-                    self.form, self.advice = message.get("form", self.form), message.get("advice")
+                    self.form = message.get("form", self.form)
+                    self.advice = message.get("advice")
                 return reply
             self._stray = line[:300] or self._stray
             self._stray_lines += 1

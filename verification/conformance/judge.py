@@ -62,7 +62,8 @@ class Judge:
         return Ruling(Outcome.PASSED, telling=True, slack=slack)
 
     def _number_fault(self, case: Case, reply: Number, share: ShareBounds) -> Fault | None:
-        least, most = self._least(share), share.upper + self.margin(share.upper)
+        least = self._least(share)
+        most = share.upper + self.margin(share.upper)
         if any(least <= reading <= most for reading in reply.readings):
             return None
         if above := [reading for reading in reply.readings if reading > most]:
@@ -72,7 +73,8 @@ class Judge:
             bar = share.upper
         else:
             why = f"Our partition secures {share.lower}" + (self._owed() or ", which is more")
-            fault, bar = self._too_low(case, share, reply.text, f"{why}."), self.ratio * share.lower
+            fault = self._too_low(case, share, reply.text, f"{why}.")
+            bar = self.ratio * share.lower
         error = abs(Fraction(reply.readings[0] - bar))
         is_slight = _is_slight(error, case.valuations[0])
         if reply.is_float and (is_slight or error * 10**6 <= bar):

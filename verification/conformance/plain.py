@@ -48,7 +48,9 @@ def _oddness(shape: Shape) -> tuple[int, ...]:
 
 def diagnose(examiner: Examiner, domain: Domain, deadline: Deadline) -> str:
     """A note for a function that failed the plain case. Raises `Misfit` if it needs an adapter."""
-    implementation, cases, task = examiner.implementation, plain_cases(domain), domain.task
+    implementation = examiner.implementation
+    cases = plain_cases(domain)
+    task = domain.task
     if not implementation.call or _passes(any, examiner, cases[1:], deadline):
         return ""
     reply = implementation.ask(cases[0], examiner.limit, deadline, explain=True)
@@ -95,7 +97,8 @@ def _seems_swapped(case: Case, reply: Reply) -> bool:
 
 
 def _after_a_crash(reply: Crashed, call: str, task: Task) -> str | None:
-    kind, first = reply.message.partition(":")[0], PARAMETERS[task][0]
+    kind = reply.message.partition(":")[0]
+    first = PARAMETERS[task][0]
     if kind in ("ImportError", "ModuleNotFoundError"):
         return OTHER_INTERPRETER
     if kind not in ("TypeError", "AttributeError"):

@@ -16,7 +16,9 @@ from ordinal_mms.verification.runner.deadline import Deadline
 
 _MOST_MISSES = 3000
 _CLIMB = 60
-_STEERING, _SWARMING, _CLONING = 0.2, 0.6, 0.1
+_STEERING = 0.2
+_SWARMING = 0.6
+_CLONING = 0.1
 
 
 class Stream:
@@ -24,7 +26,8 @@ class Stream:
 
     def __init__(self, domain: Domain, seed: int, *, timed: bool) -> None:
         self.budget = Budget(Random(seed), timed=timed)
-        self._domain, self._random = domain, Random(seed)
+        self._domain = domain
+        self._random = Random(seed)
         self._seen: set[Case] = set()
         self._drawn = 0
         self._tightest: tuple[float, Case] | None = None
@@ -43,7 +46,8 @@ class Stream:
                 yield case
 
     def _draw(self) -> Case:
-        random, domain = self._random, self._domain
+        random = self._random
+        domain = self._domain
         self._drawn += 1
         roll = random.random()
         if self._tightest and roll < _STEERING:
@@ -60,7 +64,8 @@ class Stream:
     def learn(self, case: Case, ruling: Ruling, deadline: Deadline) -> None:
         self._seen.add(case)
         if self._steps >= _CLIMB:
-            self._tightest, self._steps = None, 0
+            self._tightest = None
+            self._steps = 0
         if ruling.telling and _worth_climbing(case):
             slack = ruling.slack if ruling.slack < math.inf else _lead(case, deadline)
             # A climb takes its own steps only, or the tightest of all families would absorb it.

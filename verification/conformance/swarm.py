@@ -25,7 +25,8 @@ _TOPS = (1, 2, 2, 3, 3, 3, 4, 5, 6, 8, 10, 12, 20, 30, 100, 100, 1000, 10**5, 10
 _DENOMINATORS = ((2,), (3,), (10,), (100,), (1, 2), (1, 1, 4), (2, 3, 5, 7))
 _KINSHIPS = ["unrelated"] * 3 + ["identical"] * 3 + ["twins", "two kinds", "near", "scaled"]
 _KINSHIPS += ["same order", "same values"]
-_MOST_GOODS_TO_SOLVE, _TRIES = 12, 12
+_MOST_GOODS_TO_SOLVE = 12
+_TRIES = 12
 
 Values = list[Value]
 
@@ -115,7 +116,8 @@ def draw_swarm(random: Random, domain: Domain, most_goods: int) -> Case:
 
 def draw_clones(random: Random, domain: Domain, most_goods: int) -> Case:
     """Identical agents with small values, who leave an algorithm no slack at any threshold."""
-    shape, top = _shape(random, domain, most_goods), random.choice([2, 3, 3, 4, 5, 6, 10])
+    shape = _shape(random, domain, most_goods)
+    top = random.choice([2, 3, 3, 4, 5, 6, 10])
     m = min(_goods(random, shape, most_goods), domain.max_goods or 10**9)
     v: Values = [random.randint(0, top) for _ in range(m)]
     return fitted(domain, shape, [(v, None)] * shape.n, "identical agents with small values")
@@ -152,7 +154,8 @@ def _goods(random: Random, shape: Shape, most: int) -> int:
 
 
 def _agents(random: Random, n: int, draw: Callable[[], Values]) -> list[Values]:
-    first, kinship = draw(), random.choice(_KINSHIPS)
+    first = draw()
+    kinship = random.choice(_KINSHIPS)
     second = draw() if kinship == "two kinds" else first
     others: dict[str, Callable[[], Values]] = {
         "identical": lambda: first,

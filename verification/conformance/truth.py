@@ -54,7 +54,8 @@ def second_engine(m: int) -> str:
 
 def confirm_below(case: Case, claim: Value, deadline: Deadline) -> str | None:
     """What else, apart from the first engine, shows that the share is below `claim`."""
-    v, engine = case.valuations[0], second_engine(case.m)
+    v = case.valuations[0]
+    engine = second_engine(case.m)
     beyond_average = claim * case.d > case.ell * sum(v)
     if beyond_average and engine == "z3":
         return "averaging"

@@ -38,7 +38,9 @@ def _exact_share(v: Valuation, ell: int, d: int, deadline: Deadline) -> tuple[Va
 
 def _share(given: Data, stored: Data, deadline: Deadline) -> Confirmed:
     """Any partition that attains the share is right, so a stored one that does is kept."""
-    v, ell, d = read_row(given["values"]), given["ell"], given["out_of"]
+    v = read_row(given["values"])
+    ell = given["ell"]
+    d = given["out_of"]
     share, partition = _exact_share(v, ell, d, deadline)
     if not check_partition(v, stored.get("partition", []), ell, d, share):
         partition = stored["partition"]
@@ -47,17 +49,20 @@ def _share(given: Data, stored: Data, deadline: Deadline) -> Confirmed:
 
 
 def _bbfs(given: Data, _: Data, __: Deadline) -> Confirmed:
-    v, n = read_row(given["values"]), given["agents"]
+    v = read_row(given["values"])
+    n = given["agents"]
     share = bbfs(ordered_agent(v, n, Run()), n, Run())
     # A bag is one good and a run of consecutive ones, and the BBFS is the value of some bag.
-    ordered, m = sorted(v, reverse=True), len(v)
+    ordered = sorted(v, reverse=True)
+    m = len(v)
     bags = {x + sum(ordered[i:j]) for x in ordered for i in range(m) for j in range(i, m + 1)}
     plain = max(t for t in bags if _bags_filled(ordered, t) >= n)
     return {"bbfs": str(_agreed(share, plain, given))}, ["bisection", "every-threshold"]
 
 
 def _bags_filled(ordered: Sequence[Value], threshold: Value) -> int:
-    left, filled = list(ordered), 0
+    left = list(ordered)
+    filled = 0
     while left:
         bag = left.pop(0)
         while left and bag < threshold:
@@ -85,7 +90,9 @@ def _envy_free_matchings(accepts: Sequence[Sequence[int]]) -> Iterator[dict[int,
 
 
 def _balancedness(given: Data, _: Data, __: Deadline) -> Confirmed:
-    bundle, n, ell = given["bundle"], given["agents"], given["ell"]
+    bundle = given["bundle"]
+    n = given["agents"]
+    ell = given["ell"]
     counted = all(len(set(bundle) & set(group)) == 1 for group in top_groups(n, ell))
     balanced = _agreed(is_balanced(bundle, n, ell), counted, given)
     return {"balanced": balanced}, ["definition", "group-counts"]

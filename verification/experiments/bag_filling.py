@@ -34,7 +34,8 @@ def sample(cell: Cell, seed: int, instances: int, deadline: Deadline) -> list[Ro
     n, m = cell["agents"], cell["goods"]
     random = np.random.default_rng([seed, n, m])
     drawn = np.sort(random.integers(0, 1000, (instances, n, m), np.int32, endpoint=True))
-    values, totals = drawn.transpose(2, 0, 1)[::-1].copy(), drawn.sum(axis=2)
+    values = drawn.transpose(2, 0, 1)[::-1].copy()
+    totals = drawn.sum(axis=2)
     first = values[:, 0].T.tolist()
     rows: list[Row] = []
     for filling in FILLINGS:

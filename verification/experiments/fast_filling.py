@@ -51,20 +51,26 @@ def common_thresholds(totals: Integers, parts: Integers) -> Integers:
 def received(values: Integers, thresholds: Integers, bidirectional: bool) -> Integers:
     """What each agent's bag is worth to her, or `UNSERVED`. Each step puts one good in a bag."""
     m, count, n = values.shape
-    goods, instances = values.reshape(m * count, n), np.arange(count)
+    goods = values.reshape(m * count, n)
+    instances = np.arange(count)
     needs = thresholds.astype(values.dtype)
-    bag, got = np.zeros_like(needs), np.full_like(needs, UNSERVED)
-    best, worst, new_bag = np.zeros(count, int), np.full(count, m - 1), np.ones(count, bool)
+    bag = np.zeros_like(needs)
+    got = np.full_like(needs, UNSERVED)
+    best = np.zeros(count, int)
+    worst = np.full(count, m - 1)
+    new_bag = np.ones(count, bool)
     for step in range(m):
         if bidirectional:
             bag += goods.take(np.where(new_bag, best, worst) * count + instances, axis=0)
-            best, worst = best + new_bag, worst - ~new_bag
+            best = best + new_bag
+            worst = worst - ~new_bag
         else:
             bag += values[step]
         accepts = bag >= needs
         first = accepts.argmax(axis=1)
         new_bag = accepts[instances, first]
-        closed, takers = instances[new_bag], first[new_bag]
+        closed = instances[new_bag]
+        takers = first[new_bag]
         got[closed, takers] = bag[closed, takers]
         needs[closed, takers] = np.iinfo(needs.dtype).max
         bag[closed] = 0
@@ -72,7 +78,8 @@ def received(values: Integers, thresholds: Integers, bidirectional: bool) -> Int
 
 
 def _bags_best_first(agents: Integers, t: Integers) -> Integers:
-    bag, bags = np.zeros_like(t), np.zeros_like(t)
+    bag = np.zeros_like(t)
+    bags = np.zeros_like(t)
     for good in agents:
         bag += good
         full = bag >= t
@@ -104,5 +111,6 @@ def _bisect(
         deadline.check()
         middle = (low + too_high) // 2
         success = succeeds(middle)
-        low, too_high = np.where(success, middle, low), np.where(success, too_high, middle)
+        low = np.where(success, middle, low)
+        too_high = np.where(success, too_high, middle)
     return low

@@ -10,7 +10,8 @@ def greedy_bundle_values(ordered: Integers, d: int) -> Integers:
     m, count = ordered.shape
     loads = np.zeros((count, d), ordered.dtype)
     loads[:, : min(m, d)] = ordered[:d].T
-    flat, row_starts = loads.reshape(-1), np.arange(count) * d
+    flat = loads.reshape(-1)
+    row_starts = np.arange(count) * d
     for good in ordered[d:]:
         flat[row_starts + loads.argmin(axis=1)] += good
     loads.sort(axis=1)

@@ -44,10 +44,14 @@ def grid(full: bool) -> list[Cell]:
 
 def sample(cell: Cell, seed: int, instances: int, deadline: Deadline) -> list[Row]:
     """One row for each ℓ, all on the same valuations."""
-    distribution, n, m = cell["distribution"], cell["agents"], cell["goods"]
+    distribution = cell["distribution"]
+    n = cell["agents"]
+    m = cell["goods"]
     random = np.random.default_rng([seed, list(DISTRIBUTIONS).index(distribution), n, m])
     drawn = np.sort(DISTRIBUTIONS[distribution](random, (instances, m)).astype(np.int32))
-    ordered, totals, first = drawn.T[::-1].copy(), drawn.sum(axis=1), drawn[0].tolist()
+    ordered = drawn.T[::-1].copy()
+    totals = drawn.sum(axis=1)
+    first = drawn[0].tolist()
     bar = multiplicative_ratio(n)
     rows: list[Row] = []
     for ell in ELLS:

@@ -40,7 +40,8 @@ def observe(
 ) -> Observation:
     """A statement that says "always" cannot hold mostly."""
     results = list(passes)
-    agreeing, points = sum(results), len(results)
+    agreeing = sum(results)
+    points = len(results)
     if 0 < agreeing == points:
         agreement = Agreement.REPRODUCES
     elif 2 * agreeing > points and not always:

@@ -76,7 +76,8 @@ def _heat_maps(title: str, rows: Sequence[Row], measures: Mapping[str, str]) -> 
         low, high = (end(row[measure] for row in rows) for end in (min, max))
         for panel, filling in zip(pair, FILLINGS, strict=True):
             for line in grouped(rows_with(rows, filling=filling), "agents"):
-                n, (goods, heights) = line[0]["agents"], _series(line, measure)
+                n = line[0]["agents"]
+                (goods, heights) = _series(line, measure)
                 edges = [goods[0] - 0.5, *np.convolve(goods, [0.5, 0.5], "valid"), goods[-1] + 0.5]
                 mesh = panel.pcolormesh(edges, [n - 0.5, n + 0.5], [heights], vmin=low, vmax=high)
             panel.set(title=f"{filling}: {name}", yticks=[3, 5, 10, 15, 20])

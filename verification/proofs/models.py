@@ -147,7 +147,8 @@ def _model(wanted: Sequence[Node], fixed: Values, deadline: Deadline) -> Values 
     solver.from_string(script.text)
     if not check(solver, deadline):
         return None
-    model, length = solver.model(), max(fixed.get("m", 0), LONGEST)
+    model = solver.model()
+    length = max(fixed.get("m", 0), LONGEST)
     declared = {declaration.name(): declaration for declaration in model.decls()}
 
     def read(x: Node, *indices: int) -> Any:

@@ -54,7 +54,8 @@ class Checkpoint:
             raise self._refusal("is not a checkpoint that this version can read")
         if stored.pop("sha256", None) != _digest(stored):
             raise self._refusal("is damaged")
-        theirs, ours = stored["question"], self._header["question"]
+        theirs = stored["question"]
+        ours = self._header["question"]
         for name in (*ours, *theirs):
             if name not in _IGNORED and theirs.get(name) != ours.get(name):
                 difference = f"its {name} is {theirs.get(name)}, not {ours.get(name)}"

@@ -23,7 +23,8 @@ def run_on_cluster(
     pieces: Sequence[Packed], address: str, deadline: Deadline
 ) -> Generator[Outcome, None, None]:
     """Outcomes as they come, until time is up. Dask hands a dead worker's piece to another."""
-    waiting, last_call = deque(pieces), Deadline(deadline.end + 1.5 * GRACE)
+    waiting = deque(pieces)
+    last_call = Deadline(deadline.end + 1.5 * GRACE)
     running: dict[Any, str] = {}
     ours = code_digest()
     with _connected(address, deadline) as client:

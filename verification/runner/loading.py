@@ -59,7 +59,8 @@ def _run(file: Path) -> ModuleType:
     while name in sys.modules and getattr(sys.modules[name], "__file__", None) != str(path):
         name += "_"
     module = sys.modules[name] = ModuleType(name)
-    module.__file__, module.__package__ = str(path), ".".join(packages)
+    module.__file__ = str(path)
+    module.__package__ = ".".join(packages)
     try:
         # From the source, since cached bytecode can miss an edit made within the same second.
         with tokenize.open(path) as source:

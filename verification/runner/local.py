@@ -90,7 +90,8 @@ def run_in_processes(
     abandoned: Callable[[], bool] = lambda: False,
 ) -> Generator[Outcome, None, None]:
     """Outcomes as they come, until time is up. Closing the generator ends every worker."""
-    waiting, last_call = deque(pieces), Deadline(deadline.end + GRACE)
+    waiting = deque(pieces)
+    last_call = Deadline(deadline.end + GRACE)
     answers: SimpleQueue[tuple[_Worker, Answer]] = SimpleQueue()
     started: list[_Worker] = []
     idle: list[_Worker] = []
@@ -101,7 +102,8 @@ def run_in_processes(
                 if not idle:
                     started.append(_Worker(answers))
                     idle.append(started[-1])
-                worker, packed = idle.pop(), waiting.popleft()
+                worker = idle.pop()
+                packed = waiting.popleft()
                 busy[worker] = packed[0]
                 worker.start(packed, deadline)
             if not busy:

@@ -102,7 +102,8 @@ class Parcel:
 
 
 def _by_value(function: Callable[..., Any]) -> bytes:
-    own, already = package_of(function), cloudpickle.list_registry_pickle_by_value()
+    own = package_of(function)
+    already = cloudpickle.list_registry_pickle_by_value()
     modules = {
         name: module
         for name, module in sys.modules.copy().items()

@@ -25,7 +25,9 @@ _COST_OF_A_GOOD = 0.002
 
 class Annealer:
     def __init__(self, n: int, goods: int, seed: int, deadline: Deadline) -> None:
-        self.n, self.goods, self.deadline = n, goods, deadline
+        self.n = n
+        self.goods = goods
+        self.deadline = deadline
         self.random = np.random.default_rng(seed)
 
     def allocation(
@@ -45,7 +47,8 @@ class Annealer:
         self, tops: Sequence[Valuation], earlier: Sequence[Valuation], d: int, t: Value, steps: int
     ) -> Strategy:
         """One that fits `tops` with a wide margin, if any is found."""
-        values, n = np.array([*tops, *earlier], float), self.n
+        values = np.array([*tops, *earlier], float)
+        n = self.n
 
         def score(owners: Array, given: Array) -> Array:
             worth = self._membership(owners) @ values[:, :-1].T  # By guess, bundle and valuation.
@@ -88,12 +91,14 @@ class Annealer:
 
     def _anneal(self, score: Score, kinds: int, steps: int) -> tuple[Array, Array]:
         """Many guesses at once. Each good has one of `kinds` owners."""
-        random, shape = self.random, (_GUESSES, self.goods)
+        random = self.random
+        shape = (_GUESSES, self.goods)
         known = np.arange(self.goods) < random.integers(self.goods + 1, size=(_GUESSES, 1))
         owners = np.where(known | (kinds == self.n), random.integers(self.n, size=shape), self.n)
         given = random.random((_GUESSES, self.n)) < random.random((_GUESSES, 1))
         scores = score(owners, given)
-        record, best = -np.inf, (owners[0], given[0])
+        record = -np.inf
+        best = (owners[0], given[0])
         for step in range(steps):
             self.deadline.check()
             new_owners, new_given = self._neighbours(owners, given, kinds)
@@ -103,12 +108,15 @@ class Annealer:
             owners[move], given[move] = new_owners[move], new_given[move]
             scores[move] = new_scores[move]
             if scores[leader := scores.argmax()] > record:
-                record, best = scores[leader], (owners[leader].copy(), given[leader].copy())
+                record = scores[leader]
+                best = (owners[leader].copy(), given[leader].copy())
         return best
 
     def _neighbours(self, owners: Array, given: Array, kinds: int) -> tuple[Array, Array]:
         """Move a good, swap two goods, turn a bag into a gift or back, or swap two bundles."""
-        owners, given, random = owners.copy(), given.copy(), self.random
+        owners = owners.copy()
+        given = given.copy()
+        random = self.random
         kind = random.random(_GUESSES)
         g, h = random.integers(self.goods, size=(2, _GUESSES))
         i, j = random.integers(self.n, size=(2, _GUESSES))
@@ -118,7 +126,9 @@ class Annealer:
         owners[at, g[at]], owners[at, h[at]] = owners[at, h[at]], owners[at, g[at]]
         (at,) = np.nonzero((kind > 0.8) & (kind < 0.92))
         given[at, i[at]] ^= True
-        swap, i, j = (kind > 0.88)[:, None], i[:, None], j[:, None]
+        swap = (kind > 0.88)[:, None]
+        i = i[:, None]
+        j = j[:, None]
         return np.select([swap & (owners == i), swap & (owners == j)], [j, i], owners), given
 
     def _membership(self, owners: Array) -> Array:

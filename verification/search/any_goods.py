@@ -101,7 +101,9 @@ def _prove(question: Question, campaign: Campaign, K: int | None) -> Conclusion:
 
 def _sizes(question: Question) -> list[int]:
     """The least K at which n − 1 filler goods fit into what the agents can spare, and the next."""
-    n, d, ratio = question.n, question.d, Fraction(question.ratio)
+    n = question.n
+    d = question.d
+    ratio = Fraction(question.ratio)
     spare = d - n * ratio
     rounds = math.ceil((n - 1) * min(ratio, Fraction(1)) / spare) - 1 if spare > 0 else 0
     K = max(rounds * d, 2 * n)

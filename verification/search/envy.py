@@ -17,7 +17,8 @@ class EverySearch:
     partitions = None
 
     def __init__(self, attempt: Attempt, problem: Facts) -> None:
-        self.question, self.problem = attempt.question, problem
+        self.question = attempt.question
+        self.problem = problem
         self.known = Every(attempt.question, attempt.case)
         problem.add(self.known.facts())
 
@@ -25,7 +26,8 @@ class EverySearch:
         """Valuations, and a fair allocation in which the first agent has too little."""
         if not self.problem.satisfiable():
             return None
-        v, allocation = self.problem.evaluate(self.known.v), self.known.allocation
+        v = self.problem.evaluate(self.known.v)
+        allocation = self.known.allocation
         return with_content_others(v, allocation, self.question), allocation
 
 
@@ -43,13 +45,16 @@ class AlsoSearch:
     partitions = None
 
     def __init__(self, attempt: Attempt, problem: Facts) -> None:
-        self.question, self.problem = attempt.question, problem
+        self.question = attempt.question
+        self.problem = problem
         self.known = Also(attempt.question, attempt.case)
         problem.add(self.known.facts())
 
     def find(self) -> tuple[list[Valuation], None] | None:
         """Valuations with no fair allocation that serves everyone, or None if there are none."""
-        question, problem, known = self.question, self.problem, self.known
+        question = self.question
+        problem = self.problem
+        known = self.known
         while problem.satisfiable():
             valuations: list[Valuation] = [problem.evaluate(known.values[k]) for k in known.kind_of]
             owed = problem.evaluate(question.ratio * known.shares[k] for k in known.kind_of)

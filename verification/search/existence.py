@@ -134,7 +134,8 @@ class _Decider:
         # Even sizes come first, since they are the likeliest to have a counterexample.
         cases = sorted(islice(cases_of(question), MOST_CASES + 1), key=max)
         divisible = len(cases[0]) == question.n and not (question.every or question.also)
-        effort, seed = EFFORT_BEFORE_SPLITTING * divisible, self._campaign.seed
+        effort = EFFORT_BEFORE_SPLITTING * divisible
+        seed = self._campaign.seed
         attempts = [Attempt(question, assumed, case, seed, effort) for case in cases]
         outcomes = self._beside_rounds(attempts, _FIRST_ROUNDS)
         if hard := next(
@@ -155,8 +156,10 @@ class _Decider:
 
     def _beside_rounds(self, attempts: Sequence[Attempt], first_round: int) -> list[Outcome]:
         """A lone attempt has rounds on the other cores while it runs. Parts alternate with them."""
-        question, numbers = attempts[0].question, count(first_round)
-        pieces, lone = [], len(attempts) == 1
+        question = attempts[0].question
+        numbers = count(first_round)
+        pieces = []
+        lone = len(attempts) == 1
         each = _ROUNDS_BESIDE if lone else 1
         for attempt in attempts:
             pieces.append(Piece(attempt.key, partial(_piece, attempt)))

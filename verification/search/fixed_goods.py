@@ -36,7 +36,9 @@ class FixedSearch:
     """`partitions` is how many the formula lists, or None if it lists none."""
 
     def __init__(self, attempt: Attempt, problem: Facts) -> None:
-        self.question, self.problem, self._seed = attempt.question, problem, attempt.seed
+        self.question = attempt.question
+        self.problem = problem
+        self._seed = attempt.seed
         self.known = known = FixedGoods(attempt.question, attempt.assumed, attempt.case)
         problem.add(known.facts())
         # A list puts the agents in an order of its own, so it cannot be used with `halves`.
@@ -54,7 +56,9 @@ class FixedSearch:
 
     def find(self) -> tuple[list[Valuation], None] | None:
         """Ordered valuations with no allocation that serves everyone, or None if there are none."""
-        question, problem, agents = self.question, self.problem, self.known.agents
+        question = self.question
+        problem = self.problem
+        agents = self.known.agents
         annealer = Annealer(question.n, question.goods, self._seed, problem.deadline)
         while problem.satisfiable():
             valuations: list[Valuation] = [problem.evaluate(agent.u) for agent in agents]
@@ -72,7 +76,9 @@ class FixedSearch:
 
     def _unpacked(self, valuations: Sequence[Valuation]) -> int | None:
         """An agent whose share is less than the model pretends."""
-        ell, d, deadline = self.question.ell, self.question.d, self.problem.deadline
+        ell = self.question.ell
+        d = self.question.d
+        deadline = self.problem.deadline
         shares = [solve_share(v, ell, d, deadline).lower for v in valuations]
         deadline.check()
         pretended = self.problem.evaluate(agent.share for agent in self.known.agents)

@@ -67,7 +67,8 @@ def examined(
 def _with_best_allocation(
     found: Counterexample, question: Question, deadline: Deadline
 ) -> Counterexample:
-    valuations, m = found.valuations, len(found.valuations[0])
+    valuations = found.valuations
+    m = len(found.valuations[0])
 
     def giving(ratio: Fraction) -> Allocation | None:
         owed = [ratio * share.lower for share in found.shares]
@@ -92,7 +93,8 @@ def just_above(found: Counterexample) -> Fraction:
 
 def objections(found: Counterexample, question: Question) -> list[str]:
     """What the checkers of `spec` have against this counterexample."""
-    rows, partitions = found.valuations, found.partitions
+    rows = found.valuations
+    partitions = found.partitions
     if question.every:
         return check_unfair_allocation(rows, partitions, found.allocation or (), question)
     demands = [demand(v, question.ratio * s.lower) for v, s in zip(rows, found.shares, strict=True)]
@@ -113,11 +115,13 @@ def plainer(found: Counterexample, question: Question, deadline: Deadline) -> Co
 
 def widened(found: Counterexample, question: Question, deadline: Deadline) -> Counterexample:
     """The instance with the lowest ratio that linear programs reach from this one."""
-    m, unions = len(found.valuations[0]), math.comb(question.d, question.ell)
+    m = len(found.valuations[0])
+    unions = math.comb(question.d, question.ell)
     too_large = m > _MOST_GOODS_WIDENED or unions > _MOST_UNIONS_WIDENED
     if question.also or too_large or not found.has_ratio:
         return found
-    sketch, tied = _sketch(found, question), question.distinct_values is not None
+    sketch = _sketch(found, question)
+    tied = question.distinct_values is not None
     with suppress(OutOfTime):
         if question.every and (allocation := found.allocation):
             v = _least_in(allocation, sketch, question).in_integers()[0]

@@ -48,7 +48,8 @@ class _Agent:
     """Ordered whole values with which the partition secures the least possible T."""
 
     def __init__(self, partition: Partition, question: Question, deadline: Deadline) -> None:
-        self._ratio, self._T = question.ratio, 1
+        self._ratio = question.ratio
+        self._T = 1
         self._problem = problem = Problem(deadline, effort=_EFFORT)
         self._names = [problem.declare(f"v{g}", "Int") for g in range(question.goods)]
         problem.declare("T", "Int")

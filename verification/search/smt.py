@@ -46,7 +46,8 @@ class Problem:
     """
 
     def __init__(self, deadline: Deadline, seed: int = 0, effort: int = 0) -> None:
-        self.deadline, self._effort = deadline, effort
+        self.deadline = deadline
+        self._effort = effort
         self._solver = new_solver(relevancy=0, random_seed=seed % 2**31)
         self._solver.set("arith.solver", 2)
         self._context = self._solver.ctx
@@ -54,7 +55,8 @@ class Problem:
         self._sorts: dict[str, str] = {}
 
     def allow(self, effort: int, deadline: Deadline) -> None:
-        self.deadline, self._effort = deadline, effort
+        self.deadline = deadline
+        self._effort = effort
 
     def declare(self, name: str, sort: str) -> str:
         self._unread.append(f"(declare-const {name} {sort})")

@@ -42,7 +42,8 @@ class Facts(Problem):
 
     def add_behind_flag(self, facts: Iterable[Fact]) -> str:
         """Facts that count only in a check that is given the flag."""
-        flag, literals = self.flag(), [self.numbering.literal(fact) for fact in facts]
+        flag = self.flag()
+        literals = [self.numbering.literal(fact) for fact in facts]
         self._send()
         for literal in literals:
             self.require(f"(=> {flag} {_text((literal,))})")
@@ -59,17 +60,20 @@ class Facts(Problem):
         ]
 
     def _send(self) -> None:
-        statements, clauses = self.numbering.statements, self.numbering.clauses
+        statements = self.numbering.statements
+        clauses = self.numbering.clauses
         for k in range(self._statements_sent, len(statements)):
             if isinstance(said := statements[k], Inequality):
-                left, constant = total(self._terms(said)), dict(said.terms).get(ONE, 0)
+                left = total(self._terms(said))
+                constant = dict(said.terms).get(ONE, 0)
                 definition = f"(>= {left} {number(-constant)})"
                 self._unread.append(f"(define-fun {STATEMENT}{k + 1} () Bool {definition})")
             else:
                 self.declare(f"{STATEMENT}{k + 1}", "Bool")
         for clause in clauses[self._clauses_sent :]:
             self.require(_text(clause))
-        self._statements_sent, self._clauses_sent = len(statements), len(clauses)
+        self._statements_sent = len(statements)
+        self._clauses_sent = len(clauses)
 
     def _terms(self, inequality: Inequality) -> Iterator[str]:
         for name, factor in inequality.terms:

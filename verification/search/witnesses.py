@@ -27,7 +27,8 @@ def secured_value(problem: Problem, name: str, v: Sequence[str], ell: int, d: in
 
     The ℓ least of the bundles total the maximum, over all levels c, of ℓc − Σ max(0, c − bundle).
     """
-    secured, c = problem.declare(name, "Real"), problem.declare(f"{name}_level", "Real")
+    secured = problem.declare(name, "Real")
+    c = problem.declare(f"{name}_level", "Real")
     gaps = [problem.declare(f"{name}_gap{j}", "Real") for j in range(d)]
     for gap, bundle in zip(gaps, bundle_values(problem, v, d), strict=True):
         problem.require(f"(>= {gap} 0)" if ell > 1 else f"(= {gap} 0)")

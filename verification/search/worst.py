@@ -64,7 +64,8 @@ def find_bracket(question: Question, campaign: Campaign, decide: Decide) -> Brac
         branch = campaign.branch(f"ratio {ratio}", campaign.deadline.portion(2))
         conclusion = decide(replace(question, ratio=ratio), branch)
         if conclusion.verdict is Verdict.HOLDS:
-            bracket.lower, bracket.proof = ratio, conclusion
+            bracket.lower = ratio
+            bracket.proof = conclusion
         elif (found := conclusion.counterexample) and found.has_ratio:
             sized = replace(question, m=len(found.valuations[0]))
             bracket.offer(widened(found, sized, campaign.deadline.portion(4)), sized)
@@ -75,8 +76,10 @@ def find_bracket(question: Question, campaign: Campaign, decide: Decide) -> Brac
 
 def _start(bracket: Bracket, question: Question, campaign: Campaign) -> None:
     """Goods that are all alike give a first instance, and the construction perhaps a worse one."""
-    n, m = question.n, question.d if question.m is None else question.m
-    sized, dealt = replace(question, m=m), tuple(tuple(range(i, m, n)) for i in range(n))
+    n = question.n
+    m = question.d if question.m is None else question.m
+    sized = replace(question, m=m)
+    dealt = tuple(tuple(range(i, m, n)) for i in range(n))
     only_ones = question.every or question.distinct_values == 1
     with suppress(OutOfTime):
         for ones in sorted({m} if only_ones else {m, min(m, question.d)}):
@@ -95,7 +98,8 @@ def _start(bracket: Bracket, question: Question, campaign: Campaign) -> None:
 
 
 def _next_ratio(bracket: Bracket, too_hard: Value | float, probe: int) -> Value | None:
-    lower, upper = Fraction(bracket.lower), Fraction(bracket.upper or 0)
+    lower = Fraction(bracket.lower)
+    upper = Fraction(bracket.upper or 0)
     if upper < too_hard and (probe < _PROBES_AT_THE_TOP or probe % 2):
         return simplest(upper)
     top = Fraction(min(upper, too_hard))

@@ -73,7 +73,10 @@ class _Schedule:
         deadline: Deadline,
         progress: Callable[[int, int], None] | None,
     ) -> None:
-        self._jobs, self._answer, self._deadline, self._progress = jobs, answer, deadline, progress
+        self._jobs = jobs
+        self._answer = answer
+        self._deadline = deadline
+        self._progress = progress
         self._known: dict[int, ShareBounds] = {}
         self._settled = self._shown = 0
         self._workers_failed = False
@@ -104,7 +107,8 @@ class _Schedule:
         """As many open jobs as can each have longer than before."""
         jobs = sorted(filter(self._is_open, self._jobs), key=lambda job: job.seconds)
         self._settled = len(self._jobs) - len(jobs)
-        workers, left = self._workers(len(jobs)), self._deadline.remaining()
+        workers = self._workers(len(jobs))
+        left = self._deadline.remaining()
         while jobs and left / math.ceil(len(jobs) / workers) <= _LONGER * jobs[-1].seconds:
             jobs.pop()
         return jobs

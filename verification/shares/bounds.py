@@ -46,7 +46,8 @@ def counting_bound(descending: Sequence[int], ell: int, d: int) -> int:
     best = [0, *accumulate(descending)]
     bound = total = best[-1]
     for k, top in enumerate(best):
-        each, few = k // d, d - k % d
+        each = k // d
+        few = d - k % d
         if few <= ell:
             bound = min(bound, best[each * ell + ell - few] + total - top)
         elif (held := best[each * few] + total - top) * ell < (bound + ell) * few:
@@ -89,10 +90,12 @@ def _padded_once(bundles: tuple[tuple[Any, ...], ...], d: int) -> tuple[tuple[An
 
 def dealt_bounds(v: Valuation, ell: int, d: int) -> ShareBounds:
     """Looser and many times cheaper: deal the goods out, best first, back and forth."""
-    order, hands = sorted(range(len(v)), key=v.__getitem__, reverse=True), min(d, len(v))
+    order = sorted(range(len(v)), key=v.__getitem__, reverse=True)
+    hands = min(d, len(v))
     lap = 2 * hands
     dealt = [tuple(sorted(order[j::lap] + order[lap - 1 - j :: lap])) for j in range(hands)]
     loads = sorted(sum(map(v.__getitem__, bundle)) for bundle in dealt)
-    lower, total = sum(loads[: max(0, ell - (d - hands))]), sum(loads)
+    lower = sum(loads[: max(0, ell - (d - hands))])
+    total = sum(loads)
     upper = _evenly_split(total, ell, d) if isinstance(total, int) else total * ell / d
     return ShareBounds(simplest(lower), simplest(upper), tuple(dealt) + ((),) * (d - hands))

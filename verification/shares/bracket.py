@@ -12,8 +12,12 @@ class Bracket:
     def __init__(
         self, values: Sequence[int], ell: int, start: ShareBounds, goal: int | None
     ) -> None:
-        self.values, self.ell, self.d, self.goal = values, ell, len(start.partition), goal
-        self.lower, self.upper = int(start.lower), int(start.upper)
+        self.values = values
+        self.ell = ell
+        self.d = len(start.partition)
+        self.goal = goal
+        self.lower = int(start.lower)
+        self.upper = int(start.upper)
         self.bundles = [[values[g] for g in bundle] for bundle in start.partition]
 
     def is_open(self) -> bool:
@@ -32,7 +36,8 @@ class Bracket:
     def offer(self, bundles: Sequence[Sequence[int]]) -> None:
         secured = sum(sorted(map(sum, bundles))[: self.ell])
         if secured >= self.lower:
-            self.lower, self.bundles = secured, [list(bundle) for bundle in bundles]
+            self.lower = secured
+            self.bundles = [list(bundle) for bundle in bundles]
 
     def record(self, target: int, found: Sequence[Sequence[int]] | None) -> None:
         """Take in the answer of a complete search for `target`."""

@@ -119,7 +119,9 @@ def _peeling(bracket: Bracket) -> Method:
 
 class Resplitting:
     def __init__(self, bracket: Bracket) -> None:
-        self._bracket, self._random, self._level = bracket, Random(0), 0
+        self._bracket = bracket
+        self._random = Random(0)
+        self._level = 0
         self._stalled_before = False
 
     def take_turn(self, effort: Effort) -> None:
@@ -151,7 +153,9 @@ class Resplitting:
 
 class Completing:
     def __init__(self, bracket: Bracket) -> None:
-        self._bracket, self._search, self._probes = bracket, Completion(), 0
+        self._bracket = bracket
+        self._search = Completion()
+        self._probes = 0
 
     def take_turn(self, effort: Effort) -> None:
         """Climb, since failures carry over to higher targets; now and then halve the gap."""
@@ -166,7 +170,9 @@ class Completing:
 
 class Pricing:
     def __init__(self, bracket: Bracket) -> None:
-        self._bracket, self._stride, self._turns = bracket, 0, 0
+        self._bracket = bracket
+        self._stride = 0
+        self._turns = 0
         self._search: PricedSearch | None = None
         # Targets up to this one have too many bundles.
         self._crowded = 0
@@ -186,7 +192,8 @@ class Pricing:
         self._turns += 1
         from_below = self._turns % 2 == 0
         while bracket.is_open():
-            middle, before = bracket.middle(), effort.spent
+            middle = bracket.middle()
+            before = effort.spent
             if self._crowded >= bracket.upper:
                 return
             from_below &= bracket.least_target() > self._crowded

@@ -74,7 +74,9 @@ class Completion:
 
 def _by_promise(left: list[int], bundles: int, needs: Needs, effort: Effort) -> Iterator[Goods]:
     """The completions in batches, each from the bundle that is nearest to an even share."""
-    least, plenty, most = needs[1], enough(needs), most_load(needs, sum(left), bundles)
+    least = needs[1]
+    plenty = enough(needs)
+    most = most_load(needs, sum(left), bundles)
     even = min(plenty, sum(left) // bundles)
     # The first batch keeps no tables alive, or a deep dive would hold a set for each level.
     batch = list(islice(completions(left, least, plenty, most, effort), _BATCH))

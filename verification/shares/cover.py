@@ -21,8 +21,10 @@ class Cover:
     def __init__(
         self, goods: int, pool: Pool, penalties: Array, failed: Failures, effort: Effort
     ) -> None:
-        self._failed, self._effort = failed, effort
-        self._loads, self._penalties = pool.loads.tolist(), penalties.tolist()
+        self._failed = failed
+        self._effort = effort
+        self._loads = pool.loads.tolist()
+        self._penalties = penalties.tolist()
         self._members = pool.members(goods)
         self._goods_of: dict[int, list[int]] = {}
         self._all = (1 << len(pool)) - 1
@@ -55,7 +57,8 @@ class Cover:
                 continue
             if i not in self._goods_of:
                 self._goods_of[i] = np.flatnonzero(self._members[i]).tolist()
-            bundle, disjoint = self._goods_of[i], usable
+            bundle = self._goods_of[i]
+            disjoint = usable
             for g in bundle:
                 disjoint &= self._lacking[g]
             rest = task.after(bundle, self._loads[i])
@@ -65,11 +68,13 @@ class Cover:
         return None
 
     def _fewest_options(self, usable: int, left: list[int]) -> int:
-        best, fewest = 0, len(self._loads) + 1
+        best = 0
+        fewest = len(self._loads) + 1
         for g in left:
             options = usable & self._holding[g]
             if (count := options.bit_count()) < fewest:
-                best, fewest = options, count
+                best = options
+                fewest = count
                 if count <= 1:
                     break
         return best

@@ -72,14 +72,18 @@ def dive(
     Failing proves nothing, so it raises `TooLarge`.
     """
     for attempt in range(min(_RETRIES, len(generated.favourites))):
-        favourites, pool = generated.favourites.after(attempt), generated.pool
-        rest, later = task, limits
+        favourites = generated.favourites.after(attempt)
+        pool = generated.pool
+        rest = task
+        later = limits
         taken: list[list[int]] = []
         while len(favourites) and len(taken) <= task.bundles // (5 << attempt) and rest.bundles > 1:
             chosen, bundle, load = favourites.first(len(task.values))
             favourites = favourites.apart_from(chosen)
             if smaller := rest.after(bundle, load):
-                rest, later, pool = smaller, later.after(chosen.loads), pool.apart_from(chosen)
+                rest = smaller
+                later = later.after(chosen.loads)
+                pool = pool.apart_from(chosen)
                 taken.append(bundle)
         with suppress(TooLarge):
             if taken and (found := _finish(pool, rest, poorest, later, effort)):

@@ -24,7 +24,8 @@ class Halving:
         self._sweep: Sweep | None = None
 
     def take_turn(self, effort: Effort) -> None:
-        bracket, tied = self._bracket, self._tied
+        bracket = self._bracket
+        tied = self._tied
         while bracket.is_open():
             if self._sweep is None:
                 window = max(0, bracket.least_target() - tied), bracket.upper - tied

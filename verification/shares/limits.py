@@ -50,13 +50,15 @@ class Limits:
 
 def pivot_range(needs: Needs, total: int, bundles: int) -> range:
     """The ℓ-th poorest is at least the mean of the ℓ poorest, and at most that of the others."""
-    ell, target = len(needs) - 1, needs[-1]
+    ell = len(needs) - 1
+    target = needs[-1]
     return range(-(-target // ell), (total - target) // (bundles - ell) + 1)
 
 
 def limits_with_pivot(needs: Needs, total: int, bundles: int, low: int, high: int) -> Limits:
     """The shortfall is greatest when one bundle bears it all, and ℓ − 1 others have `high`."""
-    ell, target = len(needs) - 1, needs[-1]
+    ell = len(needs) - 1
+    target = needs[-1]
     shortfall = max(0, low + (ell - 1) * high - target) if ell > 1 else 0
     distance = total - bundles * low + 2 * shortfall
     farthest = max(

@@ -21,7 +21,9 @@ class Pairs:
         self, stretches: Stretches, limits: Limits, prices: Prices, effort: Effort
     ) -> None:
         effort.spend(100 + (len(stretches.better) + len(stretches.lesser)) // 40)
-        self._stretches, self._limits, self._weights = stretches, limits, prices.of_limits
+        self._stretches = stretches
+        self._limits = limits
+        self._weights = prices.of_limits
         self._dearest = _tournament(stretches.better.totals(prices.of_goods))
         self._lesser_prices = stretches.lesser.totals(prices.of_goods)
         self._cheapest, penalties = self._search(NEW_BUNDLES, NEVER, effort)
@@ -50,14 +52,17 @@ class Pairs:
             j, starts, ends = batch[:, :_BATCH]
             effort.spend(50 + stretches.slowness * len(j) // 20)
             bounds = self._bounds(j, starts, ends)
-            cheap, alone = bounds <= ceiling, ends - starts == 1
+            cheap = bounds <= ceiling
+            alone = ends - starts == 1
             if len(new := np.flatnonzero(cheap & alone)):
                 found = np.hstack([found, [j[new], starts[new], bounds[new]]])
                 if found.shape[1] > count:
                     found = found[:, least_few(found[2], count)]
                     ceiling = int(found[2].max()) - 1
             if len(wide := np.flatnonzero(cheap & ~alone)):
-                j, starts, ends = j[wide], starts[wide], ends[wide]
+                j = j[wide]
+                starts = starts[wide]
+                ends = ends[wide]
                 middles = (starts + ends) // 2
                 waiting.append(np.hstack([[j, starts, middles], [j, middles, ends]]))
         return stretches.bundles(found[1], found[0]), found[2]
@@ -68,12 +73,14 @@ class Pairs:
         Every use of a limit grows with the distance from `low`. A stretch lies within two
         neighbouring blocks of the tournament, if the blocks are at least as long as it is.
         """
-        loads, beside = self._stretches.better.loads, self._stretches.lesser.loads[j]
+        loads = self._stretches.better.loads
+        beside = self._stretches.lesser.loads[j]
         last = ends - 1
         nearest = np.minimum(
             np.maximum(loads[starts] + beside, self._limits.low), loads[last] + beside
         )
-        leaves, rounds = len(self._dearest) // 2, np.frexp(last - starts)[1]
+        leaves = len(self._dearest) // 2
+        rounds = np.frexp(last - starts)[1]
         dearest = np.maximum(
             self._dearest[(leaves + starts) >> rounds], self._dearest[(leaves + last) >> rounds]
         )

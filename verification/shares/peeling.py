@@ -34,8 +34,10 @@ class Peeling:
     """An attempt that is cut short goes on in the next turn."""
 
     def __init__(self, bracket: Bracket) -> None:
-        self._bracket, self._random = bracket, Random(0)
-        self._is_hopeful, self._turns = True, 0
+        self._bracket = bracket
+        self._random = Random(0)
+        self._is_hopeful = True
+        self._turns = 0
         self._start()
 
     def take_turn(self, effort: Effort) -> None:
@@ -52,16 +54,19 @@ class Peeling:
             self._start()
 
     def _start(self) -> None:
-        values, random = self._bracket.values, self._random
+        values = self._bracket.values
+        random = self._random
         self._left = sorted(values, key=lambda good: -good * (100 + random.randint(0, _BLUR)))
         self._built: list[list[int]] = []
-        self._misses, self._tried_ending = 0, False
+        self._misses = 0
+        self._tried_ending = False
 
     def _extend(self, bundles: int, effort: Effort) -> None:
         if len(self._left) <= _GOODS_OF_THE_ENDING and not (self._misses or self._tried_ending):
             self._tried_ending = True
             if ending := _ending(self._left, self._bracket.ell, bundles, effort):
-                self._built, self._left = self._built + ending, []
+                self._built = self._built + ending
+                self._left = []
                 return
         bundle, is_even = _next_bundle(self._left, bundles, effort)
         self._built.append(bundle)
@@ -75,10 +80,8 @@ def _ending(left: list[int], ell: int, bundles: int, effort: Effort) -> list[lis
     ell = min(ell, bundles - 1)
     if averaging_bound(left, ell, bundles) == ell * averaging_bound(left, 1, bundles):
         ell = 1
-    target, brief = (
-        averaging_bound(left, ell, bundles),
-        Effort(effort.deadline, _STEPS_OF_THE_ENDING),
-    )
+    target = averaging_bound(left, ell, bundles)
+    brief = Effort(effort.deadline, _STEPS_OF_THE_ENDING)
     found = None
     with suppress(Exhausted):
         if target:
@@ -89,15 +92,18 @@ def _ending(left: list[int], ell: int, bundles: int, effort: Effort) -> list[lis
 
 def _next_bundle(left: list[int], bundles: int, effort: Effort) -> tuple[list[int], bool]:
     """A bundle from the first goods of `left`, and whether an even partition could hold it."""
-    least, most = sum(left) // bundles, -(-sum(left) // bundles)
+    least = sum(left) // bundles
+    most = -(-sum(left) // bundles)
     if max(left) >= least:
         return [max(left)], True
     count = bisect_left(list(accumulate(left)), least) + 1
-    halves, goods = None, left[:count]
+    halves = None
+    goods = left[:count]
     with suppress(TooLarge):
         while True:
             offered = sorted(left[:count], reverse=True)
-            halves, goods = Halves(offered, least, 2 * most, effort, _MOST_BYTES_IN_A_HALF), offered
+            halves = Halves(offered, least, 2 * most, effort, _MOST_BYTES_IN_A_HALF)
+            goods = offered
             even = halves.stretches(least, most, effort)
             if count >= len(left) or even.size() >= (
                 _CHOICES if len(even.better) < _SUBSETS else 1

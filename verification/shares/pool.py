@@ -49,7 +49,8 @@ class Pool:
 
     @staticmethod
     def joined(pools: Sequence["Pool"]) -> "Pool":
-        words, loads = [pool.words for pool in pools], [pool.loads for pool in pools]
+        words = [pool.words for pool in pools]
+        loads = [pool.loads for pool in pools]
         return Pool(np.concatenate(words), np.concatenate(loads))
 
     def only(self, which: Array) -> "Pool":
@@ -151,7 +152,8 @@ class Halves:
         nothing = Pool.of_nothing(len(descending), kind)
         # Beside each subset stands the most that a lean bundle which includes it can be worth.
         halves: list[tuple[Pool, Array]] = [(nothing, np.full(1, most, kind))] * 2
-        top, bottom = 0, len(descending)
+        top = 0
+        bottom = len(descending)
         full: set[int] = set()
         while top < bottom:
             # The smaller half grows, or else the one that still has room.
@@ -167,14 +169,16 @@ class Halves:
         effort.spend(self._slowness * (len(better) + len(lesser)) // 8)
         self._better = better.only(np.argsort(better.loads))
         order = np.argsort(-lesser.loads)
-        self._lesser, self._caps = lesser.only(order), caps[order]
+        self._lesser = lesser.only(order)
+        self._caps = caps[order]
 
     def _with_good(
         self, half: Pool, caps: Array, g: int, worth: int, poorest: int, effort: Effort
     ) -> tuple[Pool, Array] | None:
         """None if the half would outgrow its memory."""
         effort.spend(15 + self._slowness * half.words.size // 50)
-        loads, new_caps = half.loads + worth, np.minimum(caps, poorest + worth)
+        loads = half.loads + worth
+        new_caps = np.minimum(caps, poorest + worth)
         fit = np.flatnonzero(loads <= new_caps)
         if (len(half) + len(fit)) * (half.words[0].nbytes + 16 * self._slowness) > self._most_bytes:
             return None
@@ -183,7 +187,8 @@ class Halves:
 
     def stretches(self, least: int, most: int, effort: Effort) -> Stretches:
         """The lean bundles worth from `least` to `most`."""
-        better, lesser = self._better, self._lesser
+        better = self._better
+        lesser = self._lesser
         effort.spend(30 + self._slowness * len(lesser) // 25)
         starts = np.searchsorted(better.loads, least - lesser.loads)
         ends = np.searchsorted(better.loads, np.minimum(self._caps, most) - lesser.loads, "right")

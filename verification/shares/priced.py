@@ -43,7 +43,8 @@ class PricedSearch:
 
     def __init__(self, values: Sequence[int], ell: int, d: int, lower: int, upper: int) -> None:
         descending = sorted(values, reverse=True)
-        self._ell, self._lower = ell, lower
+        self._ell = ell
+        self._lower = lower
         self._poorest = poorest_bound(descending, ell, d, upper)
         self._alone = [worth for worth in descending if worth > self._poorest]
         self._values, self._bundles = descending[len(self._alone) :], d - len(self._alone)
@@ -73,7 +74,8 @@ class PricedSearch:
             if worth < needs[1]:
                 return None
             needs = needs_after(needs, worth)
-        total, everything = sum(self._values), list(range(len(self._values)))
+        total = sum(self._values)
+        everything = list(range(len(self._values)))
         tight = tightened(needs, total, self._bundles)
         return Task(self._values, everything, total, self._bundles, tight) if tight else None
 

@@ -66,7 +66,10 @@ class Relaxation:
     """Cover each good once by fractions of bundles, using the least of the first limit."""
 
     def __init__(self, goods: int, left: Sequence[int], bundles: int, limits: Limits) -> None:
-        self._goods, self._left, self._bundles, self._limits = goods, left, bundles, limits
+        self._goods = goods
+        self._left = left
+        self._bundles = bundles
+        self._limits = limits
         self._columns: list[Pool] = []
         self.prices = prices_by_count(goods, limits)
         self._program = highspy.Highs()
@@ -75,7 +78,8 @@ class Relaxation:
         wanted = np.zeros(goods)
         wanted[list(left)] = 1
         others = np.array(limits.totals[1:], float) / limits.scales[1:]
-        lower, upper = np.append(wanted, others - np.inf), np.append(wanted, others)
+        lower = np.append(wanted, others - np.inf)
+        upper = np.append(wanted, others)
         nowhere = np.zeros(0, np.int32)
         self._program.addRows(len(lower), lower, upper, 0, nowhere, nowhere, np.zeros(0))
         # A good may stay uncovered at a high cost, so that there always are prices.
@@ -83,7 +87,8 @@ class Relaxation:
 
     def solve_over(self, pool: Pool, effort: Effort) -> None:
         """Bring in the bundles with the lowest penalties, a few at a time, while that helps."""
-        uses, batch = self._limits.uses(pool.loads), 2 * len(self._left)
+        uses = self._limits.uses(pool.loads)
+        batch = 2 * len(self._left)
         for _ in range(batch):
             effort.spend(100 + len(pool) // 50)
             penalties = self.prices.of_limits @ uses - pool.totals(self.prices.of_goods)
@@ -113,7 +118,8 @@ class Relaxation:
         return Pool.joined(self._columns).only(order[amounts[order] > 1e-6])
 
     def _add_columns(self, costs: Array, columns: Array) -> None:
-        count, (column, row) = len(costs), np.nonzero(columns)
+        count = len(costs)
+        (column, row) = np.nonzero(columns)
         starts = np.searchsorted(column, np.arange(count)).astype(np.int32)
         bounds = np.zeros(count), np.full(count, np.inf)
         entries = row.astype(np.int32), columns[column, row].astype(float)

@@ -84,7 +84,8 @@ def split_evenly(
     # Differencing pairs off like goods, which fails when one side needs more goods than the other.
     signed = [*poor, *(-good for good in rich)]
     random.shuffle(signed)
-    free, fixed = signed[: width - 1], signed[width - 1 :]
+    free = signed[: width - 1]
+    fixed = signed[width - 1 :]
     *sides, anchor = _best_sides([*free, sum(fixed)], effort)
     moved = [good if side == anchor else -good for good, side in zip(free, sides, strict=True)]
     return [g for g in moved + fixed if g > 0], [-g for g in moved + fixed if g < 0]
@@ -114,12 +115,15 @@ class Differences:
 
     def __init__(self, goods: Sequence[int], width: int) -> None:
         heap = sorted((-good, i) for i, good in enumerate(goods))
-        self._goods, self._opposed = goods, []
+        self._goods = goods
+        self._opposed = []
         while len(heap) > width:
-            (greatest, i), (second, j) = heapq.heappop(heap), heapq.heappop(heap)
+            (greatest, i) = heapq.heappop(heap)
+            (second, j) = heapq.heappop(heap)
             heapq.heappush(heap, (greatest - second, i))
             self._opposed.append((i, j))
-        self.numbers, self._places = [-number for number, _ in heap], [i for _, i in heap]
+        self.numbers = [-number for number, _ in heap]
+        self._places = [i for _, i in heap]
 
     def parted(self, sides_of_numbers: Sequence[bool]) -> tuple[list[int], list[int]]:
         """Two bundles whose values differ as those of this split of `numbers` do."""
@@ -134,7 +138,8 @@ class Differences:
 def _best_sides(numbers: Sequence[int], effort: Effort) -> list[bool]:
     """The most even split, by meeting in the middle. The last number stays on side False."""
     middle = len(numbers) // 2
-    first, second = numbers[:middle], numbers[middle:-1]
+    first = numbers[:middle]
+    second = numbers[middle:-1]
     meet = _meet_in_lists if len(numbers) <= _WIDEST_IN_PLAIN_PYTHON else _meet_in_arrays
     i, j = meet(first, second, sum(numbers) // 2, effort)
     chosen = i | j << middle
@@ -146,18 +151,21 @@ def _meet_in_lists(
 ) -> tuple[int, int]:
     """A subset of each list, as bits, whose joint total is nearest to `half`."""
     effort.spend(10 + 2 ** len(first))
-    ours, theirs = [0], [0]
+    ours = [0]
+    theirs = [0]
     for number in first:
         ours += [total + number for total in ours]
     for number in second:
         theirs += [total + number for total in theirs]
     ordered = sorted(ours)
-    best, pair = abs(half), (0, 0)
+    best = abs(half)
+    pair = (0, 0)
     for total in theirs:
         at = bisect_left(ordered, half - total)
         for other in ordered[at - 1 if at else 0 : at + 1]:
             if abs(half - total - other) < best:
-                best, pair = abs(half - total - other), (other, total)
+                best = abs(half - total - other)
+                pair = (other, total)
     return ours.index(pair[0]), theirs.index(pair[1])
 
 
@@ -169,13 +177,15 @@ def _meet_in_arrays(
 
     effort.spend(100 + 2 ** len(first) // 10)
     dropped = max(0, sum(map(abs, [*first, *second, half])).bit_length() - 60)
-    ours, theirs = np.zeros(1, np.int64), np.zeros(1, np.int64)
+    ours = np.zeros(1, np.int64)
+    theirs = np.zeros(1, np.int64)
     for number in first:
         ours = np.concatenate([ours, ours + (number >> dropped)])
     for number in second:
         theirs = np.concatenate([theirs, theirs + (number >> dropped)])
     wanted = (half >> dropped) - theirs
-    ordered, sought = np.sort(ours), np.sort(wanted)
+    ordered = np.sort(ours)
+    sought = np.sort(wanted)
     at = np.searchsorted(ordered, sought)
     near = ordered[np.clip([at - 1, at], 0, len(ordered) - 1)]
     side, best = divmod(int(np.abs(near - sought).argmin()), len(sought))
@@ -203,7 +213,8 @@ def detour(bundles: list[list[int]], ell: int, width: int, random: Random, effor
             before = sorted(loads[j] for j in trio)
             if least >= before[0] and most <= before[2]:
                 for j, bundle in zip(trio, fresh, strict=True):
-                    bundles[j], loads[j] = bundle, sum(bundle)
+                    bundles[j] = bundle
+                    loads[j] = sum(bundle)
                 if least > before[0]:
                     return
 

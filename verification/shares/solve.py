@@ -103,20 +103,25 @@ class _WholeNumbers:
     """
 
     def __init__(self, v: Valuation, ell: int, d: int) -> None:
-        self._v, self._positive = v, [g for g, worth in enumerate(v) if worth]
+        self._v = v
+        self._positive = [g for g, worth in enumerate(v) if worth]
         whole, denominator = over_common_denominator([v[g] for g in self._positive])
         divisor = math.gcd(*whole) or 1
         self.unit = simplest(Fraction(divisor, denominator))
         self.values = whole if divisor == 1 else [worth // divisor for worth in whole]
         self._empty = max(0, d - len(whole) - 1)
-        self.ell, self.d = max(1, ell - self._empty), d - self._empty
+        self.ell = max(1, ell - self._empty)
+        self.d = d - self._empty
 
     def restored(self, found: ShareBounds) -> ShareBounds:
         """The same bounds in the caller's terms, once `spec` has checked the partition."""
-        v, ell, d = self._v, self.ell, self.d
+        v = self._v
+        ell = self.ell
+        d = self.d
         bundles = [sorted(map(self._positive.__getitem__, bundle)) for bundle in found.partition]
         bundles[0] = sorted(bundles[0] + [g for g, worth in enumerate(v) if not worth])
-        lower, upper = simplest(found.lower * self.unit), simplest(found.upper * self.unit)
+        lower = simplest(found.lower * self.unit)
+        upper = simplest(found.upper * self.unit)
         if (failures := check_partition(v, bundles, ell, d, lower)) or lower > upper:
             raise RuntimeError(
                 f"wrong {ell}-out-of-{d} bounds {lower}, {upper} for {v}: {failures}"

@@ -26,7 +26,8 @@ class Supply:
     """Keeps what is costly to build from one target to the next."""
 
     def __init__(self, descending: Sequence[int], poorest: int) -> None:
-        self._values, self._poorest = descending, poorest
+        self._values = descending
+        self._poorest = poorest
         self._limit = _MOST_CELLS // max(40, len(descending))
         self._halves: Halves | None = None
         self._cache: Cache | None = None

@@ -25,10 +25,8 @@ class _Side:
 
     def __init__(self, one: Pool, other: Pool, dropped: int) -> None:
         # Descending and ascending, so that each search of the second goes through it in order.
-        self._one, self._other = (
-            one.only(np.argsort(-one.loads)),
-            other.only(np.argsort(other.loads)),
-        )
+        self._one = one.only(np.argsort(-one.loads))
+        self._other = other.only(np.argsort(other.loads))
         self._ones = (self._one.loads >> dropped).astype(np.int64)
         self._others = (self._other.loads >> dropped).astype(np.int64)
         self.rows = len(one)
@@ -57,7 +55,8 @@ class Sweep:
     """
 
     def __init__(self, values: Sequence[int], least: int, most: int, effort: Effort) -> None:
-        self.least, self.most = least, most
+        self.least = least
+        self.most = most
         self._dropped = max(0, (sum(values) + most).bit_length() - _WORD_BITS)
         quarters = [_subsets(values, range(k, len(values), 4), most, effort) for k in range(4)]
         self._left = _Side(quarters[0], quarters[3], self._dropped)
@@ -80,10 +79,8 @@ class Sweep:
         least = (self.least >> self._dropped) - (3 if self._dropped else 0)
         most = self.most >> self._dropped
         effort.spend(50 + (self._left.rows + self._right.rows) // 25)
-        left, right = (
-            self._left.stretches(low, high),
-            self._right.stretches(least - high, most - low),
-        )
+        left = self._left.stretches(low, high)
+        right = self._right.stretches(least - high, most - low)
         sizes = [int((ends - starts).sum()) for starts, ends in (left, right)]
         if min(sizes) and max(sizes) > _MOST_IN_A_SLICE:
             if sizes[0] <= _MOST_IN_A_SLICE and high - low <= most - least:
@@ -114,7 +111,8 @@ class Sweep:
         limit: int,
         effort: Effort,
     ) -> Pool:
-        (i, j), (p, q) = spread(*left), spread(*right)
+        (i, j) = spread(*left)
+        (p, q) = spread(*right)
         effort.spend((len(i) + len(p)) // 60)
         wanted = least - self._right.rough_loads(p, q)
         ours, theirs = _matches(self._left.rough_loads(i, j), wanted, most - least, limit)
@@ -144,7 +142,8 @@ def _matches(loads: Array, wanted: Array, width: int, limit: int) -> tuple[Array
     span = max(int(loads.max()), int(wanted.max())) - base
     shift = max(width.bit_length(), span.bit_length() - _MARK_BITS)
     # A load that matches is in the same cell as the wanted number, or in the next one.
-    cells, wanted_cells = (loads - base) >> shift, (wanted - base) >> shift
+    cells = (loads - base) >> shift
+    wanted_cells = (wanted - base) >> shift
     marks = np.zeros((span >> shift) + 2, bool)
     marks[wanted_cells] = marks[1:][wanted_cells] = True
     ours = np.flatnonzero(marks.take(cells))
@@ -167,7 +166,9 @@ class Cache:
     """
 
     def __init__(self, sweep: Sweep, mean: int, limit: int) -> None:
-        self._sweep, self._mean, self._limit = sweep, mean, limit
+        self._sweep = sweep
+        self._mean = mean
+        self._limit = limit
         self._found = [sweep.nothing]
         self._count = 0
 
@@ -188,7 +189,8 @@ class Cache:
         raise Crowded
 
     def _shrink(self) -> None:
-        sweep, mean = self._sweep, self._mean
+        sweep = self._sweep
+        mean = self._mean
         # The last step leaves no window at all.
         sweep.least += max(1, (mean - sweep.least) // 2)
         sweep.most -= max(0, (sweep.most - mean - 1) // 2)

@@ -26,19 +26,18 @@ class Table:
     ) -> None:
         least, most = task.window()
         effort.spend(len(task.left) * (4 + most // 700))
-        self._task, self._prices = task, prices
+        self._task = task
+        self._prices = prices
         self._growing = [max(0, min(poorest, most - task.values[g]) + 1) for g in task.left]
         self._rows = np.full((len(task.left) + 1, most + 1), NEVER)
         loads = np.arange(max(1, least), most + 1)
         loads = loads[limits.allow(loads)]
         self._rows[-1, loads] = prices.of_limits @ limits.uses(loads)
         for i, g in reversed(list(enumerate(task.left))):
-            row, later, end, worth = (
-                self._rows[i],
-                self._rows[i + 1],
-                self._growing[i],
-                task.values[g],
-            )
+            row = self._rows[i]
+            later = self._rows[i + 1]
+            end = self._growing[i]
+            worth = task.values[g]
             row[:] = later
             np.minimum(later[:end], later[worth : worth + end] - prices.of_goods[g], out=row[:end])
         lowest = int(self._rows[0, 0])
@@ -52,7 +51,8 @@ class Table:
             kept = np.flatnonzero(at_best < NEVER // 2)
             if len(kept) > count:
                 kept = kept[least_few(at_best[kept], count)]
-            pool, paid = pool.only(kept), paid[kept]
+            pool = pool.only(kept)
+            paid = paid[kept]
         return pool
 
     def all_up_to(self, ceiling: int, limit: int, effort: Effort) -> Pool | None:
@@ -63,7 +63,8 @@ class Table:
             kept = np.flatnonzero(at_best <= min(ceiling, NEVER // 2))
             if len(kept) > limit:
                 return None
-            pool, paid = pool.only(kept), paid[kept]
+            pool = pool.only(kept)
+            paid = paid[kept]
         return pool
 
     def _start(self) -> tuple[Pool, Array]:
@@ -74,7 +75,8 @@ class Table:
     ) -> tuple[Pool, Array, Array]:
         """Unfinished bundles after the i-th good, with penalties so far and at best."""
         effort.spend(25 + len(pool) // 40)
-        g, grow = self._task.left[i], np.flatnonzero(pool.loads < self._growing[i])
+        g = self._task.left[i]
+        grow = np.flatnonzero(pool.loads < self._growing[i])
         pool = Pool.joined([pool, pool.only(grow).with_good(g, self._task.values[g])])
         paid = np.concatenate([paid, paid[grow] - self._prices.of_goods[g]])
         return pool, paid, paid + self._rows[i + 1, pool.loads]

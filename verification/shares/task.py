@@ -44,7 +44,8 @@ class Task(NamedTuple):
         """The task once this bundle is chosen, or None if it is plainly hopeless."""
         if load < self.needs[1]:
             return None
-        total, bundles = self.total - load, self.bundles - 1
+        total = self.total - load
+        bundles = self.bundles - 1
         if (needs := tightened(needs_after(self.needs, load), total, bundles)) is None:
             return None
         lows = tuple(sorted((*self.lows, load))[:-1])

@@ -55,7 +55,8 @@ def affordable(penalties: Array, budget: int, bundles: int) -> tuple[Array, Arra
     Returns the places of the others, cheapest first, and their penalties and budget above it.
     """
     lowest = int(penalties.min())
-    above, budget = penalties - lowest, budget - lowest * bundles
+    above = penalties - lowest
+    budget = budget - lowest * bundles
     kept = np.flatnonzero(above <= budget)
     kept = kept[np.argsort(above[kept], kind="stable")]
     return kept, above[kept], budget
@@ -65,7 +66,8 @@ class Tree:
     """Every search here is complete: None means that the task cannot be finished."""
 
     def __init__(self, failed: Failures, effort: Effort) -> None:
-        self._failed, self._effort = failed, effort
+        self._failed = failed
+        self._effort = effort
 
     def cover_briefly(
         self,
@@ -107,7 +109,8 @@ class Tree:
 
     def branch(self, listed: Shortlist, task: Task, limits: Limits) -> Found:
         """Try each bundle of the good with the fewest, the linear program's favourites first."""
-        pool, goods = listed.pool, len(task.values)
+        pool = listed.pool
+        goods = len(task.values)
         counts = pool.members(goods).sum(axis=0)
         options = Pool.joined([listed.favourites, pool]).holding(
             min(task.left, key=counts.__getitem__)
@@ -115,7 +118,8 @@ class Tree:
         for i in range(len(options)):
             self._effort.spend(30)
             chosen, bundle, load = options.after(i).first(goods)
-            rest, later = task.after(bundle, load), limits.after(chosen.loads)
+            rest = task.after(bundle, load)
+            later = limits.after(chosen.loads)
             if rest and (found := self.search(pool.apart_from(chosen), rest, later)):
                 return [bundle, *found]
         return None

@@ -19,9 +19,12 @@ _MOST_BOOLEANS = 50_000
 
 def z3_share(values: Sequence[int], ell: int, d: int, deadline: Deadline) -> ShareBounds:
     start = quick_bounds(values, ell, d)
-    lower, upper, partition = int(start.lower), int(start.upper), start.partition
+    lower = int(start.lower)
+    upper = int(start.upper)
+    partition = start.partition
     # The last step, one above the share, is the costly one. Every other probe goes straight to it.
-    just_above, context = True, None
+    just_above = True
+    context = None
     try:
         while lower < upper:
             target = lower + 1 if just_above else (lower + upper + 1) // 2
@@ -30,7 +33,8 @@ def z3_share(values: Sequence[int], ell: int, d: int, deadline: Deadline) -> Sha
             if found is None:
                 upper = target - 1
             else:
-                lower, partition = int(worst_union(values, found, ell)), found
+                lower = int(worst_union(values, found, ell))
+                partition = found
             just_above = found is None
     except OutOfTime:
         pass
@@ -94,8 +98,10 @@ def _require_worst_union(
 ) -> None:
     """The ℓ least loads total max over θ of ℓθ − Σ max(0, θ − load), with θ the ℓ-th least."""
     context = solver.ctx
-    theta, zero = z3.Real("theta", context), z3.RealVal(0, context)
-    loads, shortfalls = [], []
+    theta = z3.Real("theta", context)
+    zero = z3.RealVal(0, context)
+    loads = []
+    shortfalls = []
     for j, column in enumerate(columns):
         deadline.check()
         loads.append(z3.Sum([z3.If(x, z3.RealVal(w, context), zero) for x, w in column]))

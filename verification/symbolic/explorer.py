@@ -58,7 +58,8 @@ def explore(
     """
     deadline = deadline or Deadline()
     path = Path(variables, deadline, prefix)
-    found, more = False, True
+    found = False
+    more = True
     while more:
         deadline.check()
         if ending := _run(program, path):
@@ -101,7 +102,8 @@ def split(
 
 
 def _run(program: Callable[[Path], Result], path: Path) -> Ending[Result] | None:
-    result, error = None, None
+    result = None
+    error = None
     path.start()
     try:
         result = program(path)

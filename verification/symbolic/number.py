@@ -62,7 +62,8 @@ class Symbolic:
         return self if self >= 0 else -self
 
     def __mul__(self, other: object) -> "Symbolic":
-        form, factor = self.form, self.form_of(other)
+        form = self.form
+        factor = self.form_of(other)
         if any(factor[1:]):
             form, factor = factor, form
         if any(factor[1:]):

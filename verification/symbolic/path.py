@@ -58,7 +58,8 @@ class Path:
             Symbolic(tuple(int(i == j) for j in range(variables + 1)), self)
             for i in range(1, variables + 1)
         )
-        self.deadline, self._prefix = deadline, prefix
+        self.deadline = deadline
+        self._prefix = prefix
         self._solver = Solver(variables, deadline)
         self._steps: list[Step] = []
         self._position = self._forks = 0
@@ -118,7 +119,9 @@ class Path:
         return [step for step in self._steps if step.width > 1]
 
     def start(self) -> None:
-        self._position, self.running, self.stopped = 0, True, None
+        self._position = 0
+        self.running = True
+        self.stopped = None
 
     def finish(self) -> None:
         self.running = False
@@ -174,7 +177,8 @@ class Path:
     def _outcomes(self, inequality: Inequality) -> list[Branch]:
         """The current point shows one outcome, so z3 is asked only about the other."""
         negation = inequality.negation()
-        yes, no = self._witness(inequality), self._witness(negation)
+        yes = self._witness(inequality)
+        no = self._witness(negation)
         if yes is None or no is None:
             return [Branch(no is None, None, self.point)]
         return [Branch(0, negation, no), Branch(1, inequality, yes)]

@@ -53,7 +53,8 @@ class Solver:
             if loaded != inequality:
                 break
             shared += 1
-        context, solver = self._context.ref(), self._solver.solver
+        context = self._context.ref()
+        solver = self._solver.solver
         z3.Z3_solver_pop(context, solver, len(self._stack) - shared)
         for inequality in wanted[shared:]:
             z3.Z3_solver_push(context, solver)
@@ -84,7 +85,8 @@ class Solver:
 
     def _satisfiable(self) -> bool:
         guards = (z3.Ast * len(self._stack))(*(self._guards[i][0].ast for i in self._stack))
-        context, solver = self._context.ref(), self._solver.solver
+        context = self._context.ref()
+        solver = self._solver.solver
         answer = z3.Z3_solver_check_assumptions(context, solver, len(guards), guards)
         if answer == z3.Z3_L_UNDEF:
             self._deadline.check()
@@ -92,12 +94,14 @@ class Solver:
         return bool(answer == z3.Z3_L_TRUE)
 
     def _core(self) -> frozenset[Inequality]:
-        core, context = self._solver.unsat_core(), self._context.ref()
+        core = self._solver.unsat_core()
+        context = self._context.ref()
         guards = (z3.Z3_ast_vector_get(context, core.vector, i) for i in range(len(core)))
         return frozenset(self._guarded[guard.value] for guard in guards)
 
     def _model(self) -> Point:
-        model, context = self._solver.model(), self._context.ref()
+        model = self._solver.model()
+        context = self._context.ref()
         values = [Fraction(1)]
         for declaration in self._declarations:
             found = z3.Z3_model_get_const_interp(context, model.model, declaration.ast)

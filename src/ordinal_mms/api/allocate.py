@@ -121,7 +121,8 @@ def allocate(
     [('g1',), ('g2',)]
     """
     deadline = deadline_after(time_limit)
-    instance, ell = as_instance(valuations), checked_ell(ell)
+    instance = as_instance(valuations)
+    ell = checked_ell(ell)
     d = _guaranteed_out_of(algorithm, out_of, instance.n, ell)
     run = Run(DefaultChooser() if seed is None else RandomChooser(seed))
     request = Request(instance.valuations, ell, d, deadline, run, progress, literal)
@@ -165,21 +166,27 @@ def judged(
     worth = simplest(value(instance.valuations[i], bundle))
     basis: Basis | None
     if worth >= ratio * bounds.upper:
-        verdict, basis = Verdict.HOLDS, "exact-share" if bounds.exact else "upper-bound"
+        verdict = Verdict.HOLDS
+        basis = "exact-share" if bounds.exact else "upper-bound"
     elif worth < ratio * bounds.lower:
-        verdict, basis = Verdict.VIOLATED, "partition"
+        verdict = Verdict.VIOLATED
+        basis = "partition"
     elif by_theorem:
-        verdict, basis = Verdict.HOLDS, "theorem"
+        verdict = Verdict.HOLDS
+        basis = "theorem"
     else:
-        verdict, basis = Verdict.UNDECIDED, None
-    name, share = instance.agents[i], named_share(bounds, instance)
+        verdict = Verdict.UNDECIDED
+        basis = None
+    name = instance.agents[i]
+    share = named_share(bounds, instance)
     return AgentAllocation(
         name, instance.names(bundle), worth, simplest(threshold), share, verdict, basis
     )
 
 
 def _scope(agents: Sequence[AgentAllocation], share: str, algorithm: str, outcome: Outcome) -> str:
-    n, bases = len(agents), Counter(agent.basis for agent in agents)
+    n = len(agents)
+    bases = Counter(agent.basis for agent in agents)
     if short := bases["partition"]:
         return (
             f"Every agent has her threshold, but for {short} of {n} the {share} share is higher "

@@ -46,7 +46,8 @@ def audit(
     >>> print(claim.status, claim.severity, claim.repair)
     refuted gap step-3/low-filler
     """
-    deadline, asked = deadline_after(time_limit), _known_ids(claims)
+    deadline = deadline_after(time_limit)
+    asked = _known_ids(claims)
     if level not in tuple(Level):
         raise InputError(f"--level must be quick or full, not {quoted(level)}.")
     seed = whole_number(seed, "--seed", 0, 2**64 - 1)
@@ -108,7 +109,8 @@ def _is_new_refutation(id: str, judgement: Judgement) -> bool:
 
 
 def _report(id: str, judged: Mapping[str, Judgement]) -> ClaimReport:
-    claim, judgement = CLAIMS[id], judged[id]
+    claim = CLAIMS[id]
+    judgement = judged[id]
     mentioned = list(filter(None, (*claim.depends_on, claim.repair, claim.within)))
     related = {o: judged[o].status if o in judged else Status.UNDECIDED for o in mentioned}
     unchecked = tuple(o for o in related if claim.repair is not None and o not in judged)

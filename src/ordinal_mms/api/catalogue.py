@@ -39,12 +39,14 @@ def catalogue(statuses: Sequence[str] = (), severities: Sequence[str] = ()) -> l
 
 
 def _listed(id: str) -> Listed:
-    record, severity = recorded(id), RULINGS[id].severity if id in RULINGS else None
+    record = recorded(id)
+    severity = RULINGS[id].severity if id in RULINGS else None
     return Listed(id, CLAIMS[id].statement, record.status, severity, record.single_instance)
 
 
 def _words(option: str, given: Sequence[str], known: Iterable[str]) -> set[str]:
-    words, known = {w.strip().lower() for text in given for w in text.split(",")}, list(known)
+    words = {w.strip().lower() for text in given for w in text.split(",")}
+    known = list(known)
     if unknown := sorted(words - set(known)):
         raise InputError(f"{option} must be one of {', '.join(known)}, not {quoted(unknown[0])}.")
     return words

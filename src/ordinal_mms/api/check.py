@@ -112,7 +112,9 @@ def check(
     ['holds', 'violated']
     """
     deadline = deadline_after(time_limit)
-    instance, ell, ratio = as_instance(valuations), checked_ell(ell), checked_ratio(ratio)
+    instance = as_instance(valuations)
+    ell = checked_ell(ell)
+    ratio = checked_ratio(ratio)
     d = checked_out_of(out_of, instance.n, ell)
     if isinstance(allocation, AllocateResult | BestResult):
         allocation = {agent.name: agent.bundle for agent in allocation.agents}
@@ -134,7 +136,8 @@ def check(
             verdict = Verdict.VIOLATED
         else:
             verdict = Verdict.HOLDS if share.upper <= bar else Verdict.UNDECIDED
-        name, goods = instance.agents[i], instance.names(bundle)
+        name = instance.agents[i]
+        goods = instance.names(bundle)
         agents.append(AgentCheck(name, goods, worth, verdict, share, proof, repeated))
     owed = ("" if ratio == 1 else f"{ratio} of ") + f"her {ell}-out-of-{d} share"
     verdict = overall(agent.verdict for agent in agents)

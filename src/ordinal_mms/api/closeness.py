@@ -33,5 +33,6 @@ def bounds_lines(lower: Value, upper: Value, text: Callable[[Value], str] = str)
     """
     if lower == upper:
         return [text(lower)]
-    both, part = f"{text(lower)} to {text(upper)}", gap(lower, upper)
+    both = f"{text(lower)} to {text(upper)}"
+    part = gap(lower, upper)
     return [both, f"({within(part)})"] if 100 * part < 1 else [both]

@@ -62,7 +62,8 @@ def experiment(
     progress: Progress | None = None,
 ) -> ExperimentResult:
     """An unfinished run writes only NAME-partial.csv, so that it never replaces a finished one."""
-    deadline, chosen = deadline_after(time_limit), experiment_named(name)
+    deadline = deadline_after(time_limit)
+    chosen = experiment_named(name)
     instances = whole_number(instances, "--instances", 1, _MOST_INSTANCES)
     seed = whole_number(seed, "--seed", 0, 2**64 - 1)
     jobs = None if jobs is None else whole_number(jobs, "--jobs", 1, 1024)

@@ -68,7 +68,8 @@ class ShownAsTable(ABC):
         return headings, [[_cell(each, key, notation) for key in self._COLUMNS] for each in entries]
 
     def _repr_html_(self) -> str:
-        data, (headings, entries) = self.to_json(), self.table()
+        data = self.to_json()
+        (headings, entries) = self.table()
         rows = [_row("th", headings)] if entries else []
         rows += [_row("td", entry) for entry in entries[:_MOST_ROWS]]
         hidden = len(entries) - _MOST_ROWS

@@ -99,7 +99,8 @@ def share(
     11
     """
     deadline = deadline_after(time_limit)
-    instance, ell = as_instance(valuations), checked_ell(ell)
+    instance = as_instance(valuations)
+    ell = checked_ell(ell)
     d = checked_out_of(out_of, instance.n, ell)
     solved = solve_shares(instance.valuations, ell, d, deadline, engine, progress)
     agents = tuple(

@@ -143,17 +143,20 @@ def reasonable(
     >>> [reasonable([[1, 1, 1, 1]], [t], n=2).verdict.value for t in (2, 3)]
     ['holds', 'violated']
     """
-    deadline, instance = deadline_after(time_limit), as_instance(valuations)
+    deadline = deadline_after(time_limit)
+    instance = as_instance(valuations)
     count = whole_number(instance.n if n is None else n, "n", 1, MOST_AGENTS)
     ell = 0 if balanced is None else whole_number(balanced, "balanced", 1, MOST_GOODS // count)
     agents = []
     for i, t in enumerate(_checked_thresholds(thresholds, instance)):
-        v, portion = instance.valuations[i], deadline.portion(instance.n - i)
+        v = instance.valuations[i]
+        portion = deadline.portion(instance.n - i)
         try:
             witness = unreasonable_witness(v, count, t, portion, balanced=ell)
             verdict = Verdict.HOLDS if witness is None else Verdict.VIOLATED
         except OutOfTime:
-            witness, verdict = None, Verdict.UNDECIDED
+            witness = None
+            verdict = Verdict.UNDECIDED
         given_away = None if witness is None else tuple(map(instance.names, witness))
         agents.append(AgentThreshold(instance.agents[i], t, verdict, given_away))
     verdict = overall(agent.verdict for agent in agents)
@@ -183,7 +186,8 @@ def meet_thresholds(
     >>> meet_thresholds([[2, 1, 1], [1, 1, 2]], [2, 2]).verdict.value
     'holds'
     """
-    deadline, instance = deadline_after(time_limit), as_instance(valuations)
+    deadline = deadline_after(time_limit)
+    instance = as_instance(valuations)
     bars = _checked_thresholds(thresholds, instance)
     run = Run(DefaultChooser() if seed is None else RandomChooser(seed))
     if algorithm == "bidirectional":

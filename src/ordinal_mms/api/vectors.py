@@ -48,7 +48,8 @@ def regenerate_vectors(
     """Nothing is written unless every answer is confirmed."""
     from ordinal_mms.verification.conformance.vector_answers import regenerated
 
-    deadline, target = deadline_after(time_limit), writable_folder(folder, "--out")
+    deadline = deadline_after(time_limit)
+    target = writable_folder(folder, "--out")
     contents = {topic: load_vectors(topic) for topic in TOPICS}
     vectors = [(topic, vector) for topic in TOPICS for vector in contents[topic]["vectors"]]
     changed = []

@@ -29,9 +29,11 @@ class _WatchedCommand(TyperCommand):
     """Only a `--time-limit` that the user gave is a hard bound. A default one ends searches."""
 
     def invoke(self, ctx: Any) -> None:
-        source, seconds = ctx.get_parameter_source("time_limit"), ctx.params.get("time_limit")
+        source = ctx.get_parameter_source("time_limit")
+        seconds = ctx.params.get("time_limit")
         bounded = source is not None and source.name == "COMMANDLINE" and seconds >= 0
-        name, as_json = ctx.command_path.partition(" ")[2], ctx.params.get("as_json", False)
+        name = ctx.command_path.partition(" ")[2]
+        as_json = ctx.params.get("as_json", False)
         watch = Watch(seconds if bounded else None, partial(give_up, name, seconds, as_json))
         leave = os._exit if ctx.obj and ctx.obj["owns_the_process"] else None
         if (status := watch.run(partial(super().invoke, ctx), leave)) is not None:

@@ -42,7 +42,8 @@ def finish(
     page: Callable[[], str] | None = None,
 ) -> NoReturn:
     """The result is printed before its page is written, so that a bad path loses nothing."""
-    watch, status = Watch.current(), EXIT_STATUS[result.verdict]
+    watch = Watch.current()
+    status = EXIT_STATUS[result.verdict]
     watch.result_is_ready()
     text = json_text(result.to_json()) if as_json else _as_text(show)
     with watch.printing(status):

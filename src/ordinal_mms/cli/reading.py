@@ -51,7 +51,9 @@ class Source:
     """An instance file, as the user described it."""
 
     def __init__(self, path: str, options: "ReadOptions", as_json: bool = False) -> None:
-        self.path, self.options, self.as_json = path, options, as_json
+        self.path = path
+        self.options = options
+        self.as_json = as_json
         self.facts: list[str] = []
 
     def instance(self) -> "Instance":
@@ -77,7 +79,9 @@ class Source:
 
         if path == self.path == "-":
             raise InputError("FILE and ALLOCATION cannot both be standard input.")
-        remarks, data, suffix = Remarks(), read_bytes(path), Path(path).suffix.lower()
+        remarks = Remarks()
+        data = read_bytes(path)
+        suffix = Path(path).suffix.lower()
         try:
             found = parse_allocation(data, suffix, instance, self.options.get("encoding"), remarks)
             bundles = as_allocation(found, instance, remarks)

@@ -102,9 +102,11 @@ class Watch:
         with self._changing:
             if self.stopped:
                 raise KeyboardInterrupt
-            left, self._end = self._end - time.monotonic(), math.inf
+            left = self._end - time.monotonic()
+            self._end = math.inf
         yield
-        self.printed_status, self._end = status, time.monotonic() + max(left, _LAYING_OUT)
+        self.printed_status = status
+        self._end = time.monotonic() + max(left, _LAYING_OUT)
 
     def _on_signal(self, number: int, frame: object) -> None:
         if self._listens and not self._overdue:

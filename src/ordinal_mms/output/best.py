@@ -10,7 +10,8 @@ from ordinal_mms.output.results import goods_text, share_lines
 from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 from ordinal_mms.spec.verdict import Verdict
 
-_MOST_CASES, MOST_CASES_IF_ASKED = 8, 60
+_MOST_CASES = 8
+MOST_CASES_IF_ASKED = 60
 
 
 def part_text(agent: AgentAllocation) -> str:

@@ -11,7 +11,8 @@ from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.table_certificates import TableCertificate
 from ordinal_mms.spec.weighings import Demand, Split, Weighing, cases, lightest_bundle
 
-_MOST_GOODS, _MOST_AGENTS = 20, 12
+_MOST_GOODS = 20
+_MOST_AGENTS = 12
 
 
 def case_count(certificate: TableCertificate) -> int:
@@ -20,14 +21,16 @@ def case_count(certificate: TableCertificate) -> int:
 
 def tell_proof(certificate: TableCertificate, most_cases: int) -> list[Chapter]:
     """No chapters if the proof is too large to be checked by hand."""
-    instance, count = certificate.instance, case_count(certificate)
+    instance = certificate.instance
+    count = case_count(certificate)
     if count > most_cases or instance.m > _MOST_GOODS or instance.n > _MOST_AGENTS:
         return []
     return [_needs(certificate, count), *_cases(certificate, count)]
 
 
 def _needs(certificate: TableCertificate, count: int) -> Chapter:
-    instance, ell = certificate.instance, certificate.ell
+    instance = certificate.instance
+    ell = certificate.ell
     agents = zip(instance.agents, instance.valuations, certificate.partitions, strict=True)
     rows: list[Row] = [
         (
@@ -50,7 +53,8 @@ def _needs(certificate: TableCertificate, count: int) -> Chapter:
 
 
 def _cases(certificate: TableCertificate, count: int) -> Iterator[Chapter]:
-    instance, number = certificate.instance, 0
+    instance = certificate.instance
+    number = 0
     pending: list[list[str]] = [[]]
     for case, step in cases(certificate.demands(), certificate.proof):
         assumed = pending.pop()
@@ -63,7 +67,8 @@ def _cases(certificate: TableCertificate, count: int) -> Iterator[Chapter]:
 
 
 def _halves(split: Split, instance: Instance) -> tuple[str, str]:
-    good, (first, *others) = instance.goods[split.good], (instance.agents[i] for i in split.agents)
+    good = instance.goods[split.good]
+    (first, *others) = (instance.agents[i] for i in split.agents)
     if not others:
         return f"Nobody but {first} gets {good}.", f"{first} does not get {good}."
     alike = f"{', '.join([first, *others[:-1]])} and {others[-1]}"

@@ -56,7 +56,8 @@ def _short(name: str) -> str:
 
 
 def show_allocation(result: AllocateResult) -> None:
-    share, text = f"{result.ell}-out-of-{result.out_of} share", result.instance.notation.text
+    share = f"{result.ell}-out-of-{result.out_of} share"
+    text = result.instance.notation.text
     rows = [
         (a.name, goods_text(a.bundle), text(a.value), text(a.threshold), share_lines(a.share, text))
         for a in result.agents
@@ -85,7 +86,8 @@ def show_partitions(shares: Sequence[Share], instance: Instance, heading: str) -
 
 
 def show_check(result: CheckResult, instance: Instance) -> None:
-    share, text = f"{result.ell}-out-of-{result.out_of} share", instance.notation.text
+    share = f"{result.ell}-out-of-{result.out_of} share"
+    text = instance.notation.text
     rows = [
         (a.name, goods_text(a.bundle), text(a.value), share_lines(a.share, text), a.verdict)
         for a in result.agents
@@ -98,7 +100,8 @@ def show_check(result: CheckResult, instance: Instance) -> None:
     for agent, v in zip(result.agents, instance.valuations, strict=True):
         if agent.partition is not None:
             say()
-            has, secures = text(agent.value), text(agent.share.lower)
+            has = text(agent.value)
+            secures = text(agent.share.lower)
             say(f"{agent.name} has {has}, but secures {secures} by splitting so:")
             for line in valued_bundles(agent.partition, v, instance):
                 say(f"  {line}")

@@ -39,7 +39,8 @@ _STEPS = {
     trace.Step.STEP_3: "Step 3 adds the low-value goods that remain.",
 }
 # The most agents and goods for which the ordered instance is shown.
-_MOST_RANKINGS, _MOST_RANKS = 5, 20
+_MOST_RANKINGS = 5
+_MOST_RANKS = 20
 _RULES = {"js": "Algorithm JS", "greedy": "Greedy", "bidirectional": "Bidirectional"}
 _NO_RUN = (
     "There are so few goods that every threshold is 0, and the algorithm would spend its time on "
@@ -95,7 +96,9 @@ def _only(kind: type[Kind], events: Iterable[trace.Event]) -> list[Kind]:
 
 class _Teller:
     def __init__(self, events: Sequence[trace.Event], instance: Instance) -> None:
-        self.events, self.instance, self.names = events, instance, instance.agents
+        self.events = events
+        self.instance = instance
+        self.names = instance.agents
         self.factors = {event.agent: event.factor for event in _only(trace.Scaled, events)}
         self.ordered = not _only(trace.RemnantsJoined, events)
 
@@ -148,7 +151,8 @@ class _Teller:
             yield Chapter("How to read a round", [_ROUNDS, _WASTE, *cases, steps])
 
     def _ranks(self) -> list[Row]:
-        goods, text = self.instance.goods, self.instance.notation.text
+        goods = self.instance.goods
+        text = self.instance.notation.text
         rankings = (
             [f"{good} ({text(worth)})" for good, worth in sorted(pairs, key=lambda p: -p[1])]
             for pairs in (zip(goods, v, strict=True) for v in self.instance.valuations)
@@ -161,10 +165,8 @@ class _Teller:
             yield self._round(number, self.events[start:end])
 
     def _round(self, number: int, events: Sequence[trace.Event]) -> Chapter:
-        [started], [offered] = (
-            _only(trace.RoundStarted, events),
-            _only(trace.BundlesOffered, events),
-        )
+        [started] = _only(trace.RoundStarted, events)
+        [offered] = _only(trace.BundlesOffered, events)
         divider = started.divider
         threshold = self.instance.notation.text(self.own_units(divider, started.threshold))
         summary = (
@@ -265,7 +267,9 @@ class _Teller:
         yield Chapter("Improving", [note], headings, list(map(self._trade, trades)))
 
     def _trade(self, trade: GoodsTraded) -> Row:
-        goods, g, h = self.instance.goods, trade.given, trade.returned
+        goods = self.instance.goods
+        g = trade.given
+        h = trade.returned
         rows = (self.instance.valuations[i] for i in (trade.giver, trade.taker))
         hers, other = (v[g] - (0 if h is None else v[h]) for v in rows)
         returned = "nothing" if h is None else goods[h]

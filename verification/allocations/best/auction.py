@@ -40,7 +40,8 @@ class _Bidding:
     """Her bid for a good is `raises[i]` times its worth at her first rate."""
 
     def __init__(self, demands: Sequence[Demand], rates: Sequence[int]) -> None:
-        self._demands, self._random = demands, np.random.default_rng(0)
+        self._demands = demands
+        self._random = np.random.default_rng(0)
         rated = list(zip(rates, demands, strict=True))
         top = max(rate * max(v) for rate, (v, _) in rated)
         self._worths = np.array([[rate * x / top for x in v] for rate, (v, _) in rated])
@@ -51,7 +52,8 @@ class _Bidding:
 
     def bid(self, short: list[int]) -> bool:
         """One of them outbids the others for the goods nearest her reach, if that is enough."""
-        i, worths = short[self._random.integers(len(short))], self._worths
+        i = short[self._random.integers(len(short))]
+        worths = self._worths
         goods = self._random.permutation(np.flatnonzero((self.owners != i) & (worths[i] > 1e-100)))
         holders = self.owners[goods]
         levels = self.raises[holders] * worths[holders, goods] / worths[i, goods]

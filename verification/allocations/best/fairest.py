@@ -56,7 +56,8 @@ def _without_waste(
     demands: Sequence[Demand], allocation: Allocation, deadline: Deadline
 ) -> tuple[Allocation, bool]:
     """A Pareto-optimal allocation, or else the best so far. The flag says which."""
-    rows, proved = [v for v, _ in demands], False
+    rows = [v for v, _ in demands]
+    proved = False
     allocation, _ = improved(rows, allocation, deadline.portion(4))
     with suppress(OutOfTime, TooLarge):
         for better in towards_pareto_optimal(demands, allocation, deadline):

@@ -18,7 +18,9 @@ from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.effort import Effort
 
 _MOST_GOODS_WITHOUT_A_FRESH_START = 20
-_LEAST_TRADING_STEPS, _TRADING_STEPS_PER_VALUE, _MOST_TRADING_STEPS = 10_000, 30, 200_000
+_LEAST_TRADING_STEPS = 10_000
+_TRADING_STEPS_PER_VALUE = 30
+_MOST_TRADING_STEPS = 200_000
 
 
 def towards_pareto_optimal(
@@ -61,7 +63,8 @@ def _fresh_start(
     from ordinal_mms.verification.allocations.best.auction import auction
     from ordinal_mms.verification.allocations.exact.trading import Trading
 
-    rows, active = [v for v, _ in demands], _active(demands)
+    rows = [v for v, _ in demands]
+    active = _active(demands)
 
     def for_all(found: Allocation) -> Allocation:
         bundles = iter(found)
@@ -73,7 +76,8 @@ def _fresh_start(
         return allocation, True
     steps = _LEAST_TRADING_STEPS + _TRADING_STEPS_PER_VALUE * len(active) * len(rows[0])
     if sold := auction(active, rates, deadline):
-        allocation, market = for_all(sold[0]), _Market(demands, sold[1])
+        allocation = for_all(sold[0])
+        market = _Market(demands, sold[1])
     elif traded := Trading(Task(active), rates).thriftiest(
         Effort(deadline, min(steps, _MOST_TRADING_STEPS))
     ):
@@ -85,7 +89,8 @@ class _Market:
     """`rates` are for the agents who need something. The others get rates that outbid nobody."""
 
     def __init__(self, demands: Sequence[Demand], rates: Sequence[int]) -> None:
-        self._demands, given = demands, iter(rates)
+        self._demands = demands
+        given = iter(rates)
         prices = prices_at(rates, _active(demands))
         self._rates = [
             next(given)
@@ -108,8 +113,10 @@ class _Market:
         """An allocation that meets the demands within the budget, or None if there is none."""
         if (budget := self.budget(allocation)) < 0:
             return None
-        agents, goods = range(len(allocation)), range(len(self._prices))
-        owners, contested = [], []
+        agents = range(len(allocation))
+        goods = range(len(self._prices))
+        owners = []
+        contested = []
         for g in goods:
             deadline.check()
             tolls = [self._toll(i, g) for i in agents]

@@ -22,7 +22,8 @@ from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.effort import Exhausted
 
 _STEPS_BEFORE_EXACT_SHARES = 100_000
-_HALVINGS, _STEPS_PER_HALVING = 6, 10_000
+_HALVINGS = 6
+_STEPS_PER_HALVING = 10_000
 # As a number of equal parts, of which a step takes one. The rest is for the steps after it.
 MOST_OF_THE_TIME = 1.25
 
@@ -34,7 +35,8 @@ class RatioSearch:
     """
 
     def __init__(self, shares: Shares, goal: Value) -> None:
-        self.shares, self._rows = shares, shares.rows
+        self.shares = shares
+        self._rows = shares.rows
         self.allocation = handed_out(self._rows, neediest_first(self.demands(goal)))
         # Nobody can have more than all the goods.
         self._refuted = [Demand(v, sum(v) + 1) for v in self._rows]
@@ -47,7 +49,8 @@ class RatioSearch:
     @property
     def upper(self) -> Fraction:
         """In every allocation, someone has less than the refuted demands ask for her."""
-        bounds, refuted = self.shares.bounds, self._refuted
+        bounds = self.shares.bounds
+        refuted = self._refuted
         return max(Fraction(refuted[i].need - 1, bounds[i].lower) for i in self.shares.counted)
 
     def verdict(self, goal: Value) -> Verdict:
@@ -87,7 +90,8 @@ class RatioSearch:
         return self.verdict(goal) is Verdict.UNDECIDED
 
     def _ratio_of(self, allocation: Allocation) -> Fraction:
-        rows, bounds = self._rows, self.shares.bounds
+        rows = self._rows
+        bounds = self.shares.bounds
         counted = self.shares.counted
         return min(Fraction(value(rows[i], allocation[i]), bounds[i].upper) for i in counted)
 
@@ -105,8 +109,10 @@ class RatioSearch:
             self.allocation = allocation
 
     def _refute(self, demands: Sequence[Demand], proof: Proof) -> None:
-        before, kept = self.upper, (self._refuted, self.proof)
-        self._refuted, self.proof = list(demands), proof
+        before = self.upper
+        kept = (self._refuted, self.proof)
+        self._refuted = list(demands)
+        self.proof = proof
         if self.upper > before:
             self._refuted, self.proof = kept
 

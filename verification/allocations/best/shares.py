@@ -22,7 +22,10 @@ class Shares:
     def __init__(
         self, rows: Sequence[Row], ell: int, d: int, deadline: Deadline, progress: Progress = None
     ) -> None:
-        self.rows, self.ell, self.d, self._progress = rows, ell, d, progress
+        self.rows = rows
+        self.ell = ell
+        self.d = d
+        self._progress = progress
         self.bounds = glance_at_shares(rows, ell, d, _STEPS_FOR_A_GLANCE, deadline, progress)
         self.counted = [i for i, bounds in enumerate(self.bounds) if bounds.upper]
 
@@ -44,7 +47,8 @@ class Shares:
 
     def cut_and_choose(self) -> Allocation:
         """The commonest kind of agent cuts along her partition, and all others choose first."""
-        rows, hands = self.rows, len(self.counted)
+        rows = self.rows
+        hands = len(self.counted)
         [(cutter, _)] = Counter(rows[i] for i in self.counted).most_common(1)
         partition = self.bounds[rows.index(cutter)].partition
         lots = [tuple(g for bundle in partition[j::hands] for g in bundle) for j in range(hands)]

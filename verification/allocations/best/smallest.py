@@ -22,16 +22,20 @@ def smallest_out_of(
     """
     # With this many bundles, every share is 0.
     high = ell + max(len(v) - v.count(0) for v in rows)
-    low, d, stride = ell - 1, ell * len(rows), 1
+    low = ell - 1
+    d = ell * len(rows)
+    stride = 1
     holding = failing = None
     while high - low > 1:
         d = min(max(d, low + 1), high - 1)
         search = decided(rows, ell, d, goal, deadline.portion(2), progress)
         if search.verdict(goal) is Verdict.HOLDS:
-            high, holding = d, search
+            high = d
+            holding = search
             d = max(d - stride, (low + high) // 2)
         else:
-            low, failing = d, search
+            low = d
+            failing = search
             d = min(d + stride, (low + high) // 2)
         stride *= 2
     return holding or decided(rows, ell, high, goal, deadline, progress), failing

@@ -20,7 +20,8 @@ def something_for_more(
     >>> something_for_more([Demand((1, 1), 1), Demand((1, 0), 0)], ((0, 1), ()), Deadline())
     (((1,), (0,)), True)
     """
-    rows, agents = [v for v, _ in demands], range(len(demands))
+    rows = [v for v, _ in demands]
+    agents = range(len(demands))
     needs = {i: max(1, demands[i].need) for i in agents if value(rows[i], allocation[i])}
     if not (waiting := [i for i in agents if i not in needs and any(rows[i])]):
         return allocation, True
@@ -36,7 +37,8 @@ def something_for_more(
             if found is None:
                 refused.add(rows[i])
             else:
-                needs, bundles = asked, dict(zip(asked, found, strict=True))
+                needs = asked
+                bundles = dict(zip(asked, found, strict=True))
                 allocation = tuple(bundles.get(j, ()) for j in agents)
         return allocation, True
     return allocation, False

@@ -15,7 +15,8 @@ class Backtracking:
     """Values are scaled so that all agents need the same, and a good's price is its best value."""
 
     def __init__(self, task: Task) -> None:
-        self._task, self._kinds = task, task.kinds()
+        self._task = task
+        self._kinds = task.kinds()
         self._need = math.lcm(*(need for _, need in task.demands))
         rows = [[min(x, need) * (self._need // need) for x in v] for v, need in task.demands]
         prices = [max(column) for column in zip(*rows, strict=True)]
@@ -44,7 +45,9 @@ class Backtracking:
         state = (k, *lacks)
         if self._failed.get(state, -1) >= budget or any(lacks[i] > self._left[i][k] for i in short):
             return False
-        g, values, tolls = self._goods[k], self._values[k], self._tolls[k]
+        g = self._goods[k]
+        values = self._values[k]
+        tolls = self._tolls[k]
         # Of agents of one kind who lack the same, one stands for all.
         takers = {(self._kinds[i], lacks[i]): i for i in short if values[i] and tolls[i] <= budget}
         for i in sorted(takers.values(), key=lambda i: (tolls[i], -min(values[i], lacks[i]))):

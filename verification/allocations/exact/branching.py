@@ -29,12 +29,14 @@ class Branching:
     """
 
     def __init__(self, task: Task) -> None:
-        self._task, self._kinds = task, task.kinds()
+        self._task = task
+        self._kinds = task.kinds()
         self.steps: list[Split | Weighing] = []
         parts = np.array([[min(x, need) / need for x in v] for v, need in task.demands])
         self._prices = parts.max(axis=0)
         allowed = np.array([[x > 0 for x in v] for v, _ in task.demands])
-        self._tolls, self._budget = np.zeros(allowed.shape, np.int64), 0
+        self._tolls = np.zeros(allowed.shape, np.int64)
+        self._budget = 0
         if task.tolls is not None:
             # Rounding down keeps every solution within the rounded budget.
             over = task.budget + 1
@@ -107,7 +109,8 @@ class Branching:
         self, weights: Array, allowed: Array, twins: list[tuple[int, ...]], effort: Effort
     ) -> list[Offers] | None:
         """Light bundles for each group of twins, or None if the weights rule the case out."""
-        offers, needed = [], 0
+        offers = []
+        needed = 0
         for i, *others in twins:
             knapsack = self._knapsacks[self._kinds[i]]
             if (offer := knapsack.offers(weights + self._tolls[i], allowed[i], effort)) is None:
@@ -157,7 +160,8 @@ class Branching:
 
     def _cheapest(self, allowed: Array, effort: Effort) -> Allocation:
         """With no good contested, each agent chooses alone, and by her exact tolls."""
-        task, bundles = self._task, []
+        task = self._task
+        bundles = []
         for i, (values, need) in enumerate(task.demands):
             hers = tuple(x * may for x, may in zip(values, allowed[i].tolist(), strict=True))
             tolls = task.tolls[i] if task.tolls else (0,) * task.m
@@ -166,7 +170,8 @@ class Branching:
 
 
 def _second_and_first_case(allowed: Array, split: Split) -> list[Array]:
-    first, second = allowed.copy(), allowed.copy()
+    first = allowed.copy()
+    second = allowed.copy()
     first[:, split.good] = False
     first[split.agents[0], split.good] = True
     second[split.agents, split.good] = False

@@ -27,7 +27,8 @@ class Knapsack:
     """`goods` are those that she may ever have. Of equally light bundles, low `prices` win."""
 
     def __init__(self, wanted: Demand, goods: Array, prices: Array) -> None:
-        self._goods, self._need = goods, wanted.need
+        self._goods = goods
+        self._need = wanted.need
         self._values = [min(wanted.values[g], wanted.need) for g in goods.tolist()]
         self._halves = None
         if len(goods) <= _MOST_GOODS_IN_HALVES:
@@ -37,7 +38,8 @@ class Knapsack:
 
     def offers(self, weights: Array, allowed: Array, effort: Effort) -> Offers | None:
         """None if the allowed goods are too few. The first offer is a lightest bundle."""
-        weights, allowed = weights[self._goods], allowed[self._goods]
+        weights = weights[self._goods]
+        allowed = allowed[self._goods]
         if self._halves is None:
             found = self._one_lightest(weights.tolist(), allowed.tolist(), effort)
         else:
@@ -60,7 +62,8 @@ class Knapsack:
         values = tuple(x * may for x, may in zip(self._values, allowed, strict=True))
         if (bundle := lightest_bundle(Demand(values, self._need), weights, spend)) is None:
             return []
-        spare, kept = sum(values[k] for k in bundle) - self._need, []
+        spare = sum(values[k] for k in bundle) - self._need
+        kept = []
         for k in sorted(bundle, key=values.__getitem__, reverse=True):
             if values[k] <= spare:
                 spare -= values[k]
@@ -75,13 +78,15 @@ class _Halves:
     def __init__(self, values: list[int], need: int) -> None:
         self._cut = cut = len(values) // 2
         exact = np.array(values, np.int64 if need < _BARRED else object)
-        lacks, offers = need - _subset_sums(exact[:cut]), _subset_sums(exact[cut:])
+        lacks = need - _subset_sums(exact[:cut])
+        offers = _subset_sums(exact[cut:])
         self._richest_first = np.argsort(-offers, kind="stable")
         # A subset of the first half is completed by this many of the second, the richest ones.
         enough = np.searchsorted(-offers[self._richest_first], -lacks, side="right")
         self._starts = np.flatnonzero(enough)
         self._last = enough[self._starts] - 1
-        self._first_bits, self._second_bits = _bits(cut), _bits(len(values) - cut)
+        self._first_bits = _bits(cut)
+        self._second_bits = _bits(len(values) - cut)
         self.steps = 50 + len(offers) // 25
 
     def light(self, weights: Array) -> list[tuple[int, Array]]:
@@ -117,6 +122,7 @@ def _subset_sums(numbers: Array) -> Array:
 def _weighed(weights: Array) -> Array:
     """The same sums as `_subset_sums`, in fewer calls."""
     cut = len(weights) // 2
-    low, high = _bits(cut) @ weights[:cut], _bits(len(weights) - cut) @ weights[cut:]
+    low = _bits(cut) @ weights[:cut]
+    high = _bits(len(weights) - cut) @ weights[cut:]
     sums: Array = (high[:, None] + low).ravel()
     return sums

@@ -28,7 +28,8 @@ def new_program(m: int, n: int, least: float) -> highspy.Highs:
 
 def add_columns(program: highspy.Highs, costs: Array, columns: Array) -> None:
     """Each row of `columns` is a new variable's coefficients. The variables are not negative."""
-    count, (column, row) = len(costs), np.nonzero(columns)
+    count = len(costs)
+    (column, row) = np.nonzero(columns)
     starts = np.searchsorted(column, np.arange(count)).astype(np.int32)
     entries = row.astype(np.int32), columns[column, row].astype(float)
     program.addCols(
@@ -52,7 +53,8 @@ def worths_of_needs(demands: Sequence[Demand], deadline: Deadline) -> list[float
     n, m = parts.shape
     program = new_program(m, n, 0)
     agent, good = np.nonzero(parts)
-    count, worth = len(agent), parts[agent, good]
+    count = len(agent)
+    worth = parts[agent, good]
     rows = np.column_stack([good, m + agent]).ravel().astype(np.int32)
     entries = np.column_stack([np.ones(count), worth]).ravel()
     starts = np.arange(0, 2 * count, 2, dtype=np.int32)

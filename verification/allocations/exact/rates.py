@@ -27,7 +27,8 @@ def balancing_rates(demands: Sequence[Demand], deadline: Deadline) -> list[int]:
     needs: Counter[tuple[int, ...]] = Counter()
     for values, need in demands:
         needs[values] += need
-    worths, m = [1.0] * len(needs), len(demands[0].values)
+    worths = [1.0] * len(needs)
+    m = len(demands[0].values)
     if len(needs) > 1 and FEW_GOODS < m <= _MOST_VARIABLES // len(needs):
         from ordinal_mms.verification.allocations.exact.programs import worths_of_needs
 

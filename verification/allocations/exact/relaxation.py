@@ -12,7 +12,8 @@ from ordinal_mms.verification.allocations.exact.knapsack import Array
 from ordinal_mms.verification.allocations.exact.programs import add_columns, new_program, row_duals
 from ordinal_mms.verification.shares.effort import Effort
 
-_PRIMAL, _DUAL = 4, 1
+_PRIMAL = 4
+_DUAL = 1
 _MOST_IDLE_COLUMNS = 1500
 
 
@@ -20,12 +21,14 @@ class Relaxation:
     """A row for each good and each agent. Leaving an agent unserved costs `penalty`."""
 
     def __init__(self, n: int, m: int, penalty: float) -> None:
-        self._n, self._m = n, m
+        self._n = n
+        self._m = m
         self._program = new_program(m, n, 1)
         add_columns(self._program, np.full(n, penalty), np.eye(n, m + n, m))
         self._columns: list[tuple[int, Bundle]] = []
         self._known: set[tuple[int, Bundle]] = set()
-        self._members, self._owners = np.zeros((0, m), bool), np.zeros(0, int)
+        self._members = np.zeros((0, m), bool)
+        self._owners = np.zeros(0, int)
 
     def add(self, offers: Sequence[tuple[int, Bundle, float]]) -> bool:
         """Take in agents' bundles with their costs, and say whether any was new."""
@@ -71,4 +74,5 @@ class Relaxation:
         self._program.deleteCols(len(places), places)
         self._columns = [self._columns[k] for k in np.flatnonzero(~columns)]
         self._known = set(self._columns)
-        self._members, self._owners = self._members[~columns], self._owners[~columns]
+        self._members = self._members[~columns]
+        self._owners = self._owners[~columns]

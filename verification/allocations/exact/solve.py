@@ -117,7 +117,9 @@ def _with_linear_programs(task: Task, effort: Effort) -> Allocation | Impossible
     from ordinal_mms.verification.allocations.exact.branching import Branching
     from ordinal_mms.verification.allocations.exact.trading import Trading
 
-    trading, branching, steps = None, None, _FIRST_TURN
+    trading = None
+    branching = None
+    steps = _FIRST_TURN
     if task.m > FEW_GOODS:
         capped = [Demand(tuple(min(x, need) for x in v), need) for v, need in task.demands]
         rates = balancing_rates(capped, effort.deadline)

@@ -14,9 +14,14 @@ from ordinal_mms.verification.allocations.exact.knapsack import Array
 from ordinal_mms.verification.allocations.exact.task import Task, bundles_of
 from ordinal_mms.verification.shares.effort import Effort, Exhausted
 
-_MOST_GIVEN, _MOST_TAKEN = 40, 400
-_MOST_GIVEN_IN_PAIRS, _MOST_TAKEN_IN_PAIRS = 8, 60
-_FIRST_URGENCY, _GROWTH, _DECAY, _MOST_URGENCY = 0.05, 1.5, 0.98, 1e9
+_MOST_GIVEN = 40
+_MOST_TAKEN = 400
+_MOST_GIVEN_IN_PAIRS = 8
+_MOST_TAKEN_IN_PAIRS = 60
+_FIRST_URGENCY = 0.05
+_GROWTH = 1.5
+_DECAY = 0.98
+_MOST_URGENCY = 1e9
 _LONGEST_REST = 4
 
 
@@ -27,7 +32,8 @@ class Trading:
     """
 
     def __init__(self, task: Task, rates: Sequence[int]) -> None:
-        self._task, self._random = task, np.random.default_rng(0)
+        self._task = task
+        self._random = np.random.default_rng(0)
         self._parts = np.array([[*(min(x, t) / t for x in v), 0] for v, t in task.demands])
         worths = [rate * need for rate, (_, need) in zip(rates, task.demands, strict=True)]
         dearest = max(worths)
@@ -39,7 +45,8 @@ class Trading:
         self._lacks = [need - sum(v[g] for g in bundle) for (v, need), bundle in bundles]
         self._gaps = np.array([self._gap(i) for i in range(task.n)])
         self._urgency = np.full(task.n, _FIRST_URGENCY)
-        self._resting_until, self._turn = np.zeros(task.m, int), 0
+        self._resting_until = np.zeros(task.m, int)
+        self._turn = 0
 
     def search(self, effort: Effort) -> Allocation:
         """Bundles that meet every demand. Tolls are ignored."""
@@ -49,12 +56,15 @@ class Trading:
 
     def thriftiest(self, effort: Effort) -> Allocation | None:
         """Trade on until the effort is spent. Of the solutions seen, the one worth most."""
-        least, best, goods = np.inf, None, np.arange(self._task.m)
+        least = np.inf
+        best = None
+        goods = np.arange(self._task.m)
         with suppress(Exhausted):
             while least > 0:
                 found = self.search(effort)
                 if (lost := self._losses[self._owners, goods].sum()) < least:
-                    least, best = lost, found
+                    least = lost
+                    best = found
                 effort.spend(self._trade(int(self._random.integers(self._task.n))))
         return best
 
@@ -63,7 +73,8 @@ class Trading:
 
     def _first_owners(self, rated: Array) -> Array:
         """Dear goods first, each to whoever values it most among those who are short."""
-        owners, gaps = np.zeros(self._task.m, int), np.ones(self._task.n)
+        owners = np.zeros(self._task.m, int)
+        gaps = np.ones(self._task.n)
         for g in np.argsort(-rated[:, :-1].max(axis=0), kind="stable"):
             bids = rated[:, g] * (1 + 1e-9 * gaps)
             wanted = bids * (gaps > 0)
@@ -82,7 +93,9 @@ class Trading:
         given = self._to_give(np.flatnonzero(free & (self._owners == i)))
         taken = self._to_take(i, np.flatnonzero(free & (self._owners != i)))
         j = self._owners[taken[0]]
-        parts, gaps, urgency = self._parts, self._gaps, self._urgency
+        parts = self._parts
+        gaps = self._gaps
+        urgency = self._urgency
         gain = parts[i][taken].sum(axis=0)[:, None] - parts[i][given].sum(axis=0)
         loss = parts[j, taken].sum(axis=0)[:, None] - parts[:, given].sum(axis=1)[j]
         change = (

@@ -38,7 +38,8 @@ def additive(v: Valuation) -> Worth:
 
 def bags_of_clones(worth: Worth, m: int, t: Value, *, worst_first: bool = True) -> list[Bundle]:
     """All the bags that one valuation fills at t. Each opens with the best remaining good."""
-    goods, bags = list(range(m)), []
+    goods = list(range(m))
+    bags = []
     while goods:
         bag = [goods.pop(0)]
         while goods and worth(bag) < t:
@@ -65,7 +66,8 @@ def _follow_bags(
     worst_first: bool = True,
 ) -> None:
     """Lines 2 to 7 of Algorithm 3, for the takers in the order of `served`."""
-    goods, waiting = list(range(len(ordered[0]))), set(range(len(ordered)))
+    goods = list(range(len(ordered[0])))
+    waiting = set(range(len(ordered)))
 
     def takers(bag: Sequence[int]) -> list[int]:
         return [i for i in waiting if value(ordered[i], bag) >= thresholds[i]]
@@ -88,7 +90,8 @@ def _bags_in_trace(run: Watched, ordered: Sequence[Valuation]) -> dict[int, Bund
 
 
 def algorithm_3(run: Watched, valuations: Sequence[Valuation], thresholds: Sequence[Value]) -> None:
-    n, ordered = len(valuations), ordered_values(valuations, len(valuations))
+    n = len(valuations)
+    ordered = ordered_values(valuations, len(valuations))
     real = bidirectional.bidirectional_bag_filling(valuations, thresholds, run)
     owed = [t if i in real else 0 for i, t in enumerate(thresholds)]
     allocation = tuple(real.get(i, ()) for i in range(n))
@@ -100,8 +103,11 @@ def algorithm_3(run: Watched, valuations: Sequence[Valuation], thresholds: Seque
 
 
 def fast_path(run: Watched, valuations: Sequence[Valuation], thresholds: Sequence[Value]) -> None:
-    n, ordered = len(valuations), ordered_values(valuations, len(valuations))
-    v, t, m = ordered[0], thresholds[0], len(ordered[0])
+    n = len(valuations)
+    ordered = ordered_values(valuations, len(valuations))
+    v = ordered[0]
+    t = thresholds[0]
+    m = len(ordered[0])
     agents: list[Appraiser] = [
         Monotone(additive(u), m) if i % 2 else Additive(u) for i, u in enumerate(ordered)
     ]
@@ -121,13 +127,15 @@ def fast_path(run: Watched, valuations: Sequence[Valuation], thresholds: Sequenc
 
 
 def theorem_2(run: Watched, valuations: Sequence[Valuation]) -> None:
-    n, ordered = len(valuations), ordered_values(valuations, len(valuations))
+    n = len(valuations)
+    ordered = ordered_values(valuations, len(valuations))
     allocation, shares = bidirectional.bbfs_allocation(valuations, run)
     same("the faults of the allocation", check_allocation(valuations, allocation, shares), [])
     same("the thresholds", run.events(ThresholdFound), list(map(ThresholdFound, range(n), shares)))
     for v, share in zip(ordered[:3] + ordered[3:][-1:], shares[:3] + shares[3:][-1:], strict=True):
         confirm_share(additive(v), len(v), n, share)
-    served, [dealt] = _bags_in_trace(run, ordered), run.events(LeftoversAdded)
+    served = _bags_in_trace(run, ordered)
+    [dealt] = run.events(LeftoversAdded)
     _follow_bags(ordered, shares, served)
     m = len(valuations[0])
     confirm(
@@ -139,7 +147,8 @@ def theorem_2(run: Watched, valuations: Sequence[Valuation]) -> None:
 
 
 def best_first(run: Watched, valuations: Sequence[Valuation], thresholds: Sequence[Value]) -> None:
-    n, ordered = len(valuations), ordered_values(valuations, len(valuations))
+    n = len(valuations)
+    ordered = ordered_values(valuations, len(valuations))
     allocation, shares = unidirectional.unidirectional_allocation(valuations, run)
     same("its faults", check_allocation(valuations, allocation, shares, complete=False), [])
     confirm_share(additive(ordered[-1]), len(ordered[-1]), n, shares[-1], worst_first=False)
@@ -152,7 +161,8 @@ def _follow_five_steps(
     run: Watched, ordered: Sequence[Valuation], again: bool
 ) -> tuple[dict[int, Bundle], dict[int, int]]:
     """Appendix B with the run's own choices: the bags that were accepted, and in which step."""
-    goods, waiting = list(range(len(ordered[0]))), list(range(len(ordered)))
+    goods = list(range(len(ordered[0])))
+    waiting = list(range(len(ordered)))
     bags: dict[int, Bundle] = {}
     steps: dict[int, int] = {}
 
@@ -160,13 +170,15 @@ def _follow_five_steps(
         takers = [i for i in waiting if 3 * count * value(ordered[i], bag) >= 2 * totals[i]]
         if takers:
             waiting.remove(taker := run.choice("taker", takers))
-            bags[taker], steps[taker] = tuple(bag), step
+            bags[taker] = tuple(bag)
+            steps[taker] = step
             goods[:] = [g for g in goods if g not in bag]
         return bool(takers)
 
     while n := len(waiting):
         if again or not bags:
-            count, totals = n, {i: value(ordered[i], goods) for i in waiting}
+            count = n
+            totals = {i: value(ordered[i], goods) for i in waiting}
         if not (offer(goods[:1], 3) or offer(goods[n - 1 : n + 1], 4)):
             break
     best = [worth for i in waiting for worth in (ordered[i][goods[0]], 2 * ordered[i][goods[n]])]
@@ -176,7 +188,8 @@ def _follow_five_steps(
         best,
     )
     run.asserted_often("appendix-b/two-thirds", int(again))
-    firsts, filler = goods[:n], set(goods[n:])
+    firsts = goods[:n]
+    filler = set(goods[n:])
     for bag in ([g] for g in firsts):
         while not offer(bag, 5) and filler:
             bag.append(run.choice("filler", filler))
@@ -185,11 +198,9 @@ def _follow_five_steps(
 
 
 def two_thirds(run: Watched, valuations: Sequence[Valuation]) -> None:
-    n, m, ordered = (
-        len(valuations),
-        len(valuations[0]),
-        ordered_values(valuations, 2 * len(valuations)),
-    )
+    n = len(valuations)
+    m = len(valuations[0])
+    ordered = ordered_values(valuations, 2 * len(valuations))
     for reading in Reading:
         run.chooser.chosen.clear()
         result = five_steps(valuations, reading, run)

@@ -34,22 +34,27 @@ def _best_first(random: Random, m: int, most: int) -> list[int]:
 
 
 def classes_and_groups(run: Watched, size: int, seed: int) -> None:
-    m, random = size, Random(seed)
-    w, goods = _best_first(random, m, random.choice([4, 30, 10**6])), list(range(m))
-    s, delta = Fraction(random.randint(3, max(3, m)), 3), Fraction(1, random.randint(2, 5))
+    m = size
+    random = Random(seed)
+    w = _best_first(random, m, random.choice([4, 30, 10**6]))
+    goods = list(range(m))
+    s = Fraction(random.randint(3, max(3, m)), 3)
+    delta = Fraction(1, random.randint(2, 5))
     large = next(k for k in range(10 * m + 10) if k * delta >= s)
     cuts = [0, large, large + int(s), m] if m > large + int(s) else [0, m, m, m]
     found = list(map(list, js.classify(goods, s, delta)))
     same(f"the classes at s = {s}, δ = {delta}", found, [goods[a:b] for a, b in pairwise(cuts)])
     count = random.randint(1, 9)
-    groups, length = js.rounding_groups(w, goods, count), math.ceil(Fraction(m, count))
+    groups = js.rounding_groups(w, goods, count)
+    length = math.ceil(Fraction(m, count))
     same("the goods of the groups", [g for group in groups for g in group], goods)
     for group, following in pairwise(groups):
         confirm("a group ends at a drop", len(group) >= length and w[following[0]] < w[group[-1]])
     confirm(
         "only ties prolong a group", all(len({w[g] for g in G[length - 1 :]}) <= 1 for G in groups)
     )
-    total, t = random.randint(m, 10 * m), random.randint(1, 9)
+    total = random.randint(m, 10 * m)
+    t = random.randint(1, 9)
     epsilon = js.lemma_8_epsilon(total, t, run)
     near = (epsilon - Fraction(3, 10**6)) ** 3 < Fraction(13 * t, total) <= epsilon**3
     confirm(f"ε is (13t/s)^(1/3) rounded up, at s = {total}, t = {t}", near)
@@ -57,9 +62,12 @@ def classes_and_groups(run: Watched, size: int, seed: int) -> None:
 
 def one_bin(run: Watched, size: int, seed: int) -> None:
     random = Random(seed)
-    w, t = [*_best_first(random, 6, 9), 4, 4, *_best_first(random, 4, 3)], size
+    w = [*_best_first(random, 6, 9), 4, 4, *_best_first(random, 4, 3)]
+    t = size
     counts = random.randint(0, 2), random.randint(0, 2)
-    groups, medium, small = [[0, 1, 2], [3, 4, 5]], deque([6, 7][: seed % 3]), deque(range(8, 12))
+    groups = [[0, 1, 2], [3, 4, 5]]
+    medium = deque([6, 7][: seed % 3])
+    small = deque(range(8, 12))
     had_medium = bool(medium)
     goods = js.fill_bin(w, t, counts, groups, small, medium)
     same("its large goods", (sum(g < 3 for g in goods), sum(3 <= g < 6 for g in goods)), counts)
@@ -74,7 +82,8 @@ def one_bin(run: Watched, size: int, seed: int) -> None:
 
 def knapsack(run: Watched, size: int, seed: int) -> None:
     """Against every configuration. Prices near a good's part of a bin make the answer close."""
-    random, accuracy = Random(seed), Fraction(1, (10, 300, 5000)[seed % 3])
+    random = Random(seed)
+    accuracy = Fraction(1, (10, 300, 5000)[seed % 3])
     t = random.choice([20, 1000, 2**70])
     sizes = [random.randint(t // 9, t - 1) for _ in range(size)]
     supplies = [random.randint(1, 12 // size) for _ in sizes]
@@ -97,7 +106,9 @@ def knapsack(run: Watched, size: int, seed: int) -> None:
 
 def linear_program(run: Watched, size: int, seed: int) -> None:
     """Bins that are filled exactly are planted, so their number is the optimum."""
-    random, t, accuracy = Random(seed), 1000, Fraction(1, 100)
+    random = Random(seed)
+    t = 1000
+    accuracy = Fraction(1, 100)
     kinds = [random.sample(range(150, 334), random.randint(1, 3)) for _ in range(2)]
     kinds.append([x := random.randint(501, 700), t - x])
     planted = [random.choice(kinds) for _ in range(size)]
@@ -124,7 +135,8 @@ def linear_program(run: Watched, size: int, seed: int) -> None:
 
 def scheme(run: Watched, size: int, seed: int) -> None:
     """Large goods of distinct values, of which each needs dust or a medium good to fill a bin."""
-    t, delta = 10**4, Fraction(1, 2 + seed % 2)
+    t = 10**4
+    delta = Fraction(1, 2 + seed % 2)
     w = [*range(9000, 9000 - size, -1), *[200] * (5 * size)]
     bins = js.bins_by_lp(w, range(len(w)), t, delta, run, js.never)
     same("its faults", check_bundles(bins, len(w), len(bins), complete=False), [])
@@ -163,9 +175,11 @@ def solver_state(run: Watched, size: int, seed: int) -> None:
 
 
 def whole_cover(run: Watched, size: int, seed: int) -> None:
-    random, t = Random(seed), 60
+    random = Random(seed)
+    t = 60
     w = random.choices([0, 1, 1, 1, 2, 2, 19, 20, 31, 59, 60, 75], k=size) + [1] * (seed % 2 * 150)
-    unit, epsilon = Fraction(1, random.choice([1, 7])), random.choice([None, Fraction(2, 5)])
+    unit = Fraction(1, random.choice([1, 7]))
+    epsilon = random.choice([None, Fraction(2, 5)])
     cover = js.algorithm_js([x * unit for x in w], t * unit, run, epsilon=epsilon)
     same("its faults", check_bundles(cover.bins, len(w), len(cover.bins), complete=False), [])
     same("its bins", sorted(cover.bins), sorted([*cover.single, *cover.from_lp, *cover.swept]))
@@ -188,9 +202,11 @@ def whole_cover(run: Watched, size: int, seed: int) -> None:
 
 
 def rival_bins(run: Watched, size: int, seed: int) -> None:
-    d, random = size, Random(seed)
+    d = size
+    random = Random(seed)
     v = random.choices(range(30), k=random.choice([d - 1, d, 2 * d, 3 * d + 1]))
-    ordered, bins = sorted(v, reverse=True), share.bidirectional_bins(v, d, run)
+    ordered = sorted(v, reverse=True)
+    bins = share.bidirectional_bins(v, d, run)
     same("its faults", check_bundles(bins, len(v), d, complete=False), [])
     if len(v) >= d:
         least = min(value(v, bundle) for bundle in bins)
@@ -200,9 +216,11 @@ def rival_bins(run: Watched, size: int, seed: int) -> None:
 
 
 def theorem_3_partition(run: Watched, size: int, seed: int) -> None:
-    d, random = size, Random(seed)
+    d = size
+    random = Random(seed)
     w = random.choices(range(1, 7), k=random.randint(d - 1, 3 * d))
-    unit, ell = Fraction(1, 3), random.randint(1, d)
+    unit = Fraction(1, 3)
+    ell = random.randint(1, d)
     v: list[Value] = [unit, *(x * unit for x in w)]
     found = share.js_share(v, d, run)
     same("the faults of its bins", check_bundles(found.bins, len(v), d, complete=False), [])
@@ -215,7 +233,8 @@ def theorem_3_partition(run: Watched, size: int, seed: int) -> None:
     same(
         "the faults of the partition", check_partition(v, partition, ell, d, ell * found.share), []
     )
-    [event], secured = run.events(PartitionChosen), worst_union(v, partition, ell)
+    [event] = run.events(PartitionChosen)
+    secured = worst_union(v, partition, ell)
     same(
         "the JS-share told",
         (event.agent, event.js_share, event.js_finished),

@@ -34,8 +34,15 @@ class _Turn:
     def __init__(
         self, run: Watched, alice: Normalised, n: int, ell: int, taken: Sequence[Bundle]
     ) -> None:
-        self.run, self.alice, self.n, self.ell, self.k = run, alice, n, ell, len(taken)
-        self.v, self.T, self.c, self.delta = alice.v, alice.T, alice.c, ell * alice.c - alice.T
+        self.run = run
+        self.alice = alice
+        self.n = n
+        self.ell = ell
+        self.k = len(taken)
+        self.v = alice.v
+        self.T = alice.T
+        self.c = alice.c
+        self.delta = ell * alice.c - alice.T
         self.h = sum(2 * worth > self.c for worth in self.v)
         self.bundles, self.free = list(taken), set(range(len(self.v))).difference(*taken)
         self.has_enough_bundles = len(alice.mms_bundles) >= theorem_1_out_of(n, ell)
@@ -96,7 +103,8 @@ class _Turn:
 
     def _step_2(self, first: Sequence[list[int]], bag: list[int]) -> list[int]:
         """Returns the bag that is open when the remainder sets run out."""
-        P_plus, P_minus = [g for B in first for g in B[: self.ell]], [B[-1] for B in first]
+        P_plus = [g for B in first for g in B[: self.ell]]
+        P_minus = [B[-1] for B in first]
         U = [g for B in self.bundles[: self.k] for g in B if g < self.ell * self.n]
         sets = {j: self.free & self._R(j) for j in (*P_plus, *P_minus, *U)}
         supply = sum(value(self.v, goods) for goods in sets.values())
@@ -136,7 +144,9 @@ class _Turn:
         plus: list[int],
         minus: list[int],
     ) -> None:
-        s, paired, gaps = len(minus), min(len(minus), len(closing)), self._gaps
+        s = len(minus)
+        paired = min(len(minus), len(closing))
+        gaps = self._gaps
         self._expect("equation-2", formulas.equation_2(supply, self._r(plus + minus)))
         in_gaps = formulas.equation_2_in_gaps(supply, gaps(plus + minus), self.delta)
         self._expect("equation-2/gaps", in_gaps)
@@ -224,7 +234,8 @@ def _turns(random: Random) -> Iterator[Case]:
     for n, ell in [*sizes(random, 50), *[(9, 1), (8, 2)] * 50]:
         d = max(ell, theorem_1_out_of(n, ell) - (random.random() < 0.1))
         case = divider_case(random, n, ell, d)
-        v, mms_bundles = case.alice.v, case.alice.mms_bundles
+        v = case.alice.v
+        mms_bundles = case.alice.mms_bundles
         yield {"v": v, "mms_bundles": mms_bundles, "n": n, "ell": ell, "taken": case.taken}
 
 

@@ -21,7 +21,8 @@ from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.audit.agreement.harness import Case, Inputs, Subject, Watched, same
 
 Formula = Callable[..., Any]
-MOST, MOST_IN_PAIRS = 500, 24
+MOST = 500
+MOST_IN_PAIRS = 24
 _FROM_ZERO = ("k", "k_prime", "t", "s", "h", "optimum", "filler_simulated")
 HALF = Fraction(1, 2)
 

@@ -47,7 +47,8 @@ class Spy(Chooser):
     """Chooses as another chooser does, and notes what was chosen on each topic."""
 
     def __init__(self, inner: Chooser) -> None:
-        self.inner, self.made = inner, inner.made
+        self.inner = inner
+        self.made = inner.made
         self.chosen: defaultdict[str, deque[Any]] = defaultdict(deque)
 
     def pick(self, topic: str, options: Sequence[Option]) -> Option:

@@ -61,7 +61,8 @@ def _with_thresholds(random: Random) -> Iterator[Case]:
 
 def _partitioned(random: Random) -> Iterator[Case]:
     for n, m in _shapes(random):
-        v, d = valuation(random, m), n + random.randint(0, 1)
+        v = valuation(random, m)
+        d = n + random.randint(0, 1)
         for each in {n, d}:
             yield {"v": v, "partition": dealt(random, v, each), "ell": random.randint(1, each)}
 

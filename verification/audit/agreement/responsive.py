@@ -22,7 +22,8 @@ def _best_counts_twice(v: Valuation) -> SetFunction:
 
 
 def lemma_5(run: Watched, size: int, seed: int) -> None:
-    n, random = size, Random(seed)
+    n = size
+    random = Random(seed)
     m = random.randint(n, n + 12)
     rows = [random.choices(range(20), k=m) for _ in range(n)]
     valuations = list(map(_best_counts_twice, rows))
@@ -51,11 +52,14 @@ def _is_wanted(agent: int, d: int, X: frozenset[int]) -> bool:
 
 
 def two_valuations(run: Watched, size: int, seed: int) -> None:
-    d, m, random = size, 2 ** (size * size) - 1, Random(seed)
+    d = size
+    m = 2 ** (size * size) - 1
+    random = Random(seed)
     same("the number of goods", proposition_1.number_of_goods(d), m)
     X = frozenset(random.sample(range(m), random.randint(2 * m // 5, (3 * m + 4) // 5)))
     for agent in (0, 1):
-        v, strict = proposition_1.valuation(agent, d), proposition_1.strict_valuation(agent, d)
+        v = proposition_1.valuation(agent, d)
+        strict = proposition_1.strict_valuation(agent, d)
         wanted = _is_wanted(agent, d, X)
         confirm(
             f"{sorted(X)} is worth 1 if wanted, and else less", v(X) == 1 if wanted else v(X) < 1
@@ -79,9 +83,11 @@ def blocks(run: Watched, size: int, seed: int) -> None:
 
 
 def submodular(run: Watched, size: int, seed: int) -> None:
-    m, random = size, Random(seed)
+    m = size
+    random = Random(seed)
     v = _best_counts_twice(random.choices(range(1, 6), k=m))
-    u, bundles = made_submodular(v, m), list(subsets(range(m)))
+    u = made_submodular(v, m)
+    bundles = list(subsets(range(m)))
     confirm("it is submodular", is_submodular(u, m))
     levels = sorted(set(map(v, bundles)))
     same("its values", [u(X) for X in bundles], [1 - _halved(levels, v(X)) for X in bundles])

@@ -45,7 +45,8 @@ def values_and_unions(run: Watched, v: Valuation, partition: Partition, ell: int
 
 
 def balanced_bundles(run: Watched, size: int, seed: int) -> None:
-    n, random = size, Random(seed)
+    n = size
+    random = Random(seed)
     for ell in range(1, 6):
         groups = [[g for g in range(ell * n) if i * n <= g < i * n + n] for i in range(ell)]
         same("top_groups", list(map(list, definitions.top_groups(n, ell))), groups)
@@ -65,7 +66,8 @@ def dummy_goods(run: Watched, v: Valuation, partition: Partition, ell: int) -> N
 
 def greedy_partitions(run: Watched, v: Valuation, partition: Partition, ell: int) -> None:
     """Whichever way ties go, the bundles end with the same values."""
-    started, empty = [bundle[1:2] for bundle in partition], [()] * len(partition)
+    started = [bundle[1:2] for bundle in partition]
+    empty = [()] * len(partition)
     for start, found in (
         (started, greedy.complete_greedily(v, started)),
         (empty, greedy.greedy_partition(v, len(partition))),
@@ -116,10 +118,12 @@ def follow_picks(
     run: Watched, valuations: Sequence[Valuation], turns: Sequence[Bundle], picked: Allocation
 ) -> None:
     """Section 4.2: in each turn that she holds, an agent takes her best remaining good."""
-    m, picks = len(valuations[0]), run.events(GoodPicked)
+    m = len(valuations[0])
+    picks = run.events(GoodPicked)
     holders = sorted((j, i) for i, bundle in enumerate(turns) for j in bundle if j < m)
     same("the turns", [(pick.turn, pick.agent) for pick in picks], holders)
-    left, got = set(range(m)), [set[int]() for _ in valuations]
+    left = set(range(m))
+    got = [set[int]() for _ in valuations]
     for pick in picks:
         v = valuations[pick.agent]
         best = pick.good in left and v[pick.good] == max(map(v.__getitem__, left))
@@ -130,7 +134,9 @@ def follow_picks(
 
 
 def ordering_and_picking(run: Watched, valuations: Sequence[Valuation]) -> None:
-    v, n, m = valuations[0], len(valuations), len(valuations[0])
+    v = valuations[0]
+    n = len(valuations)
+    m = len(valuations[0])
     ordered, best_first = ordering.order(v, run)
     same("the ordered values", list(ordered), sorted(v, reverse=True))
     same("the ranking", (sorted(best_first), [v[g] for g in best_first]), ([*range(m)], ordered))
@@ -141,7 +147,8 @@ def ordering_and_picking(run: Watched, valuations: Sequence[Valuation]) -> None:
 
 
 def leftovers_and_premise(run: Watched, v: Valuation, partition: Partition, ell: int) -> None:
-    starts, rest = [B[:1] for B in partition], [g for B in partition for g in B[1:]]
+    starts = [B[:1] for B in partition]
+    rest = [g for B in partition for g in B[1:]]
     grown = lone_divider.add_leftovers(starts, rest, run)
     confirm("every good is placed", is_partition(grown, range(len(v))))
     confirm("bundles only grow", all({*a} <= {*b} for a, b in zip(starts, grown, strict=True)))
@@ -158,7 +165,8 @@ def planted_matchings(run: Watched, size: int, seed: int) -> None:
     random = Random(seed)
     k = random.randint(0, size)
     agents, bundles = (random.sample(range(size + 2), size + 2) for _ in range(2))
-    peaceful, contested = agents[:k], bundles[k : size - 1]
+    peaceful = agents[:k]
+    contested = bundles[k : size - 1]
     accepts = {i: {bundles[j], *random.sample(bundles, 2)} for j, i in enumerate(peaceful)}
     for j, i in enumerate(agents[k:size]):
         accepts[i] = set(contested[max(j - 1, 0) : j + 1])

@@ -33,7 +33,8 @@ class Lemma3(Scenario):
         return self.m + 1
 
     def __call__(self, given: Given) -> None:
-        v, t = given.ordered_valuation(self.m), given.threshold()
+        v = given.ordered_valuation(self.m)
+        t = given.threshold()
         given.assume(Relation(t, ">", 0))
         given.inputs.update(values=v, threshold=t)
         filled = len(_bags_of_clones(v, t, max(self.m, 1), given.run))
@@ -55,7 +56,8 @@ class ExactBbfs(OneAgent):
     """Any ordered valuation: n clones are served at what `bbfs` returns, and at nothing higher."""
 
     def __call__(self, given: Given) -> None:
-        n, require = self.n, given.run.require
+        n = self.n
+        require = given.run.require
         v, higher = self.ordered_input(given)
         agent = Additive(with_dummy_goods(v, n))
         share = bbfs(agent, n, given.run)
@@ -70,11 +72,13 @@ class AnyThresholds(AllAgents):
     has_thresholds = True
 
     def __call__(self, given: Given) -> None:
-        n, require = self.n, given.run.require
+        n = self.n
+        require = given.run.require
         valuations = [with_dummy_goods(v, n) for v in self.valuations(given, ordered=True)]
         thresholds = self.thresholds(given)
         served = fill_bags([Additive(v) for v in valuations], thresholds, given.run)
-        bags, m = list(served.values()), len(valuations[0])
+        bags = list(served.values())
+        m = len(valuations[0])
         require("algorithm-3", not check_bundles(bags, m, len(bags), complete=False))
         rest = [g for g in range(m) if not any(g in bag for bag in bags)]
         for i, (v, t) in enumerate(zip(valuations, thresholds, strict=True)):
@@ -95,7 +99,8 @@ class Lemma5(AllAgents):
 
     def __call__(self, given: Given) -> None:
         n, run = self.n, given.run
-        valuations, thresholds = self.valuations(given, ordered=True), self.thresholds(given)
+        valuations = self.valuations(given, ordered=True)
+        thresholds = self.thresholds(given)
         padded = [with_dummy_goods(v, n) for v in valuations]
         agents = [Additive(v) for v in padded]
         if len(simulate(agents[0], thresholds[0], n)) <= n:

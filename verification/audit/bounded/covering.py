@@ -37,9 +37,11 @@ def _context() -> Any:
 
 
 def _find_covering(given: Given, v: Valuation, d: int, t: Value) -> Partition | None:
-    path, solver = given.path, new_solver(context=_context())
+    path = given.path
+    solver = new_solver(context=_context())
     solver.set("arith.solver", 2, "relevancy", 0)
-    x, zero = z3.RealVector("x", len(path.values), solver.ctx), z3.RealVal(0, solver.ctx)
+    x = z3.RealVector("x", len(path.values), solver.ctx)
+    zero = z3.RealVal(0, solver.ctx)
     solver.add([inequality.on(x) for inequality in path.condition])
     *worths, threshold = (
         zero + (evaluate(number.form, x) if isinstance(number, Symbolic) else number)

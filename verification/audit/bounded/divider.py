@@ -28,8 +28,12 @@ class DividerTurn(OneTurn):
         return self.m + 2  # With T and c.
 
     def __call__(self, given: Given) -> None:
-        n, ell, d = self.n, self.ell, theorem_1_out_of(self.n, self.ell)
-        v, T, c = given.ordered_valuation(self.m), given.threshold(), given.threshold()
+        n = self.n
+        ell = self.ell
+        d = theorem_1_out_of(self.n, self.ell)
+        v = given.ordered_valuation(self.m)
+        T = given.threshold()
+        c = given.threshold()
         for fact in facts_after_scaling(v, ell, d, T, c):
             given.assume(fact)
         taken = self._taken(given, v, T)
@@ -89,7 +93,11 @@ class AnyWitness:
     """
 
     def __init__(self, given: Given, v: Valuation, ell: int, d: int, c: Value) -> None:
-        self._given, self._v, self._ell, self._d, self._c = given, v, ell, d, c
+        self._given = given
+        self._v = v
+        self._ell = ell
+        self._d = d
+        self._c = c
 
     def __len__(self) -> int:
         return self._d
@@ -99,7 +107,9 @@ class AnyWitness:
 
     @cached_property
     def chosen(self) -> Sequence[Bundle]:
-        given, v, d = self._given, self._v, self._d
+        given = self._given
+        v = self._v
+        d = self._d
         bundles: list[Bundle] = [()] * d
         for g in range(len(v)):
             # The empty bundles are alike, so only the first of them is tried.

@@ -47,14 +47,18 @@ def checks(level: Level) -> list[Check]:
 def _default(
     ell: int, sizes: Sizes, steps: tuple[str, ...], extra: Job | None = None
 ) -> list[Check]:
-    scope, jobs = _scope(ell, sizes), _jobs(ell, sizes)
+    scope = _scope(ell, sizes)
+    jobs = _jobs(ell, sizes)
     if extra is not None:
-        scope, jobs = f"{scope}; also {extra.label}", [*jobs, extra]
+        scope = f"{scope}; also {extra.label}"
+        jobs = [*jobs, extra]
     return bounded_checks(f"divider-ell-{ell}", DIVIDER_CLAIMS, scope, jobs, must_count=steps)
 
 
 def _every_choice(ell: int, sizes: Sizes, steps: tuple[str, ...]) -> list[Check]:
-    name, scope, jobs = f"divider-ell-{ell}", _scope(ell, sizes), _jobs(ell, sizes)
+    name = f"divider-ell-{ell}"
+    scope = _scope(ell, sizes)
+    jobs = _jobs(ell, sizes)
     return bounded_checks(name, DIVIDER_CLAIMS, scope, jobs, every_choice=True, must_count=steps)
 
 

@@ -33,7 +33,8 @@ class Matching(Scenario):
         return 0
 
     def __call__(self, given: Given) -> None:
-        require, bundles = given.run.require, range(self.bundles)
+        require = given.run.require
+        bundles = range(self.bundles)
         subsets = [s for size in range(self.bundles + 1) for s in combinations(bundles, size)]
         accepts = {i: given.pick(subsets) for i in range(self.agents)}
         given.inputs["accepts"] = accepts.values()
@@ -59,7 +60,8 @@ class LoneDividerLoop(AllAgents):
     has_thresholds = True
 
     def __call__(self, given: Given) -> None:
-        valuations, thresholds = self.valuations(given), self.thresholds(given)
+        valuations = self.valuations(given)
+        thresholds = self.thresholds(given)
         cuts: list[Partition] = []
         given.inputs["cuts"] = cuts
 
@@ -84,8 +86,10 @@ class WitnessCut(OneTurn):
     """Any valuation, any witness of (ℓ + 1)n − 2 bundles, and any k unacceptable bundles gone."""
 
     def __call__(self, given: Given) -> None:
-        require, d = given.run.require, formulas_algorithm_1.algorithm_1_out_of(self.n, self.ell)
-        v, partition = given.valuation(self.m), given.consecutive_bundles(self.m, d)
+        require = given.run.require
+        d = formulas_algorithm_1.algorithm_1_out_of(self.n, self.ell)
+        v = given.valuation(self.m)
+        partition = given.consecutive_bundles(self.m, d)
         T = worst_union(v, partition, self.ell)
         holders = [given.pick([None, *range(self.k)]) for _ in v]
         taken = [tuple(g for g in range(self.m) if holders[g] == j) for j in range(self.k)]

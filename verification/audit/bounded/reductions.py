@@ -24,8 +24,10 @@ class SecondScaling(OnePartition):
     """Any valuation and any d-partition."""
 
     def __call__(self, given: Given) -> None:
-        ell, require = self.ell, given.run.require
-        v, partition = given.valuation(self.m), given.consecutive_bundles(self.m, self.d)
+        ell = self.ell
+        require = given.run.require
+        v = given.valuation(self.m)
+        partition = given.consecutive_bundles(self.m, self.d)
         given.inputs.update(values=v, mms_bundles=partition)
         agent = trim_bundles(v, partition, ell, given.run)
         worths = [value(agent.v, bundle) for bundle in agent.mms_bundles]
@@ -44,7 +46,8 @@ class Ordering(OnePartition):
     """Ordering a scaled valuation keeps its witness, and gives what `DividerTurn` assumes."""
 
     def __call__(self, given: Given) -> None:
-        run, v = given.run, given.valuation(self.m)
+        run = given.run
+        v = given.valuation(self.m)
         partition = given.pick(list(partitions(range(self.m), self.d)))
         given.inputs.update(values=v, mms_bundles=partition)
         scaled = trim_bundles(v, partition, self.ell, run)
@@ -62,7 +65,9 @@ class PickingSequence(AllAgents):
     """Any valuations, and any way to give each turn to an agent."""
 
     def __call__(self, given: Given) -> None:
-        agents, goods, require = range(self.n), range(self.m), given.run.require
+        agents = range(self.n)
+        goods = range(self.m)
+        require = given.run.require
         valuations = self.valuations(given)
         ordered = [sorted(v, reverse=True) for v in valuations]
         holders = given.pick(list(product(agents, repeat=self.m)))

@@ -20,7 +20,9 @@ class Given:
     """
 
     def __init__(self, path: Path, reals: Iterable[Value], every_choice: bool) -> None:
-        self.path, self.assume, self.pick = path, path.assume, path.pick
+        self.path = path
+        self.assume = path.assume
+        self.pick = path.pick
         self.run = Run(path.chooser() if every_choice else DefaultChooser())
         self.inputs: dict[str, object] = {}
         self._reals = iter(reals)
@@ -76,7 +78,8 @@ class OneAgent(Scenario):
         return self.m + 1
 
     def ordered_input(self, given: Given) -> tuple[list[Value], Value]:
-        v, t = given.ordered_valuation(self.m), given.threshold()
+        v = given.ordered_valuation(self.m)
+        t = given.threshold()
         given.inputs.update(values=v, threshold=t)
         return v, t
 

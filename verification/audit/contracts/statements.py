@@ -53,7 +53,9 @@ def values_add(v: Four) -> bool:
 @contract("share/definition", "`worst_union` is the least union of 2 out of 3 bundles")
 def worst_union_is_least(v: Four) -> bool:
     """post: _"""
-    a, b, c = v[0], v[1] + v[3], v[2]
+    a = v[0]
+    b = v[1] + v[3]
+    c = v[2]
     return worst_union(v, ((0,), (1, 3), (2,)), 2) == min(a + b, a + c, b + c)
 
 

@@ -80,7 +80,8 @@ def _bounded(full: bool) -> Iterator[Check]:
 
 def _examples(full: bool) -> Iterator[Check]:
     """What the proofs of Examples 2, 6 and 8 leave out: that a run of the code goes that way."""
-    n, epsilon = (8 if full else 6), Fraction(1, 100)
+    n = 8 if full else 6
+    epsilon = Fraction(1, 100)
     halves = ((Fraction(1, 2), 1),)
     for claim, scope, function, cases in (
         (

@@ -33,7 +33,8 @@ def checks(level: Level) -> list[Check]:
         :: 7 if level is Level.QUICK else 1
     ]
     small = f"all valuations of at most {m} goods worth 0 to {top}"
-    with_d, two = f"{small}, ℓ < d ≤ 3", "some pairs of valuations of 3 goods worth 0 to 2"
+    with_d = f"{small}, ℓ < d ≤ 3"
+    two = "some pairs of valuations of 3 goods worth 0 to 2"
     pinned = [((3, 2, 2), 1, 2), ((5, 1), 2, 3)]
     if level is Level.FULL:
         pinned += [((5, 1, 3), 2, 3), ((4, 0, 1), 2, 2), ((2, 3, 4, 2), 1, 2)]

@@ -22,7 +22,8 @@ from ordinal_mms.verification.runner.deadline import Deadline
 
 def example_2(n: int = 4, epsilon: Value = Fraction(1, 100)) -> list[Finding]:
     """Algorithm 1 cannot guarantee 1-out-of-(2n − 3). It needs 0 < ε < 1/(2n − 3)."""
-    v, d = example_2_values(n, epsilon), 2 * n - 3
+    v = example_2_values(n, epsilon)
+    d = 2 * n - 3
     small = tuple(range(d, 2 * d))
     first = [int(g <= d) for g in range(2 * d)]
     cut = (small, *(tuple(range(g, min(g + 2, d))) for g in range(0, d, 2)))
@@ -61,7 +62,9 @@ def _example_6_cut(n: int, ell: int) -> Partition:
 
 def example_6(n: int = 6, ell: int = 2, epsilon: Value = Fraction(1, 100)) -> list[Finding]:
     """Algorithm 2 cannot guarantee ℓ-out-of-((ℓ+½)n − 2). It needs 0 < ε ≤ 1/(2ℓn)."""
-    v, cut, d = example_6_values(n, ell, epsilon), _example_6_cut(n, ell), ell * n + n // 2 - 2
+    v = example_6_values(n, ell, epsilon)
+    cut = _example_6_cut(n, ell)
+    d = ell * n + n // 2 - 2
     first = [int(g < d) for g in range(len(v))]
     rest = _without(v, cut[0])
     return [
@@ -76,7 +79,8 @@ def example_6(n: int = 6, ell: int = 2, epsilon: Value = Fraction(1, 100)) -> li
 
 
 def figure_2() -> list[Finding]:
-    v, taken = example_6_values(6, 2, Fraction(1, 100)), _example_6_cut(6, 2)[0]
+    v = example_6_values(6, 2, Fraction(1, 100))
+    taken = _example_6_cut(6, 2)[0]
     left = most_bundles(_without(v, taken), 2)
     return [
         equal("bundles worth 1", most_bundles(v, 1), 13),
@@ -93,7 +97,8 @@ class _SecondRound(Exception):
 
 def _left_short(first: Valuation, v: Valuation, cut: Partition, ell: int, d: int) -> list[Finding]:
     """Run round 1 with true shares as thresholds, and count what the next divider can build."""
-    n, share = len(cut), exact_share(v, ell, d)
+    n = len(cut)
+    share = exact_share(v, ell, d)
 
     def divider(agent: int, taken: Sequence[Bundle]) -> Partition:
         if taken:

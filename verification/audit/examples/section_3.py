@@ -42,7 +42,8 @@ def share_example(d: int = 5, epsilon: Value = Fraction(1, 10)) -> list[Finding]
     if d < 3 or epsilon < 0:
         raise InputError("The example of Section 3.2 needs d ≥ 3 and ε ≥ 0.")
     v = [*[1] * (d - 1), epsilon]
-    two, twice_one = exact_share(v, 2, d), 2 * exact_share(v, 1, d)
+    two = exact_share(v, 2, d)
+    twice_one = 2 * exact_share(v, 1, d)
     return [
         equal(f"the 2-out-of-{d} share", two, 1 + epsilon),
         equal(f"twice the 1-out-of-{d} share", twice_one, 2 * epsilon),
@@ -100,7 +101,8 @@ def example_1(
     points = [0, *(point for piece in sorted(given) for point in piece), len(densities)]
     if n < 2 or len(given) >= n or points != sorted(points):
         raise InputError("Example 1 needs n ≥ 2, and fewer than n disjoint intervals of the cake.")
-    k, t = len(given), Fraction(sum(densities), n)
+    k = len(given)
+    t = Fraction(sum(densities), n)
     rest = list(zip(points[::2], points[1::2], strict=True))
     marks = [0, *(_mark(densities, rest, j * t) for j in range(1, n - k)), len(densities)]
     cut = [[(max(a, start), min(b, end)) for a, b in rest] for start, end in pairwise(marks)]

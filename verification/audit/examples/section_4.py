@@ -12,7 +12,8 @@ from ordinal_mms.verification.audit.examples.findings import Finding, compared, 
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import solve_share
 
-_N, _ELL = 5, 3
+_N = 5
+_ELL = 3
 _EQUAL: Valuation = (1,) * 17
 _UNEQUAL: Valuation = (*[Fraction("1.2")] * 16, Fraction("0.6"))
 

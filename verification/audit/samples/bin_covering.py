@@ -32,7 +32,8 @@ def checks(level: Level, seed: int) -> list[Check]:
     most_d, most_n = (12, 4) if full else (5, 3)
     shares = [(d, each) for d in range(1, most_d + 1) for each in seeds]
     agents = [(n, ell, each) for n in range(2, most_n + 1) for ell in (2, 3) for each in seeds]
-    planted, cost = f"planted optima of {bins} bins", 15 if full else 2
+    planted = f"planted optima of {bins} bins"
+    cost = 15 if full else 2
     return [
         asserted(
             ("lemma-7", *_INSIDE_JS), f"{planted}, ε = {epsilons}", lemma_7, with_epsilon, cost=cost
@@ -89,7 +90,8 @@ def bisection(run: Run, d: int, seed: int) -> Iterator[Finding]:
 
 
 def theorem_3(run: Run, n: int, ell: int, seed: int) -> Iterator[Finding]:
-    d, random = theorem_1_out_of(n, ell), Random(seed)
+    d = theorem_1_out_of(n, ell)
+    random = Random(seed)
     valuations = [_planted(formulas.theorem_3_out_of(d, ell), random) for _ in range(n)]
     partitions = [theorem_3_partition(i, v, ell, d, run) for i, v in enumerate(valuations)]
     allocation = balanced_lone_divider(valuations, partitions, ell, run)

@@ -46,7 +46,8 @@ def floor_share(n: int, seed: int) -> Iterator[Finding]:
 
 def served(n: int, ell: int, seed: int) -> Iterator[Finding]:
     case = instance_case(Random(f"{n} {seed}"), n, ell)
-    valuations, partitions = case.valuations, case.partitions
+    valuations = case.valuations
+    partitions = case.partitions
     allocation = plain_filling(valuations, partitions, ell, Run(RandomChooser(seed)))
     shares = [worst_union(v, p, ell) for v, p in zip(valuations, partitions, strict=True)]
     yield equal("faults of the allocation", check_allocation(valuations, allocation, shares), [])
@@ -54,7 +55,8 @@ def served(n: int, ell: int, seed: int) -> Iterator[Finding]:
 
 def closers(n: int, ell: int, seed: int) -> Iterator[Finding]:
     """Cut what each bundle holds beside its top goods into sets, and take the most valuable."""
-    d, K = theorem_1_out_of(n, ell), ell * n
+    d = theorem_1_out_of(n, ell)
+    K = ell * n
     bundles = _equal_bundles(d, Random(f"{n} {seed}"))
     goods = sorted(((worth, j) for j, B in enumerate(bundles) for worth in B), reverse=True)
     tau = max(goods[K - 1][0], _BUNDLE // 2)

@@ -21,7 +21,8 @@ from ordinal_mms.verification.cases import strategies
 
 def divider(draw: st.DrawFn, trial: Trial) -> None:
     case = draw(strategies.divider_cases(MOST_AGENTS, MOST_ELL))
-    alice, trial.unit = case.alice, case.alice.c
+    alice = case.alice
+    trial.unit = case.alice.c
     trial.inputs.update(n=str(case.n), ell=str(case.ell), values=_values(alice.v))
     trial.inputs.update(mms_bundles=alice.mms_bundles, taken=case.taken)
     cut = balanced_cut(alice, case.n, case.ell, case.taken, trial)
@@ -42,7 +43,8 @@ def algorithm_2(draw: st.DrawFn, trial: Trial) -> None:
 
 
 def lemma_3(draw: st.DrawFn, trial: Trial) -> None:
-    d, t = draw(st.integers(6, MOST_BINS)), draw(st.sampled_from([6, 12, 60]))
+    d = draw(st.integers(6, MOST_BINS))
+    t = draw(st.sampled_from([6, 12, 60]))
     v = sorted(draw(strategies.exact_bins(d, t)), reverse=True)
     trial.inputs.update(values=_values(v), threshold=str(t))
     filled = len(simulate(Additive(v), t, len(v))) - 1
@@ -50,7 +52,8 @@ def lemma_3(draw: st.DrawFn, trial: Trial) -> None:
 
 
 def theorem_2(draw: st.DrawFn, trial: Trial) -> None:
-    n, share = draw(st.integers(1, MOST_AGENTS)), draw(st.sampled_from([6, 12, 60]))
+    n = draw(st.integers(1, MOST_AGENTS))
+    share = draw(st.sampled_from([6, 12, 60]))
     bins = strategies.exact_bins(formulas_section_5.theorem_2_out_of(n), share)
     rows = [draw(bins) for _ in range(n)]
     valuations = [row + [0] * (max(map(len, rows)) - len(row)) for row in rows]

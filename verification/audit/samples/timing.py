@@ -78,7 +78,9 @@ def measure(growth: Growth, large: int, deadline: Deadline) -> Outcome:
 
 def _seconds(work: Work) -> float:
     """The CPU time of this thread for one call, averaged over enough calls for the clock."""
-    was_collecting, start, calls = gc.isenabled(), time.thread_time(), 0
+    was_collecting = gc.isenabled()
+    start = time.thread_time()
+    calls = 0
     gc.disable()
     try:
         while (spent := time.thread_time() - start) < _SHORTEST_SECONDS:
@@ -132,7 +134,8 @@ def _js(epsilon: Fraction | None, m: int, random: Random) -> Work:
 
 
 def _theorem_3(m: int, random: Random) -> Work:
-    valuations, d = [_values(m, random) for _ in range(2)], theorem_1_out_of(2, 2)
+    valuations = [_values(m, random) for _ in range(2)]
+    d = theorem_1_out_of(2, 2)
 
     def work() -> object:
         partitions = [theorem_3_partition(i, v, 2, d, Run()) for i, v in enumerate(valuations)]

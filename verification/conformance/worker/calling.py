@@ -62,7 +62,8 @@ def call_for(function: Callable[..., Any], task: str) -> Call:
     for call in calls:
         if call and _binds(signature, call):
             return call
-    theirs, ours = ", ".join(signature.parameters), ", ".join(usual.positional)
+    theirs = ", ".join(signature.parameters)
+    ours = ", ".join(usual.positional)
     needed = [p for p in parameters if p.default is p.empty and p.kind is not p.VAR_KEYWORD]
     guess = f"{name_of(function)}({', '.join(_guess(p, i, task) for i, p in enumerate(needed))})"
     raise InputError(
@@ -89,7 +90,8 @@ def _by_names(parameters: Sequence[inspect.Parameter]) -> Call | None:
 
 def _of_two(parameters: Sequence[inspect.Parameter]) -> Call | None:
     """No share is defined without d, so that is what the parameter beside the values must be."""
-    two, further = parameters[:2], parameters[2:]
+    two = parameters[:2]
+    further = parameters[2:]
     if any(p.kind not in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD) for p in two):
         return None
     # A switch such as verbose=False is neither ℓ nor d, though a third argument would bind to it.

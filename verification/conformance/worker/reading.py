@@ -106,7 +106,8 @@ def _bundles(part: Any, asked: Asked) -> list[list[int]] | None:
 
 def _secured(part: Any, asked: Asked) -> Any:
     """What a partition secures, whether it lists positions or values."""
-    values, bundles = asked.values or [], _bundles(part, asked)
+    values = asked.values or []
+    bundles = _bundles(part, asked)
     rows = _rows(part) if bundles is None else [[values[g] for g in b] for b in bundles]
     if not rows or not all(isinstance(x, numbers.Real) for row in rows for x in row):
         return None

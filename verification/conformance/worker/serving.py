@@ -32,13 +32,16 @@ from ordinal_mms.verification.runner.loading import load_function
 _SHORT = reprlib.Repr()
 _SHORT.maxlist = _SHORT.maxtuple = _SHORT.maxset = _SHORT.maxfrozenset = 20
 _SHORT.maxstring = _SHORT.maxother = 120
-_OURS, _PYTHONS = os.path.dirname(__file__), os.path.dirname(os.__file__)
+_OURS = os.path.dirname(__file__)
+_PYTHONS = os.path.dirname(os.__file__)
 OTHER_INTERPRETER = "If it lives in another environment, name that one's Python with --interpreter."
 
 
 def serve(function: Callable[..., Any] | str | None) -> None:
     """The function, or FILE.py:FUNCTION, or None if the greeting brings it."""
-    requests, replies, pid = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"), os.getpid()
+    requests = os.fdopen(os.dup(0), "rb")
+    replies = os.fdopen(os.dup(1), "wb")
+    pid = os.getpid()
     _keep_the_function_off_the_protocol()
 
     def send(message: dict[str, Any]) -> None:
@@ -48,7 +51,8 @@ def serve(function: Callable[..., Any] | str | None) -> None:
         replies.flush()
 
     greeting = json.loads(requests.readline())
-    version, task = greeting["version"], greeting["task"]
+    version = greeting["version"]
+    task = greeting["task"]
     try:
         function = function if callable(function) else _load(function, greeting)
         call = call_for(function, task)

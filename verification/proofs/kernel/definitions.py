@@ -118,7 +118,9 @@ def recursive(function: Callable[..., tuple[Term, Callable[[Term], Term]]]) -> D
 def _defined(
     function: Callable[..., Any], hidden: bool, body: Callable[..., Term], result: Any = None
 ) -> Definition:
-    name, parameters, recurs = function.__name__, Parameters(function), result is not None
+    name = function.__name__
+    parameters = Parameters(function)
+    recurs = result is not None
     result = result or sort_of(inspect.signature(function).return_annotation)
     made = Definition._make(name=name, parameters=parameters, opaque=hidden, result=result)
     with stating(name):

@@ -42,7 +42,8 @@ class Evaluator:
     def __init__(
         self, values: Mapping[str, Any], known: Mapping[Any, Callable[..., Any]] | None = None
     ) -> None:
-        self._values, self._known = values, known or {}
+        self._values = values
+        self._known = known or {}
         self._done: dict[Node, Any] = {}
 
     def __call__(self, term: Node, stack: Stack = ()) -> Any:
@@ -54,7 +55,8 @@ class Evaluator:
         return self._done[term]
 
     def _compute(self, term: Node, stack: Stack) -> Any:
-        op, args = term.op, term.args
+        op = term.op
+        args = term.args
         if op in _STRICT:
             return _STRICT[op](*[self(arg, stack) for arg in args])
         match op:

@@ -32,7 +32,8 @@ def _at(level: int, term: Node, names: Names) -> str:
 
 
 def _form(term: Node, names: Names) -> tuple[str, int]:
-    op, args = term.op, term.args
+    op = term.op
+    args = term.args
 
     def part(i: int, level: int = _BINDER) -> str:
         return _at(level, args[i], names)

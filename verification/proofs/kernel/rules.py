@@ -215,7 +215,8 @@ def _quantifier(term: Term) -> Node:
 
 
 def _said_of(x: Node, quantifier: Node) -> Term:
-    joined, body = Implies if quantifier.op == "every" else And, opened(quantifier.args[-1], x)
+    joined = Implies if quantifier.op == "every" else And
+    body = opened(quantifier.args[-1], x)
     match quantifier.args[:-1]:
         case [k]:
             return joined(within(x, k), body)

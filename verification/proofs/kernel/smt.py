@@ -57,7 +57,8 @@ class Script:
 
     def _quantifier(self, term: Node, depth: int) -> str:
         word, joined = ("forall", "=>") if term.op == "every" else ("exists", "and")
-        x, body = f"?{depth}", self._text(term.args[-1], depth + 1)
+        x = f"?{depth}"
+        body = self._text(term.args[-1], depth + 1)
         if len(term.args) == 2:
             body = f"({joined} (and (<= 0 {x}) (< {x} {self._text(term.args[0], depth)})) {body})"
         return f"({word} (({x} {term.data[1].result})) {body})"

@@ -17,7 +17,9 @@ class Sort(NamedTuple):
     arity: int = 0
 
 
-INT, REAL, BOOL = Sort("Int"), Sort("Real"), Sort("Bool")
+INT = Sort("Int")
+REAL = Sort("Real")
+BOOL = Sort("Bool")
 
 # These bind a variable in their last argument. The arguments before it give its domain.
 BINDERS = frozenset({"lambda", "sum", "count", "every", "some", "choose-every", "choose-some"})
@@ -56,13 +58,19 @@ class Node(Frozen):
     free: frozenset["Node"]
     loose: int
 
-    __add__, __radd__ = _operator("+"), _operator("+", True)
-    __sub__, __rsub__ = _operator("-"), _operator("-", True)
-    __mul__, __rmul__ = _operator("*"), _operator("*", True)
-    __truediv__, __rtruediv__ = _operator("/"), _operator("/", True)
-    __floordiv__, __mod__ = _operator("//"), _operator("%")
+    __add__ = _operator("+")
+    __radd__ = _operator("+", True)
+    __sub__ = _operator("-")
+    __rsub__ = _operator("-", True)
+    __mul__ = _operator("*")
+    __rmul__ = _operator("*", True)
+    __truediv__ = _operator("/")
+    __rtruediv__ = _operator("/", True)
+    __floordiv__ = _operator("//")
+    __mod__ = _operator("%")
     __lt__, __le__, __gt__, __ge__ = map(_operator, ("<", "<=", ">", ">="))
-    __eq__, __ne__ = _operator("=="), _operator("!=")
+    __eq__ = _operator("==")
+    __ne__ = _operator("!=")
     __hash__ = object.__hash__
 
     def __neg__(self) -> "Node":

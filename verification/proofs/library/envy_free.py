@@ -115,7 +115,8 @@ def full_matching_is_envy_free(G: Graph, A: Subset, B: Subset, S: Subset) -> Sta
 @theorem()
 def liked_bundles_are_in_demand(G: Graph, A: Subset, S: Subset, i: Int) -> Statement:
     """Bundles that one agent likes all of, and of which no part is tight, meet Hall's condition."""
-    n, some_of = G.n, choose(in_demand(G, A, S))
+    n = G.n
+    some_of = choose(in_demand(G, A, S))
     j = sets.member(n, some_of)
     fewer = without(some_of, j)
     return Statement(

@@ -55,7 +55,8 @@ def largest(k: Int, f: Reals, S: Subset) -> Term:
 @theorem()
 def smallest_exists(k: Int, f: Reals, S: Subset) -> Statement:
     """A finite set that is not empty has a member of least value."""
-    before, goal = has_smallest(k - 1, f, S), has_smallest(k, f, S)
+    before = has_smallest(k - 1, f, S)
+    goal = has_smallest(k, f, S)
     return Statement(
         given=[some(k, S)],
         then=[goal],
@@ -121,7 +122,8 @@ def one_more_is_least(d: Int, f: Reals, ell: Int, Z: Subset) -> Statement:
 @theorem()
 def least_exist(d: Int, f: Reals, ell: Int) -> Statement:
     """Among d numbers, some ℓ are the least."""
-    goal, Z = has_least(d, f, ell), least(d, f, ell - 1)
+    goal = has_least(d, f, ell)
+    Z = least(d, f, ell - 1)
     return Statement(
         given=[ell >= 0, ell <= d],
         then=[goal],
@@ -236,7 +238,8 @@ def best_first(k: Int, f: Cube, S: Triples) -> Int:
 @theorem()
 def largest_triple_is_largest(k: Int, f: Cube, S: Triples, a: Int, b: Int, c: Int) -> Statement:
     """In a finite set of triples that has a member, the one that is chosen as largest is so."""
-    best, member = largest_triple(k, f, S), (a, b, c)
+    best = largest_triple(k, f, S)
+    member = (a, b, c)
 
     def facts(depth: int) -> list[Fact]:
         loss, options = _along(k, f, S, *member[:depth])

@@ -103,7 +103,8 @@ def demand_grows(G: Graph, A: Subset, S: Subset, more: Subset) -> Statement:
 @theorem()
 def one_agent_leaves(G: Graph, A: Subset, B: Subset, i: Int, j: Int) -> Statement:
     """If no part is tight, Hall's condition holds without any one agent and any one bundle."""
-    rest, fewer = without(A, i), without(B, j)
+    rest = without(A, i)
+    fewer = without(B, j)
     S = choose(in_demand(G, rest, fewer))
     return Statement(
         given=[Not(has_tight_part(G, A, B)), within(j, G.n), B(j)],
@@ -135,8 +136,11 @@ def demand_adds(G: Graph, A: Subset, S: Subset, other: Subset, joined: Subset) -
 @theorem()
 def tight_part_leaves(G: Graph, A: Subset, B: Subset, S: Subset) -> Statement:
     """Hall's condition holds in a tight part, and outside it without the agents who like it."""
-    n, rest, others = G.n, both(A, outside(G.fans(A, S))), both(B, outside(S))
-    inner, outer = choose(in_demand(G, A, S)), choose(in_demand(G, rest, others))
+    n = G.n
+    rest = both(A, outside(G.fans(A, S)))
+    others = both(B, outside(S))
+    inner = choose(in_demand(G, A, S))
+    outer = choose(in_demand(G, rest, others))
 
     def joined(j: Int) -> Term:
         return Or(S(j), outer(j))
@@ -156,10 +160,8 @@ def tight_part_leaves(G: Graph, A: Subset, B: Subset, S: Subset) -> Statement:
 @theorem()
 def matchings_join(G: Graph, A: Subset, B: Subset, S: Subset) -> Statement:
     """A matching of S and one of the other bundles, to agents who like none of S, make one."""
-    first, second = (
-        can_match(G, A, S),
-        can_match(G, both(A, outside(G.fans(A, S))), both(B, outside(S))),
-    )
+    first = can_match(G, A, S)
+    second = can_match(G, both(A, outside(G.fans(A, S))), both(B, outside(S)))
     return Statement(
         given=[first, second],
         then=[can_match(G, A, B)],
@@ -216,8 +218,11 @@ def no_bundles_match(G: Graph, A: Subset, B: Subset) -> Statement:
 @theorem()
 def halls_theorem(G: Graph, A: Subset, B: Subset) -> Statement:
     """If any k bundles are liked by at least k agents, all the bundles can be matched."""
-    n, S, j = G.n, choose(has_tight_part(G, A, B)), sets.member(G.n, B)
-    i, others = fan(G, A, j), both(B, outside(S))
+    n = G.n
+    S = choose(has_tight_part(G, A, B))
+    j = sets.member(G.n, B)
+    i = fan(G, A, j)
+    others = both(B, outside(S))
     return Statement(
         given=[in_demand(G, A, B)],
         then=[can_match(G, A, B)],

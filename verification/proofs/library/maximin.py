@@ -72,9 +72,14 @@ def worst_union(asked: Question, p: Labels) -> Real:
 @theorem()
 def worst_union_is_worst(asked: Question, p: Labels, x: Real) -> Statement:
     """A partition secures just as much as its ℓ least valuable bundles are worth."""
-    m, v, ell, d = asked.m, asked.v, asked.ell, asked.d
-    values, Z = bundle_values(m, v, p), asked.worst(p)
-    secured, outdone = secures(m, v, p, ell, d, x), outdoes(x, m, v, p, ell, d)
+    m = asked.m
+    v = asked.v
+    ell = asked.ell
+    d = asked.d
+    values = bundle_values(m, v, p)
+    Z = asked.worst(p)
+    secured = secures(m, v, p, ell, d, x)
+    outdone = outdoes(x, m, v, p, ell, d)
     return Statement(
         given=asked.is_proper(),
         then=[secured == (x <= worst_union(asked, p)), outdone == (x >= worst_union(asked, p))],
@@ -93,8 +98,13 @@ def _agree(m: Int, k: Int, p: Labels, q: Labels) -> Term:
 @theorem()
 def same_partition(asked: Question, p: Labels, q: Labels) -> Statement:
     """What a partition secures depends only on where it puts the m goods."""
-    m, v, ell, d = asked.m, asked.v, asked.ell, asked.d
-    ours, theirs, Z = bundle_values(m, v, p), bundle_values(m, v, q), asked.worst(q)
+    m = asked.m
+    v = asked.v
+    ell = asked.ell
+    d = asked.d
+    ours = bundle_values(m, v, p)
+    theirs = bundle_values(m, v, q)
+    Z = asked.worst(q)
     return Statement(
         given=[*asked.is_proper(), _agree(m, 0, p, q)],
         then=[worst_union(asked, p) <= worst_union(asked, q)],
@@ -135,8 +145,10 @@ def best_exists(asked: Question, k: Int, q: Labels) -> Statement:
     def score(j: Int) -> Term:
         return worst_union(asked, best_if(j))
 
-    goal, place = has_best(asked, k, q), extremes.largest(asked.d, score, everything)
-    first, later = beats_all(asked, k, q, q), beats_all(asked, k, q, best_if(place))
+    goal = has_best(asked, k, q)
+    place = extremes.largest(asked.d, score, everything)
+    first = beats_all(asked, k, q, q)
+    later = beats_all(asked, k, q, best_if(place))
     rival = choose(later)
     j = rival(k - 1)
     return Statement(
@@ -162,7 +174,12 @@ def best_exists(asked: Question, k: Int, q: Labels) -> Statement:
 @theorem()
 def share_exists(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
     """The share is what some partition secures, and no partition secures more."""
-    asked, k, start = Question(m, v, ell, d), If(m > 0, m, 0), lambda _: integer(0)
+    asked = Question(m, v, ell, d)
+    k = If(m > 0, m, 0)
+
+    def start(_: Term) -> Term:
+        return integer(0)
+
     p = choose(has_best(asked, k, start))
     x, s = worst_union(asked, p), share(m, v, ell, d)
     rival = choose(at_least_share(x, m, v, ell, d))
@@ -199,7 +216,8 @@ def worst_bundles(m: Int, v: Reals, ell: Int, d: Int, p: Labels) -> Subset:
 @theorem()
 def share_is_attained(m: Int, v: Reals, ell: Int, d: Int, chosen: Subset) -> Statement:
     """In some partition into d bundles, every union of ℓ bundles is worth at least the share."""
-    p, s = best_partition(m, v, ell, d), share(m, v, ell, d)
+    p = best_partition(m, v, ell, d)
+    s = share(m, v, ell, d)
     enough = union_value(m, v, p, d, chosen) >= s
     return Statement(
         given=[ell >= 1, ell <= d],
@@ -215,7 +233,8 @@ def share_is_attained(m: Int, v: Reals, ell: Int, d: Int, chosen: Subset) -> Sta
 @theorem()
 def share_is_maximal(m: Int, v: Reals, ell: Int, d: Int, p: Labels) -> Statement:
     """In every partition into d bundles, some union of ℓ bundles is worth at most the share."""
-    worst, s = worst_bundles(m, v, ell, d, p), share(m, v, ell, d)
+    worst = worst_bundles(m, v, ell, d, p)
+    s = share(m, v, ell, d)
     return Statement(
         given=[ell >= 1, ell <= d, is_partition(m, p, d)],
         then=[count(d, worst) == ell, union_value(m, v, p, d, worst) <= s],
@@ -230,8 +249,10 @@ def share_is_maximal(m: Int, v: Reals, ell: Int, d: Int, p: Labels) -> Statement
 @theorem()
 def share_is_the_bar(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement:
     """A value outdoes every partition just if it is at least the share."""
-    asked, s = Question(m, v, ell, d), share(m, v, ell, d)
-    enough, p = at_least_share(x, m, v, ell, d), best_partition(m, v, ell, d)
+    asked = Question(m, v, ell, d)
+    s = share(m, v, ell, d)
+    enough = at_least_share(x, m, v, ell, d)
+    p = best_partition(m, v, ell, d)
     return Statement(
         given=asked.is_proper(),
         then=[enough == (x >= s)],
@@ -247,8 +268,10 @@ def share_is_the_bar(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement:
 @theorem()
 def share_is_the_limit(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement:
     """Some partition secures a value just if it is at most the share."""
-    asked, s = Question(m, v, ell, d), share(m, v, ell, d)
-    secured, p = at_most_share(x, m, v, ell, d), best_partition(m, v, ell, d)
+    asked = Question(m, v, ell, d)
+    s = share(m, v, ell, d)
+    secured = at_most_share(x, m, v, ell, d)
+    p = best_partition(m, v, ell, d)
     return Statement(
         given=asked.is_proper(),
         then=[secured == (x <= s)],

@@ -144,8 +144,10 @@ def one_more_turn(m: Int, k: Int, u: Table, pick: Labels, best: Int) -> Statemen
 @theorem()
 def greedy_exists(m: Int, k: Int, u: Table) -> Statement:
     """Each turn in its order can take the best of what is left."""
-    goal, before = has_greedy(m, k, u), has_greedy(m, k - 1, u)
-    pick, later = choose(before), interval(k - 1, m)
+    goal = has_greedy(m, k, u)
+    before = has_greedy(m, k - 1, u)
+    pick = choose(before)
+    later = interval(k - 1, m)
 
     def loss(i: Int) -> Term:
         return -u(k - 1, pick(i))

@@ -101,7 +101,8 @@ def counted_set_has_member(m: Int, chosen: Subset) -> Statement:
 @theorem()
 def count_outside(m: Int, chosen: Subset) -> Statement:
     """The members of a set and the others are m in all."""
-    inside, others = count(m, chosen), count(m, outside(chosen))
+    inside = count(m, chosen)
+    others = count(m, outside(chosen))
     return Statement(
         given=[],
         then=[inside >= 0, others >= 0, inside + others == If(m > 0, m, 0)],
@@ -292,7 +293,8 @@ def count_by_label(m: Int, chosen: Subset, p: Labels, t: Int, size: Int) -> Stat
 @theorem()
 def among_first(m: Int, v: Reals, chosen: Subset, k: Int) -> Statement:
     """The chosen among the first k goods are as many, and worth as much, seen as a set of all m."""
-    early, end = both(chosen, sums.interval(0, k)), If(m < k, m, k)
+    early = both(chosen, sums.interval(0, k))
+    end = If(m < k, m, k)
     return Statement(
         given=[],
         then=[count(m, early) == count(end, chosen), worth(m, v, early) == worth(end, v, chosen)],

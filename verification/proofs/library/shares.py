@@ -102,7 +102,8 @@ def window(start: Int, ell: Int, d: Int) -> Subset:
 @theorem()
 def window_size(start: Int, ell: Int, d: Int) -> Statement:
     """A window holds ℓ of the d bundles."""
-    ahead, wrapped = interval(start, start + ell), interval(0, start + ell - d)
+    ahead = interval(start, start + ell)
+    wrapped = interval(0, start + ell - d)
     return Statement(
         given=[within(start, d), ell >= 1, ell <= d],
         then=[count(d, window(start, ell, d)) == ell],
@@ -122,7 +123,8 @@ def windows_holding(j: Int, ell: Int, d: Int, value: Real) -> Statement:
         return window(start, ell, d)(j)
 
     first = If(j < ell, 0, j - ell + 1)
-    behind, wrapped = interval(first, j + 1), interval(j + d - ell + 1, d)
+    behind = interval(first, j + 1)
+    wrapped = interval(j + d - ell + 1, d)
     return Statement(
         given=[within(j, d), ell >= 1, ell <= d],
         then=[worth(d, lambda _: value, holds) == ell * value],
@@ -219,7 +221,8 @@ def share_shrinks_with_d(m: Int, v: Reals, ell: Int, d: Int, more: Int) -> State
         return If(p(g) < d, p(g), d - 1)
 
     worst = worst_bundles(m, v, ell, d, q)
-    same, values = sums.both(worst, interval(0, d)), bundle_values(m, v, p)
+    same = sums.both(worst, interval(0, d))
+    values = bundle_values(m, v, p)
     return Statement(
         given=[is_valuation(m, v), ell >= 1, ell <= d, d <= more],
         then=[share(m, v, ell, more) <= share(m, v, ell, d)],

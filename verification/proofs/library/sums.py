@@ -199,7 +199,8 @@ def sum_of_nothing(k: Int, f: Reals) -> Statement:
 @theorem()
 def sum_of_pair(k: Int, f: Reals, a: Int, b: Int) -> Statement:
     """A sum whose terms are 0 except in one or two places is the sum of the terms there."""
-    at_a, at_b = If(within(a, k), f(a), 0), If(And(within(b, k), a != b), f(b), 0)
+    at_a = If(within(a, k), f(a), 0)
+    at_b = If(And(within(b, k), a != b), f(b), 0)
     return Statement(
         given=[every(k, lambda i: Implies(And(i != a, i != b), f(i) == 0))],
         then=[total(k, f) == at_a + at_b],
@@ -294,7 +295,8 @@ def count_of_interval(k: Int, chosen: Subset, low: Int, high: Int) -> Statement:
 @theorem()
 def worth_bounds(k: Int, v: Reals, chosen: Subset, c: Real) -> Statement:
     """If each member is worth at most, at least or less than c, so is the set on average."""
-    size, value = count(k, chosen), worth(k, v, chosen)
+    size = count(k, chosen)
+    value = worth(k, v, chosen)
     below = If(size > 0, value < size * c, value == 0)
     return Statement(
         given=[],

@@ -68,7 +68,9 @@ def _numbered(n: Int, state: Given) -> Labels:
 @theorem()
 def numbering_is_faithful(task: Division, state: Given, a: Int, g: Int) -> Statement:
     """A good has the number of a served agent just if it is hers, and k just if it is free."""
-    n, S, q = task.n, state.served, _numbered(task.n, state)
+    n = task.n
+    S = state.served
+    q = _numbered(task.n, state)
     return Statement(
         given=[divider_loop_invariant(task, state), n >= 0, within(g, task.m)],
         then=[
@@ -89,7 +91,10 @@ def numbering_is_faithful(task: Division, state: Given, a: Int, g: Int) -> State
 @theorem()
 def numbered_bundle_is_refused(task: Division, state: Given, i: Int, rank: Int) -> Statement:
     """Each bundle that is given is balanced, and worth too little to an agent who waits."""
-    m, n, S, B = task.m, task.n, state.served, bundle(_numbered(task.n, state), rank)
+    m = task.m
+    n = task.n
+    S = state.served
+    B = bundle(_numbered(task.n, state), rank)
     ranked = some(n, lambda j: And(S(j), count(j, S) == rank))
     a = choose(ranked)
     return Statement(
@@ -144,7 +149,10 @@ def are_reasonable(task: Division) -> Term:
 @theorem("algorithm-1", example={**EXAMPLE, "ell": 0})
 def any_waiter_can_cut(task: Division, state: Given, i: Int) -> Statement:
     """With a reasonable threshold, any agent who waits can be the divider."""
-    m, n, k, q = task.m, task.n, count(task.n, state.served), _numbered(task.n, state)
+    m = task.m
+    n = task.n
+    k = count(task.n, state.served)
+    q = _numbered(task.n, state)
     hers = m, row(task.v, i), n, task.ell, task.T(i)
     return Statement(
         given=[
@@ -190,15 +198,15 @@ def any_good_cut_is_matched(task: Division, state: Given, i: Int, cut: Labels) -
 @theorem()
 def divider_loop_finishes(task: Division, state: Given) -> Statement:
     """With reasonable thresholds, the loop ends well from any state that meets its invariant."""
-    n, m, waiting = task.n, task.m, some(task.n, outside(state.served))
+    n = task.n
+    m = task.m
+    waiting = some(task.n, outside(state.served))
     i = choose(waiting)
     cut = choose(_can_cut(task, state, i))
     edges = graph(task, state, cut)
     taken = choose(has_envy_free(*edges))
-    played, goal = (
-        Round(cut, taken, choose(can_give(*edges, taken))),
-        can_serve(n, m, task.v, task.T),
-    )
+    played = Round(cut, taken, choose(can_give(*edges, taken)))
+    goal = can_serve(n, m, task.v, task.T)
     return Statement(
         given=[are_reasonable(task), divider_loop_invariant(task, state)],
         then=[goal],

@@ -70,7 +70,9 @@ class Bags:
 @opaque
 def is_given(them: Agents, run: Bags, k: Int) -> Bool:
     """Lines 3 to 5: bag k goes to a waiting agent who accepts it, as soon as there is one."""
-    start, end, i = run.ends(k), run.ends(k + 1), run.taker(k)
+    start = run.ends(k)
+    end = run.ends(k + 1)
+    i = run.taker(k)
     return And(
         *(
             start <= end,
@@ -114,7 +116,9 @@ def can_cover(m: Int, v: Reals, t: Real, b: Int) -> Bool:
 @theorem()
 def run_is_contained(them: Agents, run: Bags, i: Int, bags: Int, hers: Labels, k: Int) -> Statement:
     """The real run has used no more filler than any covering of an agent who still waits."""
-    m, v, j = them.m, row(them.v, i), k - 1
+    m = them.m
+    v = row(them.v, i)
+    j = k - 1
     covering = is_covering(m, v, them.T(i), bags, hers)
     return Statement(
         given=[
@@ -171,10 +175,13 @@ def can_all_cover(them: Agents, bags: Int) -> Term:
 @theorem()
 def covering_keeps_run_going(them: Agents, run: Bags, bags: Int) -> Statement:
     """A run does not stop while agents wait who could each cover more bags by themselves."""
-    m, n, b = them.m, them.n, run.b
+    m = them.m
+    n = them.n
+    b = run.b
     waiter = some(n, lambda i: run.waits(n, i, b))
     i = choose(waiter)
-    v, covers = row(them.v, i), can_cover(m, row(them.v, i), them.T(i), bags)
+    v = row(them.v, i)
+    covers = can_cover(m, row(them.v, i), them.T(i), bags)
     ends = choose(covers)
     return Statement(
         given=[
@@ -218,7 +225,9 @@ def _longer(run: Bags, i: Int, end: Int) -> Bags:
 @theorem()
 def first_taker_extends_run(them: Agents, run: Bags, i: Int, end: Int) -> Statement:
     """Giving the next bag away as soon as a waiting agent accepts it makes a longer run."""
-    b, start, longer = run.b, run.ends(run.b), _longer(run, i, end)
+    b = run.b
+    start = run.ends(run.b)
+    longer = _longer(run, i, end)
     k = choose(every(b + 1, lambda k: is_given(them, longer, k)))
     return Statement(
         given=[
@@ -238,7 +247,8 @@ def first_taker_extends_run(them: Agents, run: Bags, i: Int, end: Int) -> Statem
 @theorem()
 def wanted_bag_extends_run(them: Agents, run: Bags, end: Int) -> Statement:
     """If a waiting agent accepts the next bag at some point, the run can give one more bag."""
-    b, wanted = run.b, run.is_wanted(them, run.b, end)
+    b = run.b
+    wanted = run.is_wanted(them, run.b, end)
     longer = _longer(run, choose(wanted), end)
     return Statement(
         given=[is_run(them, run), run.ends(b) <= end, b + end < them.m, wanted],
@@ -275,7 +285,8 @@ def some_run_is_a_run(them: Agents, b: Int) -> Statement:
 @theorem()
 def coverings_give_a_run(them: Agents, b: Int) -> Statement:
     """If each of n agents can cover n bags, Algorithm 3 gives any number of bags up to n."""
-    run, empty = some_run(them, b - 1), Bags(b, lambda _: integer(0), lambda _: integer(0))
+    run = some_run(them, b - 1)
+    empty = Bags(b, lambda _: integer(0), lambda _: integer(0))
     return Statement(
         given=[them.have_valuations(), can_all_cover(them, them.n), b >= 0, b <= them.n],
         then=[has_run(them, b)],

@@ -75,7 +75,8 @@ def is_bbfs(m: Int, v: Reals, n: Int, t: Real) -> Bool:
 def served_clones_cover(m: Int, v: Reals, n: Int, t: Real) -> Statement:
     """The bags of a successful simulation are a covering."""
     ends = choose(serves_clones(m, v, n, t))
-    them, run = clones(n, m, v, t), Bags(n, ends, lambda k: k)
+    them = clones(n, m, v, t)
+    run = Bags(n, ends, lambda k: k)
     return Statement(
         given=[serves_clones(m, v, n, t)],
         then=[can_cover(m, v, t, n)],
@@ -90,7 +91,8 @@ def served_clones_cover(m: Int, v: Reals, n: Int, t: Real) -> Statement:
 @theorem()
 def clones_may_take_turns(m: Int, v: Reals, n: Int, t: Real, run: Bags, k: Int) -> Statement:
     """Which clone takes a bag does not matter."""
-    them, in_turn = clones(n, m, v, t), replace(run, taker=lambda j: j)
+    them = clones(n, m, v, t)
+    in_turn = replace(run, taker=lambda j: j)
     return Statement(
         given=[is_run(them, run), run.b == n, within(k, n)],
         then=[is_given(them, in_turn, k), within(run.ends(k + 1), m + 1)],
@@ -107,7 +109,8 @@ def covering_serves_clones(m: Int, v: Reals, n: Int, t: Real) -> Statement:
     """If n bags can be covered at all, the simulation succeeds."""
     them = clones(n, m, v, t)
     run = some_run(them, n)
-    in_turn, k = replace(run, taker=lambda j: j), choose(is_partition(n + 1, run.ends, m + 1))
+    in_turn = replace(run, taker=lambda j: j)
+    k = choose(is_partition(n + 1, run.ends, m + 1))
     return Statement(
         given=[is_valuation(m, v), n >= 1, m >= 0, can_cover(m, v, t, n)],
         then=[serves_clones(m, v, n, t)],
@@ -153,7 +156,8 @@ def covering_ends_grow(m: Int, v: Reals, t: Real, n: Int, ends: Labels, k: Int) 
 @theorem()
 def best_bag_is_best(m: Int, v: Reals, n: Int, t: Real) -> Statement:
     """A covering is one at the value of its worst bag too. So the best bag's value is the most."""
-    ends, value = choose(can_cover(m, v, t, n)), _bag_value(m, v)
+    ends = choose(can_cover(m, v, t, n))
+    value = _bag_value(m, v)
 
     def of_bag(k: Int) -> Term:
         return value(k, ends(k), ends(k + 1))

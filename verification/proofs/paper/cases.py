@@ -59,7 +59,8 @@ def were_filled(alice: Alice, bags: Bags) -> Bool:
     """Each bag was unacceptable before its last good."""
 
     def was_filled(a: Int) -> Term:
-        goods, last = bundle(bags.q, bags.k + a), bags.closer(a)
+        goods = bundle(bags.q, bags.k + a)
+        last = bags.closer(a)
         before = waste.is_unacceptable(alice, without(goods, last))
         return And(within(last, alice.m), goods(last), before)
 
@@ -152,7 +153,9 @@ def waste_in_case_2(alice: Alice, bags: Bags) -> Statement:
 @theorem("case-2/average-waste")
 def average_in_case_2(alice: Alice, n: Int, bags: Bags) -> Statement:
     """If k′ ≥ n/2, the bundles of Step 0 and up to n − k′ filled bags are affordable together."""
-    k_prime, t, wasted = bags.k, bags.t, waste.wastes(alice, bags.q)
+    k_prime = bags.k
+    t = bags.t
+    wasted = waste.wastes(alice, bags.q)
     return Statement(
         given=[
             is_normalised(alice),
@@ -191,7 +194,9 @@ def is_case_3(alice: Alice, n: Int, k_prime: Int) -> Bool:
 )
 def high_values_left(alice: Alice, groups: Groups, q: Labels, k_prime: Int) -> Statement:
     """In Case 3, k′ balanced bundles leave at most h − ℓk′ high-value goods."""
-    m, top, gone = alice.m, grouped(alice, groups), labelled_below(q, k_prime)
+    m = alice.m
+    top = grouped(alice, groups)
+    gone = labelled_below(q, k_prime)
     left = both(high(alice), outside(gone))
     return Statement(
         given=[
@@ -217,7 +222,8 @@ def _lies_in_h_minus(alice: Alice, n: Int, S: Subset) -> Term:
 @theorem("case-3/h-minus")
 def size_of_h_minus(alice: Alice, n: Int, k_prime: Int, H_minus: Subset) -> Statement:
     """In Case 3 at most n/2 high-value goods lie outside the groups."""
-    m, later = alice.m, interval(alice.ell * n, h(alice))
+    m = alice.m
+    later = interval(alice.ell * n, h(alice))
     return Statement(
         given=[is_case_3(alice, n, k_prime), _lies_in_h_minus(alice, n, H_minus)],
         then=[formulas.h_minus_count(count(m, H_minus), n).holds()],

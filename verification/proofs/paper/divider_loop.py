@@ -76,7 +76,8 @@ def has_settled(task: Division, state: Given, a: Int) -> Term:
 @opaque
 def divider_loop_invariant(task: Division, state: Given) -> Bool:
     """Only the served own goods, in settled bundles. Once nobody waits, no good is free."""
-    n, owned = task.n, parts.in_parts(state.owner, task.n, state.served)
+    n = task.n
+    owned = parts.in_parts(state.owner, task.n, state.served)
     return And(
         every(task.m, lambda g: state.free(g) != owned(g)),
         every(n, lambda a: Implies(state.served(a), has_settled(task, state, a))),
@@ -107,7 +108,9 @@ def graph(task: Division, state: Given, cut: Labels) -> tuple[Graph, Subset, Sub
 
 
 def _is_offered(task: Division, state: Given, cut: Labels) -> list[Term]:
-    m, n, w = task.m, task.n, state.waiting(task.n)
+    m = task.m
+    n = task.n
+    w = state.waiting(task.n)
     balanced = every(w, lambda j: is_balanced(m, n, task.ell, piece(state.free, cut, j)))
     return [is_partition(m, cut, w), balanced]
 
@@ -164,9 +167,11 @@ def bundle_stays_settled(
 @theorem()
 def round_settles_bundles(task: Division, state: Given, played: Round, a: Int) -> Statement:
     """After a round, the bundle of every agent who is served is settled."""
-    n, new = task.n, played.after(task.n, state)
+    n = task.n
+    new = played.after(task.n, state)
     hers = some(n, lambda j: And(played.taken(j), played.taker(j) == a))
-    old, won = bundle(state.owner, a), piece(state.free, played.cut, choose(hers))
+    old = bundle(state.owner, a)
+    won = piece(state.free, played.cut, choose(hers))
     return Statement(
         given=[
             divider_loop_invariant(task, state),
@@ -219,7 +224,8 @@ def all_matched_take_all(
 @theorem()
 def round_serves_somebody(task: Division, state: Given, played: Round) -> Statement:
     """Each round leaves fewer agents waiting."""
-    n, new = task.n, played.after(task.n, state)
+    n = task.n
+    new = played.after(task.n, state)
     i = played.taker(sets.member(n, played.taken))
     return Statement(
         given=[is_fair(task, state, played)],
@@ -235,7 +241,9 @@ def round_serves_somebody(task: Division, state: Given, played: Round) -> Statem
 @theorem("algorithm-1", example=[EXAMPLE, {**EXAMPLE, "v": [[1, 1], [0, 1]], "T": [1, 2]}])
 def every_round_keeps_invariant(task: Division, state: Given, played: Round) -> Statement:
     """Every round of Lone Divider keeps its invariant, and leaves fewer agents waiting."""
-    n, new, w = task.n, played.after(task.n, state), state.waiting(task.n)
+    n = task.n
+    new = played.after(task.n, state)
+    w = state.waiting(task.n)
     waiting = outside(state.served)
     return Statement(
         given=[divider_loop_invariant(task, state), is_round(task, state, played)],

@@ -176,8 +176,10 @@ def example_6_share(ex: Example6) -> Statement:
 def example_6_is_balanced(ex: Example6, i: Int) -> Statement:
     """The bundle that is taken in Example 6 has one good from each group."""
     end = (i + 1) * ex.n
-    m, group = 2 * ex.d, interval(i * ex.n, end)
-    from_group, ends = both(group, first_bundle(ex)), both(group, ends_group(ex.n))
+    m = 2 * ex.d
+    group = interval(i * ex.n, end)
+    from_group = both(group, first_bundle(ex))
+    ends = both(group, ends_group(ex.n))
     return Statement(
         given=[is_in_range(ex), within(i, ex.ell)],
         then=[count(m, from_group) == 1],
@@ -230,7 +232,9 @@ def example_6_crumbs(ex: Example6) -> Statement:
 @theorem("example-6", example=_SMALLEST)
 def example_6_is_unacceptable(ex: Example6) -> Statement:
     """The bundle that is taken in Example 6 is worth less than ℓ."""
-    m, v, taken = 2 * ex.d, example_6_values(ex), first_bundle(ex)
+    m = 2 * ex.d
+    v = example_6_values(ex)
+    taken = first_bundle(ex)
     crumbs = interval(ex.crumbs, m)
     return Statement(
         given=[is_in_range(ex)],
@@ -245,7 +249,9 @@ def example_6_is_unacceptable(ex: Example6) -> Statement:
 @theorem("example-6", example=_SMALLEST)
 def example_6_leaves_too_few(ex: Example6, q: Labels) -> Statement:
     """Example 6 leaves (ℓ + 1)(n − 1) − 2 goods, which make no n − 1 acceptable bundles."""
-    m, left, before = 2 * ex.d, outside(first_bundle(ex)), interval(0, ex.crumbs)
+    m = 2 * ex.d
+    left = outside(first_bundle(ex))
+    before = interval(0, ex.crumbs)
     return Statement(
         given=[is_in_range(ex)],
         then=[

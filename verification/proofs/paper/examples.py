@@ -103,8 +103,10 @@ def example_2(n: Int, epsilon: Real, q: Labels) -> Statement:
     The small goods together are unacceptable, and the others make no n − 1 acceptable bundles.
     """
     d = 2 * n - 3
-    m, v = 2 * d, example_2_values(n, epsilon)
-    left, taken = interval(0, d), interval(d, m)
+    m = 2 * d
+    v = example_2_values(n, epsilon)
+    left = interval(0, d)
+    taken = interval(d, m)
     return Statement(
         given=[n >= 2, epsilon > 0, d * epsilon < 1],
         then=[
@@ -134,7 +136,9 @@ def example_8(n: Int, epsilon: Real, q: Labels, served: Int) -> Statement:
     They total 3n/2, each is worth less than 1, and any two more. At n = 20 they serve at most 15.
     """
     d = definitions.theorem_1_out_of(n, 1)
-    m, v, goods = d + 1, example_8_values(d, epsilon), interval(0, d + 1)
+    m = d + 1
+    v = example_8_values(d, epsilon)
+    goods = interval(0, d + 1)
     enough = are_acceptable(m, v, goods, q, served, 1)
     return Statement(
         given=[n >= 4, n % 2 == 0, epsilon > 0, d * epsilon < 1, served >= 0],

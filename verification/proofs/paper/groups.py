@@ -87,7 +87,8 @@ def taken_from_a_group(alice: Alice, groups: Groups, q: Labels, k: Int, i: Int) 
 @theorem("step-0/groups-left")
 def left_in_a_group(alice: Alice, groups: Groups, q: Labels, k: Int, i: Int) -> Statement:
     """k balanced bundles leave n − k goods in each group of n."""
-    G, gone = bundle(groups.group, i), labelled_below(q, k)
+    G = bundle(groups.group, i)
+    gone = labelled_below(q, k)
     return Statement(
         given=[
             *(k >= 0, are_balanced(alice, groups, q, k)),

@@ -62,7 +62,9 @@ def high_goods_come_first(alice: Alice) -> Statement:
 @theorem()
 def two_goods_of_a_bundle(alice: Alice, g: Int, j: Int) -> Statement:
     """Two goods of one MMS bundle are worth at most c together."""
-    m, v, goods = alice.m, alice.v, bundle(alice.p, alice.p(j))
+    m = alice.m
+    v = alice.v
+    goods = bundle(alice.p, alice.p(j))
     return Statement(
         given=[is_normalised(alice), within(g, m), within(j, m), goods(g), g != j],
         then=[v(g) + v(j) <= alice.c],

@@ -117,7 +117,8 @@ def covered_bundles_bound_share(m: Int, v: Reals, p: Labels, d: Int, c: Real, k:
 @theorem("lemma-6", "lemma-6/right")
 def lemma_6_right(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
     """The ℓ-out-of-d share is at most ℓ times the 1-out-of-(d − ℓ + 1) share."""
-    c, fewer = share(m, v, ell, d) / ell, share(m, v, 1, d - ell + 1)
+    c = share(m, v, ell, d) / ell
+    fewer = share(m, v, 1, d - ell + 1)
     return Statement(
         given=[is_valuation(m, v), ell >= 1, ell <= d],
         then=[formulas_section_5.lemma_6_right(ell, share(m, v, ell, d), fewer).holds()],

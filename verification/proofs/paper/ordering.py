@@ -86,7 +86,8 @@ def each_pick_is_no_worse(game: Picking, j: Int) -> Statement:
 @theorem("ordering/picking-sequence", example={"m": 3})
 def picking_sequence(game: Picking) -> Statement:
     """The goods that she picks are worth at least what her turns were in the ordered instance."""
-    m, hers = game.m, game.hers
+    m = game.m
+    hers = game.hers
     return Statement(
         given=game.is_played(),
         then=[worth(m, game.v, game.goods) >= worth(m, game.promised, hers)],

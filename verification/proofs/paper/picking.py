@@ -61,7 +61,8 @@ def greedy_picks_are_best(m: Int, u: Table, pick: Labels, j: Int, g: Int) -> Sta
 @theorem()
 def greedy_picks_play(game: Picking, u: Table) -> Statement:
     """Greedy picks are a picking sequence for any agent whose turns go by her values."""
-    m, greedy = game.m, permutations.is_greedy(game.m, game.m, u, game.pick)
+    m = game.m
+    greedy = permutations.is_greedy(game.m, game.m, u, game.pick)
     return Statement(
         given=[
             *(*game.is_played()[:3], greedy),
@@ -82,7 +83,8 @@ def greedy_picks_play(game: Picking, u: Table) -> Statement:
 @theorem()
 def picked_goods_are_owned(game: Picking, holder: Labels, owner: Labels, i: Int) -> Statement:
     """If each good goes to the agent who picks it, an agent owns just the goods that she picked."""
-    m, pick = game.m, game.pick
+    m = game.m
+    pick = game.pick
     same = every(m, lambda g: bundle(owner, i)(g) == game.goods(g))
     return Statement(
         given=[
@@ -102,7 +104,8 @@ def picking_serves_one(
     m: Int, v: Table, M: Int, w: Reals, holder: Labels, pick: Labels, owner: Labels, i: Int
 ) -> Statement:
     """After the picking sequence an agent has at least what she had in the ordered instance."""
-    hers, u = row(v, i), _wishes(m, v, holder)
+    hers = row(v, i)
+    u = _wishes(m, v, holder)
     ranking = choose(stands_for(m, hers, M, w))
     game = Picking(M, padded(m, hers), ranking, w, bundle(holder, i), pick)
     return Statement(
@@ -180,7 +183,8 @@ def _owner(M: Int, holder: Labels, pick: Labels) -> Labels:
 @theorem()
 def pickers_own(n: Int, M: Int, u: Table, holder: Labels, pick: Labels) -> Statement:
     """Giving each good to the holder of the turn that picks it allocates all the goods."""
-    owner, greedy = _owner(M, holder, pick), permutations.is_greedy(M, M, u, pick)
+    owner = _owner(M, holder, pick)
+    greedy = permutations.is_greedy(M, M, u, pick)
     return Statement(
         given=[greedy, is_partition(M, holder, n)],
         then=[is_partition(M, owner, n), every(M, lambda j: owner(pick(j)) == holder(j))],

@@ -120,7 +120,8 @@ def order_keeps_share(
     m: Int, v: Reals, M: Int, w: Reals, ranking: Labels, ell: Int, d: Int, x: Real
 ) -> Statement:
     """What some partition secures, one still does after renumbering and adding dummies."""
-    before, after = at_most_share(x, m, v, ell, d), at_most_share(x, M, w, ell, d)
+    before = at_most_share(x, m, v, ell, d)
+    after = at_most_share(x, M, w, ell, d)
     p = choose(before)
 
     def moved(a: Int) -> Term:
@@ -156,7 +157,8 @@ def is_ordering(m: Int, v: Reals, M: Int, w: Reals) -> Bool:
 @theorem("ordering/ordered")
 def goods_can_be_ordered(m: Int, v: Reals, M: Int) -> Statement:
     """Picking the best remaining good in every turn lists the goods from best to worst."""
-    ranking, w = sorting_order(m, v, M), in_order(m, v, M)
+    ranking = sorting_order(m, v, M)
+    w = in_order(m, v, M)
     return Statement(
         given=[],
         then=[is_ordering(m, v, M, w)],

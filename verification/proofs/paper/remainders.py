@@ -127,7 +127,9 @@ def good_and_remainder(alice: Alice, j: Int) -> Statement:
 @theorem()
 def bundles_of_high_goods(alice: Alice, goods: Subset) -> Statement:
     """The MMS bundles of any high-value goods fall short of c each by at most δ in all."""
-    m, d, c = alice.m, alice.d, alice.c
+    m = alice.m
+    d = alice.d
+    c = alice.c
 
     def whole(j: Int) -> Term:
         return alice.v(j) + r(alice)(j)
@@ -168,7 +170,8 @@ def tuple_needs_its_remainders(alice: Alice, goods: Subset) -> Statement:
 @theorem("step-2/earlier-bundles")
 def earlier_bundle_takes_little(alice: Alice, groups: Groups, goods: Subset) -> Statement:
     """A balanced, unacceptable bundle has less low value than its ℓ top goods have remainders."""
-    top, low = both(grouped(alice, groups), goods), both(outside(high(alice)), goods)
+    top = both(grouped(alice, groups), goods)
+    low = both(outside(high(alice)), goods)
     return Statement(
         given=[
             *(is_normalised(alice), are_high(alice, grouped(alice, groups))),
@@ -209,9 +212,12 @@ def earlier_bundles_take_little(alice: Alice, groups: Groups, supply: Supply) ->
 @theorem()
 def remainder_set_is_low(alice: Alice, gone: Subset, j: Int) -> Statement:
     """A remainder set splits into what is gone, which is low-value, and what is left."""
-    m, v, R = alice.m, alice.v, remainder_set(alice, j)
+    m = alice.m
+    v = alice.v
+    R = remainder_set(alice, j)
     low_gone = both(both(outside(high(alice)), gone), bundle(alice.p, alice.p(j)))
-    lost, left = r_among(alice, gone)(j), r_among(alice, outside(gone))(j)
+    lost = r_among(alice, gone)(j)
+    left = r_among(alice, outside(gone))(j)
     return Statement(
         given=[is_normalised(alice), within(j, m), high(alice)(j)],
         then=[r(alice)(j) == lost + left, lost >= 0, lost <= alice.worth(low_gone)],
@@ -226,8 +232,11 @@ def remainder_set_is_low(alice: Alice, gone: Subset, j: Int) -> Statement:
 @theorem()
 def remainders_lose_little(alice: Alice, gone: Subset, goods: Subset) -> Statement:
     """The remainder sets of high-value goods lose at most the low-value goods that are gone."""
-    m, v, p = alice.m, alice.v, alice.p
-    lost, left = r_among(alice, gone), r_among(alice, outside(gone))
+    m = alice.m
+    v = alice.v
+    p = alice.p
+    lost = r_among(alice, gone)
+    left = r_among(alice, outside(gone))
     low_gone = both(outside(high(alice)), gone)
 
     def part(b: Int) -> Subset:
@@ -250,8 +259,10 @@ def remainders_lose_little(alice: Alice, gone: Subset, goods: Subset) -> Stateme
 @theorem("equation-2")
 def equation_2(alice: Alice, groups: Groups, supply: Supply) -> Statement:
     """What is left of the remainder sets is worth at least the remainders of P₊ and P₋."""
-    value, P = supplied(alice, groups, supply), supply.P
-    whole, U = owners(alice, groups, supply), supply.U(alice, groups)
+    value = supplied(alice, groups, supply)
+    P = supply.P
+    whole = owners(alice, groups, supply)
+    U = supply.U(alice, groups)
     return Statement(
         given=[is_supply(alice, groups, supply)],
         then=[formulas.equation_2(value, remainders_of(alice, P)).holds()],

@@ -68,7 +68,11 @@ class Alice:
 @definition
 def is_numbered(alice: Alice) -> Bool:
     """The first ℓ bundles total T and are worth at most c, and from the ℓ-th on none is less."""
-    m, d, ell, values, c = alice.m, alice.d, alice.ell, alice.values, alice.c
+    m = alice.m
+    d = alice.d
+    ell = alice.ell
+    values = alice.values
+    c = alice.c
     return And(
         *(m >= 0, ell >= 1, ell <= d, is_valuation(m, alice.v), is_partition(m, alice.p, d)),
         total(ell, values) == alice.T,
@@ -108,7 +112,9 @@ def first_bundles(d: Int, values: Reals, ell: Int) -> Statement:
 @theorem()
 def first_bundles_are_worst(alice: Alice, chosen: Subset) -> Statement:
     """The ℓ least valuable bundles are the least valuable union of ℓ bundles."""
-    d, ell, first = alice.d, alice.ell, interval(0, alice.ell)
+    d = alice.d
+    ell = alice.ell
+    first = interval(0, alice.ell)
     return Statement(
         given=[is_numbered(alice), count(d, chosen) == ell],
         then=[worth(d, alice.values, chosen) >= alice.T],
@@ -123,7 +129,10 @@ def first_bundles_are_worst(alice: Alice, chosen: Subset) -> Statement:
 @theorem("share/any-partition")
 def any_partition_bounds_share(alice: Alice) -> Statement:
     """The ℓ least valuable bundles of any partition into d are worth at most the share."""
-    m, v, ell, d = alice.m, alice.v, alice.ell, alice.d
+    m = alice.m
+    v = alice.v
+    ell = alice.ell
+    d = alice.d
     return Statement(
         given=[is_numbered(alice)],
         then=[share(m, v, ell, d) >= alice.T],
@@ -151,7 +160,12 @@ def signs(alice: Alice) -> Statement:
 @theorem("scaling/total")
 def total_after_scaling(alice: Alice) -> Statement:
     """After scaling, all the goods together are worth T + (d − ℓ)c."""
-    m, v, ell, d, T, c = alice.m, alice.v, alice.ell, alice.d, alice.T, alice.c
+    m = alice.m
+    v = alice.v
+    ell = alice.ell
+    d = alice.d
+    T = alice.T
+    c = alice.c
     return Statement(
         given=[is_normalised(alice)],
         then=[formulas.total_after_scaling(total(m, v), ell, d, T, c).holds()],
@@ -166,7 +180,9 @@ def total_after_scaling(alice: Alice) -> Statement:
 @theorem("scaling/in-x")
 def formulas_in_x(n: Int, ell: Int, d: Int, x: Real, value: Real) -> Statement:
     """With T = ℓ and c = ℓ − x, our formulas are the ones that the paper displays."""
-    c, slack, half = ell - x, ell - 1 - x, Fraction(1, 2)
+    c = ell - x
+    slack = ell - 1 - x
+    half = Fraction(1, 2)
     bound = n * ell + (n - 1) * ell * slack + (n - 1) * c / 2
     least_d = ell * n + real(half) * n - real(half)
     scaled = formulas.total_after_scaling(value, ell, d, ell, c).holds()
@@ -186,7 +202,9 @@ def formulas_in_x(n: Int, ell: Int, d: Int, x: Real, value: Real) -> Statement:
 @theorem("equation-1")
 def equation_1(alice: Alice, n: Int) -> Statement:
     """With at least ⌊(ℓ + ½)n⌋ MMS bundles, the goods total at least nT + (n − 1)(δ + c/2)."""
-    ell, T, c = alice.ell, alice.T, alice.c
+    ell = alice.ell
+    T = alice.T
+    c = alice.c
     return Statement(
         given=[is_normalised(alice), has_enough_bundles(alice, n)],
         then=[formulas.equation_1(total(alice.m, alice.v), n, ell, T, c).holds()],

@@ -74,7 +74,8 @@ class TwoRuns:
 @definition
 def both_fill_bag(runs: TwoRuns, k: Int) -> Bool:
     """She accepts her simulated bag k, and refused the real one before its last filler."""
-    start, end = runs.used(k), runs.used(k + 1)
+    start = runs.used(k)
+    end = runs.used(k + 1)
     simulated = worth(runs.m, runs.v, runs.bag(k, runs.simulated(k), runs.simulated(k + 1)))
     almost = worth(runs.m, runs.v, runs.bag(k, start, end - 1))
     return And(

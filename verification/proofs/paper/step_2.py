@@ -103,7 +103,9 @@ def bag_value(run: Step2, a: Int) -> Real:
 @definition
 def follows_step_1(run: Step2) -> Bool:
     """Step 1 used s goods outside the groups, and s of each group that follow all the seeds."""
-    alice, groups, supply = run.alice, run.groups, run.supply
+    alice = run.alice
+    groups = run.groups
+    supply = run.supply
     top, m = grouped(alice, groups), alice.m
 
     def is_placed(g: Int) -> Term:
@@ -142,7 +144,8 @@ def closed_its_bags(run: Step2) -> Bool:
 @definition
 def ran_out(run: Step2) -> Bool:
     """Every set is poured, and bag t is still short."""
-    alice, t = run.alice, run.t
+    alice = run.alice
+    t = run.t
     return And(
         *(closed_its_bags(run), has_from_each(alice, run.groups, bundle(run.seed, t), 1)),
         every(t + 1, lambda a: run.extra(a) >= 0),
@@ -184,7 +187,8 @@ EXAMPLE = {
 @theorem("step-2/waste", example=EXAMPLE)
 def waste_within_last_set(run: Step2, a: Int) -> Statement:
     """A bundle of Step 2 wastes at most the remainder of its last set, and so at most c/2."""
-    alice, j = run.alice, run.last(a)
+    alice = run.alice
+    j = run.last(a)
     return Statement(
         given=[closed_its_bags(run), within(a, run.t)],
         then=[
@@ -201,7 +205,8 @@ def waste_within_last_set(run: Step2, a: Int) -> Statement:
 @theorem(example=EXAMPLE)
 def tuple_needs(run: Step2, a: Int) -> Statement:
     """The seed of a balanced bag has ℓ goods, and is short of T by at most their remainders."""
-    alice, goods = run.alice, run.tuple_of(a)
+    alice = run.alice
+    goods = run.tuple_of(a)
     return Statement(
         given=[follows_step_1(run), has_from_each(alice, run.groups, bundle(run.seed, a), 1)],
         then=[
@@ -249,7 +254,9 @@ def supply_is_poured(run: Step2) -> Statement:
 @theorem("equation-3", example=EXAMPLE)
 def equation_3(run: Step2) -> Statement:
     """Sets that ran out were worth less than the remainders of t + 1 seeds and t closing sets."""
-    alice, t, by_r = run.alice, run.t, run.closing(r(run.alice))
+    alice = run.alice
+    t = run.t
+    by_r = run.closing(r(run.alice))
     of_tuples = remainders_of(alice, run.tuples(t + 1))
     return Statement(
         given=[ran_out(run)],

@@ -69,7 +69,8 @@ def bbfs_fair_is_mms_fair(
     n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals, owner: Labels
 ) -> Statement:
     """An allocation that gives each agent her BBFS gives her the 1-out-of-⌈3n/2⌉ share."""
-    d, served = theorem_2_out_of(n), serves(n, m, v, T, owner)
+    d = theorem_2_out_of(n)
+    served = serves(n, m, v, T, owner)
     i = choose(is_mms_allocation(n, m, v, 1, d, owner))
     return Statement(
         given=[*_is_prepared(n, m, v, M, w, T), served],

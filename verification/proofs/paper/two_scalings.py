@@ -85,7 +85,8 @@ def dividing_undoes(a: Real, b: Real, x: Real, y: Real) -> Statement:
 @theorem()
 def share_of_multiple(m: Int, v: Reals, a: Real, u: Reals, ell: Int, d: Int) -> Statement:
     """Multiplying all values by a > 0 multiplies the share by a."""
-    before, after = share(m, v, ell, d), share(m, u, ell, d)
+    before = share(m, v, ell, d)
+    after = share(m, u, ell, d)
     return Statement(
         given=[ell >= 1, ell <= d, a > 0, is_multiple(m, u, a, v)],
         then=[after == a * before],
@@ -101,7 +102,8 @@ def share_of_multiple(m: Int, v: Reals, a: Real, u: Reals, ell: Int, d: Int) -> 
 @theorem("share/scale-invariant")
 def share_scales(m: Int, v: Reals, a: Real, u: Reals, ell: Int, d: Int, goods: Subset) -> Statement:
     """Multiplying all values by a > 0 multiplies the share by a, and the same sets reach it."""
-    before, after = share(m, v, ell, d), share(m, u, ell, d)
+    before = share(m, v, ell, d)
+    after = share(m, u, ell, d)
     return Statement(
         given=[ell >= 1, ell <= d, a > 0, is_multiple(m, u, a, v)],
         then=[after == a * before, (worth(m, u, goods) >= after) == (worth(m, v, goods) >= before)],
@@ -143,7 +145,8 @@ def lowered(v: Reals, excess: Real) -> Reals:
 @theorem()
 def lowering_takes_the_excess(k: Int, v: Reals, excess: Real) -> Statement:
     """Lowering the goods takes the whole excess from their sum, or all that there is."""
-    u, taken = lowered(v, excess), If(excess > 0, _smaller(excess, total(k, v)), 0)
+    u = lowered(v, excess)
+    taken = If(excess > 0, _smaller(excess, total(k, v)), 0)
     return Statement(
         given=[is_valuation(k, v)],
         then=[total(k, v) >= 0, total(k, u) == total(k, v) - taken],
@@ -205,7 +208,10 @@ def second_scaling_normalises(alice: Alice, u: Reals) -> Statement:
 @theorem("scaling/keeps-share", example={"m": 3, "v": [2, 2, 3], "ell": 1, "d": 2, "T": 3})
 def second_scaling_keeps_share(alice: Alice, u: Reals) -> Statement:
     """If the MMS bundles are an optimal partition, the second scaling keeps the share."""
-    m, v, ell, d = alice.m, alice.v, alice.ell, alice.d
+    m = alice.m
+    v = alice.v
+    ell = alice.ell
+    d = alice.d
     return Statement(
         given=[is_numbered(alice), is_second_scaling(alice, u), share(m, v, ell, d) == alice.T],
         then=[share(m, u, ell, d) == alice.T],

@@ -141,7 +141,9 @@ def affordable_total(alice: Alice, n: Int) -> Statement:
 @theorem()
 def threshold_is_not_negative(alice: Alice) -> Statement:
     """T is not negative."""
-    m, v, p = alice.m, alice.v, alice.p
+    m = alice.m
+    v = alice.v
+    p = alice.p
     return Statement(
         given=[is_numbered(alice)],
         then=[alice.T >= 0],

@@ -58,7 +58,8 @@ def recheck(
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Recheck]:
     """Every step of a well-formed certificate in every solver, until one finds a gap."""
-    steps, ratio = certificate.steps, certificate.claim.ratio
+    steps = certificate.steps
+    ratio = certificate.claim.ratio
     tasks = [(step, solver) for solver in solvers for step in reversed(steps)]
     pieces = [
         Piece(f"{step.n} {solver}", partial(_gap, step, ratio, step is not steps[-1], solver))
@@ -78,7 +79,8 @@ def script(step: Step, ratio: Value, reduced: bool) -> str:
     """In SMT-LIB: some best values satisfy the facts, and none of the strategies fits them."""
     from ordinal_mms.verification.search.solving import Facts
 
-    question, problem = Question(step.n, None, 1, step.d, ratio), Facts(Deadline())
+    question = Question(step.n, None, 1, step.d, ratio)
+    problem = Facts(Deadline())
     known = AnyGoods(question, [remainder(question, 1, 1)] if reduced else [], step.K)
     problem.add(known.facts())
     problem.add(fact for strategy in step.strategies for fact in known.misfit(strategy))
@@ -88,7 +90,8 @@ def script(step: Step, ratio: Value, reduced: bool) -> str:
 def _gap(
     step: Step, ratio: Value, reduced: bool, solver: str, deadline: Deadline
 ) -> list[list[str]] | None:
-    solve, count = SOLVERS[solver], step.K + 1
+    solve = SOLVERS[solver]
+    count = step.K + 1
     unknowns = [f"v{i + 1}_{g + 1}" for i in range(step.n) for g in range(count)]
     if solve(script(replace(step, strategies=()), ratio, reduced), unknowns, deadline) is None:
         raise RuntimeError("the facts contradict each other, so covering them shows nothing")

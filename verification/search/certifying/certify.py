@@ -34,7 +34,8 @@ def _refute(
     seed: int,
     deadline: Deadline,
 ) -> Refutation:
-    problem, listed = LoggedFacts(deadline, seed), False
+    problem = LoggedFacts(deadline, seed)
+    listed = False
     if step.question.m is None:
         known = AnyGoods(step.question, assumed, step.K)
         problem.add(known.facts())
@@ -42,7 +43,8 @@ def _refute(
         refuted = not problem.satisfiable()
     else:
         search = start_search(Attempt(step.question, assumed, case, seed), problem)
-        refuted, listed = search.find() is None, search.partitions is not None
+        refuted = search.find() is None
+        listed = search.partitions is not None
     if not refuted:
         raise RuntimeError(f"{step.question} was proved, and now has a counterexample")
     numbering = problem.numbering

@@ -30,7 +30,8 @@ class _Listener:
     """It does not hold the solver, so no cycle leaves z3's objects to the garbage collector."""
 
     def __init__(self, context: Any, numbering: Numbering) -> None:
-        self._context, self.numbering = context, numbering
+        self._context = context
+        self.numbering = numbering
         self.derived: dict[Clause, bool] = {}
         # By z3's address of a term. Holding the term keeps z3 from giving the address to another.
         self._literals: dict[int, tuple[int | None, Any]] = {}
@@ -49,7 +50,8 @@ class _Listener:
     def _literal(self, address: Any) -> int | None:
         """0 for "false", and None for a term that is not ours. A clause with one is left out."""
         if address.value not in self._literals:
-            term, literal = z3.BoolRef(address, self._context), None
+            term = z3.BoolRef(address, self._context)
+            literal = None
             with suppress(ValueError):
                 literal = self._read_literal(term)
             self._literals[address.value] = literal, term

@@ -26,7 +26,8 @@ def trim(
     deadline: Deadline,
 ) -> tuple[set[int], list[Lemma]]:
     """The places of the `given` clauses that are needed, and lemmas that refute them."""
-    trail, weigher = _Trail(), Weigher(deadline)
+    trail = _Trail()
+    weigher = Weigher(deadline)
     for clause in (*given, *derived, ()):
         deadline.check()
         if (clash := trail.add(clause)) is not None:
@@ -52,12 +53,14 @@ def _justify(
     arithmetic = all(map(numbering.inequality, clause)) and not learnt
     if arithmetic and (lemma := by_arithmetic(-x for x in clause)):
         return [lemma]
-    before, lemmas = len(trail.order), [Lemma(clause)]
+    before = len(trail.order)
+    lemmas = [Lemma(clause)]
     if (clash := trail.deny(clause)) is None:
         # z3 leaves out of a clause what it has already settled for good.
         if (lemma := by_arithmetic(trail.order)) is None:
             raise Gap(f"the clause {clause} does not follow")
-        clash, lemmas = lemma.clause, [lemma, *lemmas]
+        clash = lemma.clause
+        lemmas = [lemma, *lemmas]
     trail.mark_causes(clash)
     trail.undo(before)
     return lemmas
@@ -78,7 +81,8 @@ class _Trail:
 
     def add(self, clause: Clause) -> Clause | None:
         """Returns a clause whose literals are all false, if there comes to be one."""
-        place, start = len(self.clauses), len(self.order)
+        place = len(self.clauses)
+        start = len(self.order)
         left = [x for x in dict.fromkeys(clause) if -x not in self._reasons]
         self.clauses.append(clause)
         self._lengths.append(start)
@@ -114,7 +118,8 @@ class _Trail:
 
     def mark_causes(self, clash: Clause) -> None:
         """Every clause that helped to make these literals false is needed."""
-        waiting, seen = list(clash), set(clash)
+        waiting = list(clash)
+        seen = set(clash)
         while waiting:
             if (place := self._reasons[-(x := waiting.pop())]) != _DENIED:
                 self._need(place)
@@ -146,7 +151,9 @@ class _Trail:
         return None
 
     def _visit(self, false: int, needed: bool) -> int | None:
-        true, watchers, watched = self._reasons, self._watchers[needed], self._watched
+        true = self._reasons
+        watchers = self._watchers[needed]
+        watched = self._watched
         for place in list(watchers[false]):
             literals = watched[place]
             other = literals[literals[0] == false]
@@ -154,7 +161,9 @@ class _Trail:
                 continue
             for k in range(2, len(literals)):
                 if -(x := literals[k]) not in true:
-                    literals[0], literals[1], literals[k] = other, x, false
+                    literals[0] = other
+                    literals[1] = x
+                    literals[k] = false
                     watchers[false].remove(place)
                     watchers[x].add(place)
                     break

@@ -19,7 +19,8 @@ _LARGEST_DENOMINATOR = 10**5
 
 class Weigher:
     def __init__(self, deadline: Deadline) -> None:
-        self._deadline, self._highs = deadline, highspy.Highs()
+        self._deadline = deadline
+        self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
 
@@ -38,8 +39,11 @@ class Weigher:
     def _in_floats(self, rows: list[dict[int, int]], count: int) -> list[Fraction]:
         if any(abs(factor) > 2**50 for row in rows for factor in row.values()):
             return []
-        highs, lower, upper = self._highs, np.zeros(len(rows)), np.zeros(len(rows))
-        lower[:2], upper[:2] = (1, 0), (1, np.inf)
+        highs = self._highs
+        lower = np.zeros(len(rows))
+        upper = np.zeros(len(rows))
+        lower[:2] = (1, 0)
+        upper[:2] = (1, np.inf)
         highs.clearModel()
         highs.addVars(count, np.zeros(count), np.full(count, np.inf))
         highs.changeColsCost(count, np.arange(count), np.ones(count))

@@ -22,7 +22,8 @@ class GivesShares(Conjecture):
 
     def __init__(self, question: Question, name: str, run: Callable[[Inputs], Allocation]) -> None:
         super().__init__(question)
-        self.name, self.run = name, run
+        self.name = name
+        self.run = run
 
     @property
     def rows(self) -> int:

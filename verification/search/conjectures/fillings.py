@@ -51,7 +51,8 @@ class BidirectionalShare(_Filling):
     def objections(self, found: Counterexample) -> list[str]:
         if found.threshold is None:
             return ["it has no threshold"]
-        v, partition = found.valuations[0], found.partitions[0]
+        v = found.valuations[0]
+        partition = found.partitions[0]
         return check_low_threshold(v, partition, found.threshold, self.question)
 
 

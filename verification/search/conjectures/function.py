@@ -64,7 +64,8 @@ class UserFunction:
         return Reach(self._function, self.name)
 
     def __call__(self, values: list[Any], *others: object) -> Any:
-        function, reach = self._function, self.reach
+        function = self._function
+        reach = self.reach
         if self._floats is not None:
             values = _exact(values, self._floats)
         try:

@@ -50,7 +50,8 @@ class _Traced:
 
 def plan(conjecture: Conjecture, most_paths: float, deadline: Deadline) -> dict[str, Any]:
     """The value of a piece: the prefixes that divide the paths, or the obstacle."""
-    program, unknowns = partial(_program, conjecture, deadline), _unknowns(conjecture)
+    program = partial(_program, conjecture, deadline)
+    unknowns = _unknowns(conjecture)
     try:
         first = islice(explore(program, unknowns, deadline=deadline), _FEW_PATHS)
         if sum(1 for _ in first) < _FEW_PATHS:
@@ -67,7 +68,8 @@ def plan(conjecture: Conjecture, most_paths: float, deadline: Deadline) -> dict[
 
 def follow(conjecture: Conjecture, prefix: Sequence[int], deadline: Deadline) -> dict[str, Any]:
     """The value of a piece: a counterexample, a doubt, an obstacle, or the number of paths."""
-    program, unknowns = partial(_program, conjecture, deadline), _unknowns(conjecture)
+    program = partial(_program, conjecture, deadline)
+    unknowns = _unknowns(conjecture)
     points = Points(conjecture.question, conjecture.rows, unknowns, deadline)
     value: dict[str, Any] = {"paths": 0}
     try:
@@ -101,7 +103,8 @@ def _rows(conjecture: Conjecture, x: Sequence[Any]) -> list[Sequence[Any]]:
 
 
 def _program(conjecture: Conjecture, deadline: Deadline, path: Path) -> _Traced:
-    x, chooser = path.values, path.chooser()
+    x = path.values
+    chooser = path.chooser()
     for unknown in x:
         path.assume(Relation(unknown, ">=", 0))
     rows = _rows(conjecture, x)
@@ -120,8 +123,10 @@ def _program(conjecture: Conjecture, deadline: Deadline, path: Path) -> _Traced:
 
 def _probe(conjecture: Conjecture, random: Random, enough: float, deadline: Deadline) -> float:
     """Knuth's estimate of the number of paths: the product of the widths along a random one."""
-    program, unknowns = partial(_program, conjecture, deadline), _unknowns(conjecture)
-    ending, depth = next(explore(program, unknowns, deadline=deadline)), 0
+    program = partial(_program, conjecture, deadline)
+    unknowns = _unknowns(conjecture)
+    ending = next(explore(program, unknowns, deadline=deadline))
+    depth = 0
     while depth < len(ending.widths) and math.prod(ending.widths[:depth]) <= enough:
         prefix = (*ending.decisions[:depth], random.randrange(ending.widths[depth]))
         depth += 1
@@ -212,7 +217,8 @@ def _examine(
             if found := conjecture.confirm(inputs):
                 return {"found": shrink(conjecture, found, deadline).to_data()}
         except Inconclusive as trouble:
-            kind, doubt = "rounding" if isinstance(trouble, Rounding) else "doubt", str(trouble)
+            kind = "rounding" if isinstance(trouble, Rounding) else "doubt"
+            doubt = str(trouble)
     return {kind: f"On {_shown(inputs.valuations)}, {doubt}."}
 
 

@@ -48,7 +48,8 @@ def sample(conjecture: Conjecture, seed: str, trials: int, deadline: Deadline) -
         if trial.counterexample is not None:
             return {"found": shrink(conjecture, trial.counterexample, deadline, choices).to_data()}
         if fresh or trial.margin <= record:
-            best, record = rows, trial.margin
+            best = rows
+            record = trial.margin
     return notes
 
 
@@ -63,7 +64,8 @@ def _trial(
 
 def _draw(conjecture: Conjecture, random: Random) -> Rows:
     """Agents are often alike, since that is where they compete. Each has a scale of her own."""
-    m, d = conjecture.question.goods, conjecture.question.d
+    m = conjecture.question.goods
+    d = conjecture.question.d
     alike = random.random() < 0.5
     rows: Rows = []
     for _ in range(conjecture.rows):
@@ -78,7 +80,8 @@ def _planted(m: int, d: int, random: Random) -> list[int]:
     c = random.choice([6, 12, 12, 20, 30, 60])
     sizes = [m // d + (j < m % d) for j in range(d)]
     for _ in range(random.choice([0, 0, 1, d])):
-        giver, taker = random.randrange(d), random.randrange(d)
+        giver = random.randrange(d)
+        taker = random.randrange(d)
         if sizes[giver] > 1:
             sizes[giver] -= 1
             sizes[taker] += 1
@@ -112,8 +115,11 @@ def _unplanned(m: int, random: Random) -> list[int]:
 def _mutate(rows: Rows, conjecture: Conjecture, random: Random) -> Rows:
     """Change one value, move value between two goods, or change all the goods of one value."""
     rows = [list(v) for v in rows]
-    v, m = random.choice(rows), conjecture.question.goods
-    g, h, kind = random.randrange(m), random.randrange(m), random.randrange(4)
+    v = random.choice(rows)
+    m = conjecture.question.goods
+    g = random.randrange(m)
+    h = random.randrange(m)
+    kind = random.randrange(4)
     step = random.choice([-1, 1]) * random.randint(1, 1 + max(v) // 8)
     if kind == 0:
         v[g] += step
@@ -131,11 +137,13 @@ def shrink(
     conjecture: Conjecture, found: Counterexample, deadline: Deadline, choices: int | None = None
 ) -> Counterexample:
     """Smaller whole values that fail too, if any do. Running short of time loses nothing."""
-    deadline, budget = deadline.portion(2), _MOST_SHRINKING_TRIALS
+    deadline = deadline.portion(2)
+    budget = _MOST_SHRINKING_TRIALS
     with suppress(OutOfTime):
         smaller: Counterexample | None = found
         while smaller is not None:
-            found, smaller = smaller, None
+            found = smaller
+            smaller = None
             for rows in islice(_simpler(found.valuations[: conjecture.rows]), budget):
                 deadline.check()
                 budget -= 1

@@ -69,7 +69,9 @@ class ReasonableShare(_Reasonable):
         return self.judge(inputs, simplest(self.question.ratio * share.lower))
 
     def objections(self, found: Counterexample) -> list[str]:
-        v, partition, t = found.valuations[0], found.partitions[0], found.threshold or 0
+        v = found.valuations[0]
+        partition = found.partitions[0]
+        t = found.threshold or 0
         too_low = check_low_threshold(v, partition, t, self.question, or_equal=True)
         return too_low or super().objections(found)
 
@@ -86,7 +88,8 @@ class ReasonableThreshold(_Reasonable):
 
     def __init__(self, question: Question, name: str, run: Callable[[Inputs], Value]) -> None:
         super().__init__(question)
-        self.name, self.run = name, run
+        self.name = name
+        self.run = run
 
     @property
     def statement(self) -> str:

@@ -58,14 +58,17 @@ class Tightness(Conjecture):
         return self._judge(alice, inputs).counterexample if share.lower == alice.T else None
 
     def objections(self, found: Counterexample) -> list[str]:
-        v, partition = found.valuations[0], found.partitions[0]
+        v = found.valuations[0]
+        partition = found.partitions[0]
         return check_short_divider(
             v, partition, found.taken or (), found.built or (), self.question
         )
 
     def _any_divider(self, inputs: Inputs) -> Normalised:
         """The chooser's partition, on values that Section 4.1 could have left for it."""
-        v, ell, d = inputs.valuations[0], self.question.ell, self.question.d
+        v = inputs.valuations[0]
+        ell = self.question.ell
+        d = self.question.d
         bundles: list[tuple[int, ...]] = [()] * d
         for g in range(len(v)):
             opened = sum(map(bool, bundles))
@@ -86,7 +89,9 @@ class Tightness(Conjecture):
 
     def _unacceptable_bundles(self, alice: Normalised, chooser: Chooser) -> Partition:
         """Any k < n balanced ones."""
-        n, ell, v = self.question.n, self.question.ell, alice.v
+        n = self.question.n
+        ell = self.question.ell
+        v = alice.v
         groups = [deque(group) for group in top_groups(n, ell)]
         filler = list(range(ell * n, len(v)))
         taken = []
@@ -102,7 +107,9 @@ class Tightness(Conjecture):
         return tuple(taken)
 
     def _judge(self, alice: Normalised, inputs: Inputs) -> Trial:
-        n, ell, T = self.question.n, self.question.ell, alice.T
+        n = self.question.n
+        ell = self.question.ell
+        T = alice.T
         taken, built = self._turn(alice, inputs.chooser)
         if len(built) == (owed := n - len(taken)):
             used = sum(value(alice.v, bundle) for bundle in (*taken, *built[:-1]))

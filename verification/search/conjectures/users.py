@@ -143,7 +143,9 @@ class AboutCode(Conjecture):
         require_interface: Callable[[], None] = lambda: None,
     ) -> None:
         super().__init__(claim.question)
-        self.function, self._claim, self._require_interface = function, claim, require_interface
+        self.function = function
+        self._claim = claim
+        self._require_interface = require_interface
         self.also_trusted = (
             *claim.also_trusted,
             "the check in verification/search/conjectures/purity that the code is pure",
@@ -193,7 +195,8 @@ class AboutCode(Conjecture):
 
     def _rechecked(self, inputs: Inputs) -> str:
         """Raises `Rounding` if that explains the failure. Otherwise, what to add to its reason."""
-        name, reach = self.function.name, self.function.reach
+        name = self.function.name
+        reach = self.function.reach
         fails: bool | None = None
         with self.function.exactly() as floats, suppress(Inconclusive):
             fails = self._fails(inputs)

@@ -13,7 +13,8 @@ _SWEEPS = 30
 _LEAST_VALUE = 1e-3
 _DEALS = 200
 # Standard deviations of the logarithm of a value. Very unequal values lead to the lowest ratios.
-_FIRST_SPREAD, _LATER_SPREAD = 1.0, 0.4
+_FIRST_SPREAD = 1.0
+_LATER_SPREAD = 0.4
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,8 @@ def _across(rows: Partition, shared: int, random: Random) -> Partition:
 
 def _balanced(partitions: tuple[Partition, ...], start: Array) -> Array | None:
     """Scale positive values by each partition in turn, and then project away the last error."""
-    m, values = len(start), start.copy()
+    m = len(start)
+    values = start.copy()
     holds = np.array([[[g in bundle for g in range(m)] for bundle in p] for p in partitions], float)
     for _ in range(_SWEEPS):
         for bundles in holds:

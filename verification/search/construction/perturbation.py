@@ -21,7 +21,8 @@ _EFFORT = 2_000_000
 
 def perturb(design: Design, seed: int, deadline: Deadline) -> Sketch | None:
     """A sketch whose ratio is just below 1, or None if no small change was found to give one."""
-    m, distance = len(design.values), abs(subset_sums(design.values) - 1)
+    m = len(design.values)
+    distance = abs(subset_sums(design.values) - 1)
     exact = np.flatnonzero(distance < _TIE).tolist()
     perfect = list(islice(_exact_covers(exact, (1 << m) - 1), _MOST_PERFECT + 1))
     if len(perfect) > _MOST_PERFECT:

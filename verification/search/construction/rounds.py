@@ -41,7 +41,9 @@ def round_piece(question: Question, seed: int, number: int, *, lowest: bool = Fa
 
 
 def _round(question: Question, seed: str, goal: float, deadline: Deadline) -> dict[str, Any]:
-    n, m, random = question.n, min(question.goods, MOST_GOODS), Random(seed)
+    n = question.n
+    m = min(question.goods, MOST_GOODS)
+    random = Random(seed)
     result: dict[str, Any] = {"state": "constructed", "designs": 0, "instances": 0}
     for _ in range(DRAWS):
         deadline.check()
@@ -60,7 +62,8 @@ def _round(question: Question, seed: str, goal: float, deadline: Deadline) -> di
 def _lowered(sketch: Sketch, goal: float, random: Random, deadline: Deadline) -> Sketch:
     """Descend, and then start again from nearby, until that stops helping."""
     widener = Widener(random, deadline)
-    sketch, failures = widener.descend(sketch), 0
+    sketch = widener.descend(sketch)
+    failures = 0
     while failures < _PATIENCE and sketch.ratio >= goal - TOLERANCE:
         failures += 1
         if random.random() < _PART_MOVED:
@@ -83,7 +86,8 @@ def _with_a_new_good(sketch: Sketch, random: Random) -> Sketch:
 
 
 def _with_a_small_good_moved(sketch: Sketch, random: Random) -> Sketch:
-    kind, partitions = random.randrange(len(sketch.counts)), list(sketch.partitions)
+    kind = random.randrange(len(sketch.counts))
+    partitions = list(sketch.partitions)
     g = random.choice(np.argsort(sketch.values[kind])[:3].tolist())
     partitions[kind] = _with_good_anywhere(partitions[kind], g, random)
     return replace(sketch, partitions=tuple(partitions)) if all(partitions[kind]) else sketch

@@ -28,7 +28,9 @@ class Widener:
     def __init__(self, random: Random, deadline: Deadline, ell: int = 1, tied: bool = False):
         """With `tied`, goods that an agent values alike stay alike."""
         self._random = np.random.default_rng(random.getrandbits(64))
-        self._deadline, self._ell, self._tied = deadline, ell, tied
+        self._deadline = deadline
+        self._ell = ell
+        self._tied = tied
         self._met = np.zeros((0, 0, 2), int)
 
     def descend(self, sketch: Sketch) -> Sketch:
@@ -67,7 +69,8 @@ class Program:
 
     def __init__(self, sketch: Sketch, ell: int, tied: bool, trim: bool) -> None:
         """With `trim`, each bundle of a partition is worth exactly 1, not just at least that."""
-        self._shape, self._rho = sketch.values.shape, sketch.values.size
+        self._shape = sketch.values.shape
+        self._rho = sketch.values.size
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
@@ -111,12 +114,15 @@ def _guess_allocation(
     A good weighs the most that anyone values it. Bundles cannot waste more weight than there is.
     """
     weights = values.max(axis=0)
-    spare, wastes = weights.sum() - sum(counts) * bar + TOLERANCE, subset_sums(weights) - bar
+    spare = weights.sum() - sum(counts) * bar + TOLERANCE
+    wastes = subset_sums(weights) - bar
     kinds, masks = np.nonzero((tables > bar) & (wastes <= spare))
     for g in range(len(weights)):
         needed = ~((masks >> g & 1).astype(bool) & (tables[kinds, masks] - values[kinds, g] > bar))
-        kinds, masks = kinds[needed], masks[needed]
-    heaviest, failed = np.argsort(-weights).tolist(), set()
+        kinds = kinds[needed]
+        masks = masks[needed]
+    heaviest = np.argsort(-weights).tolist()
+    failed = set()
 
     def serve(free: int, wanted: tuple[int, ...], spare: float, at: Array) -> list[Gift] | None:
         if not any(wanted):

@@ -11,7 +11,9 @@ _MOST_BUNDLES = 2_000_000
 
 def claim_of(certificate: TableCertificate) -> str:
     """What the certificate says, as a sentence."""
-    instance, ell, d = certificate.instance, certificate.ell, certificate.d
+    instance = certificate.instance
+    ell = certificate.ell
+    d = certificate.d
     table = f"In the certificate's {instance.n} × {instance.m} table"
     bound = f"someone whose share is positive has at most {owed(certificate.at_most, ell, d)}."
     if certificate.ratio is None:

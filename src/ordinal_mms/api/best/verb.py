@@ -61,16 +61,19 @@ def best(
     1/2
     """
     deadline = deadline_after(time_limit)
-    instance, ell = as_instance(valuations), checked_ell(ell)
+    instance = as_instance(valuations)
+    ell = checked_ell(ell)
     cap = None if _is_word(ratio, "best") else checked_ratio(ratio)
-    goal, searching = 1 if cap is None else cap, deadline.portion(_PARTS)
+    goal = 1 if cap is None else cap
+    searching = deadline.portion(_PARTS)
     rows = [coprime_integers(v) for v in instance.valuations]
     if _is_word(out_of, "smallest"):
         checked_out_of(ell * instance.n, instance.n, ell)
         search, below = smallest_out_of(rows, ell, goal, searching, progress)
     else:
         d = checked_out_of(ell * instance.n if out_of is None else out_of, instance.n, ell)
-        search, below = decided(rows, ell, d, goal, searching, progress), None
+        search = decided(rows, ell, d, goal, searching, progress)
+        below = None
     return _result(instance, finished(search, cap, searching), below, cap, deadline)
 
 
@@ -86,8 +89,11 @@ def _result(
     deadline: Deadline,
 ) -> BestResult:
     """`below` is the search at D − 1, if the smallest D was asked for and it is more than ℓ."""
-    shares, goal = found.search.shares, 1 if cap is None else cap
-    ell, d, ratio = shares.ell, shares.d, _capped(found.search, cap)
+    shares = found.search.shares
+    goal = 1 if cap is None else cap
+    ell = shares.ell
+    d = shares.d
+    ratio = _capped(found.search, cap)
     verdict = found.search.verdict(goal)
     is_least = below is not None and below.verdict(goal) is Verdict.VIOLATED
     proof = None
@@ -144,7 +150,8 @@ def _certificate(instance: Instance, search: RatioSearch, goal: Value) -> TableC
     if not (shares := search.shares).counted:
         return None
     partitions = tuple(bounds.partition for bounds in shares.bounds)
-    refuted, at_most = goal if search.upper < goal else None, simplest(search.upper)
+    refuted = goal if search.upper < goal else None
+    at_most = simplest(search.upper)
     return TableCertificate(
         instance, shares.ell, shares.d, refuted, at_most, partitions, search.proof
     )

@@ -22,8 +22,12 @@ from ordinal_mms.verification.conformance.implementation import Python
 
 Ells: TypeAlias = int | str | Iterable[int]
 
-_MOST_ELL, _MOST_BUNDLES, _MOST_AGENTS = 50, 180, 40
-_USUAL_ELLS, _USUAL_BUNDLES, _USUAL_AGENTS = (1, 2, 3), 30, 6
+_MOST_ELL = 50
+_MOST_BUNDLES = 180
+_MOST_AGENTS = 40
+_USUAL_ELLS = (1, 2, 3)
+_USUAL_BUNDLES = 30
+_USUAL_AGENTS = 6
 
 
 class Limits(TypedDict, total=False):
@@ -116,7 +120,8 @@ def _limit(limits: Limits, name: str, most: int) -> int | None:
 
 def _span(limits: Limits, noun: str, usual: int, most: int) -> tuple[range, list[str]]:
     """A larger maximum than we ever generate is simply no limit."""
-    low, high = _limit(limits, f"min_{noun}", most), _limit(limits, f"max_{noun}", 10**9)
+    low = _limit(limits, f"min_{noun}", most)
+    high = _limit(limits, f"max_{noun}", 10**9)
     if low and high and low > high:
         raise InputError(f"--min-{noun} is {low}, which is more than --max-{noun}, {high}.")
     left_out = [f"fewer than {low} {noun}"] if low and low > 1 else []

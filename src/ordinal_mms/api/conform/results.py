@@ -67,7 +67,8 @@ class Exhibit:
     values: tuple[Value, ...]
 
     def to_json(self) -> dict[str, Any]:
-        bundles, values = list(map(list, self.bundles)), list(map(str, self.values))
+        bundles = list(map(list, self.bundles))
+        values = list(map(str, self.values))
         return {"role": self.role, "title": self.title, "bundles": bundles, "values": values}
 
 
@@ -200,7 +201,8 @@ def _failure_notes(finding: Finding, traits: Sequence[Trait]) -> tuple[str, ...]
 
 
 def _exhibits(fault: Fault) -> tuple[Exhibit, ...]:
-    case, agent = fault.case, fault.agent or 0
+    case = fault.case
+    agent = fault.agent or 0
     sharing = case.task is Task.SHARE
     whose = "Our" if sharing else f"Agent {agent}'s"
     exhibits = [

@@ -34,7 +34,8 @@ from ordinal_mms.verification.conformance.judge import Judge
 
 __all__ = ["ConformResult", "conform"]
 
-TIME_LIMIT, PATIENCE = 30.0, 10.0
+TIME_LIMIT = 30.0
+PATIENCE = 10.0
 _START_LIMIT = 120.0
 
 
@@ -68,13 +69,15 @@ def conform(
     'violated'
     """
     seconds = TIME_LIMIT if time_limit is None and cases is None else time_limit
-    deadline, which = deadline_after(seconds), checked_task(task)
+    deadline = deadline_after(seconds)
+    which = checked_task(task)
     if cases is not None:
         cases = whole_number(cases, "--cases", 1, 10**9)
     elif seconds == math.inf and replay is None:
         raise InputError("With no --time-limit the run would never end; give --cases too.")
     seed = whole_number(seed, "--seed", -(2**128), 2**128)
-    domain, judge = checked_domain(which, ell, out_of, limits), _judge(which, ratio, tolerance)
+    domain = checked_domain(which, ell, out_of, limits)
+    judge = _judge(which, ratio, tolerance)
     program = checked_program(python, command, interpreter)
     implementation = Implementation(program, which, judge.ratio, _START_LIMIT)
     examiner = Examiner(implementation, judge, _checked_patience(patience))

@@ -11,7 +11,8 @@ _MOST_REGIONS = 4
 
 
 def notes_of(record: Record, implementation: Implementation) -> tuple[str, ...]:
-    form, unsent = implementation.form or {}, record.vectors_unsent
+    form = implementation.form or {}
+    unsent = record.vectors_unsent
     notes = [
         (record.findings, record.interruption),
         (record.findings, record.advice),
@@ -27,7 +28,8 @@ def notes_of(record: Record, implementation: Implementation) -> tuple[str, ...]:
 
 def verdict_of(record: Record, *, replaying: bool) -> tuple[Verdict, str]:
     counts = Counts.of(record.totals)
-    tested, apart = _cases(counts.tested), _set_apart(counts) + _hardly_tested(record)
+    tested = _cases(counts.tested)
+    apart = _set_apart(counts) + _hardly_tested(record)
     if record.findings:
         causes = _cases(len(record.findings), "cause")
         failed = f"It failed {counts.failed:,} of {tested}, from {causes}"

@@ -76,7 +76,8 @@ class Subject:
     def question(
         self, agents: int, goods: int | str, ell: int, out_of: int | str | None, ratio: Ratio
     ) -> Question:
-        n, ell = whole_number(agents, "--agents", 1, MOST_AGENTS), checked_ell(ell)
+        n = whole_number(agents, "--agents", 1, MOST_AGENTS)
+        ell = checked_ell(ell)
         if ell > 1 and self.named and self.named.only_ell_1:
             raise InputError(f"--ell is {ell}, but {self.name} is about 1-out-of-D shares.")
         if out_of is None:

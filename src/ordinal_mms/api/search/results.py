@@ -75,9 +75,11 @@ def named_witness(found: Counterexample) -> Witness:
 
     agents = []
     for i, (name, v) in enumerate(zip(instance.agents, instance.valuations, strict=True)):
-        bundle, worth = None, None
+        bundle = None
+        worth = None
         if found.allocation is not None and i < len(found.allocation):
-            bundle, worth = instance.names(found.allocation[i]), value(v, found.allocation[i])
+            bundle = instance.names(found.allocation[i])
+            worth = value(v, found.allocation[i])
         agents.append(WitnessAgent(name, named_share(found.shares[i], instance), bundle, worth))
     parts = (found.best_ratio, found.threshold, names(found.taken), names(found.built))
     return Witness(instance, found.reason, tuple(agents), *parts)

@@ -92,7 +92,8 @@ def search(
     subject = Subject.of(conjecture, code)
     question = subject.question(agents, goods, ell, out_of, ratio)
     question = subject.restricted(question, kinds, distinct_values, every, also)
-    about_code, function = subject.conjecture(question), subject.function()
+    about_code = subject.conjecture(question)
+    function = subject.function()
     seed = whole_number(0 if seed is None else seed, "--seed", 0, 2**64 - 1)
     samples = whole_number(samples, "--samples", 1, 10**8)
     certify = certificate not in (None, False)
@@ -108,7 +109,8 @@ def search(
         identity["code"] = function.digest()
     runner = Runner(checked_jobs(jobs), scheduler, checkpoint, progress, function is not None)
     campaign = Campaign(runner, identity, deadline, seed)
-    decide, sought = partial(_decide, top_goods), dict[str, Any]()
+    decide = partial(_decide, top_goods)
+    sought = dict[str, Any]()
     if about_code is not None:
         conclusion = decide_conjecture(about_code, campaign, method, samples)
     elif is_best(ratio):
@@ -167,7 +169,8 @@ def _with_certificate(
         trusted = conclusion.trusted
         try:
             steps = certified(steps, campaign.seed, campaign.deadline)
-            note, trusted = "The proof was checked again with no solver.", TRUSTED_BY_LEMMAS
+            note = "The proof was checked again with no solver."
+            trusted = TRUSTED_BY_LEMMAS
         except OutOfTime:
             note = "Time ran out before a proof that needs no solver was ready; raise --time-limit."
         except Gap:
@@ -180,7 +183,8 @@ def _with_certificate(
 def _result(
     conclusion: Conclusion, claim: str, subject: Subject, question: Question, campaign: Campaign
 ) -> SearchResult:
-    pieces, trusted = tally(campaign.outcomes), conclusion.trusted
+    pieces = tally(campaign.outcomes)
+    trusted = conclusion.trusted
     if trusted and trusted != TRUSTED_BY_LEMMAS and pieces["resumed"]:
         trusted += ("the pieces that the checkpoint records as finished",)
     found = conclusion.counterexample

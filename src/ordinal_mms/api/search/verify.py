@@ -46,11 +46,13 @@ def verify(
     >>> verify(search(agents=2, goods=4, certificate=True, jobs=1).certificate).verdict.value
     'holds'
     """
-    deadline, jobs = deadline_after(time_limit), checked_jobs(jobs)
+    deadline = deadline_after(time_limit)
+    jobs = checked_jobs(jobs)
     data = load_certificate(certificate)
     if data["format"] == BEST_CERTIFICATE:
         return _about_a_table(read_best_certificate(data), deadline)
-    solvers, (claim, steps) = _solvers(solver), read_steps(data)
+    solvers = _solvers(solver)
+    (claim, steps) = read_steps(data)
     version = data["format"]["version"]
     result = VerifyResult(Verdict.UNDECIDED, "", claim_text(claim), claim, (), (), version)
     if version == 1 or (solver != "auto" and claim.m is None):
@@ -66,7 +68,8 @@ def checked_jobs(jobs: int | None) -> int | None:
 
 def _about_a_table(table: TableCertificate, deadline: Deadline) -> VerifyResult:
     """A certificate of `best`."""
-    size, claim = (table.instance.n, table.instance.m), claim_of(table)
+    size = (table.instance.n, table.instance.m)
+    claim = claim_of(table)
     question = Question(*size, table.ell, table.d, table.ratio or table.at_most)
     verdict, reason = recheck_table(table, deadline)
     scope = f"{claim} Its proof was checked exactly, with no solver."
@@ -100,9 +103,11 @@ def _by_lemmas(
 
 
 def _confirmed(step: ProofStep) -> StepCheck:
-    question, lemmas = step.question, sum(len(each.lemmas) for each in step.refutations)
+    question = step.question
+    lemmas = sum(len(each.lemmas) for each in step.refutations)
     size = (question.n, question.d, step.K, len(step.strategies))
-    detail, goods = "its lemmas end in a contradiction", question.to_json()["goods"]
+    detail = "its lemmas end in a contradiction"
+    goods = question.to_json()["goods"]
     return StepCheck(*size, "none", Verdict.HOLDS, detail, None, goods, lemmas)
 
 

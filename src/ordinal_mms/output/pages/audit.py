@@ -37,7 +37,8 @@ class Argument:
 def audit_page(result: AuditResult) -> str:
     claims = (*result.claims, *result.beneath)
     shown = {claim.id: claim for claim in claims}
-    used_by, repairs = defaultdict(list), defaultdict(list)
+    used_by = defaultdict(list)
+    repairs = defaultdict(list)
     for claim in claims:
         for other in claim.depends_on:
             used_by[other].append(claim)

@@ -8,7 +8,8 @@ from ordinal_mms.output.search import certificate_steps, steps_table
 
 
 def search_page(result: SearchResult) -> str:
-    worths, charts = [], []
+    worths = []
+    charts = []
     if witness := result.witness:
         instance = witness.instance
         worths = [dict(zip(instance.goods, v, strict=True)) for v in instance.valuations]

@@ -23,7 +23,8 @@ def _guarantees(v: Valuation, n: int, ell: int) -> tuple[Value, Value]:
 
 def incomparable() -> list[Finding]:
     """For three agents and ℓ = 1, each guarantee is the larger on some valuation."""
-    lower, higher = [30, 39, 40, 41], [1, 1, 1, 1]
+    lower = [30, 39, 40, 41]
+    higher = [1, 1, 1, 1]
     ordinal, multiplicative = zip(_guarantees(lower, 3, 1), _guarantees(higher, 3, 1), strict=True)
     return [
         compared(f"on {listed(lower)}", Relation(ordinal[0], "<", multiplicative[0])),

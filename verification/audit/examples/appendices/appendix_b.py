@@ -40,8 +40,10 @@ def example_8_values(n: int, epsilon: Value) -> Valuation:
 
 def example_8(n: int = 20, epsilon: Value = Fraction(1, 100)) -> list[Finding]:
     """What the example states, and what each reading does. It needs n ≥ 4 and 0 < ε < 2/(3n)."""
-    v, d = example_8_values(n, epsilon), 3 * n // 2
-    best_first, share = sorted(v, reverse=True), exact_share(v, 1, d)
+    v = example_8_values(n, epsilon)
+    d = 3 * n // 2
+    best_first = sorted(v, reverse=True)
+    share = exact_share(v, 1, d)
     served_once, least_once = _served_and_least(v, n, Reading.SCALE_ONCE)
     served_again, least_again = _served_and_least(v, n, Reading.SCALE_AGAIN)
     return [
@@ -65,7 +67,8 @@ def _served_and_least(v: Valuation, n: int, reading: Reading) -> tuple[int, Valu
 
 def not_ordinal(n: int = 20, epsilon: Value = Fraction(1, 100)) -> list[Finding]:
     """The appendix's point stands under both readings. It needs n ≥ 4 and a small ε."""
-    v, d = example_8_values(n, epsilon), 3 * n // 2
+    v = example_8_values(n, epsilon)
+    d = 3 * n // 2
     split = [*v[:d], *[epsilon] * d]
     served, _ = _served_and_least(v, n, Reading.SCALE_ONCE)
     _, least = _served_and_least(split, n, Reading.SCALE_AGAIN)
@@ -107,7 +110,8 @@ def reductions(v: Valuation = (7, 6, 5, 4, 4, 3, 1), n: int = 3) -> list[Finding
 
 def two_thirds(valuations: Sequence[Valuation]) -> list[Finding]:
     """The cited guarantee, which only the reading that scales again has."""
-    n, result = len(valuations), five_steps(valuations, Reading.SCALE_AGAIN, Run())
+    n = len(valuations)
+    result = five_steps(valuations, Reading.SCALE_AGAIN, Run())
     return [
         compared(
             f"agent {i} against 2/3 of her share",

@@ -112,7 +112,8 @@ def by_counts(d: int = 3, deadline: Deadline | None = None) -> list[Finding]:
 
 def _share_is_one(agent: int, d: int) -> list[Finding]:
     """The partition P or Q of the proof."""
-    lines, blocks = construction.lines(agent, d), range(d * d)
+    lines = construction.lines(agent, d)
+    blocks = range(d * d)
     parts = [[block_size(j) if j in line else 0 for j in blocks] for line in lines]
     wanted = sum(construction.is_wanted(agent, d, counts) for counts in parts)
     used = sorted(j for line in lines for j in line)

@@ -28,7 +28,8 @@ def responsiveness_violation(table: Table, *, strict: bool = False) -> tuple[Goo
     Domination is a chain of adding a good and of exchanging one for the next better, so these
     steps decide. `strict` is the paper's first definition: a better good may not merely tie.
     """
-    v, goods = coprime_integers(table), _single_goods(table)
+    v = coprime_integers(table)
+    goods = _single_goods(table)
     for g in goods:
         for Z in _bundles_without(g, table):
             if v[Z] > v[Z | g]:

@@ -79,7 +79,8 @@ def scaling_and_ordering_prepare(
     alice: Alice, true: Reals, M: Int, w: Reals, ranking: Labels, moved: Labels
 ) -> Statement:
     """Her trimmed and ordered values stand for her `true` ones, and back her threshold."""
-    m, ordered = alice.m, replace(alice, m=M, v=w, p=moved)
+    m = alice.m
+    ordered = replace(alice, m=M, v=w, p=moved)
 
     def is_moved(j: Int) -> Term:
         kept = Implies(ranking(j) < m, moved(j) == alice.p(ranking(j)))
@@ -115,7 +116,9 @@ def algorithm_2_ends_well(
     task: Division, state: Given, real_goods: Int, true: Table, picks: Picks
 ) -> Statement:
     """When Line 3 has served everyone, the picking sequence meets each threshold in real goods."""
-    n, M, m = task.n, task.m, real_goods
+    n = task.n
+    M = task.m
+    m = real_goods
     return Statement(
         given=[
             *(m >= 0, m <= M, every(n, lambda i: stands_for(m, row(true, i), M, row(task.v, i)))),
@@ -150,8 +153,13 @@ def prepared_is_reasonable(m: Int, v: Reals, n: Int, ell: Int, T: Real) -> State
 @theorem("algorithm-2", example={**divider_loop.EXAMPLE, "ell": 1, "T": [0, 0]})
 def algorithm_2(task: Division) -> Statement:
     """Some allocation gives each agent what any partition of hers into ⌊(ℓ + ½)n⌋ secures."""
-    n, m, v, T, ell = task.n, task.m, task.v, task.T, task.ell
-    d, M = theorem_1_out_of(n, ell), m + ell * n
+    n = task.n
+    m = task.m
+    v = task.v
+    T = task.T
+    ell = task.ell
+    d = theorem_1_out_of(n, ell)
+    M = m + ell * n
     ordered = replace(task, m=M, v=lambda i, j: in_order(m, row(v, i), M)(j))
     return Statement(
         given=[

@@ -85,7 +85,9 @@ class Bundles:
 
     def have_small(self, closers: Closers) -> list[Term]:
         """No closer is worth more than τ, and unless τ = c/2 no top good is worth less."""
-        m, v, tau = self.m, self.v, self.tau
+        m = self.m
+        v = self.v
+        tau = self.tau
 
         def is_small(a: Int) -> Term:
             return Implies(closers.done(a), worth(m, v, closers.part(closers.closing, a)) <= tau)
@@ -129,10 +131,17 @@ def loss_of_one_bundle(kept: Real, lost: Real, k: Int, q: Int, c: Real, tau: Rea
 @theorem()
 def closers_in_one_bundle(hers: Bundles, closers: Closers, j: Int) -> Statement:
     """What one bundle keeps, in terms of the numbers of its closers and of its top goods."""
-    m, v, c, tau, goods = hers.m, hers.v, hers.c, hers.tau, bundle(hers.p, j)
-    at_home, tops = both(closers.done, bundle(closers.home, j)), both(hers.top, goods)
-    lost, kept = both(closers.closing, goods), both(outside(closers.closing), goods)
-    k, q = count(closers.n, at_home), count(m, tops)
+    m = hers.m
+    v = hers.v
+    c = hers.c
+    tau = hers.tau
+    goods = bundle(hers.p, j)
+    at_home = both(closers.done, bundle(closers.home, j))
+    tops = both(hers.top, goods)
+    lost = both(closers.closing, goods)
+    kept = both(outside(closers.closing), goods)
+    k = count(closers.n, at_home)
+    q = count(m, tops)
     return Statement(
         given=hers.have_small(closers),
         then=[
@@ -167,9 +176,16 @@ def sum_within_mixture(
 @theorem("filling/closer-lemma")
 def closers_cost_little(hers: Bundles, closers: Closers) -> Statement:
     """With K top goods, up to 2(d − K) closers take at most (d − K)c from the counted bundles."""
-    m, v, p, d, c, tau = hers.m, hers.v, hers.p, hers.d, hers.c, hers.tau
-    t, spare = count(closers.n, closers.done), d - count(m, hers.top)
-    k, q = parts.sizes(closers.n, closers.done, closers.home), parts.sizes(m, hers.top, p)
+    m = hers.m
+    v = hers.v
+    p = hers.p
+    d = hers.d
+    c = hers.c
+    tau = hers.tau
+    t = count(closers.n, closers.done)
+    spare = d - count(m, hers.top)
+    k = parts.sizes(closers.n, closers.done, closers.home)
+    q = parts.sizes(m, hers.top, p)
     return Statement(
         given=[*hers.have_small(closers), d >= 0, t <= 2 * spare],
         then=[worth(m, v, outside(closers.closing)) >= total(d, hers.counted) - spare * c],
@@ -189,8 +205,12 @@ def closers_cost_little(hers: Bundles, closers: Closers) -> Statement:
 @theorem("filling/closer-lemma")
 def closer_lemma(hers: Bundles, closers: Closers) -> Statement:
     """If no bundle is worth more than c, up to 2(d − K) closers are worth at most (d − K)c."""
-    m, v, p, d = hers.m, hers.v, hers.p, hers.d
-    values, spare = bundle_values(m, v, p), d - count(m, hers.top)
+    m = hers.m
+    v = hers.v
+    p = hers.p
+    d = hers.d
+    values = bundle_values(m, v, p)
+    spare = d - count(m, hers.top)
     return Statement(
         given=[
             *(*hers.have_small(closers), d >= 0, every(d, lambda j: values(j) <= hers.c)),

@@ -91,7 +91,8 @@ def slack_outgrows_loss(d: Real, slack: Real, constant: Real) -> Statement:
 @theorem("lemma-9/arithmetic", example={"d": 1, "slack": 15, "optimum": 17})
 def lemma_9_from_lemma_8(d: Int, slack: Int, optimum: Int, filled: Int) -> Statement:
     """If OPT ≥ d + 15·d^(2/3) + 1, Lemma 8 fills d bins, with 2.35 or 2.352 as its constant."""
-    printed, proved = real(section_5.LEMMA_8_CONSTANT), real(ROOT_OF_13)
+    printed = real(section_5.LEMMA_8_CONSTANT)
+    proved = real(ROOT_OF_13)
     return Statement(
         given=[
             *(d >= 1, slack >= 0, section_5.covers_slack(slack, d).holds()),

@@ -120,7 +120,8 @@ def divider_invariant(alice: Alice, turn: Turn) -> Bool:
 @opaque
 def is_closer(alice: Alice, n: Int, last: Subset, j: Int) -> Bool:
     """It is at most the filler good j, or in Case 3 a part of the remainder set of the good j."""
-    m, top = alice.m, top_goods(n, alice.ell)
+    m = alice.m
+    top = top_goods(n, alice.ell)
 
     def high(g: Int) -> Term:
         return formulas.high_value(alice.v(g), alice.c).holds()
@@ -137,7 +138,9 @@ def is_closer(alice: Alice, n: Int, last: Subset, j: Int) -> Bool:
 @definition
 def is_divider_step(alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int) -> Bool:
     """B is free, balanced and acceptable. Without its closer it is a seed, or is unacceptable."""
-    m, top, before = alice.m, top_goods(turn.n, alice.ell), both(outside(last), B)
+    m = alice.m
+    top = top_goods(turn.n, alice.ell)
+    before = both(outside(last), B)
     return And(
         *(turn.b < turn.n, is_balanced(m, turn.n, alice.ell, B), alice.worth(B) >= alice.T),
         every(m, lambda g: And(Implies(last(g), B(g)), Not(And(B(g), turn.gone(g))))),
@@ -167,7 +170,10 @@ def bundle_stays_sound(
     alice: Alice, n: Int, least: Real, B: Subset, last: Subset, same: Subset, closing: Subset
 ) -> Statement:
     """A bundle is as sound as another with the same goods and the same closer."""
-    m, v, ell, top = alice.m, alice.v, alice.ell, top_goods(n, alice.ell)
+    m = alice.m
+    v = alice.v
+    ell = alice.ell
+    top = top_goods(n, alice.ell)
     named = ((B, last), (same, closing))
     return Statement(
         given=[
@@ -190,7 +196,10 @@ def bundle_stays_sound(
 @theorem()
 def refused_bundle_is_sound(alice: Alice, n: Int, B: Subset, same: Subset) -> Statement:
     """A balanced bundle that she does not accept is thrifty, with no closer."""
-    m, v, ell, none = alice.m, alice.v, alice.ell, sets.nothing
+    m = alice.m
+    v = alice.v
+    ell = alice.ell
+    none = sets.nothing
     return Statement(
         given=[
             *(*has_room(alice, n), is_balanced(m, n, ell, B), alice.worth(B) < alice.T),
@@ -210,7 +219,8 @@ def refused_bundle_is_sound(alice: Alice, n: Int, B: Subset, same: Subset) -> St
 @theorem(_CLAIM, example=EXAMPLE, on_entry=True)
 def divider_starts(alice: Alice, n: Int, k: Int, q: Labels) -> Statement:
     """The divider's invariant holds after k balanced bundles that she does not accept."""
-    m, turn = alice.m, opening(n, k, q)
+    m = alice.m
+    turn = opening(n, k, q)
     return Statement(
         given=[
             *(*has_room(alice, n), within(k, n), is_partition(m, q, k + 1)),
@@ -230,7 +240,9 @@ def divider_starts(alice: Alice, n: Int, k: Int, q: Labels) -> Statement:
 @theorem()
 def closer_is_small(alice: Alice, n: Int, last: Subset, j: Int) -> Statement:
     """A closer is filler from one witness bundle, and is one good or worth at most c/2."""
-    m, v, p = alice.m, alice.v, alice.p
+    m = alice.m
+    v = alice.v
+    p = alice.p
     R = without(bundle(p, p(j)), j)
     return Statement(
         given=[is_backed(alice), is_closer(alice, n, last, j)],
@@ -253,7 +265,10 @@ def closer_is_small(alice: Alice, n: Int, last: Subset, j: Int) -> Statement:
 @theorem()
 def built_bundle_is_sound(alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int) -> Statement:
     """The bundle that a step builds is balanced, thrifty and acceptable."""
-    m, v, n, ell = alice.m, alice.v, turn.n, alice.ell
+    m = alice.m
+    v = alice.v
+    n = turn.n
+    ell = alice.ell
     return Statement(
         given=[*has_room(alice, n), is_divider_step(alice, turn, B, last, j)],
         then=[is_sound(alice, n, alice.T, B, last)],
@@ -271,7 +286,8 @@ def divider_step_keeps_invariant(
     alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int
 ) -> Statement:
     """Every bundle that the divider may build, in any case or step, keeps her invariant."""
-    n, new = turn.n, turn.after(B, last, alice.p(j))
+    n = turn.n
+    new = turn.after(B, last, alice.p(j))
 
     def stays(a: Int, goods: Subset, closer: Subset) -> Fact:
         least = If(a < turn.k, 0, alice.T)
@@ -302,7 +318,10 @@ def is_balanced_seed(alice: Alice, turn: Turn, seed: Subset) -> list[Term]:
 @theorem(_CLAIM, example=EXAMPLE)
 def divider_never_runs_out(alice: Alice, turn: Turn, seed: Subset) -> Statement:
     """While a bundle is owed, any free balanced seed with all the free filler is acceptable."""
-    m, n, ell, bags = alice.m, turn.n, alice.ell, _closers(turn)
+    m = alice.m
+    n = turn.n
+    ell = alice.ell
+    bags = _closers(turn)
     rest = [with_all_filler(n, ell, gone, seed) for gone in (turn.gone, bags.gone)]
     return Statement(
         given=[
@@ -333,7 +352,10 @@ def divider_never_runs_out(alice: Alice, turn: Turn, seed: Subset) -> Statement:
 @theorem()
 def group_keeps_goods(alice: Alice, turn: Turn, i: Int) -> Statement:
     """After b balanced bundles, n − b goods of each group are free."""
-    m, n, G, bags = alice.m, turn.n, group(turn.n, i), _closers(turn)
+    m = alice.m
+    n = turn.n
+    G = group(turn.n, i)
+    bags = _closers(turn)
     free = both(G, outside(turn.gone))
     return Statement(
         given=[*has_room(alice, n), divider_invariant(alice, turn), within(i, alice.ell)],
@@ -360,7 +382,10 @@ def group_keeps_goods(alice: Alice, turn: Turn, i: Int) -> Statement:
 @theorem(example={**EXAMPLE, "k": 0, "b": 2})
 def no_top_good_is_left(alice: Alice, turn: Turn) -> Statement:
     """n balanced bundles hold all the top goods."""
-    m, n, ell, bags = alice.m, turn.n, alice.ell, _closers(turn)
+    m = alice.m
+    n = turn.n
+    ell = alice.ell
+    bags = _closers(turn)
     return Statement(
         given=[*has_room(alice, n), divider_invariant(alice, turn), turn.b == n],
         then=[every(m, lambda g: Implies(top_goods(n, ell)(g), turn.gone(g)))],
@@ -382,10 +407,15 @@ def no_top_good_is_left(alice: Alice, turn: Turn) -> Statement:
 @theorem(_CLAIM, example={**EXAMPLE, "k": 0, "b": 2})
 def divider_ends_well(alice: Alice, turn: Turn, cut: Labels) -> Statement:
     """With n bundles in all, she has a good cut, wherever she puts the leftovers."""
-    m, v, n, k, ell = alice.m, alice.v, turn.n, turn.k, alice.ell
+    m = alice.m
+    v = alice.v
+    n = turn.n
+    k = turn.k
+    ell = alice.ell
     good = is_good_cut(m, v, n, ell, alice.T, n - k, turn.left, cut)
     j = choose(good)
-    built, offered = bundle(turn.bag, k + j), piece(turn.left, cut, j)
+    built = bundle(turn.bag, k + j)
+    offered = piece(turn.left, cut, j)
     return Statement(
         given=[
             *(*has_room(alice, n), divider_invariant(alice, turn), turn.b == n),

@@ -181,7 +181,9 @@ def filling_a_seed_is_a_step(alice: Alice, turn: Turn, seed: Subset, end: Int) -
 @theorem()
 def divider_never_sticks(alice: Alice, turn: Turn, seed: Subset) -> Statement:
     """While a bundle is owed, any free balanced seed can be filled in one step."""
-    m, n, end = alice.m, turn.n, _first_end(alice, turn, seed)
+    m = alice.m
+    n = turn.n
+    end = _first_end(alice, turn, seed)
     rest = with_all_filler(n, alice.ell, turn.gone, seed)
     return Statement(
         given=[

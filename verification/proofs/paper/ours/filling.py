@@ -70,8 +70,12 @@ def _closing(task: Division, state: Filling) -> Subset:
 @theorem()
 def well_filled_is_thrifty(task: Division, state: Filling, i: Int, a: Int, c: Real) -> Statement:
     """To an agent who waits, a well filled bag is thrifty."""
-    m, v, B, closing = task.m, row(task.v, i), bundle(state.owner, a), _closing(task, state)
-    thrifty, last = is_thrifty(m, v, task.n, task.ell, task.T(i), c, B, closing), state.closer(a)
+    m = task.m
+    v = row(task.v, i)
+    B = bundle(state.owner, a)
+    closing = _closing(task, state)
+    thrifty = is_thrifty(m, v, task.n, task.ell, task.T(i), c, B, closing)
+    last = state.closer(a)
     return Statement(
         given=[
             own_bag(task, state, a),
@@ -95,7 +99,9 @@ def backed_agent_accepts(
     task: Division, state: Filling, i: Int, seed: Subset, p: Labels, d: Int, c: Real
 ) -> Statement:
     """A waiting agent whose threshold is backed accepts any free seed with all the free filler."""
-    m, n, ell = task.m, task.n, task.ell
+    m = task.m
+    n = task.n
+    ell = task.ell
     alice = Alice(m, row(task.v, i), p, d, ell, task.T(i), c)
 
     def home(a: Int) -> Term:
@@ -123,7 +129,11 @@ def backed_agent_accepts(
 @theorem("filling/serves-all", example=EXAMPLE)
 def filler_never_runs_out(task: Division, state: Filling, i: Int, seed: Subset) -> Statement:
     """Under the invariant, every waiting agent accepts any free seed with all the free filler."""
-    m, n, ell, v, T = task.m, task.n, task.ell, row(task.v, i), task.T(i)
+    m = task.m
+    n = task.n
+    ell = task.ell
+    v = row(task.v, i)
+    T = task.T(i)
     d = theorem_1_out_of(n, ell)
     p = choose(at_most_share(T, m, v, ell, d))
     return Statement(
@@ -147,7 +157,9 @@ def _first_seed(task: Division, state: Filling) -> Subset:
 @theorem()
 def a_seed_is_free(task: Division, state: Filling) -> Statement:
     """While an agent waits, ℓ top goods are free."""
-    m, n, ell = task.m, task.n, task.ell
+    m = task.m
+    n = task.n
+    ell = task.ell
     free = both(task.top, outside(state.gone))
     return Statement(
         given=[*is_ready(task)[:3], filling_invariant(task, state), count(n, state.served) < n],
@@ -194,7 +206,8 @@ def _takers(task: Division, state: Filling, seed: Subset, k: Int) -> Subset:
 @theorem()
 def first_taker_steps(task: Division, state: Filling, seed: Subset, i: Int, k: Int) -> Statement:
     """Giving a bag away as soon as a waiting agent accepts it is a step of plain filling."""
-    m, B = task.m, _up_to(task, state, seed, k)
+    m = task.m
+    B = _up_to(task, state, seed, k)
     before = _up_to(task, state, seed, k - 1)
     return Statement(
         given=[
@@ -240,8 +253,10 @@ def filling_ends_well(task: Division, state: Filling) -> Statement:
 @theorem()
 def filling_goes_on(task: Division, state: Filling, seed: Subset, k: Int) -> Statement:
     """If a waiting agent accepts a seed with the filler before good k, a step is possible."""
-    goal, takers = has_filling_step(task, state), _takers(task, state, seed, k)
-    i, B = sets.member(task.n, takers), _up_to(task, state, seed, k)
+    goal = has_filling_step(task, state)
+    takers = _takers(task, state, seed, k)
+    i = sets.member(task.n, takers)
+    B = _up_to(task, state, seed, k)
     return Statement(
         given=[
             is_seed(task.m, task.n, task.ell, state.gone, seed),
@@ -261,8 +276,11 @@ def filling_goes_on(task: Division, state: Filling, seed: Subset, k: Int) -> Sta
 @theorem("filling/serves-all", example=EXAMPLE)
 def filling_never_sticks(task: Division, state: Filling) -> Statement:
     """While an agent waits, plain filling can give away one more bag."""
-    m, n, seed = task.m, task.n, _first_seed(task, state)
-    i, rest = sets.member(n, outside(state.served)), with_all_filler(n, task.ell, state.gone, seed)
+    m = task.m
+    n = task.n
+    seed = _first_seed(task, state)
+    i = sets.member(n, outside(state.served))
+    rest = with_all_filler(n, task.ell, state.gone, seed)
     return Statement(
         given=[*is_ready(task), filling_invariant(task, state), count(n, state.served) < n],
         then=[has_filling_step(task, state)],
@@ -281,7 +299,8 @@ def filling_never_sticks(task: Division, state: Filling) -> Statement:
 @theorem()
 def filling_finishes(task: Division, state: Filling) -> Statement:
     """From any state that meets the invariant, all the thresholds can be met."""
-    n, step = task.n, has_filling_step(task, state)
+    n = task.n
+    step = has_filling_step(task, state)
     B = choose(step)
     k = choose(can_close(task, state, B))
     i = choose(can_take(task, state, B, k - 1))

@@ -40,7 +40,10 @@ from ordinal_mms.verification.proofs.paper.reduction import is_prepared
 
 def is_ready(task: Division) -> list[Term]:
     """It is ordered, it has ℓn goods, and each agent has a partition that secures T(i)."""
-    n, m, ell, d = task.n, task.m, task.ell, theorem_1_out_of(task.n, task.ell)
+    n = task.n
+    m = task.m
+    ell = task.ell
+    d = theorem_1_out_of(task.n, task.ell)
     prepared = every(n, lambda i: is_prepared(m, row(task.v, i), ell, d, task.T(i)))
     return [n >= 1, ell >= 1, m >= ell * n, prepared]
 
@@ -123,10 +126,8 @@ def bag_stays_well_filled(
 ) -> Statement:
     """A bag stays well filled when more agents are served."""
     m, v = task.m, task.v
-    before, after = (
-        is_well_filled(task, served, a, B, last),
-        is_well_filled(task, more, a, same, last),
-    )
+    before = is_well_filled(task, served, a, B, last)
+    after = is_well_filled(task, more, a, same, last)
     return Statement(
         given=[
             *(before, every(m, lambda g: B(g) == same(g))),

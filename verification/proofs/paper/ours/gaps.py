@@ -80,7 +80,8 @@ def tuple_needs_its_gaps(alice: Alice, goods: Subset) -> Statement:
 @theorem("equation-2/gaps")
 def equation_2_in_gaps(alice: Alice, groups: Groups, supply: Supply) -> Statement:
     """What is left of the remainder sets is worth at least the gaps of P₊ and P₋, less δ."""
-    value, P = supplied(alice, groups, supply), supply.P
+    value = supplied(alice, groups, supply)
+    P = supply.P
     return Statement(
         given=[is_supply(alice, groups, supply)],
         then=[formulas.equation_2_in_gaps(value, gaps_of(alice, P), alice.delta).holds()],
@@ -107,7 +108,8 @@ def waste_within_last_gap(run: Step2, a: Int) -> Statement:
 @theorem(example=step_2.EXAMPLE)
 def seed_needs_its_gaps(run: Step2, a: Int) -> Statement:
     """The seed of a balanced bag is short of T by the sum of its gaps, less δ."""
-    alice, goods = run.alice, run.tuple_of(a)
+    alice = run.alice
+    goods = run.tuple_of(a)
     return Statement(
         given=[alice.ell >= 1, has_from_each(alice, run.groups, bundle(run.seed, a), 1)],
         then=[alice.T - alice.worth(goods) == gaps_of(alice, goods) - alice.delta],
@@ -121,7 +123,9 @@ def seed_needs_its_gaps(run: Step2, a: Int) -> Statement:
 @theorem("equation-3/gaps", example=step_2.EXAMPLE)
 def equation_3_in_gaps(run: Step2) -> Statement:
     """Sets that ran out were worth less than the gaps of the seeds and closers, less (t + 1)δ."""
-    alice, t, by_gap = run.alice, run.t, run.closing(gap(run.alice))
+    alice = run.alice
+    t = run.t
+    by_gap = run.closing(gap(run.alice))
     sides = run.supplied, gaps_of(alice, run.tuples(t + 1)), total(t, by_gap)
 
     def tuple_gaps(a: Int) -> Term:

@@ -63,7 +63,9 @@ def is_backed(alice: Alice) -> Bool:
 @theorem()
 def least_bundles_back(alice: Alice, Z: Subset) -> Statement:
     """T is backed if ℓ bundles worth at most c each total T or more, and the others reach c."""
-    d, c, values = alice.d, alice.c, alice.values
+    d = alice.d
+    c = alice.c
+    values = alice.values
     return Statement(
         given=[
             *(is_valuation(alice.m, alice.v), is_partition(alice.m, alice.p, d), d >= 0),
@@ -88,7 +90,8 @@ def witness_of(m: Int, v: Reals, p: Labels, ell: Int, d: Int, T: Real) -> Alice:
 @theorem()
 def secured_is_backed(m: Int, v: Reals, p: Labels, ell: Int, d: Int, T: Real) -> Statement:
     """Whatever a partition secures is backed by it."""
-    alice, secured = witness_of(m, v, p, ell, d, T), secures(m, v, p, ell, d, T)
+    alice = witness_of(m, v, p, ell, d, T)
+    secured = secures(m, v, p, ell, d, T)
     Z = extremes.least(d, alice.values, ell)
     last = bundle(p, extremes.largest(d, alice.values, Z))
     return Statement(
@@ -110,7 +113,8 @@ def is_thrifty(
 
     The closer is one good at most, or is worth at most c/2.
     """
-    top, before = top_goods(n, ell), both(outside(last), B)
+    top = top_goods(n, ell)
+    before = both(outside(last), B)
     return And(
         count(m, both(top, B)) == ell,
         Or(every(m, lambda g: Implies(before(g), top(g))), worth(m, v, before) < T),
@@ -154,7 +158,8 @@ def with_all_filler(n: Int, ell: Int, gone: Subset, seed: Subset) -> Subset:
 @theorem()
 def capping_keeps_a_bundle(m: Int, v: Reals, c: Real, S: Subset) -> Statement:
     """Capping each good at c lowers a set's value, but not to below c."""
-    before, after = worth(m, v, S), worth(m, capped(c, v), S)
+    before = worth(m, v, S)
+    after = worth(m, capped(c, v), S)
     return Statement(
         given=[is_valuation(m, v), c >= 0],
         then=[after >= 0, after <= before, Or(after == before, after >= c)],
@@ -173,9 +178,16 @@ def _tau(alice: Alice, n: Int) -> Term:
 @theorem()
 def thrifty_bag_is_small(alice: Alice, n: Int, B: Subset, last: Subset) -> Statement:
     """With goods capped at c, a thrifty bag is a closer within τ and a rest within ℓc."""
-    m, v, ell, c, x = alice.m, alice.v, alice.ell, alice.c, capped(alice.c, alice.v)
-    top, closer, before = top_goods(n, ell), both(last, B), both(outside(last), B)
-    thrifty, tau = is_thrifty(m, v, n, ell, alice.T, c, B, last), _tau(alice, n)
+    m = alice.m
+    v = alice.v
+    ell = alice.ell
+    c = alice.c
+    x = capped(alice.c, alice.v)
+    top = top_goods(n, ell)
+    closer = both(last, B)
+    before = both(outside(last), B)
+    thrifty = is_thrifty(m, v, n, ell, alice.T, c, B, last)
+    tau = _tau(alice, n)
     return Statement(
         given=[*has_room(alice, n), thrifty, every(m, lambda g: Not(And(last(g), top(g))))],
         then=[
@@ -199,7 +211,8 @@ def thrifty_bag_is_small(alice: Alice, n: Int, B: Subset, last: Subset) -> State
 @theorem()
 def top_goods_left(m: Int, n: Int, ell: Int, bag: Labels, done: Subset) -> Statement:
     """After t bags with ℓ top goods each, ℓ(n − t) top goods are left."""
-    top, gone = top_goods(n, ell), parts.in_parts(bag, n, done)
+    top = top_goods(n, ell)
+    gone = parts.in_parts(bag, n, done)
     return Statement(
         given=[
             *(n >= 1, ell >= 1, m >= ell * n),
@@ -220,7 +233,11 @@ def top_goods_left(m: Int, n: Int, ell: Int, bag: Labels, done: Subset) -> State
 @theorem()
 def capping_keeps_backing(alice: Alice) -> Statement:
     """With each good capped at c, the bundles still count for T + (d − ℓ)c."""
-    m, v, p, d, c = alice.m, alice.v, alice.p, alice.d, alice.c
+    m = alice.m
+    v = alice.v
+    p = alice.p
+    d = alice.d
+    c = alice.c
     after = capped(c, bundle_values(m, capped(c, v), p))
     return Statement(
         given=[is_backed(alice)],
@@ -246,7 +263,11 @@ def room_for_closers(n: Int, ell: Int, d: Int) -> Statement:
 @theorem()
 def much_is_no_closer(alice: Alice, bags: Closers) -> Statement:
     """After fewer than n thrifty bags, the capped goods outside the closers reach T + (n − 1)ℓc."""
-    m, n, ell, c, x = alice.m, bags.n, alice.ell, alice.c, capped(alice.c, alice.v)
+    m = alice.m
+    n = bags.n
+    ell = alice.ell
+    c = alice.c
+    x = capped(alice.c, alice.v)
     hers = Bundles(m, x, alice.p, alice.d, c, _tau(alice, n), top_goods(n, ell))
     return Statement(
         given=[*has_room(alice, n), *are_thrifty(alice, bags), count(n, bags.done) < n],
@@ -276,9 +297,15 @@ def seeds_add_up(n: Int, ell: Int, t: Int, later: Int, c: Real) -> Statement:
 @theorem()
 def others_take_little(alice: Alice, bags: Closers, seed: Subset) -> Statement:
     """Without closers, the bags that are gone and the other seeds count for at most (n − 1)ℓc."""
-    m, n, ell, c, x = alice.m, bags.n, alice.ell, alice.c, capped(alice.c, alice.v)
-    left, kept = both(top_goods(n, ell), outside(bags.gone)), outside(bags.closing)
-    taken, later = both(kept, bags.gone), both(left, outside(seed))
+    m = alice.m
+    n = bags.n
+    ell = alice.ell
+    c = alice.c
+    x = capped(alice.c, alice.v)
+    left = both(top_goods(n, ell), outside(bags.gone))
+    kept = outside(bags.closing)
+    taken = both(kept, bags.gone)
+    later = both(left, outside(seed))
     return Statement(
         given=[*has_room(alice, n), *are_thrifty(alice, bags), is_seed(m, n, ell, bags.gone, seed)],
         then=[worth(m, x, taken) + worth(m, x, later) <= (ell * n - ell) * c],
@@ -299,8 +326,12 @@ def others_take_little(alice: Alice, bags: Closers, seed: Subset) -> Statement:
 @theorem()
 def next_bag_is_acceptable(alice: Alice, bags: Closers, seed: Subset) -> Statement:
     """After fewer than n thrifty bags, any free seed with all the free filler is worth T."""
-    m, n, ell, x = alice.m, bags.n, alice.ell, capped(alice.c, alice.v)
-    kept, rest = outside(bags.closing), with_all_filler(n, ell, bags.gone, seed)
+    m = alice.m
+    n = bags.n
+    ell = alice.ell
+    x = capped(alice.c, alice.v)
+    kept = outside(bags.closing)
+    rest = with_all_filler(n, ell, bags.gone, seed)
     later = both(both(top_goods(n, ell), outside(bags.gone)), outside(seed))
     others = only(both(kept, outside(rest)), x)
     return Statement(

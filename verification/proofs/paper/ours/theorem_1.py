@@ -14,7 +14,8 @@ from ordinal_mms.verification.proofs.paper.reduction import has_mms_allocation, 
 @theorem("theorem-1")
 def theorem_1(n: Int, ell: Int, m: Int, v: Table) -> Statement:
     """Every instance has an allocation that gives each agent her ℓ-out-of-⌊(ℓ + ½)n⌋ share."""
-    d, M = theorem_1_out_of(n, ell), m + ell * n
+    d = theorem_1_out_of(n, ell)
+    M = m + ell * n
     task = Division(n, M, lambda i, j: in_order(m, row(v, i), M)(j), shares_of(m, v, ell, d), ell)
     return Statement(
         given=[n >= 1, ell >= 1, m >= 0, every(n, lambda i: is_valuation(m, row(v, i)))],

@@ -91,7 +91,8 @@ def filler_suffices(
     n: Int, m: Int, v: Reals, t: Real, state: Filling, k: Int, start: Int
 ) -> Statement:
     """Bag k reaches the threshold without any other of the n best goods."""
-    task, seed = _task(n, m, v, t), sets.just(k)
+    task = _task(n, m, v, t)
+    seed = sets.just(k)
     return Statement(
         given=[*_has_used(task, state, k, start), k < n],
         then=[worth(m, v, bag(m, k, start, m - n)) >= t],
@@ -107,7 +108,9 @@ def bag_is_a_filling_step(
     n: Int, m: Int, v: Reals, t: Real, state: Filling, k: Int, start: Int, end: Int
 ) -> Statement:
     """A bag of Algorithm 3 that takes no top good as filler is a step of plain filling."""
-    task, B, shorter = _task(n, m, v, t), bag(m, k, start, end), bag(m, k, start, end - 1)
+    task = _task(n, m, v, t)
+    B = bag(m, k, start, end)
+    shorter = bag(m, k, start, end - 1)
     return Statement(
         given=[
             *(*_has_used(task, state, k, start), k < n, start <= end, end <= m - n),
@@ -263,7 +266,8 @@ def bins_need_goods(m: Int, v: Reals, p: Labels, bins: Int, t: Real) -> Statemen
 @theorem("lemma-3", example={"m": 3, "v": [2, 1, 1], "t": 2, "n": 3, "b": 2, "ends": [0, 0, 1]})
 def lemma_3(m: Int, v: Reals, t: Real, n: Int, run: Bags, p: Labels, optimum: Int) -> Statement:
     """If some partition has OPT bundles worth t, a run on clones stops with ⅔(OPT − 1) or more."""
-    them, more = clones(n, m, v, t), run.b + 1
+    them = clones(n, m, v, t)
+    more = run.b + 1
     return Statement(
         given=[
             *(

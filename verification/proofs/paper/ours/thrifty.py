@@ -68,9 +68,12 @@ def distinct_picks(u: Int, pick: Labels, m: Int, v: Reals, best: Subset, c: Real
 @theorem(example=step_2.EXAMPLE)
 def gaps_in_one_group(run: Step2, u: Int, i: Int) -> Statement:
     """In each group, the seeds of up to s bags have gaps that total at most those of P₊."""
-    alice, G = run.alice, bundle(run.groups.group, i)
-    ours, theirs = both(run.tuples(u), G), both(run.supply.P_plus, G)
-    border, seeded = gap(alice)(run.cut(i)), both(G, labelled_below(run.seed, u))
+    alice = run.alice
+    G = bundle(run.groups.group, i)
+    ours = both(run.tuples(u), G)
+    theirs = both(run.supply.P_plus, G)
+    border = gap(alice)(run.cut(i))
+    seeded = both(G, labelled_below(run.seed, u))
     return Statement(
         given=[
             follows_step_1(run),
@@ -91,7 +94,9 @@ def gaps_in_one_group(run: Step2, u: Int, i: Int) -> Statement:
 @theorem("step-2/gap-order", example=step_2.EXAMPLE)
 def gaps_of_tuples(run: Step2, u: Int) -> Statement:
     """The seeds of up to s bags of Step 2 have gaps that total at most those of P₊."""
-    alice, group, compared = run.alice, run.groups.group, (run.tuples(u), run.supply.P_plus)
+    alice = run.alice
+    group = run.groups.group
+    compared = (run.tuples(u), run.supply.P_plus)
 
     def by_group(goods: Subset) -> Reals:
         return lambda i: gaps_of(alice, both(goods, bundle(group, i)))
@@ -113,9 +118,11 @@ def gaps_of_tuples(run: Step2, u: Int) -> Statement:
 @theorem("step-2/gap-order", example=step_2.EXAMPLE)
 def gaps_of_closing_sets(run: Step2, u: Int) -> Statement:
     """The closing sets of up to s bundles of Step 2 have gaps that total at most those of P₋."""
-    alice, P_minus = run.alice, run.supply.P_minus
+    alice = run.alice
+    P_minus = run.supply.P_minus
     # The last good of G_ℓ divides the gaps of P₋ from those of all other owners.
-    edge, closing = alice.ell * run.groups.n - 1, run.closing(gap(alice))
+    edge = alice.ell * run.groups.n - 1
+    closing = run.closing(gap(alice))
     return Statement(
         given=[closed_its_bags(run), u >= 0, u <= run.s, u <= run.t],
         then=[formulas.gaps_within(total(u, closing), gaps_of(alice, P_minus)).holds()],
@@ -130,7 +137,8 @@ def gaps_of_closing_sets(run: Step2, u: Int) -> Statement:
 @theorem("step-2/count", example=step_2.EXAMPLE)
 def enough_thrifty_bundles(run: Step2) -> Statement:
     """If the remainder sets run out, Step 2 has built at least as many bundles as Step 1."""
-    alice, supply = run.alice, run.supply
+    alice = run.alice
+    supply = run.supply
     parts = (supply.P, supply.P_plus, supply.P_minus)
     return Statement(
         given=[ran_out(run)],
@@ -165,7 +173,9 @@ def paired_waste(run: Step2, wasteful: Labels, closer: Labels) -> Statement:
 
     `wasteful` labels the bundles of Step 1, and `closer` lists their goods of P₋.
     """
-    alice, s, P_minus = run.alice, run.s, run.supply.P_minus
+    alice = run.alice
+    s = run.s
+    P_minus = run.supply.P_minus
     step_1 = Bags(wasteful, 0, s, closer)
     together = total(s, step_1.wastes(alice)) + total(s, run.wasted)
     return Statement(
