@@ -7,12 +7,12 @@ from pathlib import Path
 
 from ordinal_mms.verification.proofs.kernel.rules import AXIOMS, Theorem
 
-_PACKAGES = (f"{__package__}.library", f"{__package__}.paper")
+_FOLDER = Path(__file__).parent
 
 
 @cache
 def theorems() -> dict[str, Theorem]:
-    """By name, each after all that it cites. The axioms are not among them."""
+    """All the theorems by name, each after those that it cites. The axioms are not among them."""
     found: dict[str, Theorem] = {}
     for theorem in sorted(set(_stated()) - set(AXIOMS), key=lambda theorem: theorem.serial):
         if found.setdefault(theorem.name, theorem) is not theorem:
@@ -20,11 +20,18 @@ def theorems() -> dict[str, Theorem]:
     return found
 
 
+def modules() -> list[str]:
+    """The modules that may state theorems: `headlines`, and all in the folders but `kernel`."""
+    paths = [*_FOLDER.glob("*/**/*.py"), *_FOLDER.glob("headlines.py")]
+    dotted = (".".join(path.relative_to(_FOLDER).with_suffix("").parts) for path in paths)
+    return sorted(
+        f"{__package__}.{name}".removesuffix(".__init__")
+        for name in dotted
+        if not name.startswith("kernel.")
+    )
+
+
 def _stated() -> Iterator[Theorem]:
-    for name in _PACKAGES:
-        folder = Path(importlib.import_module(name).__path__[0])
-        for path in sorted(folder.rglob("*.py")):
-            parts = path.relative_to(folder).with_suffix("").parts
-            module = ".".join([name, *parts]).removesuffix(".__init__")
-            members = vars(importlib.import_module(module)).values()
-            yield from (member for member in members if isinstance(member, Theorem))
+    for module in modules():
+        members = vars(importlib.import_module(module)).values()
+        yield from (member for member in members if isinstance(member, Theorem))

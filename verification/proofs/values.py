@@ -5,9 +5,9 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 from ordinal_mms.spec.definitions import maximin_share
+from ordinal_mms.verification.proofs.definitions import share
 from ordinal_mms.verification.proofs.kernel.definitions import Definition
 from ordinal_mms.verification.proofs.kernel.evaluation import Evaluator, Unevaluable
-from ordinal_mms.verification.proofs.library.definitions import share
 from ordinal_mms.verification.proofs.paper.bbfs import is_bbfs, serves_clones
 
 Values = Mapping[str, Any]
@@ -37,7 +37,7 @@ KNOWN: dict[Definition, Callable[..., Any]] = {share: _share, is_bbfs: _is_bbfs}
 
 def evaluator(values: Values) -> Evaluator:
     """
-    >>> from ordinal_mms.verification.proofs.library.definitions import worth
+    >>> from ordinal_mms.verification.proofs.definitions import worth
     >>> evaluator({"m": 3, "v": [5, 2, 1], "S": {0, 2}})(worth.body)
     Fraction(6, 1)
     """

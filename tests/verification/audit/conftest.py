@@ -3,20 +3,18 @@ import sys
 import pytest
 
 from ordinal_mms.verification import proofs
-from ordinal_mms.verification.proofs.catalogue import theorems
+from ordinal_mms.verification.proofs.catalogue import modules, theorems
 
 
 @pytest.fixture
 def restate(monkeypatch):
     """Theorems are built on import. After this call, their next use builds them again."""
     theorems()
-    packages = tuple(f"{proofs.__name__}.{name}" for name in ("library", "paper"))
 
     def forget():
-        for name in [name for name in sys.modules if name.startswith(packages)]:
+        for name in modules():
             monkeypatch.delitem(sys.modules, name)
-        for name in ("library", "paper"):
-            monkeypatch.delattr(proofs, name)
+            monkeypatch.delattr(proofs, name.removeprefix(f"{proofs.__name__}."), raising=False)
         theorems.cache_clear()
 
     yield forget

@@ -9,6 +9,7 @@ from ordinal_mms.verification.audit.theorems import checks
 from ordinal_mms.verification.proofs import solving
 from ordinal_mms.verification.proofs.catalogue import theorems
 from ordinal_mms.verification.proofs.checking import prove
+from ordinal_mms.verification.proofs.definitions import share
 from ordinal_mms.verification.proofs.kernel.definitions import recursive
 from ordinal_mms.verification.proofs.kernel.evaluation import Evaluator
 from ordinal_mms.verification.proofs.kernel.language import Int, Reals, total
@@ -19,7 +20,6 @@ from ordinal_mms.verification.proofs.kernel.rules import (
     unfold,
     values_add,
 )
-from ordinal_mms.verification.proofs.library.definitions import share
 from ordinal_mms.verification.proofs.library.sums import one
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 

@@ -10,7 +10,8 @@ from ordinal_mms.reference.bags import Additive
 from ordinal_mms.reference.bidirectional import bbfs
 from ordinal_mms.reference.run import Run
 from ordinal_mms.spec import definitions as spec
-from ordinal_mms.verification.proofs.library import definitions, envy_free
+from ordinal_mms.verification.proofs import definitions
+from ordinal_mms.verification.proofs.library import envy_free
 from ordinal_mms.verification.proofs.paper import agents, cuts, reduction
 from ordinal_mms.verification.proofs.paper.bbfs import is_bbfs, serves_clones
 from ordinal_mms.verification.proofs.values import KNOWN, value_of

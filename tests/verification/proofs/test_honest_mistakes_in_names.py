@@ -6,7 +6,7 @@ import pytest
 
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.verification.audit.theorems import checks
-from ordinal_mms.verification.proofs import catalogue
+from ordinal_mms.verification.proofs import catalogue, definitions
 from ordinal_mms.verification.proofs.checking import Unproved, prove
 from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
 from ordinal_mms.verification.proofs.kernel.evaluation import Unevaluable
@@ -27,7 +27,6 @@ from ordinal_mms.verification.proofs.kernel.rules import (
     choose,
     theorem,
 )
-from ordinal_mms.verification.proofs.library import definitions
 from ordinal_mms.verification.proofs.values import evaluator
 from ordinal_mms.verification.runner.deadline import Deadline
 

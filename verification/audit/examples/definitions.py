@@ -20,7 +20,7 @@ from ordinal_mms.verification.allocations.reasonable import unreasonable_witness
 from ordinal_mms.verification.audit.evidence import Check, Kind, Level
 from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
 from ordinal_mms.verification.audit.examples.recomputing import recomputed
-from ordinal_mms.verification.proofs.library.definitions import at_least_share, at_most_share
+from ordinal_mms.verification.proofs.definitions import at_least_share, at_most_share
 from ordinal_mms.verification.proofs.values import value_of
 from ordinal_mms.verification.runner.deadline import Deadline
 

@@ -3,33 +3,6 @@
 The paper cites this from Aigner-Horev and Segal-Halevi (2022).
 """
 
-from ordinal_mms.verification.proofs.kernel.definitions import opaque
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    Exists,
-    If,
-    Implies,
-    Int,
-    Labels,
-    Not,
-    Subset,
-    Term,
-    count,
-    every,
-    some,
-    some_labelling,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-)
 from ordinal_mms.verification.proofs.library import hall, parts, sets, sums
 from ordinal_mms.verification.proofs.library.hall import (
     Graph,
@@ -40,6 +13,31 @@ from ordinal_mms.verification.proofs.library.hall import (
     is_matching,
 )
 from ordinal_mms.verification.proofs.library.sets import without
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    Exists,
+    If,
+    Implies,
+    Int,
+    Labels,
+    Not,
+    Statement,
+    Subset,
+    Term,
+    choice,
+    choose,
+    count,
+    every,
+    for_all,
+    instance,
+    opaque,
+    some,
+    some_labelling,
+    theorem,
+    unfold,
+    within,
+)  # fmt: skip  # isort: skip
 
 
 def matched(n: Int, taken: Subset, taker: Labels) -> Subset:

@@ -3,35 +3,34 @@
 from collections.abc import Callable
 from typing import Annotated, TypeAlias
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.kernel.terms import Sort
+from ordinal_mms.verification.proofs.library import sets
+from ordinal_mms.verification.proofs.library.sets import outside, together_with
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     Exists,
+    Fact,
     Implies,
     Int,
     Not,
     Reals,
+    Statement,
     Subset,
     Term,
-    count,
-    every,
-    some,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Fact,
-    Statement,
     choice,
     choose,
+    count,
+    definition,
+    every,
     instance,
+    opaque,
+    some,
     theorem,
     unfold,
-)
-from ordinal_mms.verification.proofs.kernel.terms import Sort
-from ordinal_mms.verification.proofs.library import sets
-from ordinal_mms.verification.proofs.library.definitions import worth
-from ordinal_mms.verification.proofs.library.sets import outside, together_with
+    within,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 def is_smallest(k: Int, f: Reals, S: Subset, a: Int) -> Term:

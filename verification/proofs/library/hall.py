@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import parts, sets, sums
+from ordinal_mms.verification.proofs.library.sets import changed, outside, without
+from ordinal_mms.verification.proofs.library.sums import both, one
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     Exists,
@@ -15,24 +17,21 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Not,
     Or,
     Pairs,
+    Statement,
     Subset,
     Term,
-    count,
-    every,
-    some,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
     choice,
     choose,
+    count,
+    definition,
+    every,
     instance,
+    opaque,
+    some,
     theorem,
     unfold,
-)
-from ordinal_mms.verification.proofs.library import parts, sets, sums
-from ordinal_mms.verification.proofs.library.sets import changed, outside, without
-from ordinal_mms.verification.proofs.library.sums import both, one
+    within,
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

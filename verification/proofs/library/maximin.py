@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import extremes, sums
+from ordinal_mms.verification.proofs.library.sets import changed, everything
+from ordinal_mms.verification.proofs.vocabulary import (
     Bool,
     If,
     Implies,
@@ -12,38 +13,34 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Or,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
-    count,
-    every,
-    every_labelling,
-    integer,
-    some_labelling,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-)
-from ordinal_mms.verification.proofs.library import extremes, sums
-from ordinal_mms.verification.proofs.library.definitions import (
     at_least_share,
     at_most_share,
     bundle,
     bundle_values,
+    choice,
+    choose,
+    count,
+    definition,
+    every,
+    every_labelling,
+    for_all,
     has_share,
+    instance,
+    integer,
     is_partition,
     only,
+    opaque,
     outdoes,
     secures,
     share,
+    some_labelling,
+    theorem,
+    unfold,
     union_value,
-)
-from ordinal_mms.verification.proofs.library.sets import changed, everything
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,9 @@
 """Sets that a labelling cuts into parts: their values and sizes, part by part."""
 
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import sets, sums
+from ordinal_mms.verification.proofs.library.sets import without
+from ordinal_mms.verification.proofs.library.sums import both, one
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     If,
     Implies,
@@ -8,19 +11,22 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Labels,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
+    bundle,
     count,
+    counts_add,
     every,
+    for_all,
+    is_valuation,
+    only,
     real,
+    theorem,
     total,
     within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, counts_add, for_all, theorem
-from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, is_valuation, only, worth
-from ordinal_mms.verification.proofs.library.sets import without
-from ordinal_mms.verification.proofs.library.sums import both, one
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 @theorem()

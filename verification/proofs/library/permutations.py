@@ -1,7 +1,8 @@
 """Permutations: they have inverses, they keep sums, and one of them picks greedily."""
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import extremes, sets, sums
+from ordinal_mms.verification.proofs.library.sums import interval, one
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     Exists,
@@ -11,32 +12,28 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Labels,
     Not,
     Reals,
+    Statement,
     Table,
     Term,
     between,
-    every,
-    some,
-    total,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-)
-from ordinal_mms.verification.proofs.library import extremes, sets, sums
-from ordinal_mms.verification.proofs.library.definitions import (
     bundle,
     bundle_values,
+    choice,
+    choose,
+    definition,
+    every,
+    for_all,
+    instance,
     is_partition,
     only,
+    opaque,
+    some,
+    theorem,
+    total,
+    unfold,
+    within,
     worth,
-)
-from ordinal_mms.verification.proofs.library.sums import interval, one
+)  # fmt: skip  # isort: skip
 
 
 @definition

@@ -1,6 +1,8 @@
 """The values of sets of goods: subsets, exchanges and the pigeonhole principle."""
 
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import sums
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.vocabulary import (
     FALSE,
     TRUE,
     And,
@@ -13,26 +15,25 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Or,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
-    count,
-    every,
-    some,
-    total,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
+    bundle,
     choice,
     choose,
+    count,
     counts_add,
+    every,
     for_all,
+    is_valuation,
+    only,
+    some,
     theorem,
+    total,
     values_add,
-)
-from ordinal_mms.verification.proofs.library import sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, is_valuation, only, worth
-from ordinal_mms.verification.proofs.library.sums import both
+    within,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 def just(j: Int) -> Subset:

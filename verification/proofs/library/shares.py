@@ -1,34 +1,6 @@
 """Section 3.2: what follows from the definition of the share alone."""
 
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    If,
-    Int,
-    Labels,
-    Or,
-    Real,
-    Reals,
-    Subset,
-    Term,
-    between,
-    count,
-    every,
-    some,
-    total,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, counts_add, for_all, theorem
 from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.definitions import (
-    bundle,
-    bundle_values,
-    is_partition,
-    is_valuation,
-    only,
-    share,
-    union_value,
-    worth,
-)
 from ordinal_mms.verification.proofs.library.maximin import (
     best_partition,
     share_is_attained,
@@ -37,6 +9,35 @@ from ordinal_mms.verification.proofs.library.maximin import (
 )
 from ordinal_mms.verification.proofs.library.sets import just
 from ordinal_mms.verification.proofs.library.sums import interval
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    If,
+    Int,
+    Labels,
+    Or,
+    Real,
+    Reals,
+    Statement,
+    Subset,
+    Term,
+    between,
+    bundle,
+    bundle_values,
+    count,
+    counts_add,
+    every,
+    for_all,
+    is_partition,
+    is_valuation,
+    only,
+    share,
+    some,
+    theorem,
+    total,
+    union_value,
+    within,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 @theorem()

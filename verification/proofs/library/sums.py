@@ -1,6 +1,6 @@
 """Finite sums and counts, each fact by induction from the axioms or from an earlier fact."""
 
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     If,
     Implies,
@@ -8,30 +8,26 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Labels,
     Real,
     Reals,
+    Statement,
     Subset,
     Table,
     Term,
     between,
-    count,
-    every,
-    real,
-    total,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    counts_add,
-    for_all,
-    theorem,
-    values_add,
-)
-from ordinal_mms.verification.proofs.library.definitions import (
     bundle,
     bundle_values,
+    count,
+    counts_add,
+    every,
+    for_all,
     is_partition,
     only,
+    real,
+    theorem,
+    total,
+    values_add,
+    within,
     worth,
-)
+)  # fmt: skip  # isort: skip
 
 
 def one(_: Int) -> Term:

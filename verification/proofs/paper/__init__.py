@@ -1,1 +1,1 @@
-"""The paper's statements, proved by its own arguments. Those of ours are in `ours`."""
+"""The paper's statements, proved by its own arguments. Ours are in `proofs.ours`."""

@@ -3,30 +3,30 @@
 from dataclasses import dataclass
 
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs.kernel.definitions import opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import parts, sets, sums
+from ordinal_mms.verification.proofs.library.sums import both, interval
+from ordinal_mms.verification.proofs.vocabulary import (
     Bool,
     Implies,
     Int,
     Reals,
+    Statement,
     Subset,
     Table,
     Term,
-    count,
-    every,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
     choice,
     choose,
+    count,
+    every,
     instance,
+    is_valuation,
+    opaque,
+    row,
     theorem,
     unfold,
-)
-from ordinal_mms.verification.proofs.library import parts, sets, sums
-from ordinal_mms.verification.proofs.library.definitions import is_valuation, row, worth
-from ordinal_mms.verification.proofs.library.sums import both, interval
+    within,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

@@ -3,33 +3,7 @@
 Every bundle must be ℓ-balanced. At ℓ = 0 that asks nothing, and this is Algorithm 1 as printed.
 """
 
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    If,
-    Implies,
-    Int,
-    Labels,
-    Not,
-    Real,
-    Reals,
-    Subset,
-    Term,
-    count,
-    every,
-    some,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-)
 from ordinal_mms.verification.proofs.library import envy_free, parts, sets, shares, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, row
 from ordinal_mms.verification.proofs.library.envy_free import (
     can_give,
     has_envy_free,
@@ -58,6 +32,31 @@ from ordinal_mms.verification.proofs.paper.divider_loop import (
     has_settled,
 )
 from ordinal_mms.verification.proofs.paper.reduction import can_serve
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    If,
+    Implies,
+    Int,
+    Labels,
+    Not,
+    Real,
+    Reals,
+    Statement,
+    Subset,
+    Term,
+    bundle,
+    choice,
+    choose,
+    count,
+    every,
+    for_all,
+    instance,
+    row,
+    some,
+    theorem,
+    unfold,
+    within,
+)  # fmt: skip  # isort: skip
 
 
 def _numbered(n: Int, state: Given) -> Labels:

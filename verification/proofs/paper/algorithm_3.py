@@ -5,8 +5,11 @@ A run is told by its `ends`: how many of the worst goods are gone at first, and 
 
 from dataclasses import dataclass
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import permutations, sets
+from ordinal_mms.verification.proofs.library.sets import changed
+from ordinal_mms.verification.proofs.paper import section_5
+from ordinal_mms.verification.proofs.paper.agents import Agents
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     Exists,
@@ -16,28 +19,27 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Or,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
     between,
-    every,
-    integer,
-    some,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
+    bundle,
     choice,
     choose,
+    definition,
+    every,
     for_all,
     instance,
+    integer,
+    is_valuation,
+    opaque,
+    row,
+    some,
     theorem,
     unfold,
-)
-from ordinal_mms.verification.proofs.library import permutations, sets
-from ordinal_mms.verification.proofs.library.definitions import bundle, is_valuation, row, worth
-from ordinal_mms.verification.proofs.library.sets import changed
-from ordinal_mms.verification.proofs.paper import section_5
-from ordinal_mms.verification.proofs.paper.agents import Agents
+    within,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 @definition

@@ -2,39 +2,7 @@
 
 from dataclasses import replace
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    Exists,
-    Forall,
-    Implies,
-    Int,
-    Labels,
-    Real,
-    Reals,
-    Term,
-    every,
-    integer,
-    some_labelling,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-)
 from ordinal_mms.verification.proofs.library import extremes, sets
-from ordinal_mms.verification.proofs.library.definitions import (
-    is_partition,
-    is_valuation,
-    row,
-    worth,
-)
 from ordinal_mms.verification.proofs.library.extremes import Cube, Triples
 from ordinal_mms.verification.proofs.paper import algorithm_3, full_runs
 from ordinal_mms.verification.proofs.paper.agents import Agents
@@ -50,6 +18,35 @@ from ordinal_mms.verification.proofs.paper.algorithm_3 import (
     some_run,
 )
 from ordinal_mms.verification.proofs.paper.reduction import can_serve
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    Exists,
+    Forall,
+    Implies,
+    Int,
+    Labels,
+    Real,
+    Reals,
+    Statement,
+    Term,
+    choice,
+    choose,
+    definition,
+    every,
+    for_all,
+    instance,
+    integer,
+    is_partition,
+    is_valuation,
+    opaque,
+    row,
+    some_labelling,
+    theorem,
+    unfold,
+    within,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 def clones(n: Int, m: Int, v: Reals, t: Real) -> Agents:

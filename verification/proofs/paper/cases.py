@@ -3,24 +3,7 @@
 from dataclasses import dataclass
 
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    Implies,
-    Int,
-    Labels,
-    Not,
-    Reals,
-    Subset,
-    Term,
-    count,
-    every,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
 from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, is_ordered
 from ordinal_mms.verification.proofs.library.sets import labelled_below, outside, without
 from ordinal_mms.verification.proofs.library.sums import both, interval
 from ordinal_mms.verification.proofs.paper import scaling, waste
@@ -39,6 +22,26 @@ from ordinal_mms.verification.proofs.paper.high_value import (
     high_value_count,
 )
 from ordinal_mms.verification.proofs.paper.scaling import Alice, is_normalised
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    Implies,
+    Int,
+    Labels,
+    Not,
+    Reals,
+    Statement,
+    Subset,
+    Term,
+    bundle,
+    count,
+    definition,
+    every,
+    for_all,
+    is_ordered,
+    theorem,
+    within,
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

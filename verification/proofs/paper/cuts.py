@@ -3,8 +3,9 @@
 Every bundle must be ℓ-balanced. At ℓ = 0 that asks nothing, and this is the definition as printed.
 """
 
-from ordinal_mms.verification.proofs.kernel.definitions import opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.paper.agents import is_balanced
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     Implies,
@@ -14,13 +15,13 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Reals,
     Subset,
     Term,
+    bundle,
     every,
     every_labelling,
+    opaque,
     some_labelling,
-)
-from ordinal_mms.verification.proofs.library.definitions import bundle, worth
-from ordinal_mms.verification.proofs.library.sums import both
-from ordinal_mms.verification.proofs.paper.agents import is_balanced
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 def piece(free: Subset, cut: Labels, j: Int) -> Subset:

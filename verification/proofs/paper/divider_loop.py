@@ -2,36 +2,7 @@
 
 from dataclasses import dataclass
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    If,
-    Implies,
-    Int,
-    Labels,
-    Not,
-    Or,
-    Subset,
-    Term,
-    between,
-    count,
-    every,
-    integer,
-    some,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-)
 from ordinal_mms.verification.proofs.library import parts, sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, is_partition, row
 from ordinal_mms.verification.proofs.library.envy_free import (
     is_envy_free,
     matched,
@@ -43,6 +14,36 @@ from ordinal_mms.verification.proofs.paper import agents
 from ordinal_mms.verification.proofs.paper.agents import Division, is_balanced
 from ordinal_mms.verification.proofs.paper.cuts import piece
 from ordinal_mms.verification.proofs.paper.reduction import serves
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    If,
+    Implies,
+    Int,
+    Labels,
+    Not,
+    Or,
+    Statement,
+    Subset,
+    Term,
+    between,
+    bundle,
+    choice,
+    choose,
+    count,
+    definition,
+    every,
+    for_all,
+    instance,
+    integer,
+    is_partition,
+    opaque,
+    row,
+    some,
+    theorem,
+    unfold,
+    within,
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

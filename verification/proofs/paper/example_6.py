@@ -4,8 +4,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ordinal_mms.spec import definitions, formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import parts, sets, sums
+from ordinal_mms.verification.proofs.library.sets import just, outside
+from ordinal_mms.verification.proofs.library.sums import both, interval
+from ordinal_mms.verification.proofs.paper.examples import (
+    are_acceptable,
+    equal_goods,
+    goods_needed,
+    mirrored_goods,
+)
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     If,
@@ -15,24 +23,21 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Or,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
     count,
+    definition,
     every,
+    for_all,
+    is_ordered,
+    only,
     real,
+    share,
+    theorem,
     within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.library import parts, sets, sums
-from ordinal_mms.verification.proofs.library.definitions import is_ordered, only, share, worth
-from ordinal_mms.verification.proofs.library.sets import just, outside
-from ordinal_mms.verification.proofs.library.sums import both, interval
-from ordinal_mms.verification.proofs.paper.examples import (
-    are_acceptable,
-    equal_goods,
-    goods_needed,
-    mirrored_goods,
-)
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 def ends_group(n: Int) -> Subset:

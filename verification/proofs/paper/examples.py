@@ -3,8 +3,10 @@
 from fractions import Fraction
 
 from ordinal_mms.spec import definitions, formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import sets, shares, sums
+from ordinal_mms.verification.proofs.library.sets import labelled_below
+from ordinal_mms.verification.proofs.library.sums import both, interval
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     If,
@@ -14,22 +16,21 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Not,
     Real,
     Reals,
+    Statement,
     Subset,
-    count,
-    every,
-    real,
-    total,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem, values_add
-from ordinal_mms.verification.proofs.library import sets, shares, sums
-from ordinal_mms.verification.proofs.library.definitions import (
     bundle,
+    count,
+    definition,
+    every,
+    for_all,
     only,
+    real,
     share,
+    theorem,
+    total,
+    values_add,
     worth,
-)
-from ordinal_mms.verification.proofs.library.sets import labelled_below
-from ordinal_mms.verification.proofs.library.sums import both, interval
+)  # fmt: skip  # isort: skip
 
 
 def mirror(d: Int) -> Labels:

@@ -1,7 +1,11 @@
 """A run of Algorithm 3 that gives n bags is an allocation that meets every threshold."""
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import permutations, sets
+from ordinal_mms.verification.proofs.library.permutations import is_permutation
+from ordinal_mms.verification.proofs.paper.agents import Agents
+from ordinal_mms.verification.proofs.paper.algorithm_3 import Bags, is_given, is_run
+from ordinal_mms.verification.proofs.paper.reduction import can_serve, serves
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     If,
@@ -9,26 +13,21 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Int,
     Labels,
     Not,
-    Term,
-    every,
-    some,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
     Statement,
+    Term,
+    bundle,
     choice,
     choose,
+    definition,
+    every,
     for_all,
     instance,
+    row,
+    some,
     theorem,
     unfold,
-)
-from ordinal_mms.verification.proofs.library import permutations, sets
-from ordinal_mms.verification.proofs.library.definitions import bundle, row
-from ordinal_mms.verification.proofs.library.permutations import is_permutation
-from ordinal_mms.verification.proofs.paper.agents import Agents
-from ordinal_mms.verification.proofs.paper.algorithm_3 import Bags, is_given, is_run
-from ordinal_mms.verification.proofs.paper.reduction import can_serve, serves
+    within,
+)  # fmt: skip  # isort: skip
 
 
 @theorem()

@@ -2,23 +2,25 @@
 
 from dataclasses import dataclass
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import parts, sets, sums
+from ordinal_mms.verification.proofs.library.sets import labelled_below, outside
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.paper.scaling import Alice
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     Int,
     Labels,
+    Statement,
     Subset,
+    bundle,
     count,
+    definition,
     every,
+    for_all,
+    theorem,
     within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.library import parts, sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle
-from ordinal_mms.verification.proofs.library.sets import labelled_below, outside
-from ordinal_mms.verification.proofs.library.sums import both
-from ordinal_mms.verification.proofs.paper.scaling import Alice
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

@@ -1,23 +1,27 @@
 """Section 4.7: high-value goods come first, lie in distinct MMS bundles, and are few."""
 
 from ordinal_mms.spec import definitions, formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Implies,
-    Int,
-    Subset,
-    Term,
-    count,
-    every,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, counts_add, for_all, theorem
 from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, is_ordered
 from ordinal_mms.verification.proofs.library.sets import without
 from ordinal_mms.verification.proofs.library.sums import one
 from ordinal_mms.verification.proofs.paper.scaling import Alice, is_normalised
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Implies,
+    Int,
+    Statement,
+    Subset,
+    Term,
+    bundle,
+    count,
+    counts_add,
+    definition,
+    every,
+    for_all,
+    is_ordered,
+    theorem,
+    within,
+)  # fmt: skip  # isort: skip
 
 
 @definition

@@ -1,30 +1,30 @@
 """Lemma 6: the ℓ-out-of-d share lies between two multiples of 1-out-of shares."""
 
 from ordinal_mms.spec import formulas_section_5
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import sets, shares, sums
+from ordinal_mms.verification.proofs.library.maximin import best_partition, share_is_attained
+from ordinal_mms.verification.proofs.library.sets import just
+from ordinal_mms.verification.proofs.library.shares import first_of
+from ordinal_mms.verification.proofs.library.sums import interval
+from ordinal_mms.verification.proofs.vocabulary import (
     If,
     Int,
     Labels,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
-    count,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.library import sets, shares, sums
-from ordinal_mms.verification.proofs.library.definitions import (
     bundle,
     bundle_values,
+    count,
+    for_all,
     is_valuation,
     share,
+    theorem,
+    within,
     worth,
-)
-from ordinal_mms.verification.proofs.library.maximin import best_partition, share_is_attained
-from ordinal_mms.verification.proofs.library.sets import just
-from ordinal_mms.verification.proofs.library.shares import first_of
-from ordinal_mms.verification.proofs.library.sums import interval
+)  # fmt: skip  # isort: skip
 
 
 @theorem()

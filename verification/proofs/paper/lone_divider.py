@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import sums
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     Implies,
@@ -14,13 +14,14 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Pairs,
     Real,
     Reals,
+    Statement,
     Table,
     Term,
+    definition,
     every,
+    theorem,
     total,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, theorem
-from ordinal_mms.verification.proofs.library import sums
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

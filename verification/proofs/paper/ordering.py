@@ -2,22 +2,28 @@
 
 from dataclasses import dataclass
 
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import permutations, sets, sums
+from ordinal_mms.verification.proofs.library.permutations import is_permutation
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Implies,
     Int,
     Labels,
     Reals,
+    Statement,
     Subset,
     Term,
+    bundle,
+    choice,
     every,
+    for_all,
+    is_ordered,
+    only,
     some,
+    theorem,
     within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, choice, for_all, theorem
-from ordinal_mms.verification.proofs.library import permutations, sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, is_ordered, only, worth
-from ordinal_mms.verification.proofs.library.permutations import is_permutation
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

@@ -2,34 +2,7 @@
 
 from dataclasses import dataclass
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    Implies,
-    Int,
-    Labels,
-    Reals,
-    Table,
-    every,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-)
 from ordinal_mms.verification.proofs.library import parts, permutations
-from ordinal_mms.verification.proofs.library.definitions import (
-    bundle,
-    is_partition,
-    row,
-    worth,
-)
 from ordinal_mms.verification.proofs.library.permutations import is_permutation
 from ordinal_mms.verification.proofs.paper import ordering
 from ordinal_mms.verification.proofs.paper.ordering import Picking
@@ -40,6 +13,29 @@ from ordinal_mms.verification.proofs.paper.reduction import (
     serves,
     stands_for,
 )
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    Implies,
+    Int,
+    Labels,
+    Reals,
+    Statement,
+    Table,
+    bundle,
+    choice,
+    choose,
+    definition,
+    every,
+    for_all,
+    instance,
+    is_partition,
+    row,
+    theorem,
+    unfold,
+    within,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 def _wishes(m: Int, v: Table, holder: Labels) -> Table:

@@ -3,8 +3,10 @@
 That instance has M ≥ m goods, since dummies worth 0 may be added.
 """
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import maximin, permutations, sums
+from ordinal_mms.verification.proofs.library.permutations import is_permutation
+from ordinal_mms.verification.proofs.library.sums import interval
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     If,
@@ -13,38 +15,33 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Labels,
     Real,
     Reals,
+    Statement,
     Subset,
     Table,
     Term,
-    every,
-    some_labelling,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-    values_add,
-)
-from ordinal_mms.verification.proofs.library import maximin, permutations, sums
-from ordinal_mms.verification.proofs.library.definitions import (
     at_least_share,
     at_most_share,
     bundle,
     bundle_values,
+    choice,
+    choose,
+    definition,
+    every,
+    for_all,
+    instance,
     is_ordered,
     is_valuation,
     only,
+    opaque,
     row,
     secures,
     share,
+    some_labelling,
+    theorem,
+    unfold,
+    values_add,
     worth,
-)
-from ordinal_mms.verification.proofs.library.permutations import is_permutation
-from ordinal_mms.verification.proofs.library.sums import interval
+)  # fmt: skip  # isort: skip
 
 
 @definition

@@ -3,26 +3,7 @@
 from dataclasses import dataclass
 
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    Implies,
-    Int,
-    Labels,
-    Not,
-    Or,
-    Real,
-    Reals,
-    Subset,
-    Term,
-    count,
-    every,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
 from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, only, worth
 from ordinal_mms.verification.proofs.library.sets import labelled_below, outside, without
 from ordinal_mms.verification.proofs.library.sums import both
 from ordinal_mms.verification.proofs.paper import scaling, waste
@@ -35,6 +16,29 @@ from ordinal_mms.verification.proofs.paper.groups import (
 )
 from ordinal_mms.verification.proofs.paper.high_value import high, high_goods_lie_apart
 from ordinal_mms.verification.proofs.paper.scaling import Alice, is_normalised
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    Implies,
+    Int,
+    Labels,
+    Not,
+    Or,
+    Real,
+    Reals,
+    Statement,
+    Subset,
+    Term,
+    bundle,
+    count,
+    definition,
+    every,
+    for_all,
+    only,
+    theorem,
+    within,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 @definition

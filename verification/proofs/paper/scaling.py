@@ -4,8 +4,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ordinal_mms.spec import definitions, formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import sets, sums
+from ordinal_mms.verification.proofs.library.maximin import (
+    share_is_maximal,
+    worst_bundles,
+)
+from ordinal_mms.verification.proofs.library.sums import interval
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     Implies,
@@ -13,29 +18,24 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Labels,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
-    count,
-    every,
-    real,
-    total,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, theorem, values_add
-from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.definitions import (
     bundle,
     bundle_values,
+    count,
+    definition,
+    every,
     is_partition,
     is_valuation,
     only,
+    real,
     share,
+    theorem,
+    total,
+    values_add,
     worth,
-)
-from ordinal_mms.verification.proofs.library.maximin import (
-    share_is_maximal,
-    worst_bundles,
-)
-from ordinal_mms.verification.proofs.library.sums import interval
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from ordinal_mms.spec import definitions, formulas
 from ordinal_mms.spec import formulas_section_5 as section_5
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import sets, shares, sums
+from ordinal_mms.verification.proofs.paper import lemma_6
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     Implies,
@@ -14,22 +15,21 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Or,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
     between,
-    every,
-    total,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, theorem, values_add
-from ordinal_mms.verification.proofs.library import sets, shares, sums
-from ordinal_mms.verification.proofs.library.definitions import (
     bundle_values,
+    definition,
+    every,
     is_partition,
     is_valuation,
     share,
+    theorem,
+    total,
+    values_add,
     worth,
-)
-from ordinal_mms.verification.proofs.paper import lemma_6
+)  # fmt: skip  # isort: skip
 
 
 @theorem("lemma-4/rounding")

@@ -7,25 +7,7 @@ The paper goes on to compare remainders term by term, which fails for ℓ ≥ 2.
 from dataclasses import dataclass
 
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    Implies,
-    Int,
-    Labels,
-    Real,
-    Reals,
-    Subset,
-    Term,
-    count,
-    every,
-    total,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem, values_add
 from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, is_ordered, worth
 from ordinal_mms.verification.proofs.library.sets import labelled_below
 from ordinal_mms.verification.proofs.library.sums import both
 from ordinal_mms.verification.proofs.paper import remainders, waste
@@ -47,6 +29,29 @@ from ordinal_mms.verification.proofs.paper.remainders import (
     supplied,
 )
 from ordinal_mms.verification.proofs.paper.scaling import Alice
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    Implies,
+    Int,
+    Labels,
+    Real,
+    Reals,
+    Statement,
+    Subset,
+    Term,
+    bundle,
+    count,
+    definition,
+    every,
+    for_all,
+    is_ordered,
+    theorem,
+    total,
+    values_add,
+    within,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

@@ -2,29 +2,7 @@
 
 from dataclasses import replace
 
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    If,
-    Int,
-    Real,
-    Reals,
-    Subset,
-    Term,
-    every,
-    total,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem, values_add
 from ordinal_mms.verification.proofs.library import sums
-from ordinal_mms.verification.proofs.library.definitions import (
-    bundle,
-    bundle_values,
-    is_valuation,
-    only,
-    share,
-    worth,
-)
 from ordinal_mms.verification.proofs.library.maximin import (
     best_partition,
     share_is_attained,
@@ -33,6 +11,29 @@ from ordinal_mms.verification.proofs.library.maximin import (
 )
 from ordinal_mms.verification.proofs.paper import scaling
 from ordinal_mms.verification.proofs.paper.scaling import Alice, is_normalised, is_numbered
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    If,
+    Int,
+    Real,
+    Reals,
+    Statement,
+    Subset,
+    Term,
+    bundle,
+    bundle_values,
+    definition,
+    every,
+    for_all,
+    is_valuation,
+    only,
+    share,
+    theorem,
+    total,
+    values_add,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 @theorem()

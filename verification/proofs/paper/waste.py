@@ -4,30 +4,7 @@ Here q labels the goods with the bundles that are handed out or built, in that o
 """
 
 from ordinal_mms.spec import definitions, formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    Int,
-    Labels,
-    Or,
-    Real,
-    Reals,
-    Subset,
-    Term,
-    count,
-    every,
-    total,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem, values_add
 from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.definitions import (
-    bundle,
-    bundle_values,
-    is_partition,
-    union_value,
-)
 from ordinal_mms.verification.proofs.paper import scaling
 from ordinal_mms.verification.proofs.paper.scaling import (
     Alice,
@@ -35,6 +12,30 @@ from ordinal_mms.verification.proofs.paper.scaling import (
     is_normalised,
     is_numbered,
 )
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    Int,
+    Labels,
+    Or,
+    Real,
+    Reals,
+    Statement,
+    Subset,
+    Term,
+    bundle,
+    bundle_values,
+    count,
+    definition,
+    every,
+    for_all,
+    is_partition,
+    theorem,
+    total,
+    union_value,
+    values_add,
+    within,
+)  # fmt: skip  # isort: skip
 
 
 @definition

@@ -13,8 +13,8 @@ from ordinal_mms.verification.audit.theorems.runs.instances import (
     planted_agents,
     random_run,
 )
-from ordinal_mms.verification.proofs.paper import bbfs, theorem_2
-from ordinal_mms.verification.proofs.paper.ours import three_halves
+from ordinal_mms.verification.proofs.ours import theorem_2, three_halves
+from ordinal_mms.verification.proofs.paper import bbfs
 from ordinal_mms.verification.proofs.values import Values
 
 

@@ -14,7 +14,7 @@ from ordinal_mms.verification.audit.theorems.runs.instances import random_run
 from ordinal_mms.verification.audit.theorems.runs.turns import Bag, bags_in
 from ordinal_mms.verification.audit.theorems.runs.watching import alice_values, watched_run
 from ordinal_mms.verification.cases.targeted import divider_case, planted_valuation
-from ordinal_mms.verification.proofs.paper.ours import algorithm_2, divider
+from ordinal_mms.verification.proofs.ours import algorithm_2, divider
 from ordinal_mms.verification.proofs.values import Values
 
 _TURN = (

@@ -8,7 +8,7 @@ from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.verification.audit.evidence import Check
 from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
 from ordinal_mms.verification.audit.theorems.runs.instances import planted_agents, random_run
-from ordinal_mms.verification.proofs.paper.ours import filling, filling_loop
+from ordinal_mms.verification.proofs.ours import filling, filling_loop
 
 
 def checks(seeds: range) -> list[Check]:

@@ -16,8 +16,8 @@ from ordinal_mms.verification.audit.theorems.runs.instances import (
     random_run,
     shuffled,
 )
+from ordinal_mms.verification.proofs.ours import algorithm_2
 from ordinal_mms.verification.proofs.paper import algorithm_1, divider_loop
-from ordinal_mms.verification.proofs.paper.ours import algorithm_2
 from ordinal_mms.verification.proofs.values import Values
 
 # Most runs end in one round, which says little of an invariant. So we look for a longer one.

@@ -10,8 +10,8 @@ from ordinal_mms.verification.audit.evidence import Check
 from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
 from ordinal_mms.verification.audit.theorems.runs.turns import Bag, PlayedTurn, turn_where
 from ordinal_mms.verification.audit.theorems.runs.watching import at
+from ordinal_mms.verification.proofs.ours import gaps, thrifty
 from ordinal_mms.verification.proofs.paper import remainders, step_2
-from ordinal_mms.verification.proofs.paper.ours import gaps, thrifty
 from ordinal_mms.verification.proofs.values import Values, value_of
 
 _SUPPLY = (remainders.equation_2, gaps.equation_2_in_gaps, remainders.earlier_bundles_take_little)

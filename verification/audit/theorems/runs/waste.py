@@ -10,8 +10,8 @@ from ordinal_mms.verification.audit.theorems.runs import rounds
 from ordinal_mms.verification.audit.theorems.runs.following import State, followed
 from ordinal_mms.verification.audit.theorems.runs.turns import PlayedTurn, played, turn_where
 from ordinal_mms.verification.audit.theorems.runs.watching import at
+from ordinal_mms.verification.proofs.ours import unused_tuples
 from ordinal_mms.verification.proofs.paper import cases, groups, high_value, scaling, waste
-from ordinal_mms.verification.proofs.paper.ours import unused_tuples
 
 _SCALED = (
     *(waste.affordable_total, scaling.equation_1, scaling.total_after_scaling, scaling.signs),

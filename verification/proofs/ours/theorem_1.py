@@ -1,14 +1,21 @@
 """Theorem 1, from the definitions: order the instance, fill bags plainly, and pick."""
 
 from ordinal_mms.spec.definitions import theorem_1_out_of
-from ordinal_mms.verification.proofs.kernel.language import Int, Table, every
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
 from ordinal_mms.verification.proofs.library import maximin
-from ordinal_mms.verification.proofs.library.definitions import is_valuation, row
+from ordinal_mms.verification.proofs.ours import filling, filling_loop, next_bag
 from ordinal_mms.verification.proofs.paper import picking, reduction
 from ordinal_mms.verification.proofs.paper.agents import Division
-from ordinal_mms.verification.proofs.paper.ours import filling, filling_loop, next_bag
 from ordinal_mms.verification.proofs.paper.reduction import has_mms_allocation, in_order, shares_of
+from ordinal_mms.verification.proofs.vocabulary import (
+    Int,
+    Statement,
+    Table,
+    every,
+    for_all,
+    is_valuation,
+    row,
+    theorem,
+)  # fmt: skip  # isort: skip
 
 
 @theorem("theorem-1")

@@ -1,47 +1,12 @@
 """Plain filling never sticks, and so it serves every agent."""
 
 from ordinal_mms.spec.definitions import theorem_1_out_of
-from ordinal_mms.verification.proofs.kernel.definitions import opaque
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    Exists,
-    If,
-    Int,
-    Labels,
-    Not,
-    Or,
-    Real,
-    Subset,
-    Term,
-    count,
-    every,
-    some,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Fact,
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-)
 from ordinal_mms.verification.proofs.library import parts, sets, shares, sums
-from ordinal_mms.verification.proofs.library.definitions import (
-    at_most_share,
-    bundle,
-    is_valuation,
-    row,
-)
 from ordinal_mms.verification.proofs.library.sets import outside, without
 from ordinal_mms.verification.proofs.library.sums import both
-from ordinal_mms.verification.proofs.paper.agents import Division
-from ordinal_mms.verification.proofs.paper.ours import next_bag
-from ordinal_mms.verification.proofs.paper.ours.closers import Closers
-from ordinal_mms.verification.proofs.paper.ours.filling_loop import (
+from ordinal_mms.verification.proofs.ours import next_bag
+from ordinal_mms.verification.proofs.ours.closers import Closers
+from ordinal_mms.verification.proofs.ours.filling_loop import (
     EXAMPLE,
     Filling,
     filling_invariant,
@@ -51,7 +16,7 @@ from ordinal_mms.verification.proofs.paper.ours.filling_loop import (
     is_well_filled,
     own_bag,
 )
-from ordinal_mms.verification.proofs.paper.ours.next_bag import (
+from ordinal_mms.verification.proofs.ours.next_bag import (
     is_backed,
     is_seed,
     is_thrifty,
@@ -59,8 +24,39 @@ from ordinal_mms.verification.proofs.paper.ours.next_bag import (
     with_filler_before,
     witness_of,
 )
+from ordinal_mms.verification.proofs.paper.agents import Division
 from ordinal_mms.verification.proofs.paper.reduction import can_serve, is_prepared, serves
 from ordinal_mms.verification.proofs.paper.scaling import Alice
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    Exists,
+    Fact,
+    If,
+    Int,
+    Labels,
+    Not,
+    Or,
+    Real,
+    Statement,
+    Subset,
+    Term,
+    at_most_share,
+    bundle,
+    choice,
+    choose,
+    count,
+    every,
+    for_all,
+    instance,
+    is_valuation,
+    opaque,
+    row,
+    some,
+    theorem,
+    unfold,
+    within,
+)  # fmt: skip  # isort: skip
 
 
 def _closing(task: Division, state: Filling) -> Subset:

@@ -6,7 +6,10 @@ trimmed values: each witness bundle is counted at no more than c instead.
 
 from dataclasses import dataclass
 
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import parts, sets, sums
+from ordinal_mms.verification.proofs.library.sets import outside
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     If,
     Implies,
@@ -16,25 +19,23 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Or,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
-    count,
-    every,
-    total,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem, values_add
-from ordinal_mms.verification.proofs.library import parts, sets, sums
-from ordinal_mms.verification.proofs.library.definitions import (
     bundle,
     bundle_values,
+    count,
+    every,
+    for_all,
     is_partition,
     is_valuation,
     only,
+    theorem,
+    total,
+    values_add,
+    within,
     worth,
-)
-from ordinal_mms.verification.proofs.library.sets import outside
-from ordinal_mms.verification.proofs.library.sums import both
+)  # fmt: skip  # isort: skip
 
 
 def capped(c: Real, v: Reals) -> Reals:

@@ -3,34 +3,15 @@
 from dataclasses import replace
 
 from ordinal_mms.spec.definitions import theorem_1_out_of
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Implies,
-    Int,
-    Labels,
-    Real,
-    Reals,
-    Table,
-    Term,
-    every,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-)
 from ordinal_mms.verification.proofs.library import sums
-from ordinal_mms.verification.proofs.library.definitions import (
-    at_most_share,
-    is_ordered,
-    is_partition,
-    row,
-)
 from ordinal_mms.verification.proofs.library.permutations import is_permutation
+from ordinal_mms.verification.proofs.ours import divider, next_bag
+from ordinal_mms.verification.proofs.ours.closers import capped
+from ordinal_mms.verification.proofs.ours.divider_progress import backed_is_reasonable
+from ordinal_mms.verification.proofs.ours.next_bag import (
+    is_backed,
+    witness_of,
+)
 from ordinal_mms.verification.proofs.paper import (
     algorithm_1,
     divider_loop,
@@ -41,13 +22,6 @@ from ordinal_mms.verification.proofs.paper import (
 from ordinal_mms.verification.proofs.paper.agents import Division
 from ordinal_mms.verification.proofs.paper.cuts import is_reasonable
 from ordinal_mms.verification.proofs.paper.divider_loop import Given, divider_loop_invariant
-from ordinal_mms.verification.proofs.paper.ours import divider, next_bag
-from ordinal_mms.verification.proofs.paper.ours.closers import capped
-from ordinal_mms.verification.proofs.paper.ours.divider_progress import backed_is_reasonable
-from ordinal_mms.verification.proofs.paper.ours.next_bag import (
-    is_backed,
-    witness_of,
-)
 from ordinal_mms.verification.proofs.paper.picking import Picks, are_picked
 from ordinal_mms.verification.proofs.paper.reduction import (
     can_serve,
@@ -58,6 +32,28 @@ from ordinal_mms.verification.proofs.paper.reduction import (
     stands_for,
 )
 from ordinal_mms.verification.proofs.paper.scaling import Alice, is_normalised
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Implies,
+    Int,
+    Labels,
+    Real,
+    Reals,
+    Statement,
+    Table,
+    Term,
+    at_most_share,
+    choice,
+    choose,
+    every,
+    for_all,
+    instance,
+    is_ordered,
+    is_partition,
+    row,
+    theorem,
+    unfold,
+)  # fmt: skip  # isort: skip
 
 
 @theorem()

@@ -1,7 +1,21 @@
 """Step 2 builds t ≥ s thrifty bundles, which pay for the s of Step 1. It is proved with gaps."""
 
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import sets, sums
+from ordinal_mms.verification.proofs.library.sets import is_one_to_one, labelled_below
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.ours import gaps
+from ordinal_mms.verification.proofs.ours.gaps import gap, gaps_of
+from ordinal_mms.verification.proofs.paper import cases, step_2, waste
+from ordinal_mms.verification.proofs.paper.cases import Bags, were_filled
+from ordinal_mms.verification.proofs.paper.groups import are_balanced, taken_from_a_group
+from ordinal_mms.verification.proofs.paper.step_2 import (
+    Step2,
+    closed_its_bags,
+    follows_step_1,
+    ran_out,
+)
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Implies,
     Int,
@@ -9,29 +23,19 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Or,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
+    bundle,
     count,
     every,
+    for_all,
+    only,
+    theorem,
     total,
     within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
-from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, only, worth
-from ordinal_mms.verification.proofs.library.sets import is_one_to_one, labelled_below
-from ordinal_mms.verification.proofs.library.sums import both
-from ordinal_mms.verification.proofs.paper import cases, step_2, waste
-from ordinal_mms.verification.proofs.paper.cases import Bags, were_filled
-from ordinal_mms.verification.proofs.paper.groups import are_balanced, taken_from_a_group
-from ordinal_mms.verification.proofs.paper.ours import gaps
-from ordinal_mms.verification.proofs.paper.ours.gaps import gap, gaps_of
-from ordinal_mms.verification.proofs.paper.step_2 import (
-    Step2,
-    closed_its_bags,
-    follows_step_1,
-    ran_out,
-)
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 @theorem()

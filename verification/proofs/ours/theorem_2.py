@@ -1,37 +1,13 @@
 """Theorem 2, from Lemmas 4 and 5 and the picking sequence."""
 
 from ordinal_mms.spec.formulas_section_5 import theorem_2_out_of
-from ordinal_mms.verification.proofs.kernel.language import (
-    Int,
-    Labels,
-    Not,
-    Or,
-    Reals,
-    Table,
-    Term,
-    every,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-)
 from ordinal_mms.verification.proofs.library import maximin
-from ordinal_mms.verification.proofs.library.definitions import (
-    bundle,
-    is_valuation,
-    row,
-    worth,
-)
+from ordinal_mms.verification.proofs.ours import three_halves
+from ordinal_mms.verification.proofs.ours.three_halves import is_her_bbfs
 from ordinal_mms.verification.proofs.paper import bbfs, full_runs, picking, reduction
 from ordinal_mms.verification.proofs.paper.agents import Agents
 from ordinal_mms.verification.proofs.paper.algorithm_3 import Bags, goes_on, is_run
 from ordinal_mms.verification.proofs.paper.full_runs import holds_bags
-from ordinal_mms.verification.proofs.paper.ours import three_halves
-from ordinal_mms.verification.proofs.paper.ours.three_halves import is_her_bbfs
 from ordinal_mms.verification.proofs.paper.picking import Picks, are_picked
 from ordinal_mms.verification.proofs.paper.reduction import (
     can_serve,
@@ -41,13 +17,33 @@ from ordinal_mms.verification.proofs.paper.reduction import (
     serves,
     stands_for,
 )
+from ordinal_mms.verification.proofs.vocabulary import (
+    Int,
+    Labels,
+    Not,
+    Or,
+    Reals,
+    Statement,
+    Table,
+    Term,
+    bundle,
+    choice,
+    choose,
+    every,
+    for_all,
+    instance,
+    is_valuation,
+    row,
+    theorem,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 def _is_prepared(n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals) -> list[Term]:
     return [n >= 1, every(n, lambda i: is_her_bbfs(m, row(v, i), M, row(w, i), n, T(i)))]
 
 
-@theorem()
+@theorem(argument="paper")
 def bbfs_thresholds_fit(n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals) -> Statement:
     """The ordered instance stands for the real one, and its thresholds are its agents' BBFSs."""
     them = Agents(n, M, w, T)
@@ -64,7 +60,7 @@ def bbfs_thresholds_fit(n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals) ->
     )
 
 
-@theorem()
+@theorem(argument="paper")
 def bbfs_fair_is_mms_fair(
     n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals, owner: Labels
 ) -> Statement:
@@ -84,7 +80,9 @@ def bbfs_fair_is_mms_fair(
     )
 
 
-@theorem("theorem-2", example={**bbfs.EXAMPLE, "M": 3, "w": bbfs.EXAMPLE["v"], "b": 2})
+@theorem(
+    "theorem-2", argument="paper", example={**bbfs.EXAMPLE, "M": 3, "w": bbfs.EXAMPLE["v"], "b": 2}
+)
 def theorem_2(
     n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals, run: Bags, holder: Labels, picks: Picks
 ) -> Statement:
@@ -108,7 +106,7 @@ def theorem_2(
     )
 
 
-@theorem()
+@theorem(argument="paper")
 def ordering_has_bbfs(m: Int, v: Reals, n: Int) -> Statement:
     """Every valuation has an ordering, and that has a BBFS."""
     M, w = m + n, in_order(m, v, m + n)
@@ -122,7 +120,7 @@ def ordering_has_bbfs(m: Int, v: Reals, n: Int) -> Statement:
     )
 
 
-@theorem("theorem-2")
+@theorem("theorem-2", argument="paper")
 def theorem_2_exists(n: Int, m: Int, v: Table) -> Statement:
     """Every instance has a 1-out-of-⌈3n/2⌉ MMS allocation."""
     M, d = m + n, theorem_2_out_of(n)

@@ -8,10 +8,25 @@ set (Step 2). So each bag is thrifty, whichever case she is in, and the next one
 from dataclasses import dataclass, replace
 
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import parts, sets, sums
+from ordinal_mms.verification.proofs.library.sets import changed, outside, without
+from ordinal_mms.verification.proofs.library.sums import both, interval
+from ordinal_mms.verification.proofs.ours import next_bag
+from ordinal_mms.verification.proofs.ours.closers import Closers
+from ordinal_mms.verification.proofs.ours.next_bag import (
+    has_room,
+    is_backed,
+    is_thrifty,
+    with_all_filler,
+)
+from ordinal_mms.verification.proofs.paper import agents
+from ordinal_mms.verification.proofs.paper.agents import group, is_balanced, top_goods
+from ordinal_mms.verification.proofs.paper.cuts import are_refused, is_good_cut, piece
+from ordinal_mms.verification.proofs.paper.scaling import Alice
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
+    Fact,
     If,
     Implies,
     Int,
@@ -19,39 +34,24 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Not,
     Or,
     Real,
+    Statement,
     Subset,
     Term,
     between,
-    count,
-    every,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Fact,
-    Statement,
+    bundle,
     choice,
     choose,
+    count,
+    definition,
+    every,
     for_all,
     instance,
+    is_partition,
+    opaque,
     theorem,
     unfold,
-)
-from ordinal_mms.verification.proofs.library import parts, sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, is_partition
-from ordinal_mms.verification.proofs.library.sets import changed, outside, without
-from ordinal_mms.verification.proofs.library.sums import both, interval
-from ordinal_mms.verification.proofs.paper import agents
-from ordinal_mms.verification.proofs.paper.agents import group, is_balanced, top_goods
-from ordinal_mms.verification.proofs.paper.cuts import are_refused, is_good_cut, piece
-from ordinal_mms.verification.proofs.paper.ours import next_bag
-from ordinal_mms.verification.proofs.paper.ours.closers import Closers
-from ordinal_mms.verification.proofs.paper.ours.next_bag import (
-    has_room,
-    is_backed,
-    is_thrifty,
-    with_all_filler,
-)
-from ordinal_mms.verification.proofs.paper.scaling import Alice
+    within,
+)  # fmt: skip  # isort: skip
 
 
 @dataclass(frozen=True)

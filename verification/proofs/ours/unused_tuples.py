@@ -4,10 +4,7 @@ The paper applies Lemma 2 as if the unfinished bag held all that remains, but th
 unused ℓ-tuples. Were the filler to run out, t + u would be n − 1, which is ruled out here.
 """
 
-from ordinal_mms.verification.proofs.kernel.language import Int, Labels, Reals, every
-from ordinal_mms.verification.proofs.kernel.rules import Statement, theorem
 from ordinal_mms.verification.proofs.library import sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, is_partition
 from ordinal_mms.verification.proofs.paper import scaling, waste
 from ordinal_mms.verification.proofs.paper.scaling import Alice, has_enough_bundles, is_normalised
 from ordinal_mms.verification.proofs.paper.waste import (
@@ -16,6 +13,16 @@ from ordinal_mms.verification.proofs.paper.waste import (
     is_unacceptable,
     wastes,
 )
+from ordinal_mms.verification.proofs.vocabulary import (
+    Int,
+    Labels,
+    Reals,
+    Statement,
+    bundle,
+    every,
+    is_partition,
+    theorem,
+)  # fmt: skip  # isort: skip
 
 
 @theorem()

@@ -4,8 +4,14 @@ The top goods are the ℓn best. A seed is a set of ℓ top goods.
 """
 
 from ordinal_mms.spec.definitions import theorem_1_out_of
-from ordinal_mms.verification.proofs.kernel.definitions import opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import extremes, parts, sets, sums
+from ordinal_mms.verification.proofs.library.sets import outside
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.ours import closers
+from ordinal_mms.verification.proofs.ours.closers import Bundles, Closers, capped
+from ordinal_mms.verification.proofs.paper.agents import top_goods
+from ordinal_mms.verification.proofs.paper.scaling import Alice
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
     If,
@@ -16,37 +22,27 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Or,
     Real,
     Reals,
+    Statement,
     Subset,
     Term,
-    count,
-    every,
-    total,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-    values_add,
-)
-from ordinal_mms.verification.proofs.library import extremes, parts, sets, sums
-from ordinal_mms.verification.proofs.library.definitions import (
     bundle,
     bundle_values,
+    count,
+    every,
+    for_all,
+    instance,
     is_ordered,
     is_partition,
     is_valuation,
     only,
+    opaque,
     secures,
+    theorem,
+    total,
+    unfold,
+    values_add,
     worth,
-)
-from ordinal_mms.verification.proofs.library.sets import outside
-from ordinal_mms.verification.proofs.library.sums import both
-from ordinal_mms.verification.proofs.paper.agents import top_goods
-from ordinal_mms.verification.proofs.paper.ours import closers
-from ordinal_mms.verification.proofs.paper.ours.closers import Bundles, Closers, capped
-from ordinal_mms.verification.proofs.paper.scaling import Alice
+)  # fmt: skip  # isort: skip
 
 
 @opaque

@@ -3,39 +3,36 @@
 from dataclasses import dataclass
 
 from ordinal_mms.spec.definitions import theorem_1_out_of
-from ordinal_mms.verification.proofs.kernel.definitions import definition, opaque
-from ordinal_mms.verification.proofs.kernel.language import (
+from ordinal_mms.verification.proofs.library import parts, sets
+from ordinal_mms.verification.proofs.library.sets import changed, together_with, without
+from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.paper.agents import Division
+from ordinal_mms.verification.proofs.paper.reduction import is_prepared
+from ordinal_mms.verification.proofs.vocabulary import (
     And,
     Bool,
+    Fact,
     If,
     Implies,
     Int,
     Labels,
     Not,
     Or,
+    Statement,
     Subset,
     Term,
+    bundle,
     count,
+    definition,
     every,
-    integer,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Fact,
-    Statement,
     for_all,
+    integer,
+    opaque,
+    row,
     theorem,
     unfold,
-)
-from ordinal_mms.verification.proofs.library import parts, sets
-from ordinal_mms.verification.proofs.library.definitions import (
-    bundle,
-    row,
-)
-from ordinal_mms.verification.proofs.library.sets import changed, together_with, without
-from ordinal_mms.verification.proofs.library.sums import both
-from ordinal_mms.verification.proofs.paper.agents import Division
-from ordinal_mms.verification.proofs.paper.reduction import is_prepared
+    within,
+)  # fmt: skip  # isort: skip
 
 
 def is_ready(task: Division) -> list[Term]:

@@ -1,39 +1,10 @@
 """The divider never sticks. So her threshold is reasonable among balanced bundles."""
 
-from ordinal_mms.verification.proofs.kernel.definitions import opaque
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    If,
-    Int,
-    Labels,
-    Not,
-    Or,
-    Subset,
-    Term,
-    between,
-    every,
-    real,
-    some,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    for_all,
-    instance,
-    theorem,
-    unfold,
-)
 from ordinal_mms.verification.proofs.library import extremes, parts, sets, sums
 from ordinal_mms.verification.proofs.library.sets import outside
 from ordinal_mms.verification.proofs.library.sums import both, one
-from ordinal_mms.verification.proofs.paper import agents
-from ordinal_mms.verification.proofs.paper.agents import group, is_balanced, top_goods
-from ordinal_mms.verification.proofs.paper.cuts import can_cut_after, has_good_cut, is_reasonable
-from ordinal_mms.verification.proofs.paper.ours import divider
-from ordinal_mms.verification.proofs.paper.ours.divider import (
+from ordinal_mms.verification.proofs.ours import divider
+from ordinal_mms.verification.proofs.ours.divider import (
     Turn,
     divider_invariant,
     is_balanced_seed,
@@ -41,12 +12,39 @@ from ordinal_mms.verification.proofs.paper.ours.divider import (
     is_divider_step,
     opening,
 )
-from ordinal_mms.verification.proofs.paper.ours.next_bag import (
+from ordinal_mms.verification.proofs.ours.next_bag import (
     has_room,
     with_all_filler,
     with_filler_before,
 )
+from ordinal_mms.verification.proofs.paper import agents
+from ordinal_mms.verification.proofs.paper.agents import group, is_balanced, top_goods
+from ordinal_mms.verification.proofs.paper.cuts import can_cut_after, has_good_cut, is_reasonable
 from ordinal_mms.verification.proofs.paper.scaling import Alice
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    If,
+    Int,
+    Labels,
+    Not,
+    Or,
+    Statement,
+    Subset,
+    Term,
+    between,
+    choice,
+    choose,
+    every,
+    for_all,
+    instance,
+    opaque,
+    real,
+    some,
+    theorem,
+    unfold,
+    within,
+)  # fmt: skip  # isort: skip
 
 
 def _picked(ell: Int, pick: Labels) -> Subset:

@@ -7,10 +7,9 @@ Here the constant is rounded up, and an OPT above 16d is a case of its own.
 from fractions import Fraction
 
 from ordinal_mms.spec import formulas_section_5 as section_5
-from ordinal_mms.verification.proofs.kernel.language import Int, Or, Real, real
-from ordinal_mms.verification.proofs.kernel.rules import Statement, theorem
 from ordinal_mms.verification.proofs.library import sums
 from ordinal_mms.verification.proofs.paper.section_5 import cube, epsilon_bounds, is_lemma_8_epsilon
+from ordinal_mms.verification.proofs.vocabulary import Int, Or, Real, Statement, real, theorem
 
 # 13^(1/3) = 2.3513…, rounded up.
 ROOT_OF_13 = Fraction(2352, 1000)

@@ -6,45 +6,16 @@ cites Lemma 3 from Csirik, Frenk, Labbé and Zhang (1999).
 
 from ordinal_mms.spec import formulas_section_5
 from ordinal_mms.spec.definitions import theorem_1_out_of
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
-    And,
-    Bool,
-    Implies,
-    Int,
-    Labels,
-    Not,
-    Or,
-    Real,
-    Reals,
-    Subset,
-    Term,
-    count,
-    every,
-    integer,
-    real,
-)
-from ordinal_mms.verification.proofs.kernel.rules import (
-    Statement,
-    choice,
-    choose,
-    instance,
-    theorem,
-    unfold,
-)
 from ordinal_mms.verification.proofs.library import extremes, maximin, parts, sets, shares, sums
-from ordinal_mms.verification.proofs.library.definitions import (
-    bundle,
-    bundle_values,
-    is_ordered,
-    is_partition,
-    is_valuation,
-    only,
-    share,
-    worth,
-)
 from ordinal_mms.verification.proofs.library.sets import changed, without
 from ordinal_mms.verification.proofs.library.sums import both
+from ordinal_mms.verification.proofs.ours import filling, filling_loop
+from ordinal_mms.verification.proofs.ours.filling_loop import (
+    Filling,
+    filling_invariant,
+    is_well_filled,
+)
+from ordinal_mms.verification.proofs.ours.next_bag import with_all_filler
 from ordinal_mms.verification.proofs.paper import algorithm_3, bbfs, reduction
 from ordinal_mms.verification.proofs.paper.agents import Division
 from ordinal_mms.verification.proofs.paper.algorithm_3 import (
@@ -56,14 +27,39 @@ from ordinal_mms.verification.proofs.paper.algorithm_3 import (
     is_run,
 )
 from ordinal_mms.verification.proofs.paper.bbfs import clones, is_bbfs
-from ordinal_mms.verification.proofs.paper.ours import filling, filling_loop
-from ordinal_mms.verification.proofs.paper.ours.filling_loop import (
-    Filling,
-    filling_invariant,
-    is_well_filled,
-)
-from ordinal_mms.verification.proofs.paper.ours.next_bag import with_all_filler
 from ordinal_mms.verification.proofs.paper.reduction import is_ordering, is_prepared
+from ordinal_mms.verification.proofs.vocabulary import (
+    And,
+    Bool,
+    Implies,
+    Int,
+    Labels,
+    Not,
+    Or,
+    Real,
+    Reals,
+    Statement,
+    Subset,
+    Term,
+    bundle,
+    bundle_values,
+    choice,
+    choose,
+    count,
+    definition,
+    every,
+    instance,
+    integer,
+    is_ordered,
+    is_partition,
+    is_valuation,
+    only,
+    real,
+    share,
+    theorem,
+    unfold,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 def _task(n: Int, m: Int, v: Reals, t: Real) -> Division:

@@ -4,19 +4,7 @@ For ℓ ≥ 2 a better good can have the larger remainder. It never has the larg
 """
 
 from ordinal_mms.spec import formulas
-from ordinal_mms.verification.proofs.kernel.definitions import definition
-from ordinal_mms.verification.proofs.kernel.language import (
-    Int,
-    Reals,
-    Subset,
-    Term,
-    count,
-    total,
-    within,
-)
-from ordinal_mms.verification.proofs.kernel.rules import Statement, for_all, theorem
 from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.definitions import bundle, worth
 from ordinal_mms.verification.proofs.paper import remainders, scaling, step_2
 from ordinal_mms.verification.proofs.paper.groups import Groups, grouped, has_from_each, tuple_size
 from ordinal_mms.verification.proofs.paper.remainders import (
@@ -29,6 +17,21 @@ from ordinal_mms.verification.proofs.paper.remainders import (
 )
 from ordinal_mms.verification.proofs.paper.scaling import Alice, is_normalised
 from ordinal_mms.verification.proofs.paper.step_2 import Step2, closed_its_bags, ran_out
+from ordinal_mms.verification.proofs.vocabulary import (
+    Int,
+    Reals,
+    Statement,
+    Subset,
+    Term,
+    bundle,
+    count,
+    definition,
+    for_all,
+    theorem,
+    total,
+    within,
+    worth,
+)  # fmt: skip  # isort: skip
 
 
 @definition
