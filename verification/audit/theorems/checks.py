@@ -66,6 +66,9 @@ def formal(theorem: Theorem) -> str:
 
 def _argument(theorem: Theorem) -> Argument:
     """The package tells whose argument it is. A library lemma is nobody's, unless it is a claim."""
+    if "argument" in theorem.notes:
+        stated: Argument = theorem.notes["argument"]
+        return stated
     if ".ours." in theorem.module:
         return "ours"
     if ".library." in theorem.module:
