@@ -13,10 +13,10 @@ from ordinal_mms.output.terminal import harmless
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.conformance.cases import Case, Task
+from ordinal_mms.verification.conformance.cases import Case, ConformTask
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.drawing import draw_case
-from ordinal_mms.verification.conformance.swarm import draw_swarm
+from ordinal_mms.verification.conformance.feature_sampler import draw_by_features
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import solve_share
 
@@ -110,7 +110,7 @@ def share_cases(
         )
 
     limits["max_goods"] = limits.get("max_goods") or _GOODS
-    return _cases(checked_domain(Task.SHARE, ell, out_of, limits)).map(answered)
+    return _cases(checked_domain(ConformTask.SHARE, ell, out_of, limits)).map(answered)
 
 
 def valuations(**limits: Unpack[Limits]) -> st.SearchStrategy[list[list[Value]]]:
@@ -126,7 +126,7 @@ def valuations(**limits: Unpack[Limits]) -> st.SearchStrategy[list[list[Value]]]
     >>> test_every_good_is_wanted()
     """
     limits["max_goods"] = limits.get("max_goods") or _GOODS
-    domain = checked_domain(Task.ALLOCATE, 1, "floor(3*n/2)", limits)
+    domain = checked_domain(ConformTask.ALLOCATE, 1, "floor(3*n/2)", limits)
     return _cases(domain).map(lambda case: [list(v) for v in case.valuations])
 
 
@@ -148,7 +148,7 @@ def _cases(domain: Domain) -> st.SearchStrategy[Case]:
 
 def _inside(random: Random, domain: Domain) -> Case:
     for _ in range(1000):
-        draw = random.choice([draw_case, draw_swarm])
+        draw = random.choice([draw_case, draw_by_features])
         if domain.contains(case := draw(random, domain, min(14, domain.max_goods or _GOODS))):
             return case
     raise InputError("The limits allow no input.")

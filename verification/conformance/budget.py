@@ -14,7 +14,7 @@ from random import Random
 from statistics import median
 from typing import Any
 
-from ordinal_mms.verification.conformance.cases import Case, Task
+from ordinal_mms.verification.conformance.cases import Case, ConformTask
 from ordinal_mms.verification.conformance.features import features
 
 Marks = frozenset[str]
@@ -34,7 +34,7 @@ _MAGNITUDES = {10**3: "1,000", 10**7: "10⁷"}
 def marks_of(case: Case) -> Marks:
     """Its features, and the thresholds that it passes, since slowness tends to grow with size."""
     magnitude = case.magnitude
-    is_share = case.task is Task.SHARE
+    is_share = case.task is ConformTask.SHARE
     large = (f"numbers above {text}" for top, text in _MAGNITUDES.items() if magnitude > top)
     count, noun = (case.d, "bundles") if is_share else (case.n, "agents")
     many = (f"{least} {noun} or more" for least in (2, 3, 4, 5, 7) if count >= least)

@@ -8,22 +8,27 @@ from dataclasses import dataclass, field, replace
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.conformance.budget import Region
-from ordinal_mms.verification.conformance.cases import Case, Task
+from ordinal_mms.verification.conformance.cases import Case, ConformTask
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.examiner import Examiner
 from ordinal_mms.verification.conformance.features import Features, features
 from ordinal_mms.verification.conformance.findings import (
     REPEATS,
-    Finding,
+    FailureCause,
     Findings,
     confirmed,
     is_silence,
 )
+from ordinal_mms.verification.conformance.generator import CaseGenerator
 from ordinal_mms.verification.conformance.implementation import Implementation
-from ordinal_mms.verification.conformance.plain import PLAIN, Misfit, diagnose, plain_cases
-from ordinal_mms.verification.conformance.rulings import Kind, Outcome, Ruling
+from ordinal_mms.verification.conformance.interface_probe import (
+    PLAIN,
+    Misfit,
+    diagnose,
+    plain_cases,
+)
+from ordinal_mms.verification.conformance.rulings import CaseOutcome, CaseRuling, FaultKind
 from ordinal_mms.verification.conformance.shrinking import size
-from ordinal_mms.verification.conformance.stream import Stream
 from ordinal_mms.verification.conformance.vectors import vector_cases
 from ordinal_mms.verification.conformance.worker.calling import adapter
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
@@ -42,19 +47,19 @@ class Plan:
 
 
 @dataclass
-class Record:
+class CampaignRecord:
     """What happened. `telling` counts the passes on which some share was positive.
 
     `gross` counts the failures that the rounding of floats cannot explain.
     """
 
     domain: Domain
-    outcomes: dict[str, Counter[Outcome]] = field(default_factory=dict)
+    outcomes: dict[str, Counter[CaseOutcome]] = field(default_factory=dict)
     telling: int = 0
     most_goods: int = 0
-    findings: list[Finding] = field(default_factory=list)
+    findings: list[FailureCause] = field(default_factory=list)
     # The smallest case of each outcome, with the reason given.
-    examples: dict[Outcome, tuple[Case, str]] = field(default_factory=dict)
+    examples: dict[CaseOutcome, tuple[Case, str]] = field(default_factory=dict)
     tested: Counter[Features] = field(default_factory=Counter)
     gross: int = 0
     slow_regions: list[Region] = field(default_factory=list)
@@ -63,13 +68,13 @@ class Record:
     interruption: str = ""
 
     @property
-    def totals(self) -> Counter[Outcome]:
+    def totals(self) -> Counter[CaseOutcome]:
         return sum(self.outcomes.values(), Counter())
 
-    def count(self, case: Case, ruling: Ruling) -> None:
+    def count(self, case: Case, ruling: CaseRuling) -> None:
         self.outcomes.setdefault(case.family, Counter())[ruling.outcome] += 1
         self.telling += ruling.telling
-        if ruling.outcome in (Outcome.PASSED, Outcome.FAILED):
+        if ruling.outcome in (CaseOutcome.PASSED, CaseOutcome.FAILED):
             self.most_goods = max(self.most_goods, case.m)
             self.tested[features(case)] += 1
             self.gross += ruling.fault is not None and not ruling.fault.slight
@@ -77,21 +82,21 @@ class Record:
             self.examples[ruling.outcome] = case, ruling.reason
 
 
-def run_campaign(examiner: Examiner, plan: Plan, tick: Callable[[int], None]) -> Record:
+def run_campaign(examiner: Examiner, plan: Plan, tick: Callable[[int], None]) -> CampaignRecord:
     """`tick` is told how many cases have been tried."""
-    record = Record(plan.domain)
+    record = CampaignRecord(plan.domain)
 
     def work() -> None:
         examiner.implementation.start(plan.deadline)
-        if plan.domain.task is Task.SHARE and not examiner.implementation.takes_ell:
+        if plan.domain.task is ConformTask.SHARE and not examiner.implementation.takes_ell:
             record.domain = _for_ell_1(plan.domain, examiner.implementation)
-        stream = Stream(record.domain, plan.seed, timed=plan.cases is None)
+        generator = CaseGenerator(record.domain, plan.seed, timed=plan.cases is None)
         findings = Findings(examiner, record.domain)
         try:
-            _try_cases(examiner, plan, stream, findings, record, tick)
+            _try_cases(examiner, plan, generator, findings, record, tick)
         finally:
             record.findings = sorted(findings.found, key=lambda finding: size(finding.fault.case))
-            record.slow_regions = stream.budget.slow_regions()
+            record.slow_regions = generator.budget.slow_regions()
 
     _supervise(work, examiner, record, plan.deadline)
     return record
@@ -100,33 +105,33 @@ def run_campaign(examiner: Examiner, plan: Plan, tick: Callable[[int], None]) ->
 def _try_cases(
     examiner: Examiner,
     plan: Plan,
-    stream: Stream,
+    generator: CaseGenerator,
     findings: Findings,
-    record: Record,
+    record: CampaignRecord,
     tick: Callable[[int], None],
 ) -> None:
     deadline = plan.deadline
     # The last moments are kept for shrinking what the last cases find.
     last_case = Deadline(deadline.end - min(2.0, deadline.remaining() / 15))
-    for tried, case in enumerate(_cases(stream, plan, record), 1):
+    for tried, case in enumerate(_cases(generator, plan, record), 1):
         hung = any(is_silence(finding.fault) for finding in findings.found)
         limit = examiner.limit
         began = time.monotonic()
         # A new process may need its first moments to import something.
-        wait = stream.budget.wait_for(case) if examiner.implementation.running else 1
+        wait = generator.budget.wait_for(case) if examiner.implementation.running else 1
         ruling = examiner.examine(case, deadline, confirm_hang=not hung, wait=wait)
         if examiner.limit > 1.5 * limit:  # Earlier time-outs said nothing about size.
-            stream.budget.reset()
+            generator.budget.reset()
         else:
-            timed_out = ruling.outcome is Outcome.TIMED_OUT
+            timed_out = ruling.outcome is CaseOutcome.TIMED_OUT
             used = examiner.implementation.used
-            stream.budget.learn(case, timed_out, wait, used, time.monotonic() - began)
+            generator.budget.learn(case, timed_out, wait, used, time.monotonic() - began)
         if ruling.fault and case.family == PLAIN and not is_silence(ruling.fault):
             record.advice = diagnose(examiner, record.domain, deadline)
         if ruling.fault and not findings.add(ruling.fault, deadline):
-            ruling = Ruling(Outcome.SUSPECT)
+            ruling = CaseRuling(CaseOutcome.SUSPECT)
         record.count(case, ruling)
-        stream.learn(case, ruling, deadline)
+        generator.learn(case, ruling, deadline)
         tick(tried)
         if tried == plan.cases or last_case.expired() or (plan.fail_fast and findings.found):
             return
@@ -135,7 +140,7 @@ def _try_cases(
 def _for_ell_1(domain: Domain, implementation: Implementation) -> Domain:
     shapes = tuple(shape for shape in domain.shapes if shape.ell == 1)
     if not shapes:
-        mend = adapter(Task.SHARE, f"{implementation.name}(...)")
+        mend = adapter(ConformTask.SHARE, f"{implementation.name}(...)")
         raise Misfit(f"The function takes no ℓ, so give --ell 1, or test an adapter: {mend}.")
     why = ("ℓ other than 1, since the function takes no ℓ",) if shapes != domain.shapes else ()
     return replace(domain, shapes=shapes, shapes_left_out=(*domain.shapes_left_out, *why))
@@ -143,15 +148,15 @@ def _for_ell_1(domain: Domain, implementation: Implementation) -> Domain:
 
 def run_replay(
     examiner: Examiner, domain: Domain, cases: Sequence[Case], deadline: Deadline
-) -> Record:
+) -> CampaignRecord:
     """Judge the last case, in a new process that is first asked the others."""
-    record = Record(domain)
+    record = CampaignRecord(domain)
     case = cases[-1]
     implementation = examiner.implementation
 
-    def first_ruling() -> Ruling:
+    def first_ruling() -> CaseRuling:
         implementation.start(deadline)
-        if case.task is Task.SHARE and case.ell > 1 and not implementation.takes_ell:
+        if case.task is ConformTask.SHARE and case.ell > 1 and not implementation.takes_ell:
             raise Misfit(f"--replay: ell is {case.ell}, but the function takes no ℓ.")
         for earlier in cases[:-1]:
             implementation.ask(earlier, examiner.patience, deadline)
@@ -163,23 +168,27 @@ def run_replay(
             ruling = first_ruling()
         try:
             for _ in range(REPEATS - 1):
-                if ruling.outcome is Outcome.PASSED:
+                if ruling.outcome is CaseOutcome.PASSED:
                     ruling = examiner.examine_patiently(case, deadline)
         finally:
             if ruling.fault and (fault := confirmed(ruling.fault, deadline)):
-                record.findings.append(Finding(fault, case, tuple(cases[:-1])))
+                record.findings.append(FailureCause(fault, case, tuple(cases[:-1])))
             elif ruling.fault:
-                ruling = Ruling(Outcome.SUSPECT)
+                ruling = CaseRuling(CaseOutcome.SUSPECT)
             record.count(case, ruling)
 
     _supervise(work, examiner, record, deadline)
     return record
 
 
-def _learns_a_form(examiner: Examiner, domain: Domain, kind: Kind, deadline: Deadline) -> bool:
+def _learns_a_form(examiner: Examiner, domain: Domain, kind: FaultKind, deadline: Deadline) -> bool:
     """A matrix or a tuple may be unreadable on this input, until a plain one has shown its form."""
     implementation = examiner.implementation
-    is_unread = kind in (Kind.MALFORMED_REPLY, Kind.INVALID_PARTITION, Kind.INVALID_ALLOCATION)
+    is_unread = kind in (
+        FaultKind.MALFORMED_REPLY,
+        FaultKind.INVALID_PARTITION,
+        FaultKind.INVALID_ALLOCATION,
+    )
     if not (is_unread and implementation.call) or implementation.form:
         return False
     for case in plain_cases(domain)[:1]:
@@ -189,7 +198,7 @@ def _learns_a_form(examiner: Examiner, domain: Domain, kind: Kind, deadline: Dea
 
 
 def _supervise(
-    work: Callable[[], None], examiner: Examiner, record: Record, deadline: Deadline
+    work: Callable[[], None], examiner: Examiner, record: CampaignRecord, deadline: Deadline
 ) -> None:
     """However the work ends, the record stands and the child is gone."""
     implementation = examiner.implementation
@@ -211,7 +220,7 @@ def _supervise(
         implementation.stop(grace)
 
 
-def _cases(stream: Stream, plan: Plan, record: Record) -> Iterator[Case]:
+def _cases(generator: CaseGenerator, plan: Plan, record: CampaignRecord) -> Iterator[Case]:
     """One plain case comes first. Vectors get at most half of the time and half of the cases."""
     domain = record.domain
     yield from plain_cases(domain)[:1]
@@ -221,7 +230,7 @@ def _cases(stream: Stream, plan: Plan, record: Record) -> Iterator[Case]:
     record.vectors_unsent = len(inside)
     half = plan.deadline.portion(2)
     for case in inside[::stride]:
-        if stream.is_new(case) and not half.expired():
+        if generator.is_new(case) and not half.expired():
             record.vectors_unsent -= 1
             yield case
-    yield from stream.cases(plan.deadline)
+    yield from generator.cases(plan.deadline)

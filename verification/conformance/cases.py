@@ -13,7 +13,7 @@ Row = tuple[Value, ...]
 _LARGE = 10**6
 
 
-class Task(StrEnum):
+class ConformTask(StrEnum):
     SHARE = "share"
     ALLOCATE = "allocate"
 
@@ -50,7 +50,7 @@ class Case:
     With a `change`, the implementation is also asked the changed case and the answers must agree.
     """
 
-    task: Task
+    task: ConformTask
     valuations: tuple[Row, ...]
     ell: int
     d: int
@@ -90,7 +90,7 @@ class Case:
     @property
     def degenerate(self) -> bool:
         """Someone must go without, or there is nothing to divide between."""
-        if self.task is Task.SHARE:
+        if self.task is ConformTask.SHARE:
             return self.m < self.d or self.ell == self.d
         return self.m < self.n or self.n == 1
 
@@ -101,7 +101,7 @@ class Case:
             Trait.ZEROS: 0 in values,
             Trait.FRACTIONS: any(worth.denominator > 1 for worth in values),
             Trait.LARGE_VALUES: any(worth > _LARGE for worth in values),
-            Trait.SEVERAL_BUNDLES: self.task is Task.SHARE and self.ell > 1,
+            Trait.SEVERAL_BUNDLES: self.task is ConformTask.SHARE and self.ell > 1,
             Trait.DEGENERATE: self.degenerate,
             Trait.IDENTICAL_AGENTS: len(set(self.valuations)) < self.n,
         }
@@ -110,7 +110,7 @@ class Case:
     def to_json(self) -> dict[str, Any]:
         """What the implementation is sent. It holds no answer."""
         rows = [[str(worth) for worth in v] for v in self.valuations]
-        values = {"values": rows[0]} if self.task is Task.SHARE else {"valuations": rows}
+        values = {"values": rows[0]} if self.task is ConformTask.SHARE else {"valuations": rows}
         return {**values, "ell": self.ell, "out_of": self.d}
 
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from ordinal_mms.spec.definitions import is_ordered
 from ordinal_mms.spec.types import Value
-from ordinal_mms.verification.conformance.cases import Case, Shape, Task, Trait, changed
+from ordinal_mms.verification.conformance.cases import Case, ConformTask, Shape, Trait, changed
 
 
 @dataclass(frozen=True)
 class Domain:
     """`shapes` come simplest first. `shapes_left_out` says which are missing, and why."""
 
-    task: Task
+    task: ConformTask
     shapes: tuple[Shape, ...]
     integers: bool = False
     no_zeros: bool = False
@@ -47,7 +47,7 @@ class Domain:
     def left_out(self) -> list[str]:
         degenerate = (
             "fewer goods than bundles, and ℓ = d"
-            if self.task is Task.SHARE
+            if self.task is ConformTask.SHARE
             else "fewer goods than agents, and a lone agent"
         )
         limits = [

@@ -5,7 +5,7 @@ from dataclasses import replace
 from random import Random
 
 from ordinal_mms.spec.types import Partition, Value, simplest
-from ordinal_mms.verification.conformance.cases import Case, Change, Shape, Task
+from ordinal_mms.verification.conformance.cases import Case, Change, ConformTask, Shape
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.families import FAMILIES, PLANTED, UNIFORM, Drawn, Family
 
@@ -63,7 +63,7 @@ def _shape(random: Random, domain: Domain, most_goods: int) -> Shape:
     """Mostly a shape that leaves these goods room to be divided in more than one way."""
     weights = []
     for n, ell, d in domain.shapes:
-        if domain.task is Task.SHARE:
+        if domain.task is ConformTask.SHARE:
             weight = (0.1 if ell == d else 1) / (ell * max(1, d - ell - 2) ** 2)
         else:
             weight = (0.1 if n == 1 else 1) / max(1, n - 2)

@@ -3,12 +3,12 @@
 import time
 from dataclasses import replace
 
-from ordinal_mms.verification.conformance import truth
+from ordinal_mms.verification.conformance import oracle
 from ordinal_mms.verification.conformance.cases import Case, changed
 from ordinal_mms.verification.conformance.implementation import Implementation
-from ordinal_mms.verification.conformance.judge import Answer, Judge, claims
+from ordinal_mms.verification.conformance.judge import Answer, ReplyJudge, claims
 from ordinal_mms.verification.conformance.replies import Declined, Reply, Silent
-from ordinal_mms.verification.conformance.rulings import Fault, Kind, Outcome, Ruling
+from ordinal_mms.verification.conformance.rulings import CaseOutcome, CaseRuling, Fault, FaultKind
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 _IN_A_FORK = (
@@ -20,7 +20,7 @@ _IN_A_FORK = (
 class Examiner:
     """A case gets a tenth of `patience`. A tiny one that needs more is given all of it, afresh."""
 
-    def __init__(self, implementation: Implementation, judge: Judge, patience: float) -> None:
+    def __init__(self, implementation: Implementation, judge: ReplyJudge, patience: float) -> None:
         self.implementation = implementation
         self.judge = judge
         self.patience = patience
@@ -35,28 +35,28 @@ class Examiner:
 
     def examine(
         self, case: Case, deadline: Deadline, *, confirm_hang: bool = True, wait: float = 1
-    ) -> Ruling:
+    ) -> CaseRuling:
         """`wait` is the part of the usual limit that the case gets."""
         reply = self._ask(case, deadline, wait)
         if isinstance(reply, Silent):
             if not (case.tiny and confirm_hang):
-                return Ruling(Outcome.TIMED_OUT)
+                return CaseRuling(CaseOutcome.TIMED_OUT)
             return self._examine_again(case, reply, deadline)
         return self._rule(case, reply, deadline)
 
-    def examine_patiently(self, case: Case, deadline: Deadline) -> Ruling:
+    def examine_patiently(self, case: Case, deadline: Deadline) -> CaseRuling:
         reply = self.implementation.ask(case, self.patience, deadline)
         if isinstance(reply, Silent) and not case.tiny:
-            return Ruling(Outcome.TIMED_OUT)
+            return CaseRuling(CaseOutcome.TIMED_OUT)
         return self._rule(case, reply, deadline)
 
     def _ask(self, case: Case, deadline: Deadline, wait: float = 1) -> Reply:
         extra = 0.0 if self.implementation.running else self._warm_up
         return self.implementation.ask(case, wait * self._usual + extra, deadline)
 
-    def _examine_again(self, case: Case, silence: Silent, deadline: Deadline) -> Ruling:
+    def _examine_again(self, case: Case, silence: Silent, deadline: Deadline) -> CaseRuling:
         excused = self.judge.rule(case, silence, deadline)
-        if excused.outcome is not Outcome.FAILED:
+        if excused.outcome is not CaseOutcome.FAILED:
             return excused
         was_warm = len(self.implementation.history) > 1
         try:
@@ -64,18 +64,18 @@ class Examiner:
             began = time.monotonic()
             reply = self.implementation.ask(case, self.patience, deadline)
         except OutOfTime:
-            return Ruling(Outcome.SUSPECT)
+            return CaseRuling(CaseOutcome.SUSPECT)
         if not isinstance(reply, Silent):
             enough = min(self.patience, 2 * (time.monotonic() - began))
             self._warm_up = max(self._warm_up, enough)
             self._usual = max(self._usual, enough if was_warm else 0)
         return self._rule(case, reply, deadline)
 
-    def _rule(self, case: Case, reply: Reply, deadline: Deadline) -> Ruling:
+    def _rule(self, case: Case, reply: Reply, deadline: Deadline) -> CaseRuling:
         if isinstance(reply, Declined):
-            return Ruling(Outcome.DECLINED, reason=reply.reason)
+            return CaseRuling(CaseOutcome.DECLINED, reason=reply.reason)
         if isinstance(reply, Silent) and reply.doubtful:
-            return Ruling(Outcome.SUSPECT, reason=_IN_A_FORK)
+            return CaseRuling(CaseOutcome.SUSPECT, reason=_IN_A_FORK)
         output = self.implementation.output
         # Two answers of an approximation need not agree.
         if case.change and isinstance(reply, Answer) and self.judge.ratio == 1:
@@ -86,25 +86,25 @@ class Examiner:
             return replace(ruling, fault=replace(ruling.fault, output=output))
         return ruling
 
-    def _rule_pair(self, case: Case, first: Answer, deadline: Deadline) -> Ruling:
+    def _rule_pair(self, case: Case, first: Answer, deadline: Deadline) -> CaseRuling:
         """Past the reach of exact shares, two answers must be within bounds and must agree."""
-        bounds = truth.cheap_share(case, 0)
+        bounds = oracle.cheap_share(case, 0)
         if self.judge.rule_share(case, first, bounds).fault:
             return self.judge.rule(case, first, deadline)
         twin, factor = changed(case)
         second = self._ask(twin, deadline)
         if isinstance(second, Silent):
-            return Ruling(Outcome.TIMED_OUT)
+            return CaseRuling(CaseOutcome.TIMED_OUT)
         if isinstance(second, Declined):
-            return Ruling(Outcome.DECLINED, reason=second.reason)
-        ruling = self.judge.rule_share(twin, second, truth.cheap_share(twin, 0))
+            return CaseRuling(CaseOutcome.DECLINED, reason=second.reason)
+        ruling = self.judge.rule_share(twin, second, oracle.cheap_share(twin, 0))
         if ruling.fault or not isinstance(second, Answer):
             return ruling
         before = claims(case, first)
         after = claims(twin, second)
         margin = 2 * factor * self.judge.margin(bounds.upper)
         if any(-margin <= factor * x - y <= margin for x in before for y in after):
-            return Ruling(Outcome.PASSED, telling=bounds.lower > 0)
+            return CaseRuling(CaseOutcome.PASSED, telling=bounds.lower > 0)
         # One of the two is wrong. Say which, if the engine can.
         for asked, answer in ((case, first), (twin, second)):
             if (ruling := self.judge.rule(asked, answer, deadline)).fault:
@@ -112,5 +112,5 @@ class Examiner:
         why = f"It answered {before[0]}, and after {case.change} it answered {after[0]}."
         expected = str(factor * before[0])
         got = str(after[0])
-        fault = Fault(case, Kind.WRONG_SHARE, "inconsistent", expected, got, why)
-        return Ruling(Outcome.FAILED, fault)
+        fault = Fault(case, FaultKind.WRONG_SHARE, "inconsistent", expected, got, why)
+        return CaseRuling(CaseOutcome.FAILED, fault)

@@ -8,7 +8,7 @@ from itertools import combinations, product
 from operator import itemgetter
 
 from ordinal_mms.spec.definitions import is_ordered
-from ordinal_mms.verification.conformance.cases import Case, Task
+from ordinal_mms.verification.conformance.cases import Case, ConformTask
 
 # One feature for each aspect of a case, always in the same order.
 Features = tuple[str, ...]
@@ -22,7 +22,7 @@ _GOODS = ("at most 1 good", "up to 2 goods", "up to 3 goods", "over 3 goods")
 
 def features(case: Case) -> Features:
     """
-    >>> features(Case(Task.SHARE, ((3, 1, 1, 0),), 1, 2))[:4]
+    >>> features(Case(ConformTask.SHARE, ((3, 1, 1, 0),), 1, 2))[:4]
     ('values up to 3', 'zeros', 'whole values', 'ties')
     """
     values = case.values
@@ -36,7 +36,7 @@ def features(case: Case) -> Features:
         "a good above the average bundle" if has_giant else "no good above the average bundle",
         "descending order" if all(map(is_ordered, rows)) else "another order",
         f"{_GOODS[bisect_left((case.d, 2 * case.d, 3 * case.d), case.m)]} to a bundle",
-        *(_of_a_share(case) if case.task is Task.SHARE else _of_the_agents(case)),
+        *(_of_a_share(case) if case.task is ConformTask.SHARE else _of_the_agents(case)),
     )
 
 

@@ -4,11 +4,11 @@ import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ordinal_mms.verification.conformance import truth
+from ordinal_mms.verification.conformance import oracle
 from ordinal_mms.verification.conformance.cases import Case
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.examiner import Examiner
-from ordinal_mms.verification.conformance.rulings import Fault, Kind, Outcome
+from ordinal_mms.verification.conformance.rulings import CaseOutcome, Fault, FaultKind
 from ordinal_mms.verification.conformance.shrinking import shrink, size
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
@@ -20,7 +20,7 @@ _MOST_FINDINGS = 12
 
 
 @dataclass
-class Finding:
+class FailureCause:
     """A new process fails in the same way once it has been asked the cases of `prelude`.
 
     `prelude` is None where no short one was found. `first` is the case before it was shrunk.
@@ -40,22 +40,22 @@ class Finding:
 
 def is_silence(fault: Fault) -> bool:
     """Each repeat of such a fault costs all our patience."""
-    return fault.kind is Kind.HANG or fault.cause == "is no reply"
+    return fault.kind is FaultKind.HANG or fault.cause == "is no reply"
 
 
 def confirmed(fault: Fault, deadline: Deadline) -> Fault | None:
     """A share that is too high has no partition to disprove it, so a second engine must."""
     if fault.too_high is None:
         return fault
-    second = truth.confirm_below(fault.case, fault.too_high, deadline)
-    return replace(fault, engines=(truth.FIRST_ENGINE, second)) if second else None
+    second = oracle.confirm_below(fault.case, fault.too_high, deadline)
+    return replace(fault, engines=(oracle.FIRST_ENGINE, second)) if second else None
 
 
 class Findings:
     def __init__(self, examiner: Examiner, domain: Domain) -> None:
         self._examiner = examiner
         self._domain = domain
-        self.found: list[Finding] = []
+        self.found: list[FailureCause] = []
 
     def add(self, fault: Fault, deadline: Deadline) -> bool:
         """False if the fault could not be confirmed, and so is no finding."""
@@ -71,7 +71,7 @@ class Findings:
             self._merge(finding)
         return finding is not None
 
-    def _merge(self, new: Finding) -> None:
+    def _merge(self, new: FailureCause) -> None:
         rivals = [old for old in self.found if old.explains(new.fault) or new.explains(old.fault)]
         # The most general input stands for the cause, unless it is hard to read or to replay.
         best = min(
@@ -85,9 +85,9 @@ class Findings:
         new.second_tries = sum(old.second_tries for old in rivals)
         self.found = [*(old for old in self.found if old not in rivals), new]
 
-    def _investigate(self, fault: Fault, deadline: Deadline) -> Finding | None:
+    def _investigate(self, fault: Fault, deadline: Deadline) -> FailureCause | None:
         history = self._examiner.implementation.history[:-1]
-        finding = Finding(fault, fault.case)
+        finding = FailureCause(fault, fault.case)
         with contextlib.suppress(OutOfTime):
             if is_silence(fault):
                 self._shrink_silence(finding, deadline)
@@ -96,7 +96,7 @@ class Findings:
         sure = confirmed(finding.fault, deadline)
         return replace(finding, fault=sure) if sure else None
 
-    def _shrink_silence(self, finding: Finding, deadline: Deadline) -> None:
+    def _shrink_silence(self, finding: FailureCause, deadline: Deadline) -> None:
         """Shrink by short waits, then give the result the full wait that the first case had."""
         examiner = self._examiner
         fault = finding.fault
@@ -105,7 +105,7 @@ class Findings:
 
         def stalls(case: Case) -> Fault | None:
             stalled = case.tiny and (
-                examiner.examine(case, soon, confirm_hang=False).outcome is Outcome.TIMED_OUT
+                examiner.examine(case, soon, confirm_hang=False).outcome is CaseOutcome.TIMED_OUT
             )
             return replace(fault, case=case) if stalled else None
 
@@ -116,7 +116,7 @@ class Findings:
             finding.fault = again if again and _alike(again, fault) else fault
 
     def _shrink_and_reproduce(
-        self, finding: Finding, history: Sequence[Case], deadline: Deadline
+        self, finding: FailureCause, history: Sequence[Case], deadline: Deadline
     ) -> None:
         fault = finding.fault
         half = deadline.portion(2)
@@ -164,7 +164,7 @@ def _alike(one: Fault, other: Fault) -> bool:
     return (one.kind, one.cause) == (other.kind, other.cause)
 
 
-def _worth_a_second_try(known: Finding, fault: Fault) -> bool:
+def _worth_a_second_try(known: FailureCause, fault: Fault) -> bool:
     """Shrinking can get stuck, and another start may end smaller."""
     if known.second_tries >= _MOST_SECOND_TRIES or is_silence(fault):
         return False

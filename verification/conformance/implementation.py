@@ -14,7 +14,7 @@ import psutil
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.types import Value
-from ordinal_mms.verification.conformance.cases import Case, Task
+from ordinal_mms.verification.conformance.cases import Case, ConformTask
 from ordinal_mms.verification.conformance.child import Allowance, Child, Ended, Program, Spent
 from ordinal_mms.verification.conformance.replies import (
     Crashed,
@@ -77,7 +77,7 @@ class Implementation:
     """
 
     def __init__(
-        self, given: Program | Python, task: Task, ratio: Value, start_limit: float
+        self, given: Program | Python, task: ConformTask, ratio: Value, start_limit: float
     ) -> None:
         self._given = given
         self._task = task
@@ -189,7 +189,7 @@ class Implementation:
         child = self.start(deadline)
         self.history.append(case)
         request = {"id": len(self.history), **case.to_json(), **extra}
-        if self._task is Task.ALLOCATE:
+        if self._task is ConformTask.ALLOCATE:
             request["ratio"] = str(self._ratio)
         if self.form:
             request["form"] = self.form

@@ -6,21 +6,21 @@ from fractions import Fraction
 from ordinal_mms.spec.checkers import check_bundles
 from ordinal_mms.spec.definitions import value, worst_union
 from ordinal_mms.spec.types import Partition, Valuation, Value, simplest
-from ordinal_mms.verification.conformance import truth
-from ordinal_mms.verification.conformance.cases import Case, Task
+from ordinal_mms.verification.conformance import oracle
+from ordinal_mms.verification.conformance.cases import Case, ConformTask
 from ordinal_mms.verification.conformance.replies import (
-    Bundles,
+    BundlesReply,
     Crashed,
     Malformed,
-    Number,
+    NumberReply,
     Silent,
     short,
 )
-from ordinal_mms.verification.conformance.rulings import Fault, Kind, Outcome, Ruling
+from ordinal_mms.verification.conformance.rulings import CaseOutcome, CaseRuling, Fault, FaultKind
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
-Answer = Number | Bundles
+Answer = NumberReply | BundlesReply
 Mishap = Crashed | Malformed | Silent
 
 # Up to this many goods an exact share is cheap, so it is computed even where a bound would do.
@@ -28,47 +28,51 @@ EXACT_GOODS = 16
 
 
 @dataclass(frozen=True)
-class Judge:
+class ReplyJudge:
     ratio: Value = 1
     tolerance: Value = 0
 
-    def rule(self, case: Case, reply: Answer | Mishap, deadline: Deadline) -> Ruling:
+    def rule(self, case: Case, reply: Answer | Mishap, deadline: Deadline) -> CaseRuling:
         """A `Silent` reply is taken to be a confirmed hang."""
-        if case.task is Task.ALLOCATE:
+        if case.task is ConformTask.ALLOCATE:
             return self._rule_allocation(case, reply, deadline)
-        share = truth.cheap_share(case, 0)
+        share = oracle.cheap_share(case, 0)
         if case.m <= EXACT_GOODS or isinstance(reply, Answer):
-            share = truth.best_share(case, 0, deadline)
+            share = oracle.best_share(case, 0, deadline)
         return self.rule_share(case, reply, share)
 
     def margin(self, share: Value) -> Value:
         return self.tolerance * max(1, share)
 
-    def rule_share(self, case: Case, reply: Answer | Mishap, share: ShareBounds) -> Ruling:
-        if isinstance(reply, Number):
+    def rule_share(self, case: Case, reply: Answer | Mishap, share: ShareBounds) -> CaseRuling:
+        if isinstance(reply, NumberReply):
             fault = self._number_fault(case, reply, share)
-        elif isinstance(reply, Bundles):
+        elif isinstance(reply, BundlesReply):
             fault = self._partition_fault(case, reply.bundles, share)
         else:
             fault = _mishap(case, reply, _bounds_text(share))
         if fault:
             alone = replace(case, change=None)
-            return Ruling(Outcome.FAILED, replace(fault, case=alone, partition=share.partition))
+            return CaseRuling(
+                CaseOutcome.FAILED, replace(fault, case=alone, partition=share.partition)
+            )
         if not share.exact:
-            return Ruling(Outcome.UNJUDGED)
+            return CaseRuling(CaseOutcome.UNJUDGED)
         if self.ratio == 1 or not share.lower or not isinstance(reply, Answer):
-            return Ruling(Outcome.PASSED, telling=share.lower > 0)
+            return CaseRuling(CaseOutcome.PASSED, telling=share.lower > 0)
         slack = float(Fraction(claims(case, reply)[0]) / share.lower)
-        return Ruling(Outcome.PASSED, telling=True, slack=slack)
+        return CaseRuling(CaseOutcome.PASSED, telling=True, slack=slack)
 
-    def _number_fault(self, case: Case, reply: Number, share: ShareBounds) -> Fault | None:
+    def _number_fault(self, case: Case, reply: NumberReply, share: ShareBounds) -> Fault | None:
         least = self._least(share)
         most = share.upper + self.margin(share.upper)
         if any(least <= reading <= most for reading in reply.readings):
             return None
         if above := [reading for reading in reply.readings if reading > most]:
             why = f"No partition secures more than {share.upper}."
-            fault = Fault(case, Kind.WRONG_SHARE, "too high", _bounds_text(share), reply.text, why)
+            fault = Fault(
+                case, FaultKind.WRONG_SHARE, "too high", _bounds_text(share), reply.text, why
+            )
             fault = replace(fault, too_high=min(above) - self.margin(share.upper))
             bar = share.upper
         else:
@@ -96,7 +100,7 @@ class Judge:
                 fault = self._too_low(case, share, str(secured), f"{why}{self._owed()}.")
                 slight = _is_slight(self.ratio * share.lower - secured, case.valuations[0])
                 return replace(fault, reply=bundles, slight=slight)
-        return _invalid(case, Kind.INVALID_PARTITION, bundles, case.d)
+        return _invalid(case, FaultKind.INVALID_PARTITION, bundles, case.d)
 
     def _least(self, share: ShareBounds) -> Value:
         return self.ratio * share.lower - self.margin(share.lower)
@@ -106,14 +110,16 @@ class Judge:
 
     def _too_low(self, case: Case, share: ShareBounds, got: str, why: str) -> Fault:
         owed = _bounds_text(share) if self.ratio == 1 else str(simplest(self.ratio * share.lower))
-        return Fault(case, Kind.WRONG_SHARE, "too low", owed, got, why)
+        return Fault(case, FaultKind.WRONG_SHARE, "too low", owed, got, why)
 
-    def _rule_allocation(self, case: Case, reply: Answer | Mishap, deadline: Deadline) -> Ruling:
-        if not isinstance(reply, Bundles):
-            assert not isinstance(reply, Number)
+    def _rule_allocation(
+        self, case: Case, reply: Answer | Mishap, deadline: Deadline
+    ) -> CaseRuling:
+        if not isinstance(reply, BundlesReply):
+            assert not isinstance(reply, NumberReply)
             return self._blame(_mishap(case, reply, "an allocation"), deadline)
         bundles = reply.bundles
-        if invalid := _invalid(case, Kind.INVALID_ALLOCATION, bundles, case.n):
+        if invalid := _invalid(case, FaultKind.INVALID_ALLOCATION, bundles, case.n):
             return self._blame(invalid, deadline)
         worths = [simplest(value(v, own)) for v, own in zip(case.valuations, bundles, strict=True)]
         shares = [self._share_to_judge(case, i, worths[i], deadline) for i in range(case.n)]
@@ -122,41 +128,41 @@ class Judge:
                 return self._blame(self._missed(case, i, worth, share, bundles), deadline)
         pairs = list(zip(worths, shares, strict=True))
         if any(worth < self.ratio * share.upper for worth, share in pairs):
-            return Ruling(Outcome.UNJUDGED)
+            return CaseRuling(CaseOutcome.UNJUDGED)
         slacks = [Fraction(worth) / share.lower for worth, share in pairs if share.lower]
         slack = float(min([*slacks, Fraction(1000)]))
-        return Ruling(Outcome.PASSED, telling=bool(slacks), slack=slack)
+        return CaseRuling(CaseOutcome.PASSED, telling=bool(slacks), slack=slack)
 
     def _share_to_judge(self, case: Case, i: int, worth: Value, deadline: Deadline) -> ShareBounds:
         if (
             case.m > EXACT_GOODS
-            and worth >= self.ratio * (rough := truth.cheap_share(case, i)).upper
+            and worth >= self.ratio * (rough := oracle.cheap_share(case, i)).upper
         ):
             return rough
-        return truth.best_share(case, i, deadline)
+        return oracle.best_share(case, i, deadline)
 
     def _missed(
         self, case: Case, i: int, worth: Value, share: ShareBounds, bundles: Partition
     ) -> Fault:
         owed = simplest(self.ratio * share.lower)
         why = f"Agent {i} gets {worth}, but her partition secures {share.lower}{self._owed()}."
-        kind = Kind.GUARANTEE_MISSED
+        kind = FaultKind.GUARANTEE_MISSED
         fault = Fault(case, kind, "too little", str(owed), str(worth), why, bundles, i)
         slight = _is_slight(owed - worth, case.valuations[i])
         return replace(fault, partition=share.partition, slight=slight)
 
-    def _blame(self, fault: Fault, deadline: Deadline) -> Ruling:
+    def _blame(self, fault: Fault, deadline: Deadline) -> CaseRuling:
         """Whatever it did, an allocator is at fault only if some allocation meets the guarantee."""
         case = fault.case
         try:
-            shares = [truth.best_share(case, i, deadline) for i in range(case.n)]
-            fair = truth.fair_allocation(case, shares, self.ratio, deadline)
-        except (truth.Unsettled, OutOfTime):
-            return Ruling(Outcome.SUSPECT)
+            shares = [oracle.best_share(case, i, deadline) for i in range(case.n)]
+            fair = oracle.fair_allocation(case, shares, self.ratio, deadline)
+        except (oracle.Unsettled, OutOfTime):
+            return CaseRuling(CaseOutcome.SUSPECT)
         if fair is None:
             owed = ", ".join(str(simplest(self.ratio * share.lower)) for share in shares)
-            return Ruling(Outcome.IMPOSSIBLE, reason=f"The agents are owed {owed}.")
-        return Ruling(Outcome.FAILED, replace(fault, allocation=fair))
+            return CaseRuling(CaseOutcome.IMPOSSIBLE, reason=f"The agents are owed {owed}.")
+        return CaseRuling(CaseOutcome.FAILED, replace(fault, allocation=fair))
 
 
 def with_empty_bundles(bundles: Partition, d: int) -> Partition:
@@ -172,7 +178,7 @@ def _bounds_text(share: ShareBounds) -> str:
     return str(share.lower) if share.exact else f"{share.lower} to {share.upper}"
 
 
-def _invalid(case: Case, kind: Kind, bundles: Partition, count: int) -> Fault | None:
+def _invalid(case: Case, kind: FaultKind, bundles: Partition, count: int) -> Fault | None:
     if not (failures := check_bundles(bundles, case.m, count, complete=False)):
         return None
     expected = f"{count} disjoint {'list' if count == 1 else 'lists'} of positions below {case.m}"
@@ -185,19 +191,19 @@ def _mishap(case: Case, reply: Mishap, expected: str) -> Fault:
     if isinstance(reply, Crashed):
         why = "It failed on a valid input, instead of answering or declining."
         return Fault(
-            case, Kind.CRASH, reply.place, expected, reply.message, why, specific=reply.located
+            case, FaultKind.CRASH, reply.place, expected, reply.message, why, specific=reply.located
         )
     if isinstance(reply, Malformed):
         why = f"The reply {reply.problem}."
-        return Fault(case, Kind.MALFORMED_REPLY, reply.problem, expected, reply.text, why)
+        return Fault(case, FaultKind.MALFORMED_REPLY, reply.problem, expected, reply.text, why)
     if reply.stray:
         why = "It wrote a line that is no reply, and then waited."
-        return Fault(case, Kind.MALFORMED_REPLY, "is no reply", expected, reply.stray, why)
+        return Fault(case, FaultKind.MALFORMED_REPLY, "is no reply", expected, reply.stray, why)
     why = "The input is small enough to try every partition, and waiting for a core did not count."
-    return Fault(case, Kind.HANG, "no answer", expected, reply.message, why)
+    return Fault(case, FaultKind.HANG, "no answer", expected, reply.message, why)
 
 
 def claims(case: Case, answer: Answer) -> tuple[Value, ...]:
-    if isinstance(answer, Number):
+    if isinstance(answer, NumberReply):
         return answer.readings
     return (worst_union(case.valuations[0], with_empty_bundles(answer.bundles, case.d), case.ell),)

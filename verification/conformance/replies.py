@@ -8,16 +8,16 @@ from fractions import Fraction
 from typing import Any
 
 from ordinal_mms.spec.types import Partition, Value, simplest
-from ordinal_mms.verification.conformance.cases import Task
+from ordinal_mms.verification.conformance.cases import ConformTask
 
 _NUMBER = re.compile(r"[+-]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)", re.ASCII)
 _MOST_CHARACTERS = 2000
-_ANSWERS = {Task.SHARE: ("share", "partition"), Task.ALLOCATE: ("allocation",)}
+_ANSWERS = {ConformTask.SHARE: ("share", "partition"), ConformTask.ALLOCATE: ("allocation",)}
 _OPENING = re.compile(r'\{\s*"(id|share|partition|allocation|declined)"\s*:')
 
 
 @dataclass(frozen=True)
-class Number:
+class NumberReply:
     """A float has two readings, its shortest decimal and its binary value. Either may be meant."""
 
     text: str
@@ -29,7 +29,7 @@ class Number:
 
 
 @dataclass(frozen=True)
-class Bundles:
+class BundlesReply:
     bundles: Partition
 
 
@@ -71,7 +71,7 @@ class Silent:
     doubtful: bool = False
 
 
-Reply = Number | Bundles | Declined | Crashed | Malformed | Silent
+Reply = NumberReply | BundlesReply | Declined | Crashed | Malformed | Silent
 
 
 class _Literal(str):
@@ -91,7 +91,7 @@ def read_message(line: str) -> dict[str, Any] | None:
     return None
 
 
-def read_reply(line: str, task: Task, request_id: int) -> Reply | None:
+def read_reply(line: str, task: ConformTask, request_id: int) -> Reply | None:
     """None if the line is noise: it makes no attempt to be a reply."""
     message = read_message(line)
     if message is None:
@@ -111,7 +111,7 @@ def read_reply(line: str, task: Task, request_id: int) -> Reply | None:
         return _crash(message)
     if keys == ["share"]:
         return _number(message) or Malformed("is not a finite number", shown)
-    wanted = "a number or " if task is Task.SHARE else ""
+    wanted = "a number or " if task is ConformTask.SHARE else ""
     bundles = _bundles(message[keys[0]]) if keys else None
     return bundles or Malformed(f"is not {wanted}a list of lists of positions", shown)
 
@@ -125,7 +125,7 @@ def _crash(message: dict[str, Any]) -> Crashed | Silent:
     return Crashed(text, str(where or re.sub(r"[\W\d]", "", text)[:60]), bool(where))
 
 
-def _number(message: dict[str, Any]) -> Number | None:
+def _number(message: dict[str, Any]) -> NumberReply | None:
     text = message["share"]
     if (written := _exact(text)) is None:
         return None
@@ -134,8 +134,8 @@ def _number(message: dict[str, Any]) -> Number | None:
         shortest = simplest(Fraction(repr(double)))
         # JavaScript writes large doubles as integers, but only ever in their shortest form.
         if written == shortest or not text.lstrip("-").isdigit():
-            return Number(str(text), (written, shortest, simplest(Fraction(double))))
-    return Number(str(text).strip(), (written,) if binary is None else (written, binary))
+            return NumberReply(str(text), (written, shortest, simplest(Fraction(double))))
+    return NumberReply(str(text).strip(), (written,) if binary is None else (written, binary))
 
 
 def _exact(text: object) -> Value | None:
@@ -144,7 +144,7 @@ def _exact(text: object) -> Value | None:
     return None
 
 
-def _bundles(given: object) -> Bundles | None:
+def _bundles(given: object) -> BundlesReply | None:
     if not isinstance(given, list) or not all(isinstance(bundle, list) for bundle in given):
         return None
     bundles = []
@@ -154,7 +154,7 @@ def _bundles(given: object) -> Bundles | None:
         if len(positions) < len(bundle):
             return None
         bundles.append(positions)
-    return Bundles(tuple(bundles))
+    return BundlesReply(tuple(bundles))
 
 
 def short(text: str) -> str:

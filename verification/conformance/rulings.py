@@ -8,7 +8,7 @@ from ordinal_mms.spec.types import Allocation, Partition, Value
 from ordinal_mms.verification.conformance.cases import Case
 
 
-class Kind(StrEnum):
+class FaultKind(StrEnum):
     WRONG_SHARE = "wrong-share"
     INVALID_PARTITION = "invalid-partition"
     INVALID_ALLOCATION = "invalid-allocation"
@@ -18,7 +18,7 @@ class Kind(StrEnum):
     MALFORMED_REPLY = "malformed-reply"
 
 
-class Outcome(StrEnum):
+class CaseOutcome(StrEnum):
     PASSED = "passed"
     FAILED = "failed"
     DECLINED = "declined"
@@ -42,7 +42,7 @@ class Fault:
     """
 
     case: Case
-    kind: Kind
+    kind: FaultKind
     cause: str
     expected: str
     got: str
@@ -59,10 +59,10 @@ class Fault:
 
 
 @dataclass(frozen=True)
-class Ruling:
+class CaseRuling:
     """A pass is `telling` if some share was positive. `slack` is how far it was from failing."""
 
-    outcome: Outcome
+    outcome: CaseOutcome
     fault: Fault | None = None
     telling: bool = False
     slack: float = math.inf

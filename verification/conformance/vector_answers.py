@@ -11,7 +11,7 @@ from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.checkers import check_allocation, check_partition
 from ordinal_mms.spec.definitions import is_balanced, is_envy_free_matching, top_groups
 from ordinal_mms.spec.types import Partition, Valuation, Value
-from ordinal_mms.verification.conformance.truth import FIRST_ENGINE, second_engine
+from ordinal_mms.verification.conformance.oracle import FIRST_ENGINE, second_engine
 from ordinal_mms.verification.conformance.vectors import read_row
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.solve import solve_share

@@ -5,17 +5,17 @@ from fractions import Fraction
 
 from ordinal_mms.spec.types import simplest
 from ordinal_mms.spec.vectors import load_vectors
-from ordinal_mms.verification.conformance.cases import Case, Row, Shape, Task
+from ordinal_mms.verification.conformance.cases import Case, ConformTask, Row, Shape
 
 
 def read_row(texts: Sequence[str]) -> Row:
     return tuple(simplest(Fraction(text)) for text in texts)
 
 
-def vector_cases(task: Task, shapes: Sequence[Shape]) -> list[Case]:
+def vector_cases(task: ConformTask, shapes: Sequence[Shape]) -> list[Case]:
     """Distinct cases. An allocator gets the valuations alone, under the user's own guarantee."""
     cases = []
-    if task is Task.SHARE:
+    if task is ConformTask.SHARE:
         for vector in load_vectors("share")["vectors"]:
             given = vector["input"]
             rows = (read_row(given["values"]),)

@@ -7,10 +7,10 @@ import pytest
 
 from ordinal_mms.api.conform.arguments import checked_domain
 from ordinal_mms.verification.conformance import budget
-from ordinal_mms.verification.conformance.cases import Task
+from ordinal_mms.verification.conformance.cases import ConformTask
 from ordinal_mms.verification.conformance.features import Coverage, features
-from ordinal_mms.verification.conformance.rulings import Outcome, Ruling
-from ordinal_mms.verification.conformance.stream import Stream
+from ordinal_mms.verification.conformance.generator import CaseGenerator
+from ordinal_mms.verification.conformance.rulings import CaseOutcome, CaseRuling
 from ordinal_mms.verification.runner.deadline import Deadline
 
 
@@ -18,18 +18,18 @@ def simulate(monkeypatch, seconds_for, seed=0):
     """Thirty seconds in which a quick case takes 8 ms, a time-out 1 s and a restart 0.1 s."""
     clock = [0.0]
     monkeypatch.setattr(budget, "time", type("Time", (), {"monotonic": lambda: clock[0]}))
-    stream = Stream(checked_domain(Task.SHARE, None, None, {}), seed, timed=True)
+    generator = CaseGenerator(checked_domain(ConformTask.SHARE, None, None, {}), seed, timed=True)
     answered, slow_seconds = [], 0
-    for case in stream.cases(Deadline()):
-        needed, wait = seconds_for(case), stream.budget.wait_for(case)
+    for case in generator.cases(Deadline()):
+        needed, wait = seconds_for(case), generator.budget.wait_for(case)
         seconds = wait + 0.1 if needed >= wait else needed
         clock[0] += seconds + 0.008
         slow_seconds += seconds
-        stream.budget.learn(case, needed >= wait, wait, seconds, seconds)
-        stream.learn(case, Ruling(Outcome.PASSED), Deadline())
+        generator.budget.learn(case, needed >= wait, wait, seconds, seconds)
+        generator.learn(case, CaseRuling(CaseOutcome.PASSED), Deadline())
         answered += [case] * (not seconds)
         if clock[0] > 30:
-            return answered, slow_seconds, stream.budget.slow_regions()
+            return answered, slow_seconds, generator.budget.slow_regions()
     raise AssertionError("the stream ran dry")
 
 
@@ -50,8 +50,8 @@ def test_a_slow_region_takes_its_part_of_the_time_and_no_more(monkeypatch, secon
 
 
 def test_generated_cases_combine_ordinary_features():
-    stream = Stream(checked_domain(Task.ALLOCATE, 1, "n", {}), 0, timed=False)
-    seen = Counter(map(features, islice(stream.cases(Deadline()), 2000)))
+    generator = CaseGenerator(checked_domain(ConformTask.ALLOCATE, 1, "n", {}), 0, timed=False)
+    seen = Counter(map(features, islice(generator.cases(Deadline()), 2000)))
     together = {"4 agents", "identical agents", "values up to 3", "zeros"}
     assert sum(count for each, count in seen.items() if together <= set(each)) >= 5
     coverage = Coverage.of(seen)

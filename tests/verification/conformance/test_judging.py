@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from ordinal_mms import Verdict, conform
 from ordinal_mms.spec.checkers import check_allocation
 from ordinal_mms.verification.cases.strategies import awkward_valuations
-from ordinal_mms.verification.conformance import truth
-from ordinal_mms.verification.conformance.cases import Case, Task
+from ordinal_mms.verification.conformance import oracle
+from ordinal_mms.verification.conformance.cases import Case, ConformTask
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import solve_share
@@ -101,13 +101,13 @@ def test_a_share_that_is_too_high_needs_a_second_engine(monkeypatch):
     case = {"values": [3, 3, 2], "ell": 1, "out_of": 2}
     (failure,) = conform("share", lambda *_: 4, replay=case).failures
     assert failure.engines == ("branch-and-bound", "exhaustive")
-    monkeypatch.setattr(truth, "confirm_below", lambda *_: None)
+    monkeypatch.setattr(oracle, "confirm_below", lambda *_: None)
     result = conform("share", lambda *given: share(*given) + 1, cases=5)
     assert (result.verdict, result.failures, result.counts.suspect) == (Verdict.UNDECIDED, (), 5)
 
 
 def test_a_fault_in_our_engine_is_not_blamed_on_the_user(monkeypatch):
-    monkeypatch.setattr(truth, "best_share", lambda *_: ShareBounds(5, 5, ((0, 2, 4), (1, 3))))
+    monkeypatch.setattr(oracle, "best_share", lambda *_: ShareBounds(5, 5, ((0, 2, 4), (1, 3))))
     for reply in (6, [[0, 1], [2, 3, 4]]):
         with pytest.raises(RuntimeError):
             outcome(reply, [3, 3, 2, 2, 2])
@@ -115,7 +115,7 @@ def test_a_fault_in_our_engine_is_not_blamed_on_the_user(monkeypatch):
 
 @pytest.mark.parametrize("change", ["scale", "permute", "add_zero"])
 def test_answers_must_agree_where_the_share_is_out_of_reach(monkeypatch, change):
-    monkeypatch.setattr(truth, "best_share", lambda case, i, _: truth.cheap_share(case, i))
+    monkeypatch.setattr(oracle, "best_share", lambda case, i, _: oracle.cheap_share(case, i))
     values = [300, 301, 200, 201, 202]
     case = {"values": values, "ell": 1, "out_of": 2, "change": change}
     assert conform("share", share, replay=case).verdict is Verdict.HOLDS
@@ -142,8 +142,8 @@ def test_nothing_is_blamed_where_no_allocation_meets_the_guarantee(allocator):
 @settings(max_examples=150)
 @given(awkward_valuations(3, 5), st.integers(1, 3), st.sampled_from([1, Fraction(3, 2)]))
 def test_a_fair_allocation_is_found_just_when_there_is_one(valuations, d, ratio):
-    case = Case(Task.ALLOCATE, tuple(map(tuple, valuations)), 1, d)
-    shares = [truth.best_share(case, i, Deadline()) for i in range(case.n)]
+    case = Case(ConformTask.ALLOCATE, tuple(map(tuple, valuations)), 1, d)
+    shares = [oracle.best_share(case, i, Deadline()) for i in range(case.n)]
     exists = any(
         all(
             sum(x for x, owner in zip(v, owners, strict=True) if owner == i) >= ratio * s.lower
@@ -151,7 +151,7 @@ def test_a_fair_allocation_is_found_just_when_there_is_one(valuations, d, ratio)
         )
         for owners in product(range(case.n), repeat=case.m)
     )
-    assert (truth.fair_allocation(case, shares, ratio, Deadline()) is not None) == exists
+    assert (oracle.fair_allocation(case, shares, ratio, Deadline()) is not None) == exists
 
 
 def test_an_allocation_may_leave_goods_out_but_must_say_whose_each_bundle_is():

@@ -19,8 +19,8 @@ from ordinal_mms.testing import (
     valuations,
 )
 from ordinal_mms.verification.cases.bulk import places_reached
-from ordinal_mms.verification.conformance import truth
-from ordinal_mms.verification.conformance.cases import Shape, Task
+from ordinal_mms.verification.conformance import oracle
+from ordinal_mms.verification.conformance.cases import ConformTask, Shape
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.drawing import draw_case
 from ordinal_mms.verification.conformance.families import heuristic_share
@@ -86,10 +86,10 @@ def test_differencing_is_the_rule_of_karmarkar_and_karp():
 @pytest.mark.parametrize("ell", [1, 2])
 def test_generated_instances_reach_case_3(ell):
     random, reached = Random(0), set()
-    domain = Domain(Task.ALLOCATE, (Shape(3, ell, theorem_1_out_of(3, ell)),))
+    domain = Domain(ConformTask.ALLOCATE, (Shape(3, ell, theorem_1_out_of(3, ell)),))
     cases = (draw_case(random, domain, 12) for _ in range(200))
     for case in (case for case in cases if "Case 3" in case.family):
-        partitions = [truth.best_share(case, i, Deadline()).partition for i in range(case.n)]
+        partitions = [oracle.best_share(case, i, Deadline()).partition for i in range(case.n)]
         balanced_lone_divider(case.valuations, partitions, ell, run := Run())
         reached |= places_reached(run)
     assert "Case 3" in reached

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 _MOST_ITEMS = 400
 
 
-class Asked(NamedTuple):
+class Expectation(NamedTuple):
     """`values` is None for an allocator. `bundles` is how many it should return."""
 
     values: list[Any] | None
@@ -26,7 +26,7 @@ class Asked(NamedTuple):
     ell: int
 
 
-def read(result: Any, asked: Asked, form: dict[str, Any] | None) -> dict[str, Any]:
+def read(result: Any, asked: Expectation, form: dict[str, Any] | None) -> dict[str, Any]:
     """`form` has the `part` of a tuple that is the answer, and whether that is a `matrix`."""
     if isinstance(result, (tuple, list)):
         result = [list(islice(x, _MOST_ITEMS)) if isinstance(x, Iterator) else x for x in result]
@@ -43,7 +43,7 @@ def read(result: Any, asked: Asked, form: dict[str, Any] | None) -> dict[str, An
     return {**reply, "allocation": None if isinstance(result, Set) else _plain(result, 2)}
 
 
-def _recognised(result: Any, asked: Asked) -> dict[str, Any] | None:
+def _recognised(result: Any, asked: Expectation) -> dict[str, Any] | None:
     if _is_matrix(result, asked):
         return {"part": None, "matrix": True}
     if not _is_mixed(result):
@@ -67,7 +67,7 @@ def _is_positions(bundles: Any) -> bool:
     return bundles is not None and all(b is not None and None not in b for b in bundles)
 
 
-def _is_matrix(result: Any, asked: Asked) -> bool:
+def _is_matrix(result: Any, asked: Expectation) -> bool:
     """With three goods or more, rows of 0 and 1 cannot be lists of positions."""
     return asked.goods > 2 and _from_matrix(result, asked.bundles, asked.goods) is not None
 
@@ -93,7 +93,7 @@ def _untyped(result: Any) -> Any:
     return result.tolist() if hasattr(result, "tolist") else result
 
 
-def _bundles(part: Any, asked: Asked) -> list[list[int]] | None:
+def _bundles(part: Any, asked: Expectation) -> list[list[int]] | None:
     """As many disjoint lists of positions as were asked for, if it is that."""
     if _is_matrix(part, asked):
         return _from_matrix(part, asked.bundles, asked.goods)
@@ -104,7 +104,7 @@ def _bundles(part: Any, asked: Asked) -> list[list[int]] | None:
     return bundles if len(goods) == len(set(goods) & set(range(asked.goods))) else None
 
 
-def _secured(part: Any, asked: Asked) -> Any:
+def _secured(part: Any, asked: Expectation) -> Any:
     """What a partition secures, whether it lists positions or values."""
     values = asked.values or []
     bundles = _bundles(part, asked)
@@ -160,7 +160,7 @@ def _position(item: Any) -> int | None:
     return int(item) if is_number and item % 1 == 0 and abs(item) < 2**63 else None
 
 
-def likely_meaning(result: Any, asked: Asked, call: str) -> tuple[str, str] | None:
+def likely_meaning(result: Any, asked: Expectation, call: str) -> tuple[str, str] | None:
     """What an unreadable result of a plain case seems to be, and how an adapter would mend it."""
     count = "len(valuations)" if asked.values is None else "out_of"
     result, rows = _untyped(result), _rows(result)

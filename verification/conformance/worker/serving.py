@@ -26,7 +26,7 @@ from ordinal_mms.verification.conformance.worker.calling import (
     call_for,
     name_of,
 )
-from ordinal_mms.verification.conformance.worker.reading import Asked, likely_meaning, read
+from ordinal_mms.verification.conformance.worker.reading import Expectation, likely_meaning, read
 from ordinal_mms.verification.runner.loading import load_function
 
 _SHORT = reprlib.Repr()
@@ -91,7 +91,7 @@ def _answer(function: Callable[..., Any], call: Call, request: dict[str, Any]) -
     sent = [[_number(text) for text in row] for row in rows]
     given = [list(row) for row in sent]
     bundles = request["out_of"] if sharing else len(rows)
-    asked = Asked(sent[0] if sharing else None, len(rows[0]), bundles, request["ell"])
+    asked = Expectation(sent[0] if sharing else None, len(rows[0]), bundles, request["ell"])
     try:
         result = call(function, {**request, "values": given[0], "valuations": given})
         if result is NotImplemented:
@@ -108,7 +108,7 @@ def _answer(function: Callable[..., Any], call: Call, request: dict[str, Any]) -
     return {**reply, "shown": _SHORT.repr(result)}
 
 
-def _advice(result: Any, asked: Asked, call: str) -> str | None:
+def _advice(result: Any, asked: Expectation, call: str) -> str | None:
     if (meaning := likely_meaning(result, asked, call)) is None:
         return None
     mend = adapter("allocate" if asked.values is None else "share", meaning[1])

@@ -15,7 +15,7 @@ from ordinal_mms.readers.json_files import parse_json
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.objects import as_instance
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.verification.conformance.cases import Case, Change, Shape, Task
+from ordinal_mms.verification.conformance.cases import Case, Change, ConformTask, Shape
 from ordinal_mms.verification.conformance.child import Program
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.implementation import Python
@@ -49,10 +49,10 @@ def option(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def checked_task(task: str) -> Task:
-    if task not in list(Task):
+def checked_task(task: str) -> ConformTask:
+    if task not in list(ConformTask):
         raise InputError(f"conform tests 'share' or 'allocate', not {quoted(task)}.")
-    return Task(task)
+    return ConformTask(task)
 
 
 def checked_program(
@@ -90,15 +90,15 @@ def _found(interpreter: str | os.PathLike[str]) -> str:
 
 
 def checked_domain(
-    task: Task, ell: Ells | None, out_of: int | str | None, limits: Limits
+    task: ConformTask, ell: Ells | None, out_of: int | str | None, limits: Limits
 ) -> Domain:
     if unknown := limits.keys() - Limits.__annotations__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    other = "agents" if task is Task.SHARE else "bundles"
+    other = "agents" if task is ConformTask.SHARE else "bundles"
     for name in (f"min_{other}", f"max_{other}"):
         if limits.get(name) is not None:
             raise InputError(f"{option(name)} does not apply to conform {task}.")
-    find_shapes = _share_shapes if task is Task.SHARE else _allocation_shapes
+    find_shapes = _share_shapes if task is ConformTask.SHARE else _allocation_shapes
     shapes, left_out = find_shapes(ell, out_of, limits)
     return Domain(
         task,
@@ -209,7 +209,7 @@ def replay_cases(replay: Any, domain: Domain) -> list[Case]:
 
 
 def _replay_case(given: Any, domain: Domain) -> Case:
-    sharing = domain.task is Task.SHARE
+    sharing = domain.task is ConformTask.SHARE
     keys = ("values", "ell", "out_of") if sharing else ("valuations",)
     if not isinstance(given, Mapping) or not all(key in given for key in keys):
         raise InputError(f"Expected a JSON object with {', '.join(keys)}.")

@@ -11,11 +11,11 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.types import Bundle, Partition, Value, simplest
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.conformance.campaign import Record
-from ordinal_mms.verification.conformance.cases import Case, Task, Trait
+from ordinal_mms.verification.conformance.campaign import CampaignRecord
+from ordinal_mms.verification.conformance.cases import Case, ConformTask, Trait
 from ordinal_mms.verification.conformance.features import Coverage
-from ordinal_mms.verification.conformance.findings import Finding
-from ordinal_mms.verification.conformance.rulings import Fault, Outcome
+from ordinal_mms.verification.conformance.findings import FailureCause
+from ordinal_mms.verification.conformance.rulings import CaseOutcome, Fault
 
 _OPTION_AGAINST = {
     Trait.ZEROS: "--no-zeros",
@@ -39,8 +39,8 @@ class Counts:
     suspect: int
 
     @classmethod
-    def of(cls, outcomes: Counter[Outcome]) -> "Counts":
-        return cls(**{outcome.value: outcomes[outcome] for outcome in Outcome})
+    def of(cls, outcomes: Counter[CaseOutcome]) -> "Counts":
+        return cls(**{outcome.value: outcomes[outcome] for outcome in CaseOutcome})
 
     @property
     def tested(self) -> int:
@@ -161,7 +161,7 @@ class ConformResult(ShownAsTable):
         }
 
 
-def failure_of(finding: Finding, replay: str) -> Failure:
+def failure_of(finding: FailureCause, replay: str) -> Failure:
     fault = finding.fault
     title = fault.kind.replace("-", " ").capitalize()
     if fault.kind.startswith(("wrong", "invalid")):
@@ -185,7 +185,7 @@ def failure_of(finding: Finding, replay: str) -> Failure:
     )
 
 
-def _failure_notes(finding: Finding, traits: Sequence[Trait]) -> tuple[str, ...]:
+def _failure_notes(finding: FailureCause, traits: Sequence[Trait]) -> tuple[str, ...]:
     notes = []
     if finding.prelude is None:
         notes.append(
@@ -203,7 +203,7 @@ def _failure_notes(finding: Finding, traits: Sequence[Trait]) -> tuple[str, ...]
 def _exhibits(fault: Fault) -> tuple[Exhibit, ...]:
     case = fault.case
     agent = fault.agent or 0
-    sharing = case.task is Task.SHARE
+    sharing = case.task is ConformTask.SHARE
     whose = "Our" if sharing else f"Agent {agent}'s"
     exhibits = [
         fault.reply and _exhibit(case, "reply", "Its reply", fault.reply, 0 if sharing else None),
@@ -224,7 +224,7 @@ def _exhibit(case: Case, role: str, title: str, bundles: Partition, agent: int |
     return Exhibit(role, title, bundles, tuple(values))
 
 
-def examples_of(record: Record) -> tuple[Example, ...]:
+def examples_of(record: CampaignRecord) -> tuple[Example, ...]:
     return tuple(
         Example(outcome.value, case_json(case), reason)
         for outcome, (case, reason) in sorted(record.examples.items(), key=lambda item: item[0])

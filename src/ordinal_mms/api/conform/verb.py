@@ -24,13 +24,13 @@ from ordinal_mms.api.conform.results import ConformResult, Counts
 from ordinal_mms.readers.numbers import quoted, read_value
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.conformance.campaign import Plan, run_campaign, run_replay
-from ordinal_mms.verification.conformance.cases import Task
+from ordinal_mms.verification.conformance.cases import ConformTask
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.examiner import Examiner
 from ordinal_mms.verification.conformance.features import Coverage
-from ordinal_mms.verification.conformance.findings import Finding
+from ordinal_mms.verification.conformance.findings import FailureCause
 from ordinal_mms.verification.conformance.implementation import Implementation, Python
-from ordinal_mms.verification.conformance.judge import Judge
+from ordinal_mms.verification.conformance.judge import ReplyJudge
 
 __all__ = ["ConformResult", "conform"]
 
@@ -109,7 +109,7 @@ def conform(
     }
     choosing = {"seed": seed, "cases": cases, "time_limit": time_limit, "fail_fast": fail_fast}
 
-    def replay_of(finding: Finding) -> str:
+    def replay_of(finding: FailureCause) -> str:
         if finding.prelude is None:
             options = {**judging, **choosing, "vectors": None if vectors else False}
         else:
@@ -138,11 +138,11 @@ def conform(
     )
 
 
-def _judge(task: Task, ratio: Ratio, tolerance: Ratio) -> Judge:
-    judge = Judge(checked_ratio(ratio), read_value(tolerance, "--tolerance"))
-    if task is Task.SHARE and judge.ratio > 1:
+def _judge(task: ConformTask, ratio: Ratio, tolerance: Ratio) -> ReplyJudge:
+    judge = ReplyJudge(checked_ratio(ratio), read_value(tolerance, "--tolerance"))
+    if task is ConformTask.SHARE and judge.ratio > 1:
         raise InputError("--ratio must be at most 1, since no partition beats the share.")
-    if task is Task.ALLOCATE and judge.tolerance:
+    if task is ConformTask.ALLOCATE and judge.tolerance:
         raise InputError("--tolerance does not apply to conform allocate; use --ratio.")
     if judge.tolerance >= 1:
         raise InputError("--tolerance must be less than 1, or even an answer of 0 would pass.")
@@ -155,8 +155,8 @@ def _checked_patience(patience: float) -> float:
     return float(patience)
 
 
-def _claim(domain: Domain, out_of: int | str | None, judge: Judge) -> str:
-    if domain.task is Task.SHARE:
+def _claim(domain: Domain, out_of: int | str | None, judge: ReplyJudge) -> str:
+    if domain.task is ConformTask.SHARE:
         within = f", to within a relative {float(judge.tolerance):g}" if judge.tolerance else ""
         ell = "1" if {shape.ell for shape in domain.shapes} == {1} else "ℓ"
         part = "" if judge.ratio == 1 else f"between {judge.ratio} and all of "
@@ -175,7 +175,7 @@ def _is_given(key: str, item: object) -> bool:
     return item is not None and (item is not False or key == "vectors")
 
 
-def _command_line(task: Task, options: Mapping[str, object]) -> str:
+def _command_line(task: ConformTask, options: Mapping[str, object]) -> str:
     words = ["ordinal-mms", "conform", task.value]
     for key, item in options.items():
         if isinstance(item, bool):
@@ -185,6 +185,6 @@ def _command_line(task: Task, options: Mapping[str, object]) -> str:
     return shlex.join(words)
 
 
-def _python_call(task: Task, name: str, options: Mapping[str, object]) -> str:
+def _python_call(task: ConformTask, name: str, options: Mapping[str, object]) -> str:
     arguments = "".join(f", {key}={item!r}" for key, item in options.items())
     return f"ordinal_mms.conform({task.value!r}, {name}{arguments})"

@@ -2,15 +2,15 @@
 
 from ordinal_mms.api.conform.results import Counts
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.conformance.campaign import Record
-from ordinal_mms.verification.conformance.cases import Task
+from ordinal_mms.verification.conformance.campaign import CampaignRecord
+from ordinal_mms.verification.conformance.cases import ConformTask
 from ordinal_mms.verification.conformance.implementation import Implementation
-from ordinal_mms.verification.conformance.rulings import Outcome
+from ordinal_mms.verification.conformance.rulings import CaseOutcome
 
 _MOST_REGIONS = 4
 
 
-def notes_of(record: Record, implementation: Implementation) -> tuple[str, ...]:
+def notes_of(record: CampaignRecord, implementation: Implementation) -> tuple[str, ...]:
     form = implementation.form or {}
     unsent = record.vectors_unsent
     notes = [
@@ -26,7 +26,7 @@ def notes_of(record: Record, implementation: Implementation) -> tuple[str, ...]:
     return tuple(text for applies, text in notes if applies and text)
 
 
-def verdict_of(record: Record, *, replaying: bool) -> tuple[Verdict, str]:
+def verdict_of(record: CampaignRecord, *, replaying: bool) -> tuple[Verdict, str]:
     counts = Counts.of(record.totals)
     tested = _cases(counts.tested)
     apart = _set_apart(counts) + _hardly_tested(record)
@@ -34,7 +34,7 @@ def verdict_of(record: Record, *, replaying: bool) -> tuple[Verdict, str]:
         causes = _cases(len(record.findings), "cause")
         failed = f"It failed {counts.failed:,} of {tested}, from {causes}"
         return Verdict.VIOLATED, f"{failed}{_rounding(record)}.{apart}"
-    if counts.suspect and (reason := record.examples[Outcome.SUSPECT][1]):
+    if counts.suspect and (reason := record.examples[CaseOutcome.SUSPECT][1]):
         return Verdict.UNDECIDED, f"{reason}{apart}"
     if counts.suspect:
         return Verdict.UNDECIDED, (
@@ -53,15 +53,15 @@ def verdict_of(record: Record, *, replaying: bool) -> tuple[Verdict, str]:
     )
 
 
-def _rounding(record: Record) -> str:
+def _rounding(record: CampaignRecord) -> str:
     if record.gross or not all(finding.fault.slight for finding in record.findings):
         return ""
-    is_share = record.domain.task is Task.SHARE
+    is_share = record.domain.task is ConformTask.SHARE
     option = "--tolerance 1e-6" if is_share else "--ratio just below this one"
     return f", and only by as little as the rounding of floats; a {option} would allow that"
 
 
-def _hardly_tested(record: Record) -> str:
+def _hardly_tested(record: CampaignRecord) -> str:
     regions = [str(region) for region in record.slow_regions]
     if len(regions) > _MOST_REGIONS:
         regions[_MOST_REGIONS:] = [f"and {len(regions) - _MOST_REGIONS} more"]

@@ -4,12 +4,18 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import permutations
 
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.verification.conformance.cases import Case, Shape, Task
+from ordinal_mms.verification.conformance.cases import Case, ConformTask, Shape
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.drawing import fitted
 from ordinal_mms.verification.conformance.examiner import Examiner
-from ordinal_mms.verification.conformance.replies import Bundles, Crashed, Declined, Number, Reply
-from ordinal_mms.verification.conformance.rulings import Outcome
+from ordinal_mms.verification.conformance.replies import (
+    BundlesReply,
+    Crashed,
+    Declined,
+    NumberReply,
+    Reply,
+)
+from ordinal_mms.verification.conformance.rulings import CaseOutcome
 from ordinal_mms.verification.conformance.worker.calling import PARAMETERS, Call, adapter
 from ordinal_mms.verification.conformance.worker.serving import OTHER_INTERPRETER
 from ordinal_mms.verification.runner.deadline import Deadline
@@ -20,8 +26,12 @@ _STEPS = (3, 7, 0, 2, 1, 5, 4, 6)
 _SIGNS_OF_A_DICT = ("'items'", "'keys'", "'values'", "slices, not list", "unhashable type: 'list'")
 _NO_ELL = "If none of its parameters is ℓ, give --ell 1 too."
 _EXPECTED = {
-    Task.SHARE: "a list of values, ℓ and d, and should return the share or d lists of positions",
-    Task.ALLOCATE: "a list of values for each agent, and should return her list of positions",
+    ConformTask.SHARE: (
+        "a list of values, ℓ and d, and should return the share or d lists of positions"
+    ),
+    ConformTask.ALLOCATE: (
+        "a list of values for each agent, and should return her list of positions"
+    ),
 }
 
 
@@ -57,7 +67,7 @@ def diagnose(examiner: Examiner, domain: Domain, deadline: Deadline) -> str:
     expected = f"The function gets {_EXPECTED[task]}"
     if implementation.advice:
         raise Misfit(f"{expected}. {implementation.advice}.")
-    if task is Task.SHARE and _seems_swapped(cases[0], reply):
+    if task is ConformTask.SHARE and _seems_swapped(cases[0], reply):
         for order in list(permutations(PARAMETERS[task]))[1:]:
             if _passes(all, examiner, cases, deadline, order=order):
                 mend = adapter(task, Call(order).text(implementation.name))
@@ -65,7 +75,7 @@ def diagnose(examiner: Examiner, domain: Domain, deadline: Deadline) -> str:
     if isinstance(reply, Crashed) and (advice := _after_a_crash(reply, implementation.call, task)):
         raise Misfit(f"{expected}. On plain input it raises {reply.message.rstrip('.')}. {advice}")
     body = implementation.call
-    if isinstance(reply, Bundles) and any(cases[0].m in bundle for bundle in reply.bundles):
+    if isinstance(reply, BundlesReply) and any(cases[0].m in bundle for bundle in reply.bundles):
         body = f"[[g - 1 for g in bundle] for bundle in {body}]"
     return (
         f"It fails on plain input too. {expected}, counted from 0. If it means something else, "
@@ -84,19 +94,19 @@ def _passes(
         reply = examiner.implementation.ask(case, examiner.limit, deadline, **extra)
         if isinstance(reply, Declined):
             return False
-        return examiner.judge.rule(case, reply, deadline).outcome is Outcome.PASSED
+        return examiner.judge.rule(case, reply, deadline).outcome is CaseOutcome.PASSED
 
     return enough(map(passes, cases))
 
 
 def _seems_swapped(case: Case, reply: Reply) -> bool:
     """Asked for d out of ℓ bundles, a solver crashes, or answers with nothing or everything."""
-    if isinstance(reply, Number):
+    if isinstance(reply, NumberReply):
         return reply.readings[0] in (0, sum(case.values))
-    return not isinstance(reply, Bundles) or len(reply.bundles) != case.d
+    return not isinstance(reply, BundlesReply) or len(reply.bundles) != case.d
 
 
-def _after_a_crash(reply: Crashed, call: str, task: Task) -> str | None:
+def _after_a_crash(reply: Crashed, call: str, task: ConformTask) -> str | None:
     kind = reply.message.partition(":")[0]
     first = PARAMETERS[task][0]
     if kind in ("ImportError", "ModuleNotFoundError"):
@@ -109,7 +119,7 @@ def _after_a_crash(reply: Crashed, call: str, task: Task) -> str | None:
         return None
     wants_dict = any(sign in reply.message for sign in _SIGNS_OF_A_DICT)
     converted = f"numpy.array({first}, dtype=object)"
-    if wants_dict and task is Task.SHARE:
+    if wants_dict and task is ConformTask.SHARE:
         converted = "dict(enumerate(values))"
     elif wants_dict:
         converted = "{i: dict(enumerate(v)) for i, v in enumerate(valuations)}"

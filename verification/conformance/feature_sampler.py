@@ -13,13 +13,13 @@ from random import Random
 from ordinal_mms.reference.greedy import greedy_partition
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.spec.types import Value
-from ordinal_mms.verification.conformance.cases import Case, Shape, Task
+from ordinal_mms.verification.conformance.cases import Case, ConformTask, Shape
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.drawing import fitted
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import solve_share
 
-SWARM = "features drawn independently"
+BY_FEATURES = "features drawn independently"
 # Tiny ranges get two fifths of the cases: they are where sums tie and thresholds are just met.
 _TOPS = (1, 2, 2, 3, 3, 3, 4, 5, 6, 8, 10, 12, 20, 30, 100, 100, 1000, 10**5, 10**9, 10**18)
 _DENOMINATORS = ((2,), (3,), (10,), (100,), (1, 2), (1, 1, 4), (2, 3, 5, 7))
@@ -98,7 +98,7 @@ class _Style:
         return random.sample(v, m)
 
 
-def draw_swarm(random: Random, domain: Domain, most_goods: int) -> Case:
+def draw_by_features(random: Random, domain: Domain, most_goods: int) -> Case:
     """The case may still miss the domain."""
     shape = _shape(random, domain, most_goods)
     m = min(_goods(random, shape, most_goods), domain.max_goods or 10**9)
@@ -111,7 +111,7 @@ def draw_swarm(random: Random, domain: Domain, most_goods: int) -> Case:
         _add_indifference(random, rows)
     if (order := random.random()) < 0.2:
         rows = [sorted(v, reverse=order < 0.14) for v in rows]
-    return fitted(domain, shape, [(v, None) for v in rows], SWARM)
+    return fitted(domain, shape, [(v, None) for v in rows], BY_FEATURES)
 
 
 def draw_clones(random: Random, domain: Domain, most_goods: int) -> Case:
@@ -137,8 +137,8 @@ def _shape(random: Random, domain: Domain, most_goods: int) -> Shape:
     """All small shapes are about as likely."""
     weights = []
     for n, ell, d in domain.shapes:
-        is_trivial = ell == d if domain.task is Task.SHARE else n == 1
-        size = d if domain.task is Task.SHARE else n
+        is_trivial = ell == d if domain.task is ConformTask.SHARE else n == 1
+        size = d if domain.task is ConformTask.SHARE else n
         weights.append((0.2 if is_trivial else 1) / max(1, size - most_goods // 2 + 2) ** 2)
     return random.choices(domain.shapes, weights)[0]
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
-from ordinal_mms.verification.conformance import drawing, truth
+from ordinal_mms.verification.conformance import drawing, oracle
 from ordinal_mms.verification.conformance.budget import Budget
-from ordinal_mms.verification.conformance.cases import Case, Task
+from ordinal_mms.verification.conformance.cases import Case, ConformTask
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.families import heuristic_share
-from ordinal_mms.verification.conformance.rulings import Ruling
-from ordinal_mms.verification.conformance.swarm import draw_clones, draw_swarm
+from ordinal_mms.verification.conformance.feature_sampler import draw_by_features, draw_clones
+from ordinal_mms.verification.conformance.rulings import CaseRuling
 from ordinal_mms.verification.runner.deadline import Deadline
 
 _MOST_MISSES = 3000
@@ -21,7 +21,7 @@ _SWARMING = 0.6
 _CLONING = 0.1
 
 
-class Stream:
+class CaseGenerator:
     """Distinct cases inside the domain. It ends if it can find no new one."""
 
     def __init__(self, domain: Domain, seed: int, *, timed: bool) -> None:
@@ -53,15 +53,15 @@ class Stream:
         if self._tightest and roll < _STEERING:
             self._steps += 1
             return drawing.nudged(random, self._tightest[1], domain)
-        if domain.task is Task.SHARE and roll > 0.98 and self._drawn > 400:
+        if domain.task is ConformTask.SHARE and roll > 0.98 and self._drawn > 400:
             return drawing.draw_pair(random, domain)
         grown = min(14, 5 + self._drawn // 40)
-        draw = draw_swarm if random.random() < _SWARMING else drawing.draw_case
-        if domain.task is Task.ALLOCATE and roll > 1 - _CLONING:
+        draw = draw_by_features if random.random() < _SWARMING else drawing.draw_case
+        if domain.task is ConformTask.ALLOCATE and roll > 1 - _CLONING:
             draw = draw_clones
         return draw(random, domain, random.choice([grown, min(grown, 10)]))
 
-    def learn(self, case: Case, ruling: Ruling, deadline: Deadline) -> None:
+    def learn(self, case: Case, ruling: CaseRuling, deadline: Deadline) -> None:
         self._seen.add(case)
         if self._steps >= _CLIMB:
             self._tightest = None
@@ -84,6 +84,6 @@ def _worth_climbing(case: Case) -> bool:
 
 def _lead(case: Case, deadline: Deadline) -> float:
     """An exact share has no slack. Solvers go wrong where it barely beats the heuristics."""
-    share = truth.best_share(case, 0, deadline).lower
+    share = oracle.best_share(case, 0, deadline).lower
     lead = share - heuristic_share(case.valuations[0], case.ell, case.d)
     return float(Fraction(lead) / share) if lead > 0 else math.inf
