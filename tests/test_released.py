@@ -1,7 +1,8 @@
-"""A program written against the first release (commit b647671) must keep working.
+"""A program written against a release must keep working.
 
-`stored/interface-1.json` is what this file printed when it was run, as a script, on that release.
-Never regenerate it. Today's code may offer more than it lists, but nothing less.
+`stored/interface-1.json` (commit b647671) and `stored/interface-2.json` (commit 7c00c00) are what
+this file printed when it was run, as a script, on those releases. Never regenerate them. Today's
+code may offer more than they list, but nothing less.
 """
 
 import contextlib
@@ -25,11 +26,16 @@ import ordinal_mms
 from ordinal_mms.cli.app import build_app, main
 
 ROOT = Path(__file__).parent.parent
-SNAPSHOT = ROOT / "tests/stored/interface-1.json"
+RELEASES = {
+    file.stem: json.loads(file.read_text("utf-8"))
+    for file in sorted(ROOT.glob("tests/stored/interface-*.json"))
+}
+PUBLIC_MODULES = ("ordinal_mms", "ordinal_mms.testing", "ordinal_mms.conjectures")
+PUBLIC_PACKAGES = ("ordinal_mms.spec", "ordinal_mms.reference")
 EXAMPLE_7 = [[10, 8, 6, 3, 2, 1], [12, 7, 6, 5, 4, 2], [9, 8, 7, 4, 3, 1]]
 CERTIFICATE = ROOT / "tests/stored/certificate-1.json"
 # The keys of these objects are findings, and no part of the format.
-NAMED_BY_DATA = (".axioms.", ".obligations.")
+NAMED_BY_DATA = (".axioms.", ".obligations.", ".theorems.")
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 GATHERING = ("VAR_POSITIONAL", "VAR_KEYWORD")
 
@@ -49,6 +55,8 @@ CALLS = {
     "verify": lambda: ordinal_mms.verify(CERTIFICATE, solver="z3", jobs=1),
     "conform": lambda: ordinal_mms.conform("share", always_zero, cases=20, fail_fast=True),
     "read_instance": lambda: ordinal_mms.read_instance(ROOT / "examples/estate.csv"),
+    "best": lambda: ordinal_mms.best([[1, 1, 1]] * 2, ell=2, out_of=3),
+    "best ratio": lambda: ordinal_mms.search(agents=2, goods=4, every="ef1", ratio="best", jobs=1),
 }
 COMMANDS = [
     *(
@@ -66,6 +74,15 @@ COMMANDS = [
     "search --list",
     "verify tests/stored/certificate-1.json --solver z3 --jobs 1",
     "conform share --python examples/solvers.py:greedy_share --fail-fast --seed 1",
+    "allocate examples/estate.csv --algorithm filling --literal",
+    "best examples/estate.csv",
+    "best examples/estate.csv --ratio best",
+    "best examples/estate.csv --out-of smallest",
+    "best examples/no-fair-split.csv",
+    "search --agents 2 --goods 4 --every ef1 --ratio best --jobs 1",
+    "search --agents 2 --goods 4 --also efx --kinds 1 --distinct-values 2 --jobs 1",
+    "verify tests/stored/best-certificate-1.json",
+    "verify tests/stored/certificate-2-any.json",
 ]
 
 
@@ -97,9 +114,9 @@ def describe(thing):
 
 
 def public_names():
-    modules = [ordinal_mms, import_module("ordinal_mms.testing")]
+    modules = map(import_module, PUBLIC_MODULES)
     found = {f"{module.__name__}:{name}" for module in modules for name in module.__all__}
-    for package in map(import_module, ("ordinal_mms.spec", "ordinal_mms.reference")):
+    for package in map(import_module, PUBLIC_PACKAGES):
         below = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
         for module in (import_module(each.name) for each in below):
             defined = r"^(?:def |class |(?=\w+(?::.*)? = ))([A-Za-z]\w*)"
@@ -183,9 +200,16 @@ def snapshot():
     }
 
 
-@pytest.fixture(scope="module")
-def released():
-    return json.loads(SNAPSHOT.read_text("utf-8"))
+@pytest.fixture(params=RELEASES)
+def released(request):
+    return RELEASES[request.param]
+
+
+def as_released(section, key):
+    """What each release that had this call or command gave for it."""
+    found = [release[section][key] for release in RELEASES.values() if key in release[section]]
+    assert found
+    return found
 
 
 def broken_calls(old, new):
@@ -257,17 +281,24 @@ def test_every_flag_means_what_it_meant(released):
 
 
 @pytest.mark.parametrize("name", CALLS)
-def test_a_result_has_the_attributes_that_it_had(released, name):
-    assert set(released["results"][name]) - paths(CALLS[name]()) == set()
+def test_a_result_has_the_attributes_that_it_had(name):
+    today = paths(CALLS[name]())
+    for old in as_released("results", name):
+        assert set(old) - today == set()
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_a_command_answers_as_it_did(released, command):
+def test_a_command_answers_as_it_did(command):
+    new = run(command)
+    for old in as_released("commands", command):
+        assert_same_answer(command, old, new)
+
+
+def assert_same_answer(command, old, new):
     from jsonschema import validate
 
     from ordinal_mms.spec.schemas import load_schema
 
-    old, new = released["commands"][command], run(command)
     assert (new["status"], new["json"]["verdict"]) == (old["status"], old["json"]["verdict"])
     lost = paths(old["json"]) - paths(new["json"])
     assert {path for path in lost if not path.startswith(NAMED_BY_DATA)} == set()

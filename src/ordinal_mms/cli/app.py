@@ -20,6 +20,7 @@ from ordinal_mms.cli.commands.share import share
 from ordinal_mms.cli.commands.vectors import vectors
 from ordinal_mms.cli.commands.verify import verify
 from ordinal_mms.cli.finish import BAD_INPUT, OUR_FAULT, give_up
+from ordinal_mms.cli.spelling import learn_options
 from ordinal_mms.cli.streams import complain, forgiving_streams
 from ordinal_mms.cli.watch import INTERRUPTED, Watch
 from ordinal_mms.spec.errors import InputError
@@ -87,7 +88,9 @@ def main(arguments: list[str] | None = None) -> None:
 
 def _status_of(arguments: list[str] | None) -> int | str | None:
     try:
-        build_app()(arguments, prog_name="ordinal-mms", obj={"owns_the_process": arguments is None})
+        command = typer.main.get_command(build_app())
+        learn_options(command)
+        command(arguments, prog_name="ordinal-mms", obj={"owns_the_process": arguments is None})
     except SystemExit as stop:
         # Typer answers these two with status 1, which here would mean "violated".
         cause = stop.__context__

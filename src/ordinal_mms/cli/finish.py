@@ -6,6 +6,7 @@ from typing import Any, NoReturn, Protocol, TypeVar
 
 import typer
 
+from ordinal_mms.cli.spelling import as_options, json_as_options
 from ordinal_mms.cli.streams import complain
 from ordinal_mms.cli.watch import Watch
 from ordinal_mms.output.json_text import json_text
@@ -45,7 +46,7 @@ def finish(
     watch = Watch.current()
     status = EXIT_STATUS[result.verdict]
     watch.result_is_ready()
-    text = json_text(result.to_json()) if as_json else _as_text(show)
+    text = json_text(json_as_options(result.to_json())) if as_json else as_options(_as_text(show))
     with watch.printing(status):
         sys.stdout.write(text)
     if report is not None and page is not None:

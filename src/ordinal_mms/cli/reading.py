@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ordinal_mms.cli.spelling import as_options
+
 if TYPE_CHECKING:
     from ordinal_mms.readers.options import ReadOptions, Remarks
     from ordinal_mms.spec.instance import Instance
@@ -96,7 +98,7 @@ def _voice_doubts(remarks: "Remarks") -> None:
     from ordinal_mms.output.terminal import harmless
 
     for doubt in remarks.doubts:
-        typer.echo(harmless(f"Note: {doubt}"), err=True)
+        typer.echo(harmless(as_options(f"Note: {doubt}")), err=True)
 
 
 def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:

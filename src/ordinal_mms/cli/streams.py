@@ -8,6 +8,8 @@ import sys
 from collections.abc import Iterator
 from typing import Any, TextIO
 
+from ordinal_mms.cli.spelling import as_options
+
 
 class Outlet(io.RawIOBase):
     """Passes bytes on to a stream until that fails, and drops them from then on."""
@@ -83,4 +85,4 @@ def _fill_closed_descriptors() -> None:
 def complain(*lines: str) -> None:
     from ordinal_mms.output.terminal import harmless
 
-    sys.stderr.write("".join(f"{harmless(line)}\n" for line in lines))
+    sys.stderr.write("".join(f"{harmless(as_options(line))}\n" for line in lines))
