@@ -6,12 +6,12 @@ needs, so no checker trusts that a partition is optimal.
 
 from collections.abc import Callable, Iterator, Sequence
 
+from ordinal_mms.spec.certificates.weighings import Proof, check_proof, demand
 from ordinal_mms.spec.checkers import check_allocation, check_bundles
 from ordinal_mms.spec.definitions import is_balanced, is_ordered, top_groups, value, worst_union
 from ordinal_mms.spec.envy import fair_allocations, is_fair
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Allocation, Bundle, Partition, Valuation, Value
-from ordinal_mms.spec.weighings import Proof, check_proof, demand
 
 # Does agent i accept this bundle? More goods must never make it unacceptable.
 Accepts = Callable[[int, Bundle], bool]

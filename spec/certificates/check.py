@@ -42,6 +42,10 @@ class ProofStep:
     K: int = 0
     strategies: tuple[Strategy, ...] = ()
 
+    @property
+    def lemma_count(self) -> int:
+        return sum(len(refutation.lemmas) for refutation in self.refutations)
+
 
 def cases_of(question: Question) -> Iterator[tuple[int, ...]]:
     """How many agents are of each kind or, for `every`, how many goods are in each bundle.

@@ -6,9 +6,9 @@ from fractions import Fraction
 from random import Random
 
 from ordinal_mms import Instance, best
-from ordinal_mms.readers.best_certificates import read_best_certificate
+from ordinal_mms.certificates.of_best import read_best_certificate
+from ordinal_mms.spec.certificates.tables import check_table_certificate
 from ordinal_mms.spec.definitions import maximin_share
-from ordinal_mms.spec.table_certificates import check_table_certificate
 
 
 def small_question(seed):

@@ -15,7 +15,7 @@ from pathlib import Path
 from random import Random
 
 from ordinal_mms import InputError, verify
-from ordinal_mms.readers.certificates import read_steps
+from ordinal_mms.certificates.of_search import read_steps
 from ordinal_mms.spec.certificates import check
 from ordinal_mms.spec.certificates.refutation import Numbering
 

@@ -4,9 +4,7 @@ from random import Random
 
 import pytest
 
-from ordinal_mms.spec.counterexamples import acceptable_allocation
-from ordinal_mms.spec.definitions import value
-from ordinal_mms.spec.weighings import (
+from ordinal_mms.spec.certificates.weighings import (
     Demand,
     Split,
     Weighing,
@@ -15,6 +13,8 @@ from ordinal_mms.spec.weighings import (
     lightest_bundle,
     plainly_outweighs,
 )
+from ordinal_mms.spec.counterexamples import acceptable_allocation
+from ordinal_mms.spec.definitions import value
 
 
 def test_the_lightest_bundle_is_the_lightest_of_all():

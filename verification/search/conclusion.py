@@ -103,6 +103,12 @@ class Conclusion:
     counterexample: Counterexample | None = None
     steps: tuple[ProofStep, ...] = ()
 
+    @property
+    def certificate_steps(self) -> tuple[ProofStep, ...]:
+        """The steps, if they have lemmas or strategies that another program can check."""
+        checkable = self.steps and (self.steps[0].refutations or self.steps[0].strategies)
+        return self.steps if checkable else ()
+
 
 def violated(counterexample: Counterexample, objections: Sequence[str]) -> Conclusion:
     """The one way to "violated": `objections` come from a checker of `spec`."""

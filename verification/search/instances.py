@@ -11,6 +11,7 @@ from random import Random
 
 import numpy as np
 
+from ordinal_mms.spec.certificates.weighings import demand
 from ordinal_mms.spec.counterexamples import (
     check_no_allocation,
     check_unfair_allocation,
@@ -20,7 +21,6 @@ from ordinal_mms.spec.envy import fair_allocations
 from ordinal_mms.spec.integers import coprime_integers
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Allocation, Valuation
-from ordinal_mms.spec.weighings import demand
 from ordinal_mms.verification.allocations.exact.solve import (
     Impossible,
     find_allocation,

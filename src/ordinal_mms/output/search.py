@@ -6,6 +6,7 @@ from typing import Any
 from ordinal_mms.api.search.results import ConjectureList, SearchResult, VerifyResult, Witness
 from ordinal_mms.output.results import bundle_text, show_partitions, valued_bundles
 from ordinal_mms.output.terminal import say, show_table, show_verdict
+from ordinal_mms.spec.certificates.check import ProofStep
 from ordinal_mms.spec.verdict import Verdict
 
 _MOST_COLUMNS = 14
@@ -34,7 +35,7 @@ def show_search(result: SearchResult, certificate: str | None, save: str | None)
     if result.certificate is not None:
         if result.witness is not None:
             say()
-        headings, rows = steps_table(certificate_steps(result.certificate))
+        headings, rows = steps_table(certificate_steps(result.steps))
         show_table(headings, rows, headings)
     show_verdict(result.verdict, result.scope)
     _show_trusted(result.trusted)
@@ -47,13 +48,18 @@ def show_search(result: SearchResult, certificate: str | None, save: str | None)
         say(f"The {'counterexample' if result.counterexample else 'instance'} is in {save}.")
 
 
-def certificate_steps(certificate: Mapping[str, Any]) -> list[dict[str, Any]]:
+def certificate_steps(steps: Sequence[ProofStep]) -> list[dict[str, Any]]:
     """Each step with its strategies and lemmas counted."""
     return [
-        {"goods": "any", **step}
-        | {"strategies": len(step.get("strategies", ()))}
-        | {"lemmas": sum(len(each["lemmas"]) for each in step.get("refutations", ()))}
-        for step in certificate["steps"]
+        {
+            "agents": step.question.n,
+            "goods": "any" if step.question.m is None else step.question.m,
+            "out_of": step.question.d,
+            "top_goods": step.K,
+            "strategies": len(step.strategies),
+            "lemmas": step.lemma_count,
+        }
+        for step in steps
     ]
 
 

@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ordinal_mms import search, verify
-from ordinal_mms.readers.certificates import load_certificate, read_steps
+from ordinal_mms.certificates.loading import load_certificate
+from ordinal_mms.certificates.of_search import read_steps
 from ordinal_mms.reference.ordering import picking_sequence
 from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.checkers import check_allocation
@@ -18,9 +19,9 @@ from ordinal_mms.spec.strategies import Step, Strategy, fitting_takers, is_safe,
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.verification.search import any_goods
-from ordinal_mms.verification.search.certificates import recheck
-from ordinal_mms.verification.search.certificates.recheck import script
-from ordinal_mms.verification.search.certificates.solvers import SOLVERS
+from ordinal_mms.verification.search.certifying import solver_recheck as recheck
+from ordinal_mms.verification.search.certifying.solver_recheck import script
+from ordinal_mms.verification.search.certifying.solvers import SOLVERS
 
 STORED = ["4-agents-1-out-of-5", "5-agents-18-19-of-1-out-of-6"]
 

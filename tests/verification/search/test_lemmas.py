@@ -13,8 +13,8 @@ from ordinal_mms.api.search import verb
 from ordinal_mms.spec.certificates.linear import unknown
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.search import fixed_goods
-from ordinal_mms.verification.search.certifying.trimming import Gap
-from ordinal_mms.verification.search.certifying.weights import Weigher
+from ordinal_mms.verification.search.certifying.farkas import Weigher
+from ordinal_mms.verification.search.certifying.trimming import IncompleteLog
 
 WITHOUT_SOLVERS = """
 import sys
@@ -130,7 +130,9 @@ def test_no_time_confirms_nothing(small):
     assert verify(json.loads(small), time_limit=0).verdict == "undecided"
 
 
-@pytest.mark.parametrize(("trouble", "cause"), [(OutOfTime, "--time-limit"), (Gap, "--seed")])
+@pytest.mark.parametrize(
+    ("trouble", "cause"), [(OutOfTime, "--time-limit"), (IncompleteLog, "--seed")]
+)
 def test_a_proof_without_lemmas_still_rests_on_z3(monkeypatch, tmp_path, trouble, cause):
     def fail(*_):
         raise trouble

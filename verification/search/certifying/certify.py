@@ -10,8 +10,8 @@ from ordinal_mms.spec.certificates.refutation import Clause, Group, Lemma, Numbe
 from ordinal_mms.spec.question import Question
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.attempts import Attempt
-from ordinal_mms.verification.search.certifying.log import LoggedFacts
 from ordinal_mms.verification.search.certifying.trimming import trim
+from ordinal_mms.verification.search.certifying.z3_log import LoggedFacts
 from ordinal_mms.verification.search.envy import start_search
 
 

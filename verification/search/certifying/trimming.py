@@ -9,13 +9,13 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ordinal_mms.spec.certificates.refutation import Clause, Lemma, Numbering
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.search.certifying.weights import Weigher
+from ordinal_mms.verification.search.certifying.farkas import Weigher
 
 # The reason of a literal that is true only because a clause is being denied.
 _DENIED = -1
 
 
-class Gap(Exception):
+class IncompleteLog(Exception):
     """z3 took a step that its log does not explain. The claim stands, but has no lemmas."""
 
 
@@ -58,7 +58,7 @@ def _justify(
     if (clash := trail.deny(clause)) is None:
         # z3 leaves out of a clause what it has already settled for good.
         if (lemma := by_arithmetic(trail.order)) is None:
-            raise Gap(f"the clause {clause} does not follow")
+            raise IncompleteLog(f"the clause {clause} does not follow")
         clash = lemma.clause
         lemmas = [lemma, *lemmas]
     trail.mark_causes(clash)

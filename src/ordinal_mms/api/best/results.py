@@ -6,10 +6,10 @@ from typing import Any, Literal, TypeAlias
 
 from ordinal_mms.api.allocate import AgentAllocation
 from ordinal_mms.api.notebook import ShownAsTable
-from ordinal_mms.readers.best_certificates import best_certificate_json
+from ordinal_mms.certificates.of_best import best_certificate_json
+from ordinal_mms.spec.certificates.tables import TableCertificate
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
-from ordinal_mms.spec.table_certificates import TableCertificate
 from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
 

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ordinal_mms.api.notebook import ShownAsTable
 from ordinal_mms.api.share import Share, named_share
+from ordinal_mms.spec.certificates.check import ProofStep
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.question import Question
@@ -130,7 +131,7 @@ class SearchResult(ShownAsTable):
 
     A "holds" rests on what `trusted` lists. A search for the best ratio has `seeks_ratio`, a
     `ratio` unless every share is 0, and the `worst` instance found. That is also the
-    `counterexample`, if it allows less than 1.
+    `counterexample`, if it allows less than 1. `steps` is the proof that `certificate` has as JSON.
 
     >>> from ordinal_mms import search
     >>> found = search(agents=2, goods=3, ell=2, out_of=3, jobs=1).counterexample
@@ -151,6 +152,7 @@ class SearchResult(ShownAsTable):
     seeks_ratio: bool = False
     ratio: ProvedRatio | None = None
     worst: Witness | None = None
+    steps: tuple[ProofStep, ...] = field(default=(), repr=False)
 
     _ROWS = ("counterexample", "agents")
     _COLUMNS = ("name", "values", "share", "bundle", "value")

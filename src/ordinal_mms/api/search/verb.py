@@ -24,8 +24,8 @@ from ordinal_mms.api.search.results import (
     tally,
 )
 from ordinal_mms.api.search.verify import TRUSTED_BY_LEMMAS, checked_jobs
+from ordinal_mms.certificates.of_search import certificate_json, certificate_text
 from ordinal_mms.defaults import SEARCH_TIME_LIMIT
-from ordinal_mms.readers.certificates import certificate_json, certificate_text
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
@@ -36,7 +36,7 @@ from ordinal_mms.verification.runner.deadline import OutOfTime
 from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.verification.search.any_goods import MOST_TOP_GOODS, decide_for_any_goods
 from ordinal_mms.verification.search.certifying.certify import certified
-from ordinal_mms.verification.search.certifying.trimming import Gap
+from ordinal_mms.verification.search.certifying.trimming import IncompleteLog
 from ordinal_mms.verification.search.conclusion import Campaign, Conclusion
 from ordinal_mms.verification.search.conjectures.decide import METHODS, decide_conjecture
 from ordinal_mms.verification.search.conjectures.named import NAMED
@@ -120,12 +120,11 @@ def search(
     else:
         conclusion = decide(question, campaign)
 
-    conclusion, proof = _with_certificate(conclusion, certify, campaign)
-    result = replace(
-        _result(conclusion, claim, subject, question, campaign), certificate=proof, **sought
-    )
-    if proof_file is not None and proof is not None:
-        write_atomically(proof_file, certificate_text(proof))
+    if certify and conclusion.steps:
+        conclusion = _with_lemmas(conclusion, campaign)
+    result = replace(_result(conclusion, claim, subject, question, campaign), **sought)
+    if proof_file is not None and result.certificate is not None:
+        write_atomically(proof_file, certificate_text(result.certificate))
     if save is not None and result.witness is not None:
         write_atomically(save, _instance_text(result.witness.instance, save))
     return result
@@ -159,25 +158,17 @@ def _decide(top_goods: int | None, question: Question, campaign: Campaign) -> Co
     return decide_existence(question, campaign)
 
 
-def _with_certificate(
-    conclusion: Conclusion, certify: bool, campaign: Campaign
-) -> tuple[Conclusion, dict[str, Any] | None]:
-    """Lemmas are made only on request. Without them, strategies are a certificate of version 1."""
-    if not (steps := conclusion.steps):
-        return conclusion, None
-    if certify:
-        trusted = conclusion.trusted
-        try:
-            steps = certified(steps, campaign.seed, campaign.deadline)
-            note = "The proof was checked again with no solver."
-            trusted = TRUSTED_BY_LEMMAS
-        except OutOfTime:
-            note = "Time ran out before a proof that needs no solver was ready; raise --time-limit."
-        except Gap:
-            note = "z3 did not log every step, so it gave no lemmas; another --seed may."
-        conclusion = replace(conclusion, account=f"{conclusion.account} {note}", trusted=trusted)
-    is_proof = steps[0].refutations or steps[0].strategies
-    return conclusion, certificate_json(steps) if is_proof else None
+def _with_lemmas(conclusion: Conclusion, campaign: Campaign) -> Conclusion:
+    """The conclusion with a proof that needs no solver, or with the reason why it has none."""
+    try:
+        steps = certified(conclusion.steps, campaign.seed, campaign.deadline)
+        conclusion = replace(conclusion, steps=steps, trusted=TRUSTED_BY_LEMMAS)
+        note = "The proof was checked again with no solver."
+    except OutOfTime:
+        note = "Time ran out before a proof that needs no solver was ready; raise --time-limit."
+    except IncompleteLog:
+        note = "z3 did not log every step, so it gave no lemmas; another --seed may."
+    return replace(conclusion, account=f"{conclusion.account} {note}")
 
 
 def _result(
@@ -187,6 +178,7 @@ def _result(
     trusted = conclusion.trusted
     if trusted and trusted != TRUSTED_BY_LEMMAS and pieces["resumed"]:
         trusted += ("the pieces that the checkpoint records as finished",)
+    steps = conclusion.certificate_steps
     found = conclusion.counterexample
     if conclusion.verdict is Verdict.HOLDS:
         scope = f"{claim} {conclusion.account}"
@@ -205,7 +197,8 @@ def _result(
         trusted,
         pieces,
         named_witness(found) if found else None,
-        certificate=None,
+        certificate=certificate_json(steps) if steps else None,
+        steps=steps,
     )
 
 

@@ -8,20 +8,21 @@ from typing import Any
 from ordinal_mms.api.arguments import Progress, deadline_after, whole_number
 from ordinal_mms.api.best.recheck import claim_of, recheck_table
 from ordinal_mms.api.search.results import StepCheck, VerifyResult, claim_text
+from ordinal_mms.certificates.loading import load_certificate
+from ordinal_mms.certificates.of_best import BEST_CERTIFICATE, read_best_certificate
+from ordinal_mms.certificates.of_search import read_steps
 from ordinal_mms.defaults import SEARCH_TIME_LIMIT
-from ordinal_mms.readers.best_certificates import BEST_CERTIFICATE, read_best_certificate
-from ordinal_mms.readers.certificates import load_certificate, read_steps
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.certificates.check import ProofStep, check_steps
 from ordinal_mms.spec.certificates.refutation import Flaw
+from ordinal_mms.spec.certificates.tables import TableCertificate
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.strategies import Certificate, Step
-from ordinal_mms.spec.table_certificates import TableCertificate
 from ordinal_mms.spec.verdict import Verdict, overall
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
-from ordinal_mms.verification.search.certificates.recheck import flaw_of_form, recheck
-from ordinal_mms.verification.search.certificates.solvers import SOLVERS, installed_solvers
+from ordinal_mms.verification.search.certifying.solver_recheck import flaw_of_form, recheck
+from ordinal_mms.verification.search.certifying.solvers import SOLVERS, installed_solvers
 
 TRUSTED_BY_LEMMAS = (
     "the checker in spec/certificates, whose facts docs/certificates.md justifies",
@@ -73,7 +74,7 @@ def _about_a_table(table: TableCertificate, deadline: Deadline) -> VerifyResult:
     question = Question(*size, table.ell, table.d, table.ratio or table.at_most)
     verdict, reason = recheck_table(table, deadline)
     scope = f"{claim} Its proof was checked exactly, with no solver."
-    trusted = ("the checker in spec/weighings.py and spec/table_certificates.py",)
+    trusted = ("the checker in spec/certificates/weighings.py and spec/certificates/tables.py",)
     result = VerifyResult(verdict, scope, claim, question, trusted, ())
     if verdict is Verdict.HOLDS:
         return result
@@ -104,11 +105,10 @@ def _by_lemmas(
 
 def _confirmed(step: ProofStep) -> StepCheck:
     question = step.question
-    lemmas = sum(len(each.lemmas) for each in step.refutations)
     size = (question.n, question.d, step.K, len(step.strategies))
     detail = "its lemmas end in a contradiction"
     goods = question.to_json()["goods"]
-    return StepCheck(*size, "none", Verdict.HOLDS, detail, None, goods, lemmas)
+    return StepCheck(*size, "none", Verdict.HOLDS, detail, None, goods, step.lemma_count)
 
 
 def _by_solvers(

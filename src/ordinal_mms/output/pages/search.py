@@ -22,7 +22,7 @@ def search_page(result: SearchResult) -> str:
         result=result,
         worths=worths,
         charts=charts,
-        steps=result.certificate and steps_table(certificate_steps(result.certificate)),
+        steps=result.certificate and steps_table(certificate_steps(result.steps)),
         share_text=share_text,
         worth_of=lambda bundle: sum(worths[0][good] for good in bundle),
     )

@@ -16,7 +16,7 @@ from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status
 from ordinal_mms.verification.runner.run import Runner
-from ordinal_mms.verification.search.certificates.solvers import SOLVERS
+from ordinal_mms.verification.search.certifying.solvers import SOLVERS
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from fractions import Fraction
 from typing import Any
 
 from ordinal_mms.readers.numbers import quoted
+from ordinal_mms.spec.certificates.tables import TableCertificate
+from ordinal_mms.spec.certificates.weighings import Split, Weighing
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
-from ordinal_mms.spec.table_certificates import TableCertificate
 from ordinal_mms.spec.types import Value, simplest
-from ordinal_mms.spec.weighings import Split, Weighing
 
 BEST_CERTIFICATE = format_tag("best-certificate", 1)
 
