@@ -165,7 +165,7 @@ CLAIMS = (
         "worth a reasonable threshold. So the ℓ-out-of-((ℓ + 1)n − 2) share is one.",
         code=(
             "reference.witness_divider.witness_cut",
-            "verification.allocations.reasonable.unreasonable_witness",
+            "verification.allocations.reasonable.stranding_bundles",
         ),
         depends_on=("algorithm-1/remnants-suffice", "algorithm-1/remnant-bag"),
     ),

@@ -28,7 +28,10 @@ from ordinal_mms.verification.shares.solve import (
 
 # Searches stop this much before the deadline, so that the steps after them can end in time.
 _SECONDS_TO_FINISH_PER_VALUE = 1e-5
+# The first search for witness partitions, for all agents together. It costs about as much as
+# starting the command does.
 _STEPS_FOR_A_GLANCE = 300_000
+# A run whose table, padded with dummy goods, is larger than this is slow enough to notice.
 _MOST_VALUES_WITH_DUMMIES = 10_000
 
 # An algorithm of the reference that takes a witness partition for each agent, and ℓ.
@@ -37,6 +40,12 @@ Divide = Callable[[Sequence[Valuation], Sequence[Partition], int, Run], Allocati
 
 @dataclass(frozen=True)
 class Request:
+    """What an algorithm is asked: an allocation that meets the ℓ-out-of-`out_of` shares.
+
+    `run` makes the open choices and receives the trace. If `literal`, the result is the paper's
+    own, without the trades that we add.
+    """
+
     valuations: Sequence[Valuation]
     ell: int
     out_of: int
@@ -48,15 +57,16 @@ class Request:
 
 @dataclass(frozen=True)
 class RunLeftOut(Event):
-    """Every threshold was 0, so the goods were handed out without the algorithm."""
+    """An event of the trace: every threshold was 0, so the algorithm was not run."""
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """`shares` bound each agent's ℓ-out-of-d share, and `thresholds` are what she was promised.
+class Allocated:
+    """An algorithm's allocation, with what is known of each agent's claim.
 
-    The bounds never rest on a result of the paper. `theorem` names one that puts every threshold
-    at or above the share, if there is one.
+    `shares` bound each agent's ℓ-out-of-d share, and `thresholds` are what she was promised. The
+    bounds never rest on a result of the paper. `theorem` names one that puts every threshold at or
+    above the share, if there is one.
     """
 
     allocation: Allocation
@@ -67,18 +77,20 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Algorithm:
-    """`guarantee(n, ell)` is the least d for which `allocate` aims at ℓ-out-of-d for everyone.
+    """An entry of `ALGORITHMS`: one way to allocate, and the share that it guarantees.
 
-    `searches` says whether more time can tighten its bounds on the shares.
+    `source` is its place in the paper. `guarantee(n, ell)` is the least d for which `allocate` aims
+    at ℓ-out-of-d for everyone. `searches` says whether more time can tighten its bounds on the
+    shares.
     """
 
     source: str
     guarantee: Callable[[int, int], int]
-    allocate: Callable[[Request], Outcome]
+    allocate: Callable[[Request], Allocated]
     searches: bool = True
 
 
-def allocated(algorithm: Algorithm, request: Request) -> Outcome:
+def allocated(algorithm: Algorithm, request: Request) -> Allocated:
     """Run the algorithm and, unless the request is `literal`, make the trades that harm nobody.
 
     >>> allocated(ALGORITHMS["balanced"], Request([[1, 1], [1, 0]], 1, 3)).allocation
@@ -87,7 +99,8 @@ def allocated(algorithm: Algorithm, request: Request) -> Outcome:
     if request.literal:
         outcome = algorithm.allocate(request)
     else:
-        outcome = (_without_a_run if _is_mostly_dummies(request) else algorithm.allocate)(request)
+        allocate = _without_a_run if _is_mostly_dummies(request) else algorithm.allocate
+        outcome = allocate(request)
         allocation, trades = improved(request.valuations, outcome.allocation, request.deadline)
         request.run.trace += trades
         outcome = replace(outcome, allocation=allocation)
@@ -101,36 +114,49 @@ def _is_mostly_dummies(request: Request) -> bool:
     return m <= request.ell * (n - 1) and request.ell * n * n > _MOST_VALUES_WITH_DUMMIES
 
 
-def _without_a_run(request: Request) -> Outcome:
+def _without_a_run(request: Request) -> Allocated:
+    """Empty bundles, which meet thresholds of 0. The improving step then hands out the goods."""
     n = len(request.valuations)
     m = len(request.valuations[0])
     request.run.record(RunLeftOut())
     alone = tuple((g,) for g in range(m)) + ((),) * (request.out_of - m)
-    return Outcome(((),) * n, [0] * n, [ShareBounds(0, 0, alone)] * n)
+    return Allocated(((),) * n, [0] * n, [ShareBounds(0, 0, alone)] * n)
 
 
-def _on_witnesses(divide: Divide, request: Request) -> Outcome:
-    """Start from partitions that cost little. Only if the verdict is then open, find the best."""
+def _on_witnesses(divide: Divide, request: Request) -> Allocated:
+    """Run an algorithm that needs a witness partition for each agent.
+
+    It first runs on partitions that cost little to find. Only if the verdict is then open does it
+    run again, on the best ones. The request's trace gets the run whose allocation is returned.
+    """
     valuations = request.valuations
     ell = request.ell
     d = request.out_of
     deadline = _search_deadline(request)
-    start = len(request.run.trace)
-
-    def run_on(shares: Sequence[ShareBounds]) -> Outcome:
-        del request.run.trace[start:]
-        allocation = divide(valuations, [share.partition for share in shares], ell, request.run)
-        return Outcome(allocation, [share.lower for share in shares], shares)
-
     glanced = glance_at_shares(valuations, ell, d, _STEPS_FOR_A_GLANCE, deadline, request.progress)
-    outcome = _compared(request, run_on(glanced), parts=2)
-    if deadline.expired() or not _below_upper_bounds(request, outcome):
-        return outcome
-    solved = solve_shares(valuations, ell, d, deadline, progress=request.progress)
-    return run_on(list(map(tighter, outcome.shares, solved)))
+    outcome, trace = _divided(divide, request, glanced)
+    # Half of the time stays in hand for exact shares.
+    outcome = _compared(request, outcome, parts=2)
+    if not deadline.expired() and _below_upper_bounds(request, outcome):
+        solved = solve_shares(valuations, ell, d, deadline, progress=request.progress)
+        outcome, trace = _divided(divide, request, list(map(tighter, outcome.shares, solved)))
+    request.run.trace += trace
+    return outcome
+
+
+def _divided(
+    divide: Divide, request: Request, shares: Sequence[ShareBounds]
+) -> tuple[Allocated, list[Event]]:
+    """One run on the partitions of these bounds, and the trace of that run alone."""
+    run = replace(request.run, trace=[])
+    partitions = [share.partition for share in shares]
+    allocation = divide(request.valuations, partitions, request.ell, run)
+    return Allocated(allocation, [share.lower for share in shares], shares), run.trace
 
 
 def _in_whole_units(divide: Divide) -> Divide:
+    """The same algorithm on values scaled to whole numbers, which add faster than fractions."""
+
     def divide_scaled(
         valuations: Sequence[Valuation], partitions: Sequence[Partition], ell: int, run: Run
     ) -> Allocation:
@@ -139,19 +165,23 @@ def _in_whole_units(divide: Divide) -> Divide:
     return divide_scaled
 
 
-def _bidirectional(request: Request) -> Outcome:
-    """It calls no exact solver."""
+def _bidirectional(request: Request) -> Allocated:
+    """Bidirectional bag-filling (Theorem 2). It calls no exact solver."""
     whole, denominators = _in_whole_numbers(request.valuations, request.run)
     allocation, found = bbfs_allocation(whole, request.run)
     thresholds = [simplest(Fraction(t, unit)) for t, unit in zip(found, denominators, strict=True)]
     shares = _cheap_bounds(request)
     for i, (t, share) in enumerate(zip(thresholds, shares, strict=True)):
         request.run.require("lemma-4", formulas_section_5.lemma_4(t, share.lower), f"agent {i}")
-    return Outcome(allocation, thresholds, shares, theorem="Theorem 2")
+    return Allocated(allocation, thresholds, shares, theorem="Theorem 2")
 
 
-def _bin_covering(request: Request) -> Outcome:
-    """It calls no exact solver, and does not borrow Theorem 3: our JS is only tested."""
+def _bin_covering(request: Request) -> Allocated:
+    """Algorithm 2 on partitions from bin covering (Theorem 3). It calls no exact solver.
+
+    The verdict does not rest on Theorem 3, since our version of the Jansen and Solis-Oba scheme is
+    only tested.
+    """
     from ordinal_mms.reference.bin_covering.share import theorem_3_partition
 
     valuations = request.valuations
@@ -165,44 +195,53 @@ def _bin_covering(request: Request) -> Outcome:
     ]
     allocation = balanced_lone_divider(valuations, partitions, ell, run)
     certified = [worst_union(v, p, ell) for v, p in zip(valuations, partitions, strict=True)]
-    return Outcome(allocation, [simplest(t) for t in certified], _cheap_bounds(request))
+    return Allocated(allocation, [simplest(t) for t in certified], _cheap_bounds(request))
 
 
-def _greedy(request: Request) -> Outcome:
+def _greedy(request: Request) -> Allocated:
     """Algorithm 2 on greedy partitions."""
     shares = _cheap_bounds(request)
     partitions = [share.partition for share in shares]
     allocation = balanced_lone_divider(request.valuations, partitions, request.ell, request.run)
-    return Outcome(allocation, [share.lower for share in shares], shares)
+    return Allocated(allocation, [share.lower for share in shares], shares)
 
 
-def _below_upper_bounds(request: Request, outcome: Outcome) -> dict[int, Value]:
+def _below_upper_bounds(request: Request, outcome: Allocated) -> dict[int, Value]:
     """The agents who may have less than their shares, with what they have."""
     worths = map(value, request.valuations, outcome.allocation)
     return {i: worth for i, worth in enumerate(worths) if worth < outcome.shares[i].upper}
 
 
-def _compared(request: Request, outcome: Outcome, parts: int = 1) -> Outcome:
+def _compared(request: Request, outcome: Allocated, parts: int = 1) -> Allocated:
     """Search only for what the verdict needs: whether a share is above what the agent has."""
-    if not (bars := _below_upper_bounds(request, outcome)):
+    bars = _below_upper_bounds(request, outcome)
+    if not bars:
         return outcome
-    deadline = _search_deadline(request).portion(parts)
-    problem = request.valuations, request.ell, request.out_of
-    return replace(
-        outcome, shares=compared(*problem, outcome.shares, bars, deadline, request.progress)
+    shares = compared(
+        request.valuations,
+        request.ell,
+        request.out_of,
+        outcome.shares,
+        bars,
+        _search_deadline(request).portion(parts),
+        request.progress,
     )
+    return replace(outcome, shares=shares)
 
 
 def _cheap_bounds(request: Request) -> list[ShareBounds]:
+    """Bounds on each share from a greedy partition and from averaging."""
     return [polynomial_bounds(v, request.ell, request.out_of) for v in _with_progress(request)]
 
 
 def _search_deadline(request: Request) -> Deadline:
+    """The request's deadline, less the time that the steps after a search need."""
     values = sum(len(v) for v in request.valuations)
     return Deadline(request.deadline.end - values * _SECONDS_TO_FINISH_PER_VALUE)
 
 
 def _with_progress(request: Request) -> Iterator[Valuation]:
+    """The valuations one by one, while the request's callback counts them."""
     for done, v in enumerate(request.valuations):
         if request.progress:
             request.progress(done, len(request.valuations))
@@ -251,6 +290,7 @@ ALGORITHMS = {
 
 
 def algorithm_named(name: str) -> Algorithm:
+    """The entry of `ALGORITHMS`, or an `InputError` that lists the names."""
     if name not in ALGORITHMS:
         raise InputError(f"There is no algorithm {name!r}; choose from {', '.join(ALGORITHMS)}.")
     return ALGORITHMS[name]

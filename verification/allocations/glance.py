@@ -1,4 +1,8 @@
-"""No more work on shares than an allocation needs: first a glance, then only comparisons."""
+"""Bound the shares with no more work than an allocation needs.
+
+A *glance* is a search with a small, fixed number of steps. Where it leaves a verdict open, a
+*comparison* asks only whether a share is above a given value, the agent's *bar*.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace

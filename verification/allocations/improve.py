@@ -10,6 +10,8 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Allocation, Valuation, Value
 from ordinal_mms.verification.runner.deadline import Deadline
 
+# An agent's part of her total is kept as a whole number of this many units, which is fast to
+# compare.
 _FINE = 2**40
 # Comparing all pairs of agents costs a fifth of a run, and on larger tables it finds little.
 _MOST_VALUES_FOR_ALL_PAIRS = 50_000
@@ -37,14 +39,14 @@ def improved(
     >>> improved([[1, 1], [1, 0]], ((0,), (1,)), Deadline())
     (((1,), (0,)), [GoodsTraded(giver=1, given=1, taker=0, returned=0)])
     """
-    market = _Market(valuations, handed_out(valuations, allocation))
+    holdings = _Holdings(valuations, handed_out(valuations, allocation))
     if len(valuations) * len(valuations[0]) > _MOST_VALUES_FOR_ALL_PAIRS:
-        holdings = enumerate(zip(valuations, market.bundles, strict=True))
-        market.changed = {i for i, (v, bundle) in holdings if not all(v[g] for g in bundle)}
-    while market.changed:
-        market.swap(deadline)
-        market.give()
-    return market.allocation(), market.trades
+        pairs = enumerate(zip(valuations, holdings.bundles, strict=True))
+        holdings.changed = {i for i, (v, bundle) in pairs if not all(v[g] for g in bundle)}
+    while holdings.changed:
+        holdings.swap(deadline)
+        holdings.give()
+    return holdings.allocation(), holdings.trades
 
 
 def handed_out(valuations: Sequence[Valuation], bundles: Allocation) -> Allocation:
@@ -53,17 +55,22 @@ def handed_out(valuations: Sequence[Valuation], bundles: Allocation) -> Allocati
     >>> handed_out([[5, 1, 1], [1, 1, 0]], ((0,), ()))
     ((0, 2), (1,))
     """
-    if not (left := set(range(len(valuations[0]))).difference(*bundles)):
+    left = set(range(len(valuations[0]))).difference(*bundles)
+    if not left:
         return bundles
-    market = _Market(valuations, bundles)
+    holdings = _Holdings(valuations, bundles)
     for g in sorted(left):
-        if (taker := market.neediest(g)) is None:
-            taker = min(range(len(bundles)), key=lambda i: len(market.bundles[i]))
-        market.move(g, None, taker)
-    return market.allocation()
+        taker = holdings.neediest(g)
+        if taker is None:
+            # Nobody values it, so it joins the smallest bundle.
+            taker = min(range(len(bundles)), key=lambda i: len(holdings.bundles[i]))
+        holdings.move(g, None, taker)
+    return holdings.allocation()
 
 
-class _Market:
+class _Holdings:
+    """Who holds which goods while they are traded, and the record of the trades."""
+
     def __init__(self, valuations: Sequence[Valuation], allocation: Allocation) -> None:
         self._valuations = valuations
         self.bundles = [set(bundle) for bundle in allocation]
@@ -82,10 +89,12 @@ class _Market:
         return -(-self._worths[i] * _FINE // self._totals[i])
 
     def neediest(self, g: int) -> int | None:
+        """Of the agents who value the good, the one with the least part of her total."""
         keen = (i for i, v in enumerate(self._valuations) if v[g])
         return min(keen, key=self._parts.__getitem__, default=None)
 
     def move(self, g: int, giver: int | None, taker: int) -> None:
+        """Pass a good to `taker`, from `giver` or from among those that nobody holds."""
         for i, sign in ((giver, -1), (taker, 1)):
             if i is not None:
                 self.bundles[i] ^= {g}
@@ -94,7 +103,9 @@ class _Market:
                 self.changed.add(i)
 
     def swap(self, deadline: Deadline) -> None:
-        while changed := self.changed:
+        """Make harmless swaps between pairs of agents, until there are none or time is up."""
+        while self.changed:
+            changed = self.changed
             self.changed = set()
             holders = [i for i, bundle in enumerate(self.bundles) if bundle]
             for i, j in combinations(holders, 2):
@@ -106,7 +117,10 @@ class _Market:
                         self._trade(i, g, j, h)
 
     def _swaps(self, i: int, j: int) -> Iterator[tuple[int, int]]:
-        """Go down i's ranking. For each good of hers, try the one above it that j likes least."""
+        """Pairs of a good of i's and a good of j's, whose swap helps one and harms neither.
+
+        Go down i's ranking. For each good of hers, try the one above it that j likes least.
+        """
         u = self._valuations[i]
         v = self._valuations[j]
         hers = self.bundles[i]
@@ -118,15 +132,17 @@ class _Market:
                 yield g, heapq.heappop(offers)[2]
 
     def _trade(self, i: int, g: int, j: int, h: int) -> None:
-        """The trace names first someone who gains."""
+        """Swap i's good g for j's good h. The trace names first someone who gains."""
         gains = self._valuations[i][h] > self._valuations[i][g]
         self.trades.append(GoodsTraded(i, g, j, h) if gains else GoodsTraded(j, h, i, g))
         self.move(g, i, j)
         self.move(h, j, i)
 
     def give(self) -> None:
+        """Pass on each good that is worthless to its holder, if someone else values it."""
         for i, v in enumerate(self._valuations):
             for g in sorted(g for g in self.bundles[i] if not v[g]):
-                if (taker := self.neediest(g)) is not None:
+                taker = self.neediest(g)
+                if taker is not None:
                     self.trades.append(GoodsTraded(i, g, taker, None))
                     self.move(g, i, taker)

@@ -26,14 +26,15 @@ class DividerStuck(Exception):
         self.taken = taken
 
 
-def unreasonable_witness(
+def stranding_bundles(
     v: Valuation, n: int, t: Value, deadline: Deadline, *, balanced: int = 0
 ) -> Partition | None:
-    """None if t is reasonable. Otherwise the fewest unacceptable bundles that leave her stuck.
+    """The fewest unacceptable bundles whose loss leaves her unable to cut enough from the rest.
 
-    An empty tuple is a witness too: she cannot cut n bundles even from all the goods.
+    None means that t is reasonable. An empty tuple means that she cannot cut n bundles even from
+    all the goods.
     """
-    search = _Search(v, n, t, balanced, deadline)
+    search = _CutSearch(v, n, t, balanced, deadline)
     given_away: dict[Bundle, Partition] = {search.goods: ()}
     for owed in range(n, 0, -1):
         for rest, given in given_away.items():
@@ -61,7 +62,7 @@ def acceptable_cut(
 
     With `balanced`, pad v with dummies to ℓn goods first, so that `taken` can name them.
     """
-    search = _Search(v, n, t, balanced, deadline)
+    search = _CutSearch(v, n, t, balanced, deadline)
     rest = _without(search.goods, (g for bundle in taken for g in bundle))
     return search.cut(rest, n - len(taken))
 
@@ -87,8 +88,11 @@ def _without(goods: Iterable[int], gone: Iterable[int]) -> Bundle:
     return tuple(g for g in goods if g not in removed)
 
 
-class _Search:
-    """Sets of goods are tuples, best first. Of equal goods a bundle always takes the earliest."""
+class _CutSearch:
+    """One agent's exhaustive search for bundles that are worth her threshold t.
+
+    Sets of goods are tuples, best first. Of equal goods a bundle always takes the earliest.
+    """
 
     def __init__(self, v: Valuation, n: int, t: Value, ell: int, deadline: Deadline) -> None:
         self.v = with_dummy_goods(v, ell * n)
@@ -100,15 +104,21 @@ class _Search:
         self.hopeless: set[tuple[Bundle, int]] = set()
 
     def cut(self, goods: Bundle, count: int) -> Partition | None:
-        """Depth first, with a stack of our own: there may be more bundles than Python recurses."""
+        """`count` disjoint acceptable bundles of these goods, or None if there are none.
+
+        The search is depth first, on a stack of our own, since there may be more bundles than
+        Python recurses.
+        """
         stack: list[tuple[Bundle, Partition, Iterator[Bundle]]]
         stack = [(goods, (), self._barely_acceptable(goods))]
         while stack:
             rest, built, options = stack[-1]
-            if (owed := count - len(built)) == 0:
+            owed = count - len(built)
+            if owed == 0:
                 return built
             possible = (rest, owed) not in self.hopeless and value(self.v, rest) >= owed * self.t
-            if possible and (bundle := next(options, None)) is not None:
+            bundle = next(options, None) if possible else None
+            if bundle is not None:
                 left = _without(rest, bundle)
                 stack.append((left, (*built, bundle), self._barely_acceptable(left)))
             else:
@@ -117,7 +127,10 @@ class _Search:
         return None
 
     def _barely_acceptable(self, goods: Bundle) -> Iterator[Bundle]:
-        """Those with the best good and no filler to spare. If any cut exists, one begins so."""
+        """The acceptable bundles that hold the best good, and fail without their last filler.
+
+        Any cut can be changed so that it begins with one of these, so no others need be tried.
+        """
         if self.ell:
             groups, filler = self._split(goods)
             tops: Iterable[Bundle] = product(groups[0][:1], *groups[1:])
@@ -128,7 +141,10 @@ class _Search:
             yield from (bag for bag, worth in self._bags(top, filler) if worth >= self.t)
 
     def fullest_unacceptable(self, goods: Bundle) -> Iterator[Bundle]:
-        """Those that no further filler fits into. Giving more away never helps the divider."""
+        """The unacceptable bundles that any further filler would make acceptable.
+
+        Giving more away never helps the divider, so these are the worst that can befall her.
+        """
         groups, filler = self._split(goods)
         for top in product(*groups):
             for bag, worth in self._bags(top, filler):
@@ -147,7 +163,8 @@ class _Search:
         stack: list[Iterator[tuple[Bundle, Value, int]]] = [iter([(top, value(self.v, top), 0)])]
         while stack:
             self.deadline.check()
-            if (step := next(stack[-1], None)) is None:
+            step = next(stack[-1], None)
+            if step is None:
                 stack.pop()
                 continue
             bag, worth, start = step
@@ -158,9 +175,11 @@ class _Search:
     def _one_good_more(
         self, bag: Bundle, worth: Value, filler: Bundle, start: int
     ) -> Iterator[tuple[Bundle, Value, int]]:
+        """The bag with each filler from `start` on, its worth, and where the next filler starts."""
         for i in self._first_of_each_value(filler, start):
             yield (*bag, filler[i]), worth + self.v[filler[i]], i + 1
 
     def _first_of_each_value(self, goods: Sequence[int], start: int) -> Iterator[int]:
+        """The places from `start` on at which a new value begins."""
         v = self.v
         return (i for i in range(start, len(goods)) if i == start or v[goods[i]] != v[goods[i - 1]])

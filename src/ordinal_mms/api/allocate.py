@@ -27,7 +27,7 @@ from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.types import Bundle, Value, simplest
 from ordinal_mms.spec.verdict import Verdict, overall
 from ordinal_mms.verification.allocations.algorithms import (
-    Outcome,
+    Allocated,
     Request,
     algorithm_named,
     allocated,
@@ -184,7 +184,9 @@ def judged(
     )
 
 
-def _scope(agents: Sequence[AgentAllocation], share: str, algorithm: str, outcome: Outcome) -> str:
+def _scope(
+    agents: Sequence[AgentAllocation], share: str, algorithm: str, outcome: Allocated
+) -> str:
     n = len(agents)
     bases = Counter(agent.basis for agent in agents)
     if short := bases["partition"]:

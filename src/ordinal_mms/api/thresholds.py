@@ -23,7 +23,7 @@ from ordinal_mms.spec.verdict import Verdict, overall
 from ordinal_mms.verification.allocations.reasonable import (
     DividerStuck,
     lone_divider_by_search,
-    unreasonable_witness,
+    stranding_bundles,
 )
 from ordinal_mms.verification.runner.deadline import OutOfTime
 
@@ -152,12 +152,12 @@ def reasonable(
         v = instance.valuations[i]
         portion = deadline.portion(instance.n - i)
         try:
-            witness = unreasonable_witness(v, count, t, portion, balanced=ell)
-            verdict = Verdict.HOLDS if witness is None else Verdict.VIOLATED
+            stranding = stranding_bundles(v, count, t, portion, balanced=ell)
+            verdict = Verdict.HOLDS if stranding is None else Verdict.VIOLATED
         except OutOfTime:
-            witness = None
+            stranding = None
             verdict = Verdict.UNDECIDED
-        given_away = None if witness is None else tuple(map(instance.names, witness))
+        given_away = None if stranding is None else tuple(map(instance.names, stranding))
         agents.append(AgentThreshold(instance.agents[i], t, verdict, given_away))
     verdict = overall(agent.verdict for agent in agents)
     sense = f"reasonable for n = {count}" + (f" with {ell}-balanced bundles" if ell else "")

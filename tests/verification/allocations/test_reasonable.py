@@ -18,7 +18,7 @@ from ordinal_mms.verification.allocations.reasonable import (
     DividerStuck,
     acceptable_cut,
     lone_divider_by_search,
-    unreasonable_witness,
+    stranding_bundles,
 )
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
@@ -50,7 +50,7 @@ def test_the_plain_decision_agrees_with_the_definition():
         pairs = [x for _ in range(3) for a in [random.randint(0, 5)] for x in (a, 10 - a)]
         v = [*pairs, random.randint(0, 12)][:m]
         t = max(0, maximin_share(v, 1, n) + random.choice([-1, 0, 0, 0, 1]))
-        witness = unreasonable_witness(v, n, t, NEVER)
+        witness = stranding_bundles(v, n, t, NEVER)
         assert (witness is None) == is_reasonable_threshold(v, n, t)
         if witness is not None:
             assert refused(v, n, t, witness, 0)
@@ -65,7 +65,7 @@ def test_the_balanced_decision_agrees_with_trying_everything():
         n, ell = random.randint(2, 3), random.randint(1, 2)
         v = sorted((random.randint(0, 9) for _ in range(random.randint(ell * n, 7))), reverse=True)
         t = max(0, maximin_share(v, 1, n) + random.choice([-1, 0, 0, 0, 1]))
-        witness = unreasonable_witness(v, n, t, NEVER, balanced=ell)
+        witness = stranding_bundles(v, n, t, NEVER, balanced=ell)
         stuck = (
             len(given)
             for given in every_giveaway(len(v), n)
@@ -83,13 +83,13 @@ def test_the_balanced_decision_agrees_with_trying_everything():
 def test_balance_rescues_the_threshold_of_example_2():
     epsilon = Fraction(1, 100)
     v = [1 - epsilon] * 5 + [epsilon] * 5
-    assert unreasonable_witness(v, 4, 1, NEVER) == ((5, 6, 7, 8, 9),)
-    assert unreasonable_witness(v, 4, 1, NEVER, balanced=1) is None
+    assert stranding_bundles(v, 4, 1, NEVER) == ((5, 6, 7, 8, 9),)
+    assert stranding_bundles(v, 4, 1, NEVER, balanced=1) is None
 
 
 def test_example_6_is_stuck_even_with_balanced_bundles():
     v = [999] * 11 + [988, 500, 500, 12] + [1] * 11
-    assert len(unreasonable_witness(v, 6, 2000, NEVER, balanced=2)) == 1
+    assert len(stranding_bundles(v, 6, 2000, NEVER, balanced=2)) == 1
     assert acceptable_cut(v, 6, 2000, [(0, 11, *range(15, 26))], NEVER) is None
 
 
@@ -99,7 +99,7 @@ def test_any_reasonable_thresholds_are_met():
         n, m = random.randint(1, 3), random.randint(1, 8)
         valuations = [[random.randint(0, 9) for _ in range(m)] for _ in range(n)]
         thresholds = [
-            max(t for t in range(sum(v) + 1) if unreasonable_witness(v, n, t, NEVER) is None)
+            max(t for t in range(sum(v) + 1) if stranding_bundles(v, n, t, NEVER) is None)
             for v in valuations
         ]
         allocation = lone_divider_by_search(valuations, thresholds, NEVER, Run(RandomChooser(seed)))
@@ -114,4 +114,4 @@ def test_a_stuck_divider_is_named():
 
 def test_running_out_of_time_is_no_answer():
     with pytest.raises(OutOfTime):
-        unreasonable_witness([3, 2, 1], 2, 3, Deadline.after(0))
+        stranding_bundles([3, 2, 1], 2, 3, Deadline.after(0))

@@ -11,7 +11,7 @@ from ordinal_mms.reference.choosers import ScriptedChooser
 from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.definitions import maximin_share, value
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.verification.allocations.reasonable import unreasonable_witness
+from ordinal_mms.verification.allocations.reasonable import stranding_bundles
 from ordinal_mms.verification.audit.examples import limits, section_3, section_4, section_5
 from ordinal_mms.verification.audit.examples.appendices import appendix_a, appendix_b, appendix_c
 from ordinal_mms.verification.audit.examples.covering import most_bundles
@@ -92,7 +92,7 @@ def test_example_6_leaves_the_divider_short_exactly_within_its_bound(n, ell):
 
 def test_the_decision_procedure_agrees_with_example_6():
     v = limits.example_6_values(4, 2, Fraction(1, 100))
-    assert len(unreasonable_witness(v, 4, 2, Deadline(), balanced=2)) == 1
+    assert len(stranding_bundles(v, 4, 2, Deadline(), balanced=2)) == 1
 
 
 def test_example_7_is_not_1_out_of_3_if_agent_2_takes_the_first_bag():

@@ -16,7 +16,7 @@ from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.responsive import subsets
 from ordinal_mms.spec.types import Valuation, Value
-from ordinal_mms.verification.allocations.reasonable import unreasonable_witness
+from ordinal_mms.verification.allocations.reasonable import stranding_bundles
 from ordinal_mms.verification.audit.evidence import Check, Kind, Level
 from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
 from ordinal_mms.verification.audit.examples.recomputing import recomputed
@@ -143,7 +143,7 @@ def cut_and_choose(u: Valuation, v: Valuation) -> Iterator[Finding]:
 
 def reasonable(v: Valuation, n: int) -> Iterator[Finding]:
     for t in range(1, int(sum(v)) // n + 2):
-        by_search = unreasonable_witness(v, n, t, Deadline()) is None
+        by_search = stranding_bundles(v, n, t, Deadline()) is None
         yield equal(f"{t} is reasonable", spec.is_reasonable_threshold(v, n, t), by_search)
 
 

@@ -13,7 +13,7 @@ from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.definitions import is_balanced, is_ordered, top_groups, value
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Bundle, Partition, Valuation, Value
-from ordinal_mms.verification.allocations.reasonable import unreasonable_witness
+from ordinal_mms.verification.allocations.reasonable import stranding_bundles
 from ordinal_mms.verification.audit.examples.covering import most_bundles
 from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal, exact_share
 from ordinal_mms.verification.cases.paper import example_2_values, example_6_values
@@ -38,7 +38,7 @@ def example_2(n: int = 4, epsilon: Value = Fraction(1, 100)) -> list[Finding]:
 
 
 def _is_reasonable(v: Valuation, n: int, d: int) -> bool:
-    return unreasonable_witness(v, n, exact_share(v, 1, d), Deadline()) is None
+    return stranding_bundles(v, n, exact_share(v, 1, d), Deadline()) is None
 
 
 def figure_1() -> list[Finding]:

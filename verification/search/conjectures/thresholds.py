@@ -8,7 +8,7 @@ from ordinal_mms.spec.counterexamples import check_low_threshold, check_unreason
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Partition, Value, simplest
-from ordinal_mms.verification.allocations.reasonable import unreasonable_witness
+from ordinal_mms.verification.allocations.reasonable import stranding_bundles
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.search.conjectures.model import Conjecture, Inputs, Risk, Trial
 
@@ -23,7 +23,7 @@ class _Reasonable(Conjecture):
 
     def witness(self, inputs: Inputs, t: Value) -> Partition | None:
         v, n = inputs.valuations[0], self.question.n
-        return unreasonable_witness(v, n, t, inputs.deadline, balanced=self.balanced)
+        return stranding_bundles(v, n, t, inputs.deadline, balanced=self.balanced)
 
     def judge(self, inputs: Inputs, t: Value) -> Trial:
         if (taken := self.witness(inputs, t)) is None:
