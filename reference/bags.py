@@ -17,7 +17,7 @@ def bag_goods(m: int, k: int, start: int, end: int) -> Bundle:
 
 
 class Appraiser(Protocol):
-    """All that Algorithm 3 asks of an agent. More goods must never be worth less to her."""
+    """An agent, as far as Algorithm 3 asks her. More goods must never be worth less to her."""
 
     m: int
 
@@ -35,14 +35,17 @@ class Additive:
     """An ordered additive valuation. Running totals let her answer without adding a bag up."""
 
     def __init__(self, v: Valuation) -> None:
-        self.v, self.m = v, len(v)
+        self.v = v
+        self.m = len(v)
+        # _worst[k] is the total of her k worst goods.
         self._worst: list[Value] = list(accumulate(reversed(v), initial=0))
 
     def worth(self, k: int, start: int, end: int) -> Value:
         return self.v[k] + self._worst[end] - self._worst[start]
 
     def stop(self, k: int, start: int, t: Value) -> int:
-        return bisect_left(self._worst, t - self.v[k] + self._worst[start], start, self.m - k)
+        total_needed = t - self.v[k] + self._worst[start]
+        return bisect_left(self._worst, total_needed, start, self.m - k)
 
     def doubled(self) -> "Additive":
         return Additive([2 * worth for worth in self.v])
@@ -52,7 +55,8 @@ class Monotone:
     """Any monotone function of sets of m ordered goods, such as a responsive one (Appendix D)."""
 
     def __init__(self, v: Callable[[Bundle], Value], m: int) -> None:
-        self.v, self.m = v, m
+        self.v = v
+        self.m = m
 
     def worth(self, k: int, start: int, end: int) -> Value:
         return self.v(bag_goods(self.m, k, start, end))

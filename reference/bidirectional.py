@@ -109,14 +109,19 @@ def _bags_given(
     agents: Sequence[Appraiser], thresholds: Sequence[Value], run: Run
 ) -> Iterator[tuple[int, Bundle, int]]:
     """Each bag in turn: who takes it, its goods, and how much filler is gone after it."""
-    m, waiting, start = agents[0].m, list(range(len(agents))), 0
+    m = agents[0].m
+    waiting = list(range(len(agents)))
+    start = 0
     for k in range(len(agents)):
+        # Lines 3 and 4: the bag ends at the first place where some waiting agent would stop.
         stops = {i: agents[i].stop(k, start, thresholds[i]) for i in waiting if k + start < m}
         end = min(stops.values(), default=m)
         if k + end >= m:  # Nobody accepts even all that remains.
             return
+        # Line 5: it goes to any agent who stops there.
         taker = run.chooser.pick("taker", [i for i in waiting if stops[i] == end])
-        bag, worth = bag_goods(m, k, start, end), agents[taker].worth(k, start, end)
+        bag = bag_goods(m, k, start, end)
+        worth = agents[taker].worth(k, start, end)
         run.require("algorithm-3", formulas.acceptable(worth, thresholds[taker]), bag)
         run.record(BagFilled(taker, bag, worth))
         yield taker, bag, end
@@ -126,9 +131,13 @@ def _bags_given(
 
 def simulate(agent: Appraiser, t: Value, n: int) -> list[int]:
     """The `ends` of Algorithm 3 on n clones with threshold t. It fills `len(ends) − 1` bags."""
-    ends, m = [0], agent.m
+    m = agent.m
+    ends = [0]
     for k in range(n):
-        if k + ends[k] >= m or k + (end := agent.stop(k, ends[k], t)) >= m:
+        if k + ends[k] >= m:  # No good is left to open the bag.
+            break
+        end = agent.stop(k, ends[k], t)
+        if k + end >= m:  # The filler runs out.
             break
         ends.append(end)
     return ends
@@ -146,8 +155,10 @@ def bbfs(agent: Appraiser, n: int, run: Run) -> Value:
     while low < high:
         ends = simulate(doubled, low + high, n)
         if len(ends) > n:
+            # All n bags were filled, and would be at the value of the worst of them too.
             low = min(agent.worth(k, *span) for k, span in enumerate(pairwise(ends)))
         else:
+            # Every threshold above the best bag that was refused fails in the same way.
             high = max(_refused_values(agent, ends))
     run.require("definition-3", Relation(low, "==", high))
     return low
@@ -181,6 +192,7 @@ def fill_within_simulations(
         run.require("definition-3", Relation(len(ends) - 1, "==", n), i)
     served: dict[int, Bundle] = {}
     for k, (taker, bag, end) in enumerate(_bags_given(agents, thresholds, run), 1):
+        # After k bags, the real run has used no more filler than a waiting agent's clones had.
         for i in range(n):
             if i not in served:
                 contained = formulas_section_5.containment(end, simulated[i][k])

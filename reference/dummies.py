@@ -4,14 +4,15 @@ from ordinal_mms.spec.types import Allocation, Partition, Valuation
 
 
 def with_dummy_goods(v: Valuation, m: int) -> Valuation:
-    """Pad to at least m goods."""
+    """The valuation, padded with dummies to at least m goods."""
     return [*v, *(0 for _ in range(len(v), m))]
 
 
 def add_dummy_goods(v: Valuation, mms_bundles: Partition, m: int) -> tuple[Valuation, Partition]:
-    """Pad to at least m goods. The dummies join the first MMS bundle and change no value."""
+    """The padded valuation and its MMS bundles. The dummies join the first, and add no value."""
     dummies = range(len(v), m)
-    return with_dummy_goods(v, m), ((*mms_bundles[0], *dummies), *mms_bundles[1:])
+    first = (*mms_bundles[0], *dummies)
+    return with_dummy_goods(v, m), (first, *mms_bundles[1:])
 
 
 def drop_dummy_goods(allocation: Allocation, m: int) -> Allocation:

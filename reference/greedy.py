@@ -13,9 +13,10 @@ def greedy_partition(v: Valuation, d: int) -> Partition:
 
 
 def complete_greedily(v: Valuation, started: Sequence[Bundle]) -> Partition:
-    """The same rule, for the goods that these disjoint bundles leave out."""
+    """Complete disjoint bundles to a partition: each other good, best first, joins the lightest."""
     bundles = [list(bundle) for bundle in started]
     placed = {g for bundle in started for g in bundle}
+    # A heap of each bundle's value and number. A sorted list is a heap already.
     lightest = sorted((value(v, bundle) if bundle else 0, j) for j, bundle in enumerate(started))
     for g in sorted(range(len(v)), key=v.__getitem__, reverse=True):
         if g not in placed:

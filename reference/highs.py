@@ -4,7 +4,7 @@ import highspy
 
 
 def run_highs(program: highspy.Highs) -> None:
-    """Use this in place of `program.run()`.
+    """Solve a linear program. Use this in place of `program.run()`.
 
     HiGHS starts a scheduler in each thread that calls it, and then refuses any run there that asks
     for another number of workers. So a scheduler that we start is stopped again, and one that the

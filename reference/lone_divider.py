@@ -29,9 +29,11 @@ def lone_divider(
     >>> lone_divider(valuations, [1, 3, 3], divider, Run())
     ((3, 4, 5), (0,), (1, 2))
     """
-    n, m, v, t = len(valuations), len(valuations[0]), valuations, thresholds
-    A: dict[int, Bundle] = {}
-    N = tuple(range(n))
+    n, m = len(valuations), len(valuations[0])
+    v = valuations
+    t = thresholds
+    A: dict[int, Bundle] = {}  # The bundle of each agent who has been served.
+    N = tuple(range(n))  # The agents who wait.
     while N:
         # Step 1: an arbitrary agent a cuts the remaining goods into |N| bundles that she accepts.
         a = run.chooser.pick("divider", N)
@@ -61,11 +63,15 @@ def lone_divider(
 
 
 def acceptable_bundles(v: Valuation, t: Value, bundles: Partition) -> list[int]:
+    """The numbers of the bundles that are worth at least t."""
     return [j for j, bundle in enumerate(bundles) if value(v, bundle) >= t]
 
 
 def require_unacceptable(v: Valuation, t: Value, taken: Iterable[Bundle], run: Run) -> None:
-    """The premise of Definition 1, which envy-freeness keeps true for every waiting agent."""
+    """Assert that each bundle taken so far is worth less than t to a waiting agent.
+
+    That is the premise of Definition 1, and envy-freeness keeps it true.
+    """
     for bundle in taken:
         unacceptable = formulas.unacceptable(value(v, bundle), t)
         run.require("algorithm-1/earlier-unacceptable", unacceptable, bundle)

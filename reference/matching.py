@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.definitions import is_envy_free_matching
 
+# A bipartite graph: the numbers of the bundles that each agent accepts.
 Accepts = Mapping[int, Sequence[int]]
 
 # The recursion limit belongs to the whole process, so only one thread at a time may move it.
@@ -22,6 +23,7 @@ def envy_free_matching(accepts: Accepts, run: Run) -> dict[int, int]:
     matching = maximum_matching(accepts, run)
     holder = {bundle: agent for agent, bundle in matching.items()}
     envious = [agent for agent in accepts if agent not in matching]
+    # Each bundle that an unmatched agent accepts is withdrawn, and that unmatches its holder.
     while envious:
         for bundle in accepts[envious.pop()]:
             if bundle in holder:
@@ -33,23 +35,26 @@ def envy_free_matching(accepts: Accepts, run: Run) -> dict[int, int]:
 
 
 def maximum_matching(accepts: Accepts, run: Run) -> dict[int, int]:
-    """The chooser's order of the agents decides among the maximum matchings."""
+    """A matching of as many agents as can be. The chooser's order of the agents says which one."""
     agents = run.chooser.order("matching", accepts)
     # Loading networkx takes longer than a small allocation, so it waits until it is needed.
     return _first_fit(agents, accepts) or _hopcroft_karp(agents, accepts)
 
 
 def _first_fit(agents: Sequence[int], accepts: Accepts) -> dict[int, int] | None:
-    """Each agent takes the first free bundle that she accepts. None unless that matches all."""
+    """The matching in which each agent takes her first free bundle, or None if one finds none."""
     holder: dict[int, int] = {}
     for agent in agents:
-        if (bundle := next((j for j in accepts[agent] if j not in holder), None)) is None:
+        free = (j for j in accepts[agent] if j not in holder)
+        bundle = next(free, None)
+        if bundle is None:
             return None
         holder[bundle] = agent
     return {agent: bundle for bundle, agent in holder.items()}
 
 
 def _hopcroft_karp(agents: Sequence[int], accepts: Accepts) -> dict[int, int]:
+    """A maximum matching, by networkx's Hopcroft–Karp algorithm."""
     import networkx as nx
 
     graph: nx.Graph[int] = nx.Graph()

@@ -18,10 +18,12 @@ AGENTS = (0, 1)
 
 
 def block_size(j: int) -> int:
+    """|G_j| = 2^j."""
     return 1 << j
 
 
 def number_of_goods(d: int) -> int:
+    """The goods in all d² blocks."""
     return block_size(d * d) - 1
 
 
@@ -32,6 +34,7 @@ def block(j: int) -> range:
 
 def block_counts(bundle: Iterable[int], d: int) -> list[int]:
     """How many goods of each block the bundle holds. Nothing else decides whether it is wanted."""
+    # Good g lies in G_j if 2^j ≤ g + 1 < 2^(j+1).
     held = Counter((g + 1).bit_length() - 1 for g in bundle)
     return [held[j] for j in range(d * d)]
 
@@ -42,7 +45,7 @@ def majorities(counts: Sequence[int]) -> list[Relation]:
 
 
 def lines(agent: int, d: int) -> list[range]:
-    """The rows or the columns. The blocks of each line make one of the agent's MMS bundles."""
+    """The agent's rows or columns of the table. The blocks of each make one of her MMS bundles."""
     if agent == 0:
         return [range(i * d, (i + 1) * d) for i in range(d)]
     return [range(i, d * d, d) for i in range(d)]
@@ -55,7 +58,10 @@ def is_wanted(agent: int, d: int, counts: Sequence[int]) -> bool:
 
 
 def valuation(agent: int, d: int) -> SetFunction:
-    """1 for a wanted bundle. The paper leaves the smaller values open, and we make them add."""
+    """The agent's valuation, which is 1 for a wanted bundle.
+
+    The paper leaves the smaller values open, and we make them add.
+    """
     return lambda X: 1 if is_wanted(agent, d, block_counts(X, d)) else _small_value(X, d)
 
 

@@ -33,9 +33,10 @@ def _ordered(v: SetFunction, best_first: Sequence[int]) -> Monotone:
 def made_submodular(v: SetFunction, m: int) -> SetFunction:
     """Remark 3: value a bundle at 1 − 2^(−r), where r counts the lower values that v takes.
 
-    A good that adds any value then closes at least half of the gap to 1, and so adds more than
+    A good that adds any value then covers at least half of the way to 1, and so adds more than
     any goods can after it.
     """
     worths = {X: v(X) for X in subsets(range(m))}
-    concave = {worth: 1 - Fraction(1, 2**r) for r, worth in enumerate(sorted({*worths.values()}))}
+    ascending = sorted(set(worths.values()))
+    concave = {worth: 1 - Fraction(1, 2**r) for r, worth in enumerate(ascending)}
     return lambda X: concave[worths[X]]

@@ -60,19 +60,28 @@ class ClaimViolation(Exception):
 
 @dataclass
 class Run:
+    """One run of an algorithm.
+
+    `chooser` settles its open choices, `trace` has what happened, and `checked` counts how often
+    each claim was asserted.
+    """
+
     chooser: Chooser = field(default_factory=DefaultChooser)
     trace: list[Event] = field(default_factory=list)
     checked: Counter[str] = field(default_factory=Counter)
 
     def record(self, event: Event) -> None:
+        """Add an event to the trace."""
         self.trace.append(event)
 
     def require(self, claim: str, condition: Relation | bool, about: object = None) -> None:
         """Assert a claim of the catalogue. Unlike `assert`, this survives `python -O`."""
         self.checked[claim] += 1
-        relation = condition if isinstance(condition, Relation) else None
-        if not (condition if relation is None else relation.holds()):
-            raise ClaimViolation(claim, relation, about)
+        if isinstance(condition, Relation):
+            if not condition.holds():
+                raise ClaimViolation(claim, condition, about)
+        elif not condition:
+            raise ClaimViolation(claim, None, about)
 
     @contextmanager
     def replayable(self, function: Callable[..., object], **arguments: object) -> Iterator[None]:

@@ -41,6 +41,7 @@ def scaled_numerators(
     share = int(worst_union(whole, mms_bundles, ell))
     if share == 0:
         return whole, unit, 1
+    # Each value is multiplied by ℓ and divided by the share, which becomes the denominator.
     scaled = [ell * worth for worth in whole]
     scaled_share = Fraction(worst_union(scaled, mms_bundles, ell), share)
     run.require("scaling/share-is-ell", Relation(scaled_share, "==", ell))
@@ -53,6 +54,7 @@ def trim_bundles(v: Valuation, mms_bundles: Partition, ell: int, run: Run) -> No
     T = sum(value(v, bundle) for bundle in ascending[:ell])
     c = value(v, ascending[ell - 1])
     trimmed = list(v)
+    # All but the ℓ least valuable bundles come down to c. Those ℓ stay, and so the share does.
     for bundle in ascending[ell:]:
         _lower_to(c, bundle, trimmed, run)
         run.require("scaling/levels-others", Relation(value(trimmed, bundle), "==", c), bundle)

@@ -23,7 +23,7 @@ class Step(StrEnum):
 
 @dataclass(frozen=True)
 class Scaled(Event):
-    """Later values of this agent are `factor` times her own."""
+    """An agent's valuation was scaled. Her later values are `factor` times her own."""
 
     agent: int
     factor: Value
@@ -45,6 +45,8 @@ class PartitionChosen(Event):
 
 @dataclass(frozen=True)
 class RoundStarted(Event):
+    """Algorithm 1 chose a divider from the agents who wait."""
+
     divider: int
     waiting: tuple[int, ...]
     threshold: Value
@@ -52,6 +54,8 @@ class RoundStarted(Event):
 
 @dataclass(frozen=True)
 class CaseEntered(Event):
+    """The divider entered Case 1, 2 or 3 of Section 4.7, with h high-value goods and this k′."""
+
     case: int
     h: int
     k_prime: int
@@ -59,6 +63,8 @@ class CaseEntered(Event):
 
 @dataclass(frozen=True)
 class BundleBuilt(Event):
+    """The divider finished a bundle. The paper allows that step a waste of at most `bound`."""
+
     step: Step
     goods: Bundle
     waste: Value
@@ -82,7 +88,7 @@ class BundlesOffered(Event):
 
 @dataclass(frozen=True)
 class BundleTaken(Event):
-    """`index` counts within the bundles last offered."""
+    """An agent took a bundle. `index` counts within the bundles last offered."""
 
     agent: int
     index: int
@@ -90,7 +96,7 @@ class BundleTaken(Event):
 
 @dataclass(frozen=True)
 class ThresholdFound(Event):
-    """Her bidirectional-bag-filling share."""
+    """An agent's threshold was found, such as her bidirectional-bag-filling share."""
 
     agent: int
     threshold: Value

@@ -18,13 +18,18 @@ from ordinal_mms.spec.types import Allocation, Bundle, Valuation, Value
 
 
 class Reading(StrEnum):
+    """Whether the recursion of Steps 3 and 4 repeats the scaling of Step 1."""
+
     SCALE_ONCE = "scale once"
     SCALE_AGAIN = "scale again"
 
 
 @dataclass(frozen=True)
 class FiveSteps:
-    """`steps[i]` is the step that served agent i. With None, she holds a bag that never filled."""
+    """The outcome of the five steps.
+
+    `steps[i]` is the step that served agent i. With None, she holds a bag that never filled.
+    """
 
     allocation: Allocation
     steps: tuple[int | None, ...]
@@ -40,9 +45,14 @@ def five_steps(valuations: Sequence[Valuation], reading: Reading, run: Run) -> F
         units = step_1(ordered, range(n), goods)
         bags: dict[int, Bundle] = {}
         steps: dict[int, int] = {}
-        while units and (reduction := steps_3_and_4(ordered, units, goods, run)):
+        # Steps 3 and 4 serve one agent at a time, for as long as either applies.
+        while units:
+            reduction = steps_3_and_4(ordered, units, goods, run)
+            if reduction is None:
+                break
             step, i, bag = reduction
-            bags[i], steps[i] = bag, step
+            bags[i] = bag
+            steps[i] = step
             goods = [g for g in goods if g not in bag]
             del units[i]
             if reading is Reading.SCALE_AGAIN:
@@ -60,7 +70,7 @@ def five_steps(valuations: Sequence[Valuation], reading: Reading, run: Run) -> F
 def step_1(
     ordered: Sequence[Valuation], agents: Sequence[int], goods: Sequence[int]
 ) -> dict[int, Value]:
-    """What each agent's scaled 1 is in her own units, if these goods are to be worth 3n/2."""
+    """Step 1: scale these goods to be worth 3n/2. It gives each agent's 1 in her own units."""
     return {i: Fraction(2, 3 * len(agents)) * value(ordered[i], goods) for i in agents}
 
 
@@ -70,7 +80,8 @@ def steps_3_and_4(
     """The step, the agent and her bundle, if someone accepts {g₁} or else {g_n, g_(n+1)}."""
     n = len(units)
     for step, bundle in ((3, (goods[0],)), (4, (goods[n - 1], goods[n]))):
-        if takers := _takers(ordered, units, bundle):
+        takers = _takers(ordered, units, bundle)
+        if takers:
             return step, run.chooser.pick("taker", takers), bundle
     return None
 
@@ -79,19 +90,25 @@ def step_5(
     ordered: Sequence[Valuation], units: dict[int, Value], goods: Sequence[int], run: Run
 ) -> tuple[dict[int, Bundle], dict[int, Bundle]]:
     """Bag-filling from g₁ … g_n: the bags that were accepted, and those that filler ran out on."""
-    n, waiting = len(units), dict(units)
+    n = len(units)
+    waiting = dict(units)
+    # Steps 3 and 4 no longer apply, so no good is worth 1, and no filler more than ½.
     for i, unit in units.items():
         run.require("appendix-b/step-5", formulas.unacceptable(ordered[i][goods[0]], unit))
         run.require("appendix-b/step-5", Relation(2 * ordered[i][goods[n]], "<=", unit))
     filler = iter(run.chooser.order("filler", goods[n:]))
-    filled, unfilled = {}, []
+    filled: dict[int, Bundle] = {}
+    unfilled: list[Bundle] = []
     for first in goods[:n]:
         bag = [first]
-        while not (takers := _takers(ordered, waiting, bag)):
-            if (g := next(filler, None)) is None:
+        takers = _takers(ordered, waiting, bag)
+        while not takers:
+            g = next(filler, None)
+            if g is None:
                 unfilled.append(tuple(bag))
                 break
             bag.append(g)
+            takers = _takers(ordered, waiting, bag)
         if takers:
             taker = run.chooser.pick("taker", takers)
             filled[taker] = tuple(bag)
@@ -100,4 +117,5 @@ def step_5(
 
 
 def _takers(ordered: Sequence[Valuation], units: dict[int, Value], bag: Sequence[int]) -> list[int]:
+    """The agents to whom the bag is worth at least their scaled 1."""
     return [i for i, unit in units.items() if value(ordered[i], bag) >= unit]

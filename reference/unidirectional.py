@@ -41,8 +41,10 @@ def fill_bags_best_first(
     for g in range(len(ordered[0])):
         bag.append(g)
         waiting = (i for i in range(len(ordered)) if i not in served)
-        if takers := [i for i in waiting if value(ordered[i], bag) >= thresholds[i]]:
-            served[run.chooser.pick("taker", takers)] = tuple(bag)
+        takers = [i for i in waiting if value(ordered[i], bag) >= thresholds[i]]
+        if takers:
+            taker = run.chooser.pick("taker", takers)
+            served[taker] = tuple(bag)
             bag = []
     return served
 
@@ -54,8 +56,10 @@ def unidirectional_share(ordered: Valuation, n: int) -> Value:
     Each raise moves the end of some bag to a later good, so there are at most n·m.
     """
     share: Value = 0
-    while len(worths := _bags_worth_more(ordered, share, n)) == n:
+    worths = _bags_worth_more(ordered, share, n)
+    while len(worths) == n:
         share = min(worths)
+        worths = _bags_worth_more(ordered, share, n)
     return share
 
 

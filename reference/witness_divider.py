@@ -38,8 +38,10 @@ def witness_cut(
 ) -> Partition:
     """Cut all that remains after k unacceptable bundles into n − k acceptable ones."""
     ascending = sorted(value(v, bundle) for bundle in mms_bundles)
-    T, c = sum(ascending[:ell]), ascending[ell - 1]
+    T = sum(ascending[:ell])  # Her threshold.
+    c = ascending[ell - 1]  # No remnant counts for more in the argument.
     require_unacceptable(v, T, taken, run)
+    # A remnant is what is left of one of her MMS bundles.
     gone = {g for bundle in taken for g in bundle}
     remnants = deque(tuple(g for g in bundle if g not in gone) for bundle in mms_bundles)
     _require_supply(_counted(v, remnants, c), n, ell, len(mms_bundles), len(taken), T, c, run)
@@ -48,6 +50,7 @@ def witness_cut(
 
 
 def _fill_bag(v: Valuation, remnants: deque[Bundle], T: Value, c: Value, run: Run) -> Bundle:
+    """Join whole remnants until they are worth T, and remove them from `remnants`."""
     joined: list[Bundle] = []
     worth: Value = 0
     while worth < T:
@@ -61,12 +64,14 @@ def _fill_bag(v: Valuation, remnants: deque[Bundle], T: Value, c: Value, run: Ru
 
 
 def _counted(v: Valuation, remnants: Sequence[Bundle], c: Value) -> Value:
+    """The value of the remnants, where none counts for more than c."""
     return sum(min(value(v, remnant), c) for remnant in remnants)
 
 
 def _require_supply(
     supply: Value, n: int, ell: int, d: int, k: int, T: Value, c: Value, run: Run
 ) -> None:
+    """Assert that k unacceptable bundles have left enough in the remnants for n − k more bags."""
     left = formulas_algorithm_1.remnants_left(supply, ell, d, k, T, c)
     run.require("algorithm-1/remnants-left", left)
     if k == 0:

@@ -35,9 +35,10 @@ def balanced_lone_divider(
         balanced_lone_divider, valuations=valuations, partitions=partitions, ell=ell
     ):
         # Line 1: scale the valuations (Section 4.1).
-        scaled = _trim(_scale_shares_to_ell(valuations, partitions, ell, run), partitions, ell, run)
+        scaled = _scale_shares_to_ell(valuations, partitions, ell, run)
+        trimmed = _trim(scaled, partitions, ell, run)
         # Line 2: order the instance (Section 4.2).
-        ordered = (order_normalised(agent, run) for agent in scaled)
+        ordered = (order_normalised(agent, run) for agent in trimmed)
         # Line 3: run Lone Divider, in which every bundle that is cut must be ℓ-balanced.
         turns = _lone_divider_with_balanced_cuts(ordered, len(valuations[0]), ell, run)
         return _pick_real_goods(valuations, partitions, turns, ell, run)
@@ -46,7 +47,7 @@ def balanced_lone_divider(
 def allocate_ordered(
     valuations: Sequence[Valuation], partitions: Sequence[Partition], ell: int, run: Run
 ) -> Allocation:
-    """The same lines without the first scaling and the picking sequence. It works in any units."""
+    """Algorithm 2 without the first scaling and the picking sequence. It works in any units."""
     ordered = (order_normalised(agent, run) for agent in _trim(valuations, partitions, ell, run))
     return _lone_divider_with_balanced_cuts(ordered, len(valuations[0]), ell, run)
 
@@ -95,7 +96,10 @@ def _pick_real_goods(
     ell: int,
     run: Run,
 ) -> Allocation:
-    """Agents pick by their true values: the j-th best is no worse than the trimmed j-th best."""
+    """Undo the ordering by the picking sequence, and assert the guarantee.
+
+    Agents pick by their true values, whose j-th best is no worse than the trimmed j-th best.
+    """
     allocation = picking_sequence(valuations, turns, run)
     for v, partition, bundle in zip(valuations, partitions, allocation, strict=True):
         secured = worst_union(v, partition, ell)
@@ -104,8 +108,12 @@ def _pick_real_goods(
 
 
 def merge_surplus_bundles(v: Valuation, partition: Partition, d: int) -> Partition:
-    """The bound on h needs at most d bundles. Merging the best ones lowers no share."""
+    """The partition, with its best bundles merged so that at most d are left.
+
+    The bound on h needs at most d bundles, and merging the best ones lowers no share.
+    """
     if len(partition) <= d:
         return partition
     ascending = sorted(partition, key=lambda bundle: value(v, bundle))
-    return (*ascending[: d - 1], tuple(g for bundle in ascending[d - 1 :] for g in bundle))
+    merged = tuple(g for bundle in ascending[d - 1 :] for g in bundle)
+    return (*ascending[: d - 1], merged)

@@ -18,7 +18,10 @@ from ordinal_mms.spec.types import Bundle
 
 
 def case_3(turn: Turn, h: int) -> None:
-    """H₊ is what remains of G₁ … G_ℓ, and H₋ is the other remaining high-value goods."""
+    """Build the bundles that are still owed, by Steps 1, 2 and 3.
+
+    H₊ is what remains of G₁ … G_ℓ, and H₋ is the other remaining high-value goods.
+    """
     left = len(turn.unused(range(h)))
     turn.run.require("case-3/count", formulas.high_values_left(left, h, turn.ell, turn.k_prime))
     H_minus = turn.unused(range(turn.ell * turn.n, h))
@@ -30,7 +33,10 @@ def case_3(turn: Turn, h: int) -> None:
 
 
 def step_1(turn: Turn, H_minus: deque[int]) -> tuple[list[Closed], Bag | None]:
-    """Fill the least valuable ℓ-tuples from H₋. Returns s bundles and any incomplete one."""
+    """Section 4.8: fill the least valuable ℓ-tuples from H₋, until that is used up.
+
+    It returns the s wasteful bundles, and the bag that was open when H₋ ran out, if any.
+    """
     enough = formulas.tuples_suffice(len(H_minus), turn.n, turn.k_prime)
     turn.run.require("step-1/tuples-suffice", enough)
     wasteful: list[Closed] = []
@@ -48,15 +54,19 @@ def step_1(turn: Turn, H_minus: deque[int]) -> tuple[list[Closed], Bag | None]:
 def step_2(turn: Turn, R: dict[int, Bundle], wasteful: list[Closed], bag: Bag | None) -> Bag | None:
     """Fill bags with whole remainder sets. Returns the open bag if the sets run out first."""
     accounts = Accounts(turn, {j: value(turn.v, R[j]) for j in R}, wasteful)
+    # The sets to fill with are what is left of the remainders of P₊ and P₋, which Step 1 used,
+    # and of U, the goods of G₁ … G_ℓ that earlier agents took.
     U = [g for bundle in turn.taken for g in bundle if g < turn.ell * turn.n]
     R_prime = {j: tuple(turn.unused(R[j])) for j in (*accounts.P_plus, *accounts.P_minus, *U)}
     supply = sum(value(turn.v, goods) for goods in R_prime.values())
     step_2_accounts.require_supply(accounts, supply)
     unspent = deque(R_prime)
     while turn.owed:
-        bag = bag or turn.open_any_bag()
+        if bag is None:
+            bag = turn.open_any_bag()
         last = fill_with_remainders(turn, bag, R_prime, unspent)
         if last is None:
+            # The sets ran out, which by the paper's count takes t ≥ s bundles.
             step_2_accounts.require_enough_bundles(accounts, supply, bag.top)
             break
         wasted = turn.close(bag, Step.STEP_2, bound=accounts.r[last])

@@ -38,9 +38,12 @@ def build_bundles(
     At d = ⌊(ℓ + ½)n⌋ it returns n − k bundles. Below that it may return fewer.
     """
     with run.replayable(build_bundles, alice=alice, n=n, ell=ell, taken=taken):
+        # The premise: she accepts none of the k earlier bundles, and each is ℓ-balanced.
         require_unacceptable(alice.v, alice.T, taken, run)
         for bundle in taken:
             run.require("divider/earlier-balanced", is_balanced(bundle, n, ell), bundle)
+
+        # The construction. Equation (1) says that the goods are worth enough for it.
         turn = Turn(alice, n, ell, taken, run)
         if turn.guaranteed:
             run.require("equation-1", formulas.equation_1(turn.total, n, ell, turn.T, turn.c))
@@ -48,6 +51,8 @@ def build_bundles(
         step_0(turn)
         if turn.owed:
             branch_on_high_value_goods(turn)
+
+        # The conclusion: n − k bundles, each ℓ-balanced and acceptable.
         for bundle in turn.built:
             run.require("divider/balanced", is_balanced(bundle, n, ell), bundle)
             worth = value(alice.v, bundle)
@@ -86,7 +91,11 @@ def branch_on_high_value_goods(turn: Turn) -> None:
 def case_1(turn: Turn) -> None:
     """h ≤ ℓn: plain bag-filling, in which all filler is low-value."""
     filler = turn.filler()
-    while turn.owed and turn.fill(bag := turn.open_any_bag(), filler):
+    while turn.owed:
+        bag = turn.open_any_bag()
+        if not turn.fill(bag, filler):
+            return
+        # The bag was short of T before its last good, which is worth at most c/2.
         wasted = turn.close(bag, Step.CASE_1, bound=Fraction(1, 2) * turn.c)
         turn.run.require("case-1/waste", formulas.small_waste(wasted, turn.c))
         turn.require_lemma_2(premise="case-1/average-waste")
@@ -98,7 +107,10 @@ def case_2(turn: Turn) -> None:
     That average is over all bundles, so it is Lemma 1 that applies. The paper cites Lemma 2.
     """
     filler = turn.filler()
-    while turn.owed and turn.fill(bag := turn.open_any_bag(), filler):
+    while turn.owed:
+        bag = turn.open_any_bag()
+        if not turn.fill(bag, filler):
+            return
         wasted = turn.close(bag, Step.CASE_2, bound=turn.c)
         turn.run.require("case-2/waste", formulas.waste_within(wasted, turn.c))
         average = formulas.affordable_waste(turn.total_waste, turn.count, turn.ell, turn.T, turn.c)

@@ -27,8 +27,14 @@ class Turn:
     def __init__(
         self, alice: Normalised, n: int, ell: int, taken: Sequence[Bundle], run: Run
     ) -> None:
-        self.v, self.mms_bundles, self.T, self.c = alice.v, alice.mms_bundles, alice.T, alice.c
-        self.n, self.ell, self.taken, self.run = n, ell, taken, run
+        self.v = alice.v
+        self.mms_bundles = alice.mms_bundles
+        self.T = alice.T
+        self.c = alice.c
+        self.n = n
+        self.ell = ell
+        self.taken = taken
+        self.run = run
         self.delta = formulas.delta(ell, self.T, self.c)
         # With fewer MMS bundles equation (1) is false, and so is all that rests on it.
         self.guaranteed = len(self.mms_bundles) >= theorem_1_out_of(n, ell)
@@ -46,9 +52,11 @@ class Turn:
 
     @property
     def owed(self) -> int:
+        """How many bundles she has yet to build."""
         return self.n - self.count
 
     def unused(self, goods: Iterable[int]) -> deque[int]:
+        """Those of the goods that are in no bundle or bag yet, in the same order."""
         return deque(g for g in goods if g not in self.used)
 
     def filler(self) -> deque[int]:
@@ -57,17 +65,21 @@ class Turn:
 
     def end_step_0(self) -> None:
         """Fix k′. Lemma 2 counts bundles and waste from here on."""
-        self.k_prime, self.waste_of_step_0 = self.count, self.total_waste
+        self.k_prime = self.count
+        self.waste_of_step_0 = self.total_waste
 
     def open_bag(self, top: Iterable[int]) -> Bag:
+        """Start a bag with this ℓ-tuple."""
         goods = list(top)
         self.used.update(goods)
         return Bag(tuple(goods), goods, value(self.v, goods))
 
     def open_any_bag(self) -> Bag:
+        """Start a bag with any remaining good of each of G₁ … G_ℓ."""
         return self.open_bag(self.run.chooser.take("tuple", group) for group in self.groups)
 
     def add(self, bag: Bag, goods: Sequence[int]) -> None:
+        """Move unused goods into the bag."""
         self.used.update(goods)
         bag.goods += goods
         bag.worth += value(self.v, goods)
@@ -94,8 +106,9 @@ class Turn:
         self._require_enough_left("lemma-1")
 
     def require_lemma_2(self, premise: str) -> None:
-        """The claim `premise` says that the bundles since Step 0 are affordable. Then Lemma 2."""
-        t, wasted = self.count - self.k_prime, self.total_waste - self.waste_of_step_0
+        """Assert Lemma 2, and first the claim `premise`: the waste since Step 0 is affordable."""
+        t = self.count - self.k_prime
+        wasted = self.total_waste - self.waste_of_step_0
         self.run.require(premise, formulas.affordable_waste(wasted, t, self.ell, self.T, self.c))
         self._require_enough_left("lemma-2")
 

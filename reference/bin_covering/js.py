@@ -27,10 +27,14 @@ from ordinal_mms.spec.integers import over_common_denominator
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Bundle, Valuation, Value
 
+# The largest δ that is used. Lemma 8's ε is large on small instances, and would round too coarsely.
 _COARSEST = Fraction(1, 4)
+# ε is a cube root, which is rounded up to a multiple of one part in this many.
+_EPSILON_PARTS = 10**6
 
 
 def never() -> bool:
+    """The `time_is_up` of a run with no time limit."""
     return False
 
 
@@ -56,14 +60,19 @@ def algorithm_js(
     time_is_up: Callable[[], bool] = never,
 ) -> Cover:
     """Cover as many bins of size t > 0 as it can. ε defaults to the choice of Lemma 8."""
-    (size, *w), _ = over_common_denominator([t, *v])
+    # In whole numbers, the bin's size is `size` and the values are w.
+    whole, _ = over_common_denominator([t, *v])
+    size, *w = whole
+    # A good that covers a bin alone gets one. The others go to the LP, best first.
     single = tuple((g,) for g, worth in enumerate(w) if worth >= size)
     goods = sorted((g for g, x in enumerate(w) if 0 < x < size), key=w.__getitem__, reverse=True)
     from_lp: list[Bundle] = []
-    if (total := value(w, goods)) >= size:
+    total = value(w, goods)
+    if total >= size:
         # Rounding and the medium goods each cost a part δ of the bins, hence δ = ε/2.
         delta = min((epsilon or lemma_8_epsilon(total, size, run)) / 2, _COARSEST)
         from_lp = bins_by_lp(w, goods, size, delta, run, time_is_up)
+    # Algorithm 3 sweeps up what the LP left.
     used = {g for bundle in from_lp for g in bundle}
     swept = bidirectional_cover(w, [g for g in goods if g not in used], size, len(goods))
     cover = Cover(single, tuple(from_lp), swept)
@@ -73,7 +82,9 @@ def algorithm_js(
 
 def lemma_8_epsilon(total: Value, t: Value, run: Run) -> Fraction:
     """(13t/s)^(1/3), rounded up a little, so that the premise of Lemma 7 holds exactly."""
-    epsilon = Fraction(math.floor(float(Fraction(13 * t, total)) ** (1 / 3) * 10**6) + 2, 10**6)
+    root = float(Fraction(13 * t, total)) ** (1 / 3)
+    # One part rounds it up, and a second covers the error of the float.
+    epsilon = Fraction(math.floor(root * _EPSILON_PARTS) + 2, _EPSILON_PARTS)
     run.require("lemma-8/epsilon", formulas_section_5.lemma_7_premise(total, t, epsilon))
     return epsilon
 
@@ -86,7 +97,7 @@ def bins_by_lp(
     run: Run,
     time_is_up: Callable[[], bool],
 ) -> list[Bundle]:
-    """The scheme itself, for goods below t, best first."""
+    """The bins that the configuration LP covers with these goods, which are below t, best first."""
     large, medium, small = classify(goods, Fraction(value(w, goods), t), delta)
     if medium:
         run.require("algorithm-js/medium-goods", Relation(w[medium[0]], "<=", delta * t))
@@ -107,18 +118,19 @@ def classify(
 
     So there is a medium good for each bin. If the goods do not reach that far, all are large.
     """
-    large, medium = math.ceil(s / delta), math.floor(s)
+    large = math.ceil(s / delta)
+    medium = math.floor(s)
     if len(goods) <= large + medium:
         large = len(goods)
     return goods[:large], deque(goods[large : large + medium]), deque(goods[large + medium :])
 
 
 def rounding_groups(w: Sequence[int], large: Sequence[int], count: int) -> list[list[int]]:
-    """At most `count` runs of equal length. Each good will count as the last of its run.
+    """The large goods in at most `count` runs of equal length. Each counts as the last of its run.
 
     A run goes on through a tie, since rounding a good down to its own value loses nothing.
     """
-    length = -(-len(large) // count)
+    length = math.ceil(Fraction(len(large), count))
     groups: list[list[int]] = [[]]
     for g in large:
         if len(groups[-1]) >= length and w[g] < w[groups[-1][-1]]:
@@ -160,7 +172,7 @@ def bidirectional_cover(
 
 
 def require_cover(v: Valuation, t: Value, bins: Sequence[Bundle], run: Run) -> None:
-    """In exact numbers, whatever the LP did."""
+    """Assert in exact numbers that the bins are disjoint and covered, whatever the LP did."""
     used = [g for bundle in bins for g in bundle]
     run.require("algorithm-js/cover", Relation(len(set(used)), "==", len(used)))
     for bundle in bins:

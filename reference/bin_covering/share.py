@@ -33,15 +33,18 @@ def js_share(v: Valuation, d: int, run: Run, time_is_up: Callable[[], bool] = ne
     """
     w, denominator = over_common_denominator(v)
     bins: tuple[Bundle, ...] = ((),) * d
-    covered, too_high = 0, sum(w) // d + 1
+    covered = 0
+    too_high = sum(w) // d + 1
     while covered + 1 < too_high and not time_is_up():
         t = (covered + too_high) // 2
         found = algorithm_js(w, t, run, time_is_up=time_is_up).bins
         if len(found) >= d:
-            covered, bins = t, found[:d]
+            covered = t
+            bins = found[:d]
         elif not time_is_up():  # An LP that was cut short shows nothing.
             too_high = t
-    return JSShare(simplest(Fraction(covered, denominator)), bins, covered + 1 == too_high)
+    share = simplest(Fraction(covered, denominator))
+    return JSShare(share, bins, finished=covered + 1 == too_high)
 
 
 def theorem_3_partition(
@@ -72,4 +75,5 @@ def bidirectional_bins(v: Valuation, d: int, run: Run) -> tuple[Bundle, ...]:
     if len(v) < d:
         return ((),) * d
     goods = sorted(range(len(v)), key=v.__getitem__, reverse=True)
-    return bidirectional_cover(v, goods, bbfs(Additive([v[g] for g in goods]), d, run), d)
+    share = bbfs(Additive([v[g] for g in goods]), d, run)
+    return bidirectional_cover(v, goods, share, d)
