@@ -16,7 +16,7 @@ class Level(StrEnum):
     FULL = "full"
 
 
-class Kind(StrEnum):
+class EvidenceKind(StrEnum):
     """How a check knows. The kind caps the status that it can earn a claim."""
 
     PROOF = "proof"  # The whole statement, for all sizes.
@@ -29,7 +29,7 @@ class Kind(StrEnum):
     WITNESS = "witness"  # An erratum's counterexample. It is expected to fail the claim.
 
 
-class Result(StrEnum):
+class EvidenceResult(StrEnum):
     PASSED = "passed"
     FAILED = "failed"
     UNDECIDED = "undecided"
@@ -37,7 +37,7 @@ class Result(StrEnum):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CheckOutcome:
     """What one check found. Build it with `passed`, `failed` or `undecided`.
 
     `reached` names the claims that the check really exercised; None means all that it names.
@@ -45,7 +45,7 @@ class Outcome:
     lists its `obligations`, each with the solvers that discharged it, and the `axioms` it used.
     """
 
-    result: Result
+    result: EvidenceResult
     detail: str = ""
     counts: Mapping[str, int] = field(default_factory=dict)
     reached: frozenset[str] | None = None
@@ -60,17 +60,17 @@ def passed(
     *,
     counts: Mapping[str, int] | None = None,
     reached: frozenset[str] | None = None,
-) -> Outcome:
-    return Outcome(Result.PASSED, detail, dict(counts or {}), reached)
+) -> CheckOutcome:
+    return CheckOutcome(EvidenceResult.PASSED, detail, dict(counts or {}), reached)
 
 
-def failed(claim: str, detail: str, witness: Mapping[str, object]) -> Outcome:
+def failed(claim: str, detail: str, witness: Mapping[str, object]) -> CheckOutcome:
     """`claim` is false at `witness`, which holds only JSON data, with values as strings."""
-    return Outcome(Result.FAILED, detail, refutes=claim, witness=witness)
+    return CheckOutcome(EvidenceResult.FAILED, detail, refutes=claim, witness=witness)
 
 
-def undecided(detail: str) -> Outcome:
-    return Outcome(Result.UNDECIDED, detail)
+def undecided(detail: str) -> CheckOutcome:
+    return CheckOutcome(EvidenceResult.UNDECIDED, detail)
 
 
 @dataclass(frozen=True)
@@ -89,9 +89,9 @@ class Check:
 
     id: str
     claims: tuple[str, ...]
-    kind: Kind
+    kind: EvidenceKind
     scope: str
-    run: Callable[[Deadline], Outcome]
+    run: Callable[[Deadline], CheckOutcome]
     part: str = ""
     must_count: tuple[str, ...] = ()
     cost: float = 0.1
@@ -102,7 +102,7 @@ class Check:
     states: tuple[str, ...] = ()
 
 
-def run_check(check: Check, deadline: Deadline) -> Outcome:
+def run_check(check: Check, deadline: Deadline) -> CheckOutcome:
     """Run one check here. Running out of time, or crashing, decides nothing."""
     try:
         deadline.check()

@@ -9,10 +9,10 @@ from ordinal_mms.verification.audit.errata import checks as witnesses
 from ordinal_mms.verification.audit.evidence import Check, Level
 from ordinal_mms.verification.audit.examples import checks as examples
 from ordinal_mms.verification.audit.examples import definitions
-from ordinal_mms.verification.audit.samples import bin_covering, ours, timing
-from ordinal_mms.verification.audit.samples import checks as samples
+from ordinal_mms.verification.audit.measurements import checks as measurements
+from ordinal_mms.verification.audit.real_runs import checks as runs
+from ordinal_mms.verification.audit.samples import beyond_the_paper, bin_covering, hypothesis_checks
 from ordinal_mms.verification.audit.theorems import checks as proofs
-from ordinal_mms.verification.audit.theorems.runs import checks as runs
 from ordinal_mms.verification.runner.deadline import Deadline
 
 
@@ -29,12 +29,12 @@ def checks(
         *runs.checks(level, seed),
         *bounded.checks(level),
         *contracts.checks(),
-        *samples.checks(level, seed),
+        *hypothesis_checks.checks(level, seed),
         *definitions.checks(level),
         *examples.checks(level, seed),
         *bin_covering.checks(level, seed),
-        *ours.checks(level, seed),
+        *beyond_the_paper.checks(level, seed),
         *agreement.checks(level, seed),
-        *timing.checks(level),
+        *measurements.checks(level),
     ]
     return [check for check in found if claims is None or set(check.claims) & set(claims)]

@@ -7,7 +7,13 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-from ordinal_mms.verification.audit.evidence import Check, Outcome, Result, run_check, undecided
+from ordinal_mms.verification.audit.evidence import (
+    Check,
+    CheckOutcome,
+    EvidenceResult,
+    run_check,
+    undecided,
+)
 from ordinal_mms.verification.proofs.solving import solver_versions
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.digest import code_digest
@@ -25,7 +31,7 @@ _ENDINGS = {
 
 def run_checks(
     checks: Sequence[Check], settings: Mapping[str, Any], where: Runner, deadline: Deadline
-) -> list[tuple[Check, Outcome]]:
+) -> list[tuple[Check, CheckOutcome]]:
     """A checkpoint keeps only what passed. Other code or other solvers run every check again."""
     stamp = _code_digest() if where.checkpoint else ""
 
@@ -47,13 +53,13 @@ def _run_as_json(check: Check, deadline: Deadline) -> dict[str, Any]:
     return asdict(outcome) | {"reached": reached}
 
 
-def _outcome(ending: Ending) -> Outcome:
+def _outcome(ending: Ending) -> CheckOutcome:
     if ending.status is not Status.DONE:
         cause = ending.detail.strip().rpartition("\n")[2]
         return undecided(_ENDINGS[ending.status] + (f": {cause}" if cause else ""))
     data = ending.value
-    return Outcome(
-        Result(data["result"]),
+    return CheckOutcome(
+        EvidenceResult(data["result"]),
         data["detail"],
         data["counts"],
         None if data["reached"] is None else frozenset(data["reached"]),

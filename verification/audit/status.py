@@ -7,9 +7,15 @@ from enum import StrEnum
 
 from ordinal_mms.spec.claims.model import Claim
 from ordinal_mms.spec.verdict import Verdict, overall
-from ordinal_mms.verification.audit.evidence import Argument, Check, Kind, Outcome, Result
+from ordinal_mms.verification.audit.evidence import (
+    Argument,
+    Check,
+    CheckOutcome,
+    EvidenceKind,
+    EvidenceResult,
+)
 
-Ran = Sequence[tuple[Check, Outcome]]
+Ran = Sequence[tuple[Check, CheckOutcome]]
 
 
 class Status(StrEnum):
@@ -25,17 +31,17 @@ class Status(StrEnum):
 
 STANDING = (Status.PROVED, Status.BOUNDED, Status.TESTED, Status.CITED)
 EARNS = {
-    Kind.PROOF: Status.PROVED,
-    Kind.EXACT: Status.PROVED,
-    Kind.BOUNDED: Status.BOUNDED,
-    Kind.CONTRACT: Status.TESTED,
-    Kind.TEST: Status.TESTED,
-    Kind.MEASUREMENT: Status.TESTED,
+    EvidenceKind.PROOF: Status.PROVED,
+    EvidenceKind.EXACT: Status.PROVED,
+    EvidenceKind.BOUNDED: Status.BOUNDED,
+    EvidenceKind.CONTRACT: Status.TESTED,
+    EvidenceKind.TEST: Status.TESTED,
+    EvidenceKind.MEASUREMENT: Status.TESTED,
 }
 
 
 @dataclass(frozen=True)
-class Statement:
+class FormalStatement:
     """A theorem or an exact computation. The fields mean what they do in `Check`."""
 
     name: str
@@ -54,19 +60,19 @@ class Evidence:
     """
 
     id: str
-    kind: Kind
-    result: Result
+    kind: EvidenceKind
+    result: EvidenceResult
     scope: str
     detail: str
     counts: Mapping[str, int]
     obligations: Mapping[str, tuple[str, ...]]
     axioms: tuple[str, ...]
     witness: Mapping[str, object] | None
-    statements: tuple[Statement, ...] = ()
+    statements: tuple[FormalStatement, ...] = ()
 
     @property
     def refutes(self) -> bool:
-        return self.result in (Result.FAILED, Result.CONFIRMED)
+        return self.result in (EvidenceResult.FAILED, EvidenceResult.CONFIRMED)
 
 
 @dataclass(frozen=True)
@@ -112,7 +118,7 @@ def verdict(judged: Mapping[str, Judgement], claims: Mapping[str, Claim]) -> Ver
     def of(id: str, judgement: Judgement) -> Verdict:
         if judgement.status is Status.REFUTED:
             return Verdict.HOLDS if claims[id].repair else Verdict.VIOLATED
-        finished = all(each.result is Result.PASSED for each in judgement.evidence)
+        finished = all(each.result is EvidenceResult.PASSED for each in judgement.evidence)
         return Verdict.HOLDS if finished and judgement.status in STANDING else Verdict.UNDECIDED
 
     return overall(of(id, judgement) for id, judgement in judged.items())
@@ -120,7 +126,7 @@ def verdict(judged: Mapping[str, Judgement], claims: Mapping[str, Claim]) -> Ver
 
 def evidence_for(id: str, ran: Ran) -> tuple[Evidence, ...]:
     """A check that passed without ever reaching the claim is no evidence for it."""
-    parts: dict[str, list[tuple[Check, Outcome]]] = {}
+    parts: dict[str, list[tuple[Check, CheckOutcome]]] = {}
     for check, outcome in ran:
         if id in check.claims or outcome.refutes == id:
             parts.setdefault(check.id, []).append((check, outcome))
@@ -128,7 +134,7 @@ def evidence_for(id: str, ran: Ran) -> tuple[Evidence, ...]:
     return tuple(
         evidence
         for evidence, group in merged
-        if evidence.result is not Result.PASSED
+        if evidence.result is not EvidenceResult.PASSED
         or any(outcome.reached is None or id in outcome.reached for _, outcome in group)
     )
 
@@ -142,7 +148,7 @@ def _merged(id: str, parts: Ran) -> Evidence:
     evidence = Evidence(
         check.id,
         check.kind,
-        Result.PASSED,
+        EvidenceResult.PASSED,
         check.scope,
         "; ".join(dict.fromkeys(outcome.detail for outcome in outcomes if outcome.detail)),
         dict(counts),
@@ -152,33 +158,39 @@ def _merged(id: str, parts: Ran) -> Evidence:
         tuple(_statement(part) for part, _ in parts if part.formal),
     )
     for outcome in outcomes:
-        if outcome.result is Result.FAILED and outcome.refutes == id:
+        if outcome.result is EvidenceResult.FAILED and outcome.refutes == id:
             detail = outcome.detail
             witness = outcome.witness
-            result = Result.CONFIRMED if check.kind is Kind.WITNESS else Result.FAILED
+            result = (
+                EvidenceResult.CONFIRMED
+                if check.kind is EvidenceKind.WITNESS
+                else EvidenceResult.FAILED
+            )
             return replace(evidence, result=result, detail=detail, witness=witness)
     if (cause := _unfinished(outcomes, check.must_count, counts)) is not None:
-        return replace(evidence, result=Result.UNDECIDED, detail=cause)
+        return replace(evidence, result=EvidenceResult.UNDECIDED, detail=cause)
     proves = EARNS.get(check.kind) is Status.PROVED
     if proves and not any(id in each.states for each in evidence.statements):
-        return replace(evidence, result=Result.UNDECIDED, detail="none of its theorems states it")
+        return replace(
+            evidence, result=EvidenceResult.UNDECIDED, detail="none of its theorems states it"
+        )
     return evidence
 
 
-def _statement(check: Check) -> Statement:
+def _statement(check: Check) -> FormalStatement:
     name = check.part or check.id
-    return Statement(
+    return FormalStatement(
         name, check.formal, check.sentence, check.argument, check.rests_on, check.states
     )
 
 
 def _unfinished(
-    outcomes: Sequence[Outcome], must_count: Sequence[str], counts: Mapping[str, int]
+    outcomes: Sequence[CheckOutcome], must_count: Sequence[str], counts: Mapping[str, int]
 ) -> str | None:
     for outcome in outcomes:
-        if outcome.result is Result.FAILED:
+        if outcome.result is EvidenceResult.FAILED:
             return f"it stopped when {outcome.refutes} failed: {outcome.detail}"
-        if outcome.result is not Result.PASSED:
+        if outcome.result is not EvidenceResult.PASSED:
             return outcome.detail
     missing = [name for name in must_count if counts.get(name, 0) <= 0]
     return f"it covered no {missing[0]}" if missing else None
@@ -189,15 +201,17 @@ def _own(claim: Claim, evidence: tuple[Evidence, ...]) -> Judgement:
     for each in evidence:
         if each.refutes:
             return Judgement(Status.REFUTED, each.detail, evidence)
-    unfinished = [each for each in evidence if each.result is Result.UNDECIDED]
-    earned = [EARNS.get(each.kind) for each in evidence if each.result is Result.PASSED]
+    unfinished = [each for each in evidence if each.result is EvidenceResult.UNDECIDED]
+    earned = [EARNS.get(each.kind) for each in evidence if each.result is EvidenceResult.PASSED]
     best = next((status for status in STANDING if status in earned), None)
     if unfinished and best is not Status.PROVED:
         return Judgement(Status.UNDECIDED, f"{unfinished[0].id}: {unfinished[0].detail}", evidence)
     if claim.repair is not None or (best is None and claim.source is None):
         missing = "witness" if claim.repair else "evidence"
         return Judgement(Status.UNDECIDED, f"there is no {missing}", evidence)
-    scopes = [e.scope for e in evidence if e.result is Result.PASSED and EARNS.get(e.kind) is best]
+    scopes = [
+        e.scope for e in evidence if e.result is EvidenceResult.PASSED and EARNS.get(e.kind) is best
+    ]
     scope = " | ".join(dict.fromkeys(scopes))
     if best is Status.BOUNDED:
         scope = f"all real values, in: {scope}"
@@ -219,7 +233,10 @@ def _capped(own: Judgement, beneath: Mapping[str, Judgement]) -> Judgement:
     names = ", ".join(id for id, each in beneath.items() if each.status is weakest)
     if weakest not in STANDING:
         return replace(own, status=Status.UNDECIDED, scope=f"it rests on {names} ({weakest})")
-    if any(each.kind is Kind.PROOF and each.result is Result.PASSED for each in own.evidence):
+    if any(
+        each.kind is EvidenceKind.PROOF and each.result is EvidenceResult.PASSED
+        for each in own.evidence
+    ):
         return own
     if order.index(weakest) > order.index(own.status):
         scope = f"it rests on {names} ({weakest}); itself {own.status}: {own.scope}"

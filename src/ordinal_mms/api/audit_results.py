@@ -10,8 +10,8 @@ from ordinal_mms.spec.claims import NOTATION
 from ordinal_mms.spec.errata.rulings import RULINGS, Severity
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.audit.evidence import Argument, Kind, Result
-from ordinal_mms.verification.audit.status import STANDING, Evidence, Statement, Status
+from ordinal_mms.verification.audit.evidence import Argument, EvidenceKind, EvidenceResult
+from ordinal_mms.verification.audit.status import STANDING, Evidence, FormalStatement, Status
 
 _FORMAL_NOTATION = (
     "In a theorem's formal statement, goods, bundles and agents are numbered from 0, i < k after "
@@ -53,16 +53,18 @@ class ClaimReport:
         return next((e.witness for e in self.evidence if e.refutes), None)
 
     @property
-    def statements(self) -> tuple[Statement, ...]:
+    def statements(self) -> tuple[FormalStatement, ...]:
         """The theorems and computations of its finished proofs, lemmas included."""
-        return tuple(s for e in self.evidence if e.result is Result.PASSED for s in e.statements)
+        return tuple(
+            s for e in self.evidence if e.result is EvidenceResult.PASSED for s in e.statements
+        )
 
     @property
-    def stated_by(self) -> tuple[Statement, ...]:
+    def stated_by(self) -> tuple[FormalStatement, ...]:
         return tuple(each for each in self.statements if self.id in each.states)
 
     @property
-    def lemmas(self) -> tuple[Statement, ...]:
+    def lemmas(self) -> tuple[FormalStatement, ...]:
         return tuple(each for each in self.statements if self.id not in each.states)
 
     @property
@@ -81,8 +83,8 @@ class ClaimReport:
     @property
     def single_instance(self) -> bool:
         """Is it proved only by computing single instances, and so not for all sizes?"""
-        kinds = {e.kind for e in self.evidence if e.result is Result.PASSED}
-        return self.status is Status.PROVED and Kind.PROOF not in kinds
+        kinds = {e.kind for e in self.evidence if e.result is EvidenceResult.PASSED}
+        return self.status is Status.PROVED and EvidenceKind.PROOF not in kinds
 
     @property
     def survives(self) -> bool | None:
@@ -137,7 +139,7 @@ def _evidence_json(evidence: Evidence) -> dict[str, Any]:
     }
 
 
-def _statement_json(statement: Statement) -> dict[str, Any]:
+def _statement_json(statement: FormalStatement) -> dict[str, Any]:
     return {
         "formal": statement.formal,
         "sentence": statement.sentence,
@@ -196,7 +198,7 @@ class AuditResult(ShownAsTable):
         return sum(claim.single_instance for claim in self.claims)
 
     @property
-    def theorems(self) -> dict[str, Statement]:
+    def theorems(self) -> dict[str, FormalStatement]:
         """Every theorem and exact computation in the proofs of these claims, by name."""
         return {each.name: each for claim in self.claims for each in claim.statements}
 

@@ -12,7 +12,7 @@ from ordinal_mms.output.terminal import counted, say, show_table, show_verdict
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.errata import rulings
 from ordinal_mms.spec.errata.rulings import RULINGS, Severity
-from ordinal_mms.verification.audit.evidence import Kind, Result
+from ordinal_mms.verification.audit.evidence import EvidenceKind, EvidenceResult
 from ordinal_mms.verification.audit.status import Evidence, Status
 
 _LABEL_WIDTH = 13
@@ -65,7 +65,7 @@ def show_audit(result: AuditResult, *, in_full: bool) -> None:
 
 
 def _show_overview(result: AuditResult) -> None:
-    runs = {e.id: e for c in result.claims for e in c.evidence if e.kind is Kind.BOUNDED}
+    runs = {e.id: e for c in result.claims for e in c.evidence if e.kind is EvidenceKind.BOUNDED}
     number = {id: i for i, id in enumerate(runs, 1)}
     _show_errata(result)
     rows = [(c.id, c.status, _in_brief(c, number)) for c in result.claims if not _is_erratum(c)]
@@ -142,7 +142,7 @@ def _in_brief(claim: ClaimReport, number: Mapping[str, int]) -> str:
         weaker = [id for id in claim.depends_on if claim.related[id] is Status.BOUNDED]
         rests = f"; rests on {counted(len(weaker), 'bounded claim')}" if weaker else ""
         return f"run{'s' * (len(runs) > 1)} {', '.join(runs)}{rests}" if runs else claim.scope
-    kinds = Counter(e.kind for e in claim.evidence if e.kind is not Kind.AGREEMENT)
+    kinds = Counter(e.kind for e in claim.evidence if e.kind is not EvidenceKind.AGREEMENT)
     if claim.status is Status.TESTED and kinds.total() > 1:
         return " and ".join(counted(count, kind) for kind, count in kinds.items())
     return claim.scope
@@ -187,7 +187,7 @@ def _show_proof(claim: ClaimReport) -> None:
 
 
 def found_text(evidence: Evidence) -> str:
-    if evidence.result is not Result.PASSED:
+    if evidence.result is not EvidenceResult.PASSED:
         return evidence.detail
     counts = ", ".join(f"{name}: {count:,}" for name, count in evidence.counts.items())
     return "; ".join(filter(None, (counts, evidence.detail)))

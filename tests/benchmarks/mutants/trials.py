@@ -69,12 +69,12 @@ def digest():
 
 def groups():
     """Measurements of time are left out, since a busy machine could make them kill by chance."""
-    from ordinal_mms.verification.audit.evidence import Kind, Level
+    from ordinal_mms.verification.audit.evidence import EvidenceKind, Level
     from ordinal_mms.verification.audit.registry import checks
 
     found = {}
     for check in checks(Level.QUICK):
-        if check.kind is not Kind.MEASUREMENT:
+        if check.kind is not EvidenceKind.MEASUREMENT:
             found.setdefault(check.id, []).append(check)
     for id, parts in found.items():
         yield Group(id, cloudpickle.dumps(sorted(parts, key=lambda part: part.cost)))

@@ -18,7 +18,13 @@ from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.verification.audit import status
 from ordinal_mms.verification.audit.agreement import checks, inputs
 from ordinal_mms.verification.audit.agreement.formulas import READINGS
-from ordinal_mms.verification.audit.agreement.harness import Spy, Subject, Watched, examine, same
+from ordinal_mms.verification.audit.agreement.harness import (
+    SecondReading,
+    Spy,
+    Watched,
+    examine,
+    same,
+)
 from ordinal_mms.verification.audit.evidence import Level, passed
 from ordinal_mms.verification.runner.deadline import Deadline
 
@@ -39,12 +45,12 @@ def test_every_formula_has_a_second_reading():
 
 def test_every_public_function_of_the_reference_is_run():
     called = set()
-    for name, subject in checks.subjects().items():
-        cases = subject.inputs.draw(Random(0))
+    for name, reading in checks.second_readings().items():
+        cases = reading.inputs.draw(Random(0))
         for case in list(islice(cases, 0, 450 if name == "balanced-turn" else 24, 3)):
             sys.setprofile(lambda frame, *_: called.add(frame.f_code))
             try:
-                subject.hold(Watched(Spy(RandomChooser(0))), **case)
+                reading.hold(Watched(Spy(RandomChooser(0))), **case)
             finally:
                 sys.setprofile(None)
     found = pkgutil.walk_packages(reference.__path__, f"{reference.__name__}.")
@@ -80,7 +86,7 @@ def test_agreement_alone_earns_no_status():
     ],
 )
 def test_trouble_names_its_input(hold, result):
-    outcome = examine(Subject("lemma-1", hold, inputs.each_size("n", 1, 3)), [0], Deadline())
+    outcome = examine(SecondReading("lemma-1", hold, inputs.each_size("n", 1, 3)), [0], Deadline())
     assert outcome.result == result
     assert result == "passed" or "'size': '2'" in str(outcome.witness or outcome.detail)
     json.dumps(outcome.witness)
@@ -89,4 +95,4 @@ def test_trouble_names_its_input(hold, result):
 def test_another_choice_that_the_paper_allows_raises_no_alarm(monkeypatch):
     best_first = Turn.filler
     monkeypatch.setattr(Turn, "filler", lambda turn: turn.unused(reversed(best_first(turn))))
-    assert examine(checks.subjects()["balanced-turn"], [0], Deadline()).result == "passed"
+    assert examine(checks.second_readings()["balanced-turn"], [0], Deadline()).result == "passed"

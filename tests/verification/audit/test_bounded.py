@@ -25,12 +25,12 @@ from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.audit.bounded import exploring
 from ordinal_mms.verification.audit.bounded.bag_filling import Lemma4
 from ordinal_mms.verification.audit.bounded.checks import checks
-from ordinal_mms.verification.audit.bounded.covering import assume_covering
+from ordinal_mms.verification.audit.bounded.covering_query import assume_covering
 from ordinal_mms.verification.audit.bounded.divider import DividerTurn
 from ordinal_mms.verification.audit.bounded.exploring import endings, explore_scenarios
 from ordinal_mms.verification.audit.bounded.lone_divider import Matching
-from ordinal_mms.verification.audit.bounded.scenario import Given
-from ordinal_mms.verification.audit.evidence import Kind, Level, Result
+from ordinal_mms.verification.audit.bounded.scenario import GivenInputs
+from ordinal_mms.verification.audit.evidence import EvidenceKind, EvidenceResult, Level
 from ordinal_mms.verification.cases.bulk import steps_reached
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.symbolic.explorer import explore
@@ -102,15 +102,15 @@ def test_every_graph_and_every_order_of_its_agents_is_a_path():
 
 
 def test_a_size_with_no_valid_input_is_no_evidence():
-    assert outcome_of(DividerTurn(2, 1, 3, 1)).result is Result.UNDECIDED
-    assert outcome_of().result is Result.UNDECIDED
+    assert outcome_of(DividerTurn(2, 1, 3, 1)).result is EvidenceResult.UNDECIDED
+    assert outcome_of().result is EvidenceResult.UNDECIDED
 
 
 @pytest.mark.parametrize("v", [(3, 3, 2, 2, 2), (7, 4, 4, 4), (5, 0), (1, 1, 1, 1, 1, 1), ()])
 @pytest.mark.parametrize("d", [1, 2, 3])
 def test_a_covering_is_found_up_to_the_share_and_no_higher(v, d):
     def program(path):
-        given, share = Given(path, (), False), maximin_share(v, 1, d)
+        given, share = GivenInputs(path, (), False), maximin_share(v, 1, d)
         return [assume_covering(given, v, d, t) for t in (share, share + Fraction(1, 2))]
 
     ((at_the_share, above),) = [ending.result for ending in explore(program, 0)]
@@ -120,7 +120,7 @@ def test_a_covering_is_found_up_to_the_share_and_no_higher(v, d):
 
 def test_an_unknown_covering_is_undecided(monkeypatch):
     monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
-    assert outcome_of(Lemma4(2, 4)).result is Result.UNDECIDED
+    assert outcome_of(Lemma4(2, 4)).result is EvidenceResult.UNDECIDED
 
 
 def test_running_out_of_time_is_no_pass():
@@ -159,7 +159,7 @@ def test_a_failure_comes_with_values_and_choices_that_show_it():
 )
 def test_trouble_that_refutes_nothing_is_undecided(body, reason):
     outcome = outcome_of(OnTwoValues(body))
-    assert outcome.result is Result.UNDECIDED
+    assert outcome.result is EvidenceResult.UNDECIDED
     assert reason in outcome.detail
 
 
@@ -169,12 +169,14 @@ def test_checks_name_known_claims_and_can_be_sent_to_a_worker(level):
     assert {claim for check in listed for claim in check.claims} <= set(CLAIMS)
     assert len({(check.id, check.part) for check in listed}) == len(listed)
     assert len(pickle.loads(pickle.dumps(listed))) == len(listed)
-    bounded = {claim for check in listed if check.kind is Kind.BOUNDED for claim in check.claims}
+    bounded = {
+        claim for check in listed if check.kind is EvidenceKind.BOUNDED for claim in check.claims
+    }
     assert {"theorem-1", "theorem-2", "lemma-3", "lemma-4", "lemma-5"} <= bounded
 
 
 def test_no_size_of_the_full_level_is_too_small_to_have_a_path():
-    parts = [check.run for check in checks(Level.FULL) if check.kind is Kind.BOUNDED]
+    parts = [check.run for check in checks(Level.FULL) if check.kind is EvidenceKind.BOUNDED]
     for largest, every_choice in {(part.args[0][-1], part.args[1]) for part in parts}:
         assert next(endings(largest, every_choice, Deadline())).error is None
 

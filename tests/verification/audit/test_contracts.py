@@ -4,13 +4,15 @@ import pytest
 
 from ordinal_mms.verification.audit.contracts.checks import checks, confirm
 from ordinal_mms.verification.audit.contracts.statements import Contract
-from ordinal_mms.verification.audit.evidence import Result, run_check
+from ordinal_mms.verification.audit.evidence import EvidenceResult, run_check
 from ordinal_mms.verification.runner.deadline import Deadline
 
 
 def test_crosshair_confirms_every_contract():
     outcomes = {check.id: run_check(check, Deadline()) for check in checks()}
-    assert {name: o.detail for name, o in outcomes.items() if o.result is not Result.PASSED} == {}
+    assert {
+        name: o.detail for name, o in outcomes.items() if o.result is not EvidenceResult.PASSED
+    } == {}
     counts = sum((Counter(outcome.counts) for outcome in outcomes.values()), Counter())
     assert counts["contracts confirmed"] == len(outcomes) >= 15
 
@@ -48,4 +50,4 @@ def test_a_counterexample_is_read_back():
 @pytest.mark.parametrize("function", [without_a_postcondition, never_called, with_endless_paths])
 def test_anything_short_of_confirmed_is_undecided(function):
     outcome = confirm(Contract(function, "lemma-1", ""), Deadline.after(0.5))
-    assert outcome.result is Result.UNDECIDED
+    assert outcome.result is EvidenceResult.UNDECIDED

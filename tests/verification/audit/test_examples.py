@@ -14,7 +14,7 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.allocations.reasonable import stranding_bundles
 from ordinal_mms.verification.audit.examples import limits, section_3, section_4, section_5
 from ordinal_mms.verification.audit.examples.appendices import appendix_a, appendix_b, appendix_c
-from ordinal_mms.verification.audit.examples.covering import most_bundles
+from ordinal_mms.verification.audit.examples.counting_bundles import most_bundles
 from ordinal_mms.verification.runner.deadline import Deadline
 
 HAIR = Fraction(1, 10**6)

@@ -7,8 +7,8 @@ import textwrap
 import pytest
 
 from ordinal_mms.reference.run import Run
-from ordinal_mms.verification.audit.evidence import Result
-from ordinal_mms.verification.audit.theorems.runs import (
+from ordinal_mms.verification.audit.evidence import EvidenceResult
+from ordinal_mms.verification.audit.real_runs import (
     bidirectional,
     divider,
     filling,
@@ -86,5 +86,5 @@ def test_a_changed_algorithm_leaves_its_proof(change, monkeypatch):
     monkeypatch.setattr(function, "__code__", scope[function.__name__].__code__)
     monkeypatch.setattr(Run, "require", lambda *_: None)
     outcome = CHECKS[check].run(Deadline())
-    assert outcome.result is Result.FAILED
+    assert outcome.result is EvidenceResult.FAILED
     assert f"does not meet {theorem}" in outcome.detail

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from ordinal_mms.spec.claims import CLAIMS
-from ordinal_mms.verification.audit.evidence import Level, Result, run_check
+from ordinal_mms.verification.audit.evidence import EvidenceResult, Level, run_check
 from ordinal_mms.verification.audit.registry import checks
 from ordinal_mms.verification.runner.deadline import Deadline
 
@@ -43,7 +43,9 @@ def first_trouble(fault, monkeypatch):
     assert parts, f"the quick audit has no check {fault['check']}"
     plant(fault, monkeypatch)
     outcomes = (run_check(part, Deadline()) for part in parts)
-    return next((outcome for outcome in outcomes if outcome.result is not Result.PASSED), None)
+    return next(
+        (outcome for outcome in outcomes if outcome.result is not EvidenceResult.PASSED), None
+    )
 
 
 @pytest.mark.parametrize("name", CAUGHT)
@@ -54,7 +56,9 @@ def test_the_fault_is_caught_by_its_claim(name, monkeypatch, restate):
         restate()
     outcome = first_trouble(fault, monkeypatch)
     assert outcome is not None
-    assert (outcome.result, outcome.refutes) == (Result.FAILED, fault["claim"]), outcome.detail
+    assert (outcome.result, outcome.refutes) == (EvidenceResult.FAILED, fault["claim"]), (
+        outcome.detail
+    )
     assert outcome.refutes in CLAIMS
     assert json.loads(json.dumps(outcome.witness))
 

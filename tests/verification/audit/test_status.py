@@ -14,16 +14,16 @@ from ordinal_mms.verification.audit import registry, status
 from ordinal_mms.verification.audit.errata import checks as witnesses
 from ordinal_mms.verification.audit.evidence import (
     Check,
-    Kind,
+    EvidenceKind,
     Level,
     failed,
     passed,
     run_check,
     undecided,
 )
-from ordinal_mms.verification.audit.examples.findings import equal
-from ordinal_mms.verification.audit.examples.recomputing import asserted, recomputed
-from ordinal_mms.verification.audit.samples import timing
+from ordinal_mms.verification.audit.findings import equal
+from ordinal_mms.verification.audit.measurements import checks as timing
+from ordinal_mms.verification.audit.recomputing import asserted, recomputed
 from ordinal_mms.verification.runner.deadline import Deadline
 
 TOY = {
@@ -51,72 +51,94 @@ def audited(id, *outcomes):
 @pytest.mark.parametrize(
     ("kind", "earned"),
     [
-        (Kind.PROOF, "proved"),
-        (Kind.EXACT, "proved"),
-        (Kind.BOUNDED, "bounded"),
-        (Kind.CONTRACT, "tested"),
-        (Kind.TEST, "tested"),
-        (Kind.MEASUREMENT, "tested"),
+        (EvidenceKind.PROOF, "proved"),
+        (EvidenceKind.EXACT, "proved"),
+        (EvidenceKind.BOUNDED, "bounded"),
+        (EvidenceKind.CONTRACT, "tested"),
+        (EvidenceKind.TEST, "tested"),
+        (EvidenceKind.MEASUREMENT, "tested"),
     ],
 )
 def test_the_kind_of_evidence_caps_a_claim_and_all_that_rests_on_it(kind, earned):
     assert audited("step", ran("step", kind)) == (earned, "holds")
-    assert audited("lemma", ran("lemma", Kind.EXACT), ran("step", kind)) == (earned, "holds")
+    assert audited("lemma", ran("lemma", EvidenceKind.EXACT), ran("step", kind)) == (
+        earned,
+        "holds",
+    )
 
 
 def test_a_closed_proof_needs_only_that_its_dependencies_stand():
-    proof = ran("lemma", Kind.PROOF)
-    assert audited("lemma", proof, ran("step", Kind.TEST)) == ("proved", "holds")
-    assert audited("lemma", proof, ran("step", Kind.TEST, LATE)) == ("undecided", "undecided")
+    proof = ran("lemma", EvidenceKind.PROOF)
+    assert audited("lemma", proof, ran("step", EvidenceKind.TEST)) == ("proved", "holds")
+    assert audited("lemma", proof, ran("step", EvidenceKind.TEST, LATE)) == (
+        "undecided",
+        "undecided",
+    )
 
 
 @pytest.mark.parametrize(
     "outcomes",
     [
         [],
-        [ran("step", Kind.BOUNDED, passed(reached=frozenset({"lemma"})))],
-        [ran("step", Kind.BOUNDED, passed(counts={"Step 3": 0}), must_count=("Step 3",))],
-        [ran("step", Kind.PROOF), ran("step", Kind.PROOF, LATE, part="a theorem beneath")],
-        [ran("step", Kind.TEST), ran("step", Kind.BOUNDED, LATE)],
-        [ran("step", Kind.BOUNDED), ran("step", Kind.PROOF, LATE)],
-        [ran("step", Kind.TEST, failed("not in the catalogue", "", {}))],
+        [ran("step", EvidenceKind.BOUNDED, passed(reached=frozenset({"lemma"})))],
+        [ran("step", EvidenceKind.BOUNDED, passed(counts={"Step 3": 0}), must_count=("Step 3",))],
+        [
+            ran("step", EvidenceKind.PROOF),
+            ran("step", EvidenceKind.PROOF, LATE, part="a theorem beneath"),
+        ],
+        [ran("step", EvidenceKind.TEST), ran("step", EvidenceKind.BOUNDED, LATE)],
+        [ran("step", EvidenceKind.BOUNDED), ran("step", EvidenceKind.PROOF, LATE)],
+        [ran("step", EvidenceKind.TEST, failed("not in the catalogue", "", {}))],
     ],
 )
 def test_missing_or_unfinished_evidence_is_undecided(outcomes):
     assert audited("step", *outcomes) == ("undecided", "undecided")
-    assert audited("lemma", ran("lemma", Kind.PROOF), *outcomes) == ("undecided", "undecided")
+    assert audited("lemma", ran("lemma", EvidenceKind.PROOF), *outcomes) == (
+        "undecided",
+        "undecided",
+    )
 
 
 def test_a_proof_stands_beside_unfinished_work_but_the_audit_is_undecided():
-    outcomes = ran("step", Kind.PROOF), ran("step", Kind.BOUNDED, LATE)
+    outcomes = ran("step", EvidenceKind.PROOF), ran("step", EvidenceKind.BOUNDED, LATE)
     assert audited("step", *outcomes) == ("proved", "undecided")
 
 
 def test_one_failure_outweighs_a_proof_and_leaves_the_lemma_undecided():
-    proofs = ran("lemma", Kind.PROOF), ran("step", Kind.PROOF)
-    stray = ran("lemma", Kind.TEST, failed("step", "1 < 0 is false", {"n": 1}))
+    proofs = ran("lemma", EvidenceKind.PROOF), ran("step", EvidenceKind.PROOF)
+    stray = ran("lemma", EvidenceKind.TEST, failed("step", "1 < 0 is false", {"n": 1}))
     assert audited("step", *proofs, stray) == ("refuted", "violated")
     assert audited("lemma", *proofs, stray) == ("undecided", "violated")
 
 
 def test_a_claim_that_nobody_asked_about_can_still_be_refuted():
-    outcomes = ran("step", Kind.PROOF), ran("step", Kind.TEST, failed("lemma", "", {}))
+    outcomes = (
+        ran("step", EvidenceKind.PROOF),
+        ran("step", EvidenceKind.TEST, failed("lemma", "", {})),
+    )
     assert audited("step", *outcomes)[1] == "violated"
 
 
 def test_an_erratum_needs_its_witness_and_the_whole_audit_needs_its_repair():
-    witness = ran("slip", Kind.WITNESS, failed("slip", "", {}))
-    lemma, repair = ran("lemma", Kind.PROOF), ran("step", Kind.PROOF)
+    witness = ran("slip", EvidenceKind.WITNESS, failed("slip", "", {}))
+    lemma, repair = ran("lemma", EvidenceKind.PROOF), ran("step", EvidenceKind.PROOF)
     assert audited("slip", witness, lemma, repair) == ("refuted", "holds")
     assert audited("slip", witness) == ("refuted", "holds")
     assert status.verdict(status.judge(TOY, TOY, [witness, lemma]), TOY) == "undecided"
-    assert audited("slip", ran("slip", Kind.TEST), lemma, repair) == ("undecided", "undecided")
+    assert audited("slip", ran("slip", EvidenceKind.TEST), lemma, repair) == (
+        "undecided",
+        "undecided",
+    )
 
 
 def test_a_cited_claim_stays_cited_unless_its_test_goes_wrong():
-    assert audited("known") == audited("known", ran("known", Kind.TEST)) == ("cited", "holds")
-    assert audited("known", ran("known", Kind.TEST, LATE))[0] == "undecided"
-    assert audited("known", ran("known", Kind.TEST, failed("known", "", {})))[0] == "refuted"
+    assert (
+        audited("known") == audited("known", ran("known", EvidenceKind.TEST)) == ("cited", "holds")
+    )
+    assert audited("known", ran("known", EvidenceKind.TEST, LATE))[0] == "undecided"
+    assert (
+        audited("known", ran("known", EvidenceKind.TEST, failed("known", "", {})))[0] == "refuted"
+    )
 
 
 def test_a_witness_is_checked_on_each_run(monkeypatch):
@@ -132,7 +154,7 @@ def test_a_recomputation_can_fail_crash_or_compare_nothing():
         raise ClaimViolation("lemma", None)
 
     def outcome(function):
-        return run_check(recomputed("step", Kind.EXACT, "", function), Deadline())
+        return run_check(recomputed("step", EvidenceKind.EXACT, "", function), Deadline())
 
     assert outcome(lambda: [equal("x", 1, 1), equal("y", 1, 2)]).refutes == "step"
     assert outcome(violates).refutes == "lemma"
@@ -168,11 +190,13 @@ def test_every_claim_has_a_check_and_every_check_a_claim(level):
     assert all(CLAIMS[id].source for id in set(CLAIMS) - named)
     assert len({(check.id, check.part) for check in checks}) == len(checks)
     timed = {check.kind for check in checks if any(c.endswith("/time") for c in check.claims)}
-    assert timed == {Kind.MEASUREMENT}
+    assert timed == {EvidenceKind.MEASUREMENT}
 
 
 def test_lemmas_alone_prove_no_claim():
-    lemma = ran("step", Kind.PROOF, part="a", formal="1 = 1", states=())
-    theorem = ran("step", Kind.PROOF, part="b", formal="2 = 2", states=("step",), rests_on=("a",))
+    lemma = ran("step", EvidenceKind.PROOF, part="a", formal="1 = 1", states=())
+    theorem = ran(
+        "step", EvidenceKind.PROOF, part="b", formal="2 = 2", states=("step",), rests_on=("a",)
+    )
     assert audited("step", lemma) == ("undecided", "undecided")
     assert audited("step", lemma, theorem) == ("proved", "holds")

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import strategies as st
 
 from ordinal_mms.spec.relation import Relation
-from ordinal_mms.verification.audit.evidence import Result
+from ordinal_mms.verification.audit.evidence import EvidenceResult
 from ordinal_mms.verification.audit.samples.steered import search_for_failure
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
@@ -23,7 +23,7 @@ def test_steering_finds_what_sampling_misses():
             search_for_failure(fails_only_near_one_point, steered, 400, seed, Deadline())
             for seed in range(3)
         )
-        return sum(outcome.result is Result.FAILED for outcome in runs)
+        return sum(outcome.result is EvidenceResult.FAILED for outcome in runs)
 
     assert found(("lemma-1",)) > found(())
 

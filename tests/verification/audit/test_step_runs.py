@@ -7,8 +7,8 @@ import textwrap
 import pytest
 
 from ordinal_mms.reference.run import Run
-from ordinal_mms.verification.audit.evidence import Result
-from ordinal_mms.verification.audit.theorems.runs import (
+from ordinal_mms.verification.audit.evidence import EvidenceResult
+from ordinal_mms.verification.audit.real_runs import (
     containment,
     picking,
     rounds,
@@ -84,7 +84,7 @@ def test_a_changed_step_leaves_its_theorems(change, monkeypatch):
     monkeypatch.setattr(function, "__code__", scope[function.__name__].__code__)
     monkeypatch.setattr(Run, "require", lambda *_: None)
     outcome = checks(range(24))[check].run(Deadline())
-    assert outcome.result is Result.FAILED
+    assert outcome.result is EvidenceResult.FAILED
     assert blamed in outcome.detail
 
 
@@ -92,7 +92,7 @@ def test_a_changed_step_leaves_its_theorems(change, monkeypatch):
 def test_one_seed_reaches_every_theorem(name):
     check = checks(range(1000, 1001))[name]
     outcome = check.run(Deadline())
-    assert outcome.result is Result.PASSED, outcome.detail
+    assert outcome.result is EvidenceResult.PASSED, outcome.detail
     assert {name for name, times in outcome.counts.items() if times} == set(check.must_count)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from ordinal_mms.spec.claims import CLAIMS
-from ordinal_mms.verification.audit.evidence import Result
+from ordinal_mms.verification.audit.evidence import EvidenceResult
 from ordinal_mms.verification.audit.status import with_dependencies
 from ordinal_mms.verification.audit.theorems import checks
 from ordinal_mms.verification.proofs import solving
@@ -54,13 +54,13 @@ def ones(base, step):
 
 def test_a_proof_names_the_axioms_beneath_it(verify):
     outcome = verify(ones(0, 1))
-    assert (outcome.result, outcome.axioms) == (Result.PASSED, ("values_add",))
+    assert (outcome.result, outcome.axioms) == (EvidenceResult.PASSED, ("values_add",))
 
 
 @pytest.mark.parametrize(("base", "step"), [(1, 1), (0, 2)])
 def test_a_false_base_or_step_is_refuted_by_a_true_counterexample(verify, base, step):
     outcome = verify(ones(base, step))
-    assert (outcome.result, outcome.refutes) == (Result.FAILED, "lemma-1")
+    assert (outcome.result, outcome.refutes) == (EvidenceResult.FAILED, "lemma-1")
     k = int(outcome.witness["k"])
     assert k != base + step * k
 
@@ -70,7 +70,7 @@ def test_a_true_theorem_with_no_proof_is_undecided_and_not_refuted(verify):
     def unproved(k: Int) -> Statement:
         return Statement(given=[k >= 0], then=[total(k, one) == k])
 
-    assert verify(unproved).result is Result.UNDECIDED
+    assert verify(unproved).result is EvidenceResult.UNDECIDED
 
 
 def test_a_made_up_share_is_no_counterexample(verify):
@@ -78,7 +78,7 @@ def test_a_made_up_share_is_no_counterexample(verify):
     def unproved(m: Int, v: Reals) -> Statement:
         return Statement(given=[m == 1], then=[share(m, v, 1, 1) == v(0)])
 
-    assert verify(unproved).result is Result.UNDECIDED
+    assert verify(unproved).result is EvidenceResult.UNDECIDED
 
 
 def test_a_recursive_definition_is_unfolded_one_step_at_a_time():
@@ -102,7 +102,7 @@ def test_a_recursive_definition_is_unfolded_one_step_at_a_time():
 def test_solvers_that_disagree_decide_nothing(verify, monkeypatch):
     monkeypatch.setattr(solving, "has_cvc5", lambda: True)
     monkeypatch.setattr(solving, "cvc5_answer", lambda text, deadline: "sat")
-    assert verify(ones(0, 1)).result is Result.UNDECIDED
+    assert verify(ones(0, 1)).result is EvidenceResult.UNDECIDED
 
 
 def test_without_cvc5_only_z3_is_named(verify, monkeypatch):

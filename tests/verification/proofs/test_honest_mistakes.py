@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import pytest
 
-from ordinal_mms.verification.audit.evidence import Result
+from ordinal_mms.verification.audit.evidence import EvidenceResult
 from ordinal_mms.verification.audit.theorems import checks
 from ordinal_mms.verification.proofs.checking import Unproved, prove
 from ordinal_mms.verification.proofs.kernel import rules
@@ -144,7 +144,7 @@ def test_the_audit_has_a_part_for_each_lemma_and_refuses_one_that_is_unlisted(mo
         checks.checks()
     monkeypatch.setattr(checks, "theorems", lambda: {"stray": stray, "attempt": top})
     results = {check.part: check.run(Deadline.after(60)).result for check in checks.checks()}
-    assert results == {"stray": Result.UNDECIDED, "attempt": Result.PASSED}
+    assert results == {"stray": EvidenceResult.UNDECIDED, "attempt": EvidenceResult.PASSED}
 
 
 @pytest.mark.parametrize("hint", [lambda k: k > k, lambda k: values_add])

@@ -13,14 +13,14 @@ from ordinal_mms.spec.checkers import check_allocation
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Bundle, Valuation, Value
 from ordinal_mms.verification.audit.agreement.harness import (
-    Subject,
+    SecondReading,
     Watched,
     confirm,
     refused,
     same,
 )
 from ordinal_mms.verification.audit.agreement.inputs import PROFILES, WITH_THRESHOLDS
-from ordinal_mms.verification.audit.agreement.steps import follow_picks
+from ordinal_mms.verification.audit.agreement.small_steps import follow_picks
 
 Worth = Callable[[Sequence[int]], Value]
 # Less than the difference between any two values that a bundle of the inputs can have.
@@ -213,10 +213,10 @@ def two_thirds(run: Watched, valuations: Sequence[Valuation]) -> None:
             same("the size of a bundle", len(result.allocation[i]), sum(g < m for g in bag))
 
 
-SUBJECTS = (
-    Subject("algorithm-3", algorithm_3, WITH_THRESHOLDS),
-    Subject("algorithm-3", fast_path, WITH_THRESHOLDS),
-    Subject("theorem-2", theorem_2, PROFILES),
-    Subject("appendix-c/unidirectional", best_first, WITH_THRESHOLDS),
-    Subject("appendix-b/two-thirds", two_thirds, PROFILES),
+SECOND_READINGS = (
+    SecondReading("algorithm-3", algorithm_3, WITH_THRESHOLDS),
+    SecondReading("algorithm-3", fast_path, WITH_THRESHOLDS),
+    SecondReading("theorem-2", theorem_2, PROFILES),
+    SecondReading("appendix-c/unidirectional", best_first, WITH_THRESHOLDS),
+    SecondReading("appendix-b/two-thirds", two_thirds, PROFILES),
 )

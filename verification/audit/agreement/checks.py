@@ -5,22 +5,24 @@ from functools import cache, partial
 from ordinal_mms.verification.audit.agreement import (
     algorithms,
     bags,
-    covering,
+    bin_covering,
     divider,
     formulas,
     responsive,
-    steps,
+    small_steps,
 )
-from ordinal_mms.verification.audit.agreement.harness import Subject, examine
-from ordinal_mms.verification.audit.evidence import Check, Kind, Level, Outcome
+from ordinal_mms.verification.audit.agreement.harness import SecondReading, examine
+from ordinal_mms.verification.audit.evidence import Check, CheckOutcome, EvidenceKind, Level
 from ordinal_mms.verification.runner.deadline import Deadline
 
 
 @cache
-def subjects() -> dict[str, Subject]:
-    modules = (steps, divider, algorithms, bags, covering, responsive)
-    named = {each.hold.__name__: each for module in modules for each in module.SUBJECTS}
-    return {name.replace("_", "-"): each for name, each in (named | formulas.subjects()).items()}
+def second_readings() -> dict[str, SecondReading]:
+    modules = (small_steps, divider, algorithms, bags, bin_covering, responsive)
+    named = {each.hold.__name__: each for module in modules for each in module.SECOND_READINGS}
+    return {
+        name.replace("_", "-"): each for name, each in (named | formulas.second_readings()).items()
+    }
 
 
 def checks(level: Level, seed: int) -> list[Check]:
@@ -28,16 +30,16 @@ def checks(level: Level, seed: int) -> list[Check]:
     return [
         Check(
             f"agreement/{name}",
-            (subject.claim,),
-            Kind.AGREEMENT,
-            f"{name}, against a second reading: {subject.inputs.scope}",
+            (reading.claim,),
+            EvidenceKind.AGREEMENT,
+            f"{name}, against a second reading: {reading.inputs.scope}",
             partial(_examine, name, seeds),
             must_count=("cases",),
             cost=0.2 * len(seeds),
         )
-        for name, subject in subjects().items()
+        for name, reading in second_readings().items()
     ]
 
 
-def _examine(name: str, seeds: range, deadline: Deadline) -> Outcome:
-    return examine(subjects()[name], seeds, deadline)
+def _examine(name: str, seeds: range, deadline: Deadline) -> CheckOutcome:
+    return examine(second_readings()[name], seeds, deadline)

@@ -18,8 +18,8 @@ from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Bundle, Partition, Valuation, Value
 from ordinal_mms.verification.audit.agreement.harness import (
     Case,
-    Inputs,
-    Subject,
+    InputFamily,
+    SecondReading,
     Watched,
     confirm,
     same,
@@ -239,4 +239,6 @@ def _turns(random: Random) -> Iterator[Case]:
         yield {"v": v, "mms_bundles": mms_bundles, "n": n, "ell": ell, "taken": case.taken}
 
 
-SUBJECTS = (Subject("divider/enough-bundles", balanced_turn, Inputs(EVERY_SIZE, _turns)),)
+SECOND_READINGS = (
+    SecondReading("divider/enough-bundles", balanced_turn, InputFamily(EVERY_SIZE, _turns)),
+)

@@ -18,7 +18,13 @@ from ordinal_mms.spec import formulas as section_4
 from ordinal_mms.spec import formulas_algorithm_1 as section_3
 from ordinal_mms.spec import formulas_section_5 as section_5
 from ordinal_mms.spec.types import Value
-from ordinal_mms.verification.audit.agreement.harness import Case, Inputs, Subject, Watched, same
+from ordinal_mms.verification.audit.agreement.harness import (
+    Case,
+    InputFamily,
+    SecondReading,
+    Watched,
+    same,
+)
 
 Formula = Callable[..., Any]
 MOST = 500
@@ -164,13 +170,13 @@ def _hold(formula: Formula, sign: str, bound: Formula, run: Watched, **given: Va
             same(f"{formula.__name__} at {name} = {x}", found, expected)
 
 
-def subjects() -> dict[str, Subject]:
+def second_readings() -> dict[str, SecondReading]:
     scope = f"each count ≤ {MOST}, each pair of counts ≤ {MOST_IN_PAIRS}, and some huge arguments"
     return {
-        f"formula/{formula.__name__}": Subject(
+        f"formula/{formula.__name__}": SecondReading(
             claim,
             partial(_hold, formula, sign, bound),
-            Inputs(scope, partial(_arguments, formula, bound)),
+            InputFamily(scope, partial(_arguments, formula, bound)),
         )
         for formula, claim, sign, bound in READINGS
     }

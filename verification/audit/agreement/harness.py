@@ -10,8 +10,8 @@ from ordinal_mms.reference.choosers import Chooser, DefaultChooser, Option, Rand
 from ordinal_mms.reference.run import ClaimViolation, Run
 from ordinal_mms.reference.trace import Event
 from ordinal_mms.spec.relation import Relation
-from ordinal_mms.verification.audit.evidence import Outcome, failed, passed, undecided
-from ordinal_mms.verification.audit.examples.recomputing import as_text
+from ordinal_mms.verification.audit.evidence import CheckOutcome, failed, passed, undecided
+from ordinal_mms.verification.audit.recomputing import as_text
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 Kind = TypeVar("Kind", bound=Event)
@@ -93,7 +93,7 @@ class Watched(Run):
 
 
 @dataclass(frozen=True)
-class Inputs:
+class InputFamily:
     """`draw` yields keyword arguments, and `scope` says in a phrase which."""
 
     scope: str
@@ -101,33 +101,33 @@ class Inputs:
 
 
 @dataclass(frozen=True)
-class Subject:
+class SecondReading:
     """`hold(run, **case)` raises `Disagreement` if the code for `claim` is wrong on that case."""
 
     claim: str
     hold: Callable[..., None]
-    inputs: Inputs
+    inputs: InputFamily
 
 
-def examine(subject: Subject, seeds: Sequence[int], deadline: Deadline) -> Outcome:
+def examine(reading: SecondReading, seeds: Sequence[int], deadline: Deadline) -> CheckOutcome:
     """About half of the cases have the default chooser, and the others a random one."""
     count = 0
     for random in map(Random, seeds):
-        for case in subject.inputs.draw(random):
+        for case in reading.inputs.draw(random):
             deadline.check()
             count += 1
             chooser = RandomChooser(count) if random.getrandbits(1) else DefaultChooser()
-            if (trouble := _trouble(subject, case, Watched(Spy(chooser)))) is not None:
+            if (trouble := _trouble(reading, case, Watched(Spy(chooser)))) is not None:
                 return trouble
     return passed(counts={"cases": count})
 
 
-def _trouble(subject: Subject, case: Case, run: Watched) -> Outcome | None:
+def _trouble(reading: SecondReading, case: Case, run: Watched) -> CheckOutcome | None:
     try:
-        subject.hold(run, **case)
+        reading.hold(run, **case)
         confirm("no event can be changed", all(isinstance(e, Hashable) for e in run.trace))
     except Disagreement as disagreement:
-        return failed(subject.claim, f"the code is wrong: {disagreement}", _witness(case, run))
+        return failed(reading.claim, f"the code is wrong: {disagreement}", _witness(case, run))
     except ClaimViolation as violation:
         return failed(violation.claim, str(violation).partition("\n")[0], _witness(case, run))
     except OutOfTime:

@@ -6,7 +6,7 @@ from functools import partial
 from random import Random
 
 from ordinal_mms.spec.types import Partition, Valuation, Value
-from ordinal_mms.verification.audit.agreement.harness import Case, Inputs
+from ordinal_mms.verification.audit.agreement.harness import Case, InputFamily
 from ordinal_mms.verification.cases.targeted import instance_case
 
 MOST_AGENTS = 40
@@ -80,9 +80,9 @@ def _witnessed(out_of: Callable[[int, int], int], random: Random) -> Iterator[Ca
             yield {"valuations": rows, "partitions": partitions, "ell": ell}
 
 
-def witnessed(out_of: Callable[[int, int], int]) -> Inputs:
+def witnessed(out_of: Callable[[int, int], int]) -> InputFamily:
     """Instances in which each agent has a partition into `out_of(n, ℓ)` bundles, or a few more."""
-    return Inputs(EVERY_SIZE, partial(_witnessed, out_of))
+    return InputFamily(EVERY_SIZE, partial(_witnessed, out_of))
 
 
 def _numbers(least: int, most: int, repeats: int, random: Random) -> Iterator[Case]:
@@ -90,12 +90,12 @@ def _numbers(least: int, most: int, repeats: int, random: Random) -> Iterator[Ca
         yield from ({"size": size, "seed": random.getrandbits(32)} for _ in range(repeats))
 
 
-def each_size(what: str, least: int, most: int, repeats: int = 1) -> Inputs:
+def each_size(what: str, least: int, most: int, repeats: int = 1) -> InputFamily:
     """For a subject that builds its own input from a `size` and a `seed`."""
-    return Inputs(f"each {what} ≤ {most}", partial(_numbers, least, most, repeats))
+    return InputFamily(f"each {what} ≤ {most}", partial(_numbers, least, most, repeats))
 
 
 _SHAPES = f"each n ≤ {MOST_AGENTS} and each m ≤ {MOST_GOODS}"
-PROFILES = Inputs(_SHAPES, _profiles)
-WITH_THRESHOLDS = Inputs(_SHAPES, _with_thresholds)
-PARTITIONED = Inputs(f"each d ≤ {MOST_AGENTS} and each m ≤ {MOST_GOODS}", _partitioned)
+PROFILES = InputFamily(_SHAPES, _profiles)
+WITH_THRESHOLDS = InputFamily(_SHAPES, _with_thresholds)
+PARTITIONED = InputFamily(f"each d ≤ {MOST_AGENTS} and each m ≤ {MOST_GOODS}", _partitioned)

@@ -11,9 +11,9 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.responsive import SetFunction, is_submodular, subsets
 from ordinal_mms.spec.types import Valuation, Value
 from ordinal_mms.verification.audit.agreement.bags import confirm_share
-from ordinal_mms.verification.audit.agreement.harness import Subject, Watched, confirm, same
+from ordinal_mms.verification.audit.agreement.harness import SecondReading, Watched, confirm, same
 from ordinal_mms.verification.audit.agreement.inputs import MOST_AGENTS, each_size
-from ordinal_mms.verification.audit.agreement.steps import follow_picks
+from ordinal_mms.verification.audit.agreement.small_steps import follow_picks
 
 
 def _best_counts_twice(v: Valuation) -> SetFunction:
@@ -100,9 +100,9 @@ def _halved(levels: Sequence[Value], worth: Value) -> Value:
     return Fraction(1, 2) ** levels.index(worth)
 
 
-SUBJECTS = (
-    Subject("responsive/lemma-5", lemma_5, each_size("n", 1, 25)),
-    Subject("proposition-1", two_valuations, each_size("d", 1, 3, 30)),
-    Subject("proposition-1/shares", blocks, each_size("d", 1, MOST_AGENTS)),
-    Subject("remark-3/without-ties", submodular, each_size("m", 1, 4, 3)),
+SECOND_READINGS = (
+    SecondReading("responsive/lemma-5", lemma_5, each_size("n", 1, 25)),
+    SecondReading("proposition-1", two_valuations, each_size("d", 1, 3, 30)),
+    SecondReading("proposition-1/shares", blocks, each_size("d", 1, MOST_AGENTS)),
+    SecondReading("remark-3/without-ties", submodular, each_size("m", 1, 4, 3)),
 )

@@ -18,8 +18,13 @@ from ordinal_mms.spec.checkers import check_allocation, check_bundles
 from ordinal_mms.spec.definitions import partitions, value, worst_union
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Bundle, Valuation, Value
-from ordinal_mms.verification.audit.bounded.covering import assume_covering
-from ordinal_mms.verification.audit.bounded.scenario import AllAgents, Given, OneAgent, Scenario
+from ordinal_mms.verification.audit.bounded.covering_query import assume_covering
+from ordinal_mms.verification.audit.bounded.scenario import (
+    AllAgents,
+    GivenInputs,
+    OneAgent,
+    Scenario,
+)
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ class Lemma3(Scenario):
     def variables(self) -> int:
         return self.m + 1
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         v = given.ordered_valuation(self.m)
         t = given.threshold()
         given.assume(Relation(t, ">", 0))
@@ -46,7 +51,7 @@ class Lemma3(Scenario):
 class Lemma4(OneAgent):
     """Any ordered valuation: a threshold at which n clones fail is above the share."""
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         v, t = self.ordered_input(given)
         if len(_bags_of_clones(with_dummy_goods(v, self.n), t, self.n, given.run)) < self.n:
             _require_share_below(given, "lemma-4", v, self.n, t)
@@ -55,7 +60,7 @@ class Lemma4(OneAgent):
 class ExactBbfs(OneAgent):
     """Any ordered valuation: n clones are served at what `bbfs` returns, and at nothing higher."""
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         n = self.n
         require = given.run.require
         v, higher = self.ordered_input(given)
@@ -71,7 +76,7 @@ class AnyThresholds(AllAgents):
 
     has_thresholds = True
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         n = self.n
         require = given.run.require
         valuations = [with_dummy_goods(v, n) for v in self.valuations(given, ordered=True)]
@@ -97,7 +102,7 @@ class Lemma5(AllAgents):
 
     has_thresholds = True
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         n, run = self.n, given.run
         valuations = self.valuations(given, ordered=True)
         thresholds = self.thresholds(given)
@@ -116,7 +121,7 @@ class Lemma5(AllAgents):
 class WholeTheorem2(AllAgents):
     """Any valuations, from ordering and bisection to the picking sequence."""
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         valuations = self.valuations(given)
         allocation, shares = bbfs_allocation(valuations, given.run)
         given.run.require("lemma-5", not check_allocation(valuations, allocation, shares))
@@ -139,7 +144,7 @@ def _bags_of_clones(v: Valuation, t: Value, n: int, run: Run) -> list[Bundle]:
     return bags
 
 
-def _require_share_below(given: Given, claim: str, v: Valuation, n: int, t: Value) -> None:
+def _require_share_below(given: GivenInputs, claim: str, v: Valuation, n: int, t: Value) -> None:
     partition = assume_covering(given, v, formulas_section_5.theorem_2_out_of(n), t)
     given.inputs["mms_bundles"] = partition or ()
     given.run.require(claim, partition is None)

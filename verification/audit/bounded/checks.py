@@ -21,7 +21,7 @@ Row = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class Subject:
+class ScenarioFamily:
     """`scenarios(*parameters, m)` are those of one size, and `size` words a row for the scope."""
 
     name: str
@@ -55,56 +55,56 @@ def _one(scenario: Callable[..., Scenario]) -> Callable[..., Sequence[Scenario]]
 
 SCALING_CLAIMS = ("scaling/keeps-smallest", "scaling/levels-others", "scaling/total")
 
-SECOND_SCALING = Subject(
+SECOND_SCALING = ScenarioFamily(
     "second-scaling",
     SCALING_CLAIMS,
     "the second scaling, any witness partition",
     "ℓ = {}, d = {}, m ≤ {}",
     _one(reductions.SecondScaling),
 )
-ORDERING = Subject(
+ORDERING = ScenarioFamily(
     "ordering",
     ("ordering/ordered",),
     "ordering a scaled valuation and its witness partition",
     "ℓ = {}, d = {}, m ≤ {}",
     _one(reductions.Ordering),
 )
-PICKING = Subject(
+PICKING = ScenarioFamily(
     "picking-sequence",
     ("ordering/picking-sequence",),
     "the picking sequence, any order of turns",
     "n = {}, m ≤ {}",
     _one(reductions.PickingSequence),
 )
-ALGORITHM_2 = Subject(
+ALGORITHM_2 = ScenarioFamily(
     "algorithm-2",
     ("algorithm-2",),
     "Algorithm 2 from the second scaling on, any witness partitions",
     "n = {}, ℓ = {}, m ≤ {}",
     _one(reductions.WholeAlgorithm2),
 )
-ORDERED_ALGORITHM_2 = Subject(
+ORDERED_ALGORITHM_2 = ScenarioFamily(
     "algorithm-2-ordered",
     ("algorithm-2",),
     "Algorithm 2 from the second scaling on, any ordered instance and witness partitions",
     "n = {}, ℓ = {}, m ≤ {}",
     lambda n, ell, m: [reductions.WholeAlgorithm2(n, ell, m, ordered=True)],
 )
-MATCHING = Subject(
+MATCHING = ScenarioFamily(
     "matching",
     ("matching/envy-free", "matching/nonempty", "matching/maximum"),
     "all bipartite graphs",
     "{} agents, at most {} bundles",
     _one(lone_divider.Matching),
 )
-LOOP = Subject(
+LOOP = ScenarioFamily(
     "lone-divider-loop",
     ("algorithm-1", "algorithm-1/earlier-unacceptable", "divider/earlier-balanced"),
     "the Lone Divider loop, any thresholds and any acceptable cuts",
     "n = {}, m ≤ {}",
     _one(lone_divider.LoneDividerLoop),
 )
-WITNESS_CUT = Subject(
+WITNESS_CUT = ScenarioFamily(
     "witness-cut",
     (
         *("algorithm-1/threshold", "algorithm-1/remnant-bag"),
@@ -114,38 +114,38 @@ WITNESS_CUT = Subject(
     "n = {}, ℓ = {}, m ≤ {}",
     lambda n, ell, m: [lone_divider.WitnessCut(n, ell, m, k) for k in range(n)],
 )
-LEMMA_3 = Subject(
+LEMMA_3 = ScenarioFamily(
     "lemma-3",
     ("lemma-3",),
     "any ordered valuation and positive threshold",
     "m ≤ {}",
     _one(bag_filling.Lemma3),
 )
-LEMMA_4 = Subject(
+LEMMA_4 = ScenarioFamily(
     "lemma-4", ("lemma-4",), "any ordered valuation", "n = {}, m ≤ {}", _one(bag_filling.Lemma4)
 )
-BBFS = Subject(
+BBFS = ScenarioFamily(
     "bbfs",
     ("definition-3",),
     "the exact BBFS of any ordered valuation",
     "n = {}, m ≤ {}",
     _one(bag_filling.ExactBbfs),
 )
-LEMMA_5 = Subject(
+LEMMA_5 = ScenarioFamily(
     "lemma-5",
     ("theorem-2", "lemma-5", "lemma-5/containment"),
     "Algorithm 3 on any ordered instance, at all thresholds up to the BBFS, which reach the share",
     "n = {}, m ≤ {}",
     _one(bag_filling.Lemma5),
 )
-ALGORITHM_3 = Subject(
+ALGORITHM_3 = ScenarioFamily(
     "algorithm-3",
     ("algorithm-3",),
     "Algorithm 3 on any ordered instance, at any thresholds",
     "n = {}, m ≤ {}",
     _one(bag_filling.AnyThresholds),
 )
-THEOREM_2 = Subject(
+THEOREM_2 = ScenarioFamily(
     "theorem-2",
     ("theorem-2",),
     "the whole algorithm, from ordering to the picking sequence",

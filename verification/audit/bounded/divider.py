@@ -17,7 +17,7 @@ from ordinal_mms.spec.definitions import (
 )
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Bundle, Partition, Valuation, Value
-from ordinal_mms.verification.audit.bounded.scenario import Given, OneTurn
+from ordinal_mms.verification.audit.bounded.scenario import GivenInputs, OneTurn
 
 
 class DividerTurn(OneTurn):
@@ -27,7 +27,7 @@ class DividerTurn(OneTurn):
     def variables(self) -> int:
         return self.m + 2  # With T and c.
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         n = self.n
         ell = self.ell
         d = theorem_1_out_of(self.n, self.ell)
@@ -47,7 +47,7 @@ class DividerTurn(OneTurn):
             given.inputs["mms_bundles"] = mms_bundles.chosen
             raise
 
-    def _taken(self, given: Given, v: Valuation, T: Value) -> list[Bundle]:
+    def _taken(self, given: GivenInputs, v: Valuation, T: Value) -> list[Bundle]:
         """Every list of k disjoint bundles, each balanced and unacceptable."""
         taken: list[list[int]] = [[] for _ in range(self.k)]
 
@@ -65,7 +65,9 @@ class DividerTurn(OneTurn):
                 give(holder, g)
         return [tuple(bundle) for bundle in taken]
 
-    def _check(self, given: Given, alice: Normalised, taken: list[Bundle], cut: Partition) -> None:
+    def _check(
+        self, given: GivenInputs, alice: Normalised, taken: list[Bundle], cut: Partition
+    ) -> None:
         """What Lone Divider needs of her, checked apart from the divider's own assertions."""
         require = given.run.require
         require("divider/enough-bundles", Relation(len(cut), "==", self.n - self.k))
@@ -92,7 +94,7 @@ class AnyWitness:
     divider looks each one up by its high-value good.
     """
 
-    def __init__(self, given: Given, v: Valuation, ell: int, d: int, c: Value) -> None:
+    def __init__(self, given: GivenInputs, v: Valuation, ell: int, d: int, c: Value) -> None:
         self._given = given
         self._v = v
         self._ell = ell

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ordinal_mms.reference.run import ClaimViolation
-from ordinal_mms.verification.audit.bounded.scenario import Given, Scenario
-from ordinal_mms.verification.audit.evidence import Outcome, passed, undecided
-from ordinal_mms.verification.audit.witness import as_json, refutation
+from ordinal_mms.verification.audit.bounded.scenario import GivenInputs, Scenario
+from ordinal_mms.verification.audit.counterexamples import as_json, refutation
+from ordinal_mms.verification.audit.evidence import CheckOutcome, passed, undecided
 from ordinal_mms.verification.cases.bulk import steps_reached
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.symbolic.explorer import Contradictory, Ending, explore, split
@@ -25,7 +25,7 @@ def explore_scenarios(
     *,
     part: int = 0,
     parts: int = 1,
-) -> Outcome:
+) -> CheckOutcome:
     """It passes if no path trips a claim, and the last scenario, which is the largest, has a path.
 
     A smaller one may have none: with few goods, no balanced bundle is unacceptable. The parts share
@@ -53,7 +53,7 @@ def explore_scenarios(
 
 def endings(
     scenario: Scenario, every_choice: bool, deadline: Deadline, part: int = 0, parts: int = 1
-) -> Iterator[Ending[Given]]:
+) -> Iterator[Ending[GivenInputs]]:
     program = partial(_on_unknowns, scenario, every_choice)
     prefixes: Sequence[tuple[int, ...]] = [()]
     if parts > 1:
@@ -62,18 +62,18 @@ def endings(
         yield from explore(program, scenario.variables, deadline=deadline, prefix=prefix)
 
 
-def _on_unknowns(scenario: Scenario, every_choice: bool, path: Path) -> Given:
-    given = Given(path, path.values, every_choice)
+def _on_unknowns(scenario: Scenario, every_choice: bool, path: Path) -> GivenInputs:
+    given = GivenInputs(path, path.values, every_choice)
     scenario(given)
     return given
 
 
-def _replay(scenario: Scenario, every_choice: bool, ending: Ending[Given]) -> Outcome:
+def _replay(scenario: Scenario, every_choice: bool, ending: Ending[GivenInputs]) -> CheckOutcome:
     """A failure counts only if it happens again on plain fractions."""
     replays = []
 
     def on_fractions(path: Path) -> None:
-        replays.append(Given(path, ending.model, every_choice))
+        replays.append(GivenInputs(path, ending.model, every_choice))
         scenario(replays[-1])
 
     error = next(explore(on_fractions, 0, prefix=ending.picks)).error

@@ -7,7 +7,7 @@ from functools import partial
 
 from ordinal_mms.verification.audit.bounded.exploring import explore_scenarios
 from ordinal_mms.verification.audit.bounded.scenario import Scenario
-from ordinal_mms.verification.audit.evidence import Check, Kind
+from ordinal_mms.verification.audit.evidence import Check, EvidenceKind
 
 SECONDS_PER_PART = 45
 
@@ -36,7 +36,7 @@ def bounded_checks(
         Check(
             f"bounded/{name}/{chooser.replace(' ', '-')}",
             claims,
-            Kind.BOUNDED,
+            EvidenceKind.BOUNDED,
             f"{scope} ({chooser})",
             partial(explore_scenarios, job.scenarios, every_choice, part=part, parts=parts),
             part=job.label if parts == 1 else f"{job.label}, part {part + 1} of {parts}",

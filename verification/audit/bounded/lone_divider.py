@@ -18,7 +18,12 @@ from ordinal_mms.spec.definitions import (
 )
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Bundle, Partition
-from ordinal_mms.verification.audit.bounded.scenario import AllAgents, Given, OneTurn, Scenario
+from ordinal_mms.verification.audit.bounded.scenario import (
+    AllAgents,
+    GivenInputs,
+    OneTurn,
+    Scenario,
+)
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ class Matching(Scenario):
     def variables(self) -> int:
         return 0
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         require = given.run.require
         bundles = range(self.bundles)
         subsets = [s for size in range(self.bundles + 1) for s in combinations(bundles, size)]
@@ -59,7 +64,7 @@ class LoneDividerLoop(AllAgents):
 
     has_thresholds = True
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         valuations = self.valuations(given)
         thresholds = self.thresholds(given)
         cuts: list[Partition] = []
@@ -85,7 +90,7 @@ class LoneDividerLoop(AllAgents):
 class WitnessCut(OneTurn):
     """Any valuation, any witness of (ℓ + 1)n − 2 bundles, and any k unacceptable bundles gone."""
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         require = given.run.require
         d = formulas_algorithm_1.algorithm_1_out_of(self.n, self.ell)
         v = given.valuation(self.m)

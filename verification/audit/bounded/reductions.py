@@ -17,13 +17,18 @@ from ordinal_mms.spec.definitions import (
 )
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.audit.bounded.divider import facts_after_scaling
-from ordinal_mms.verification.audit.bounded.scenario import AllAgents, Given, OnePartition, Scenario
+from ordinal_mms.verification.audit.bounded.scenario import (
+    AllAgents,
+    GivenInputs,
+    OnePartition,
+    Scenario,
+)
 
 
 class SecondScaling(OnePartition):
     """Any valuation and any d-partition."""
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         ell = self.ell
         require = given.run.require
         v = given.valuation(self.m)
@@ -45,7 +50,7 @@ class SecondScaling(OnePartition):
 class Ordering(OnePartition):
     """Ordering a scaled valuation keeps its witness, and gives what `DividerTurn` assumes."""
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         run = given.run
         v = given.valuation(self.m)
         partition = given.pick(list(partitions(range(self.m), self.d)))
@@ -64,7 +69,7 @@ class Ordering(OnePartition):
 class PickingSequence(AllAgents):
     """Any valuations, and any way to give each turn to an agent."""
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         agents = range(self.n)
         goods = range(self.m)
         require = given.run.require
@@ -91,7 +96,7 @@ class WholeAlgorithm2(Scenario):
     def variables(self) -> int:
         return self.n * self.m
 
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         ell, run = self.ell, given.run
         options = list(partitions(range(self.m), theorem_1_out_of(self.n, ell)))
         valuation = given.ordered_valuation if self.ordered else given.valuation

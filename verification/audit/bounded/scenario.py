@@ -13,7 +13,7 @@ from ordinal_mms.spec.types import Partition, Value
 from ordinal_mms.verification.symbolic.path import Path
 
 
-class Given:
+class GivenInputs:
     """The inputs of one run: unknown reals while exploring, and fractions when replaying a failure.
 
     A scenario notes its inputs in `inputs`, for the witness. There an int is a good.
@@ -59,10 +59,10 @@ class Scenario(ABC):
     @property
     @abstractmethod
     def variables(self) -> int:
-        """How many reals it takes from `Given`."""
+        """How many reals it takes from `GivenInputs`."""
 
     @abstractmethod
-    def __call__(self, given: Given) -> None:
+    def __call__(self, given: GivenInputs) -> None:
         """Raises `ClaimViolation` if a claim fails."""
 
 
@@ -77,7 +77,7 @@ class OneAgent(Scenario):
     def variables(self) -> int:
         return self.m + 1
 
-    def ordered_input(self, given: Given) -> tuple[list[Value], Value]:
+    def ordered_input(self, given: GivenInputs) -> tuple[list[Value], Value]:
         v = given.ordered_valuation(self.m)
         t = given.threshold()
         given.inputs.update(values=v, threshold=t)
@@ -97,12 +97,12 @@ class AllAgents(Scenario):
     def variables(self) -> int:
         return self.n * (self.m + self.has_thresholds)
 
-    def valuations(self, given: Given, *, ordered: bool = False) -> list[list[Value]]:
+    def valuations(self, given: GivenInputs, *, ordered: bool = False) -> list[list[Value]]:
         valuation = given.ordered_valuation if ordered else given.valuation
         given.inputs["valuations"] = rows = [valuation(self.m) for _ in range(self.n)]
         return rows
 
-    def thresholds(self, given: Given) -> list[Value]:
+    def thresholds(self, given: GivenInputs) -> list[Value]:
         given.inputs["thresholds"] = thresholds = [given.threshold() for _ in range(self.n)]
         return thresholds
 

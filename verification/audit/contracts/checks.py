@@ -7,7 +7,14 @@ from functools import partial
 
 from ordinal_mms.reference.run import ClaimViolation
 from ordinal_mms.verification.audit.contracts.statements import CONTRACTS, Contract
-from ordinal_mms.verification.audit.evidence import Check, Kind, Outcome, failed, passed, undecided
+from ordinal_mms.verification.audit.evidence import (
+    Check,
+    CheckOutcome,
+    EvidenceKind,
+    failed,
+    passed,
+    undecided,
+)
 from ordinal_mms.verification.runner.deadline import Deadline
 
 # Each contract takes a second or less, so this only stops one that can no longer be finished.
@@ -19,7 +26,7 @@ def checks() -> list[Check]:
         Check(
             f"crosshair/{name}",
             (contract.claim,),
-            Kind.CONTRACT,
+            EvidenceKind.CONTRACT,
             f"CrossHair, on integers: {contract.scope}",
             partial(confirm, contract),
             must_count=("contracts confirmed",),
@@ -29,7 +36,7 @@ def checks() -> list[Check]:
     ]
 
 
-def confirm(contract: Contract, deadline: Deadline) -> Outcome:
+def confirm(contract: Contract, deadline: Deadline) -> CheckOutcome:
     from crosshair.core_and_libs import AnalysisKind, MessageType, analyze_function, run_checkables
     from crosshair.options import AnalysisOptionSet
 
@@ -50,7 +57,7 @@ def confirm(contract: Contract, deadline: Deadline) -> Outcome:
     return undecided(f"CrossHair did not confirm the contract: {answer}")
 
 
-def _replay(contract: Contract, message: str) -> Outcome:
+def _replay(contract: Contract, message: str) -> CheckOutcome:
     """A counterexample counts only if the plain call fails too."""
     call = message.rpartition("when calling ")[2].partition(" (which returns")[0]
     arguments = _literals(call)

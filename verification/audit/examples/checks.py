@@ -10,8 +10,8 @@ from ordinal_mms.reference.unidirectional import unidirectional_allocation
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Valuation
-from ordinal_mms.verification.audit.evidence import Check, Kind, Level
-from ordinal_mms.verification.audit.examples import instances, limits, section_3
+from ordinal_mms.verification.audit.evidence import Check, EvidenceKind, Level
+from ordinal_mms.verification.audit.examples import limits, section_3, single_instances
 from ordinal_mms.verification.audit.examples.appendices import (
     appendix_a,
     appendix_b,
@@ -19,21 +19,28 @@ from ordinal_mms.verification.audit.examples.appendices import (
     appendix_d,
     proposition_1,
 )
-from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
-from ordinal_mms.verification.audit.examples.recomputing import Recompute, asserted, recomputed
+from ordinal_mms.verification.audit.findings import Finding, compared, equal
+from ordinal_mms.verification.audit.recomputing import Recompute, asserted, recomputed
 
 PROPOSITION_1_STEPS = ("proposition-1/domination", "proposition-1/shares", "proposition-1/conflict")
 
 
 def checks(level: Level, seed: int) -> list[Check]:
     full = level is Level.FULL
-    return [*instances.checks(), *_bounded(full), *_examples(full), *_samples(full, Random(seed))]
+    return [
+        *single_instances.checks(),
+        *_bounded(full),
+        *_examples(full),
+        *_samples(full, Random(seed)),
+    ]
 
 
 def _bounded(full: bool) -> Iterator[Check]:
     def up_to(claim: str, scope: str, function: Recompute, sizes: range, *fixed: int) -> Check:
         cases = [(*fixed, size) for size in sizes]
-        return recomputed(claim, Kind.BOUNDED, scope.format(sizes[-1]), function, cases, cost=1)
+        return recomputed(
+            claim, EvidenceKind.BOUNDED, scope.format(sizes[-1]), function, cases, cost=1
+        )
 
     more = int(full)
     yield up_to(
@@ -70,7 +77,7 @@ def _bounded(full: bool) -> Iterator[Check]:
     d = 6 if full else 4
     yield recomputed(
         "proposition-1",
-        Kind.BOUNDED,
+        EvidenceKind.BOUNDED,
         f"every bundle, by its number of goods from each block, d ≤ {d}",
         proposition_1.by_counts,
         [(size,) for size in range(1, d + 1)],
@@ -110,7 +117,7 @@ def _examples(full: bool) -> Iterator[Check]:
             [(k, ell) for k in range(2, n + 1, 2) for ell in range(1, 5)],
         ),
     ):
-        yield recomputed(claim, Kind.TEST, scope, function, cases)
+        yield recomputed(claim, EvidenceKind.TEST, scope, function, cases)
 
 
 def _samples(full: bool, random: Random) -> Iterator[Check]:
@@ -123,10 +130,18 @@ def _samples(full: bool, random: Random) -> Iterator[Check]:
     profiles = [([valuation(m) for _ in range(n)],) for n, m in sizes]
     profiles.append(([[1] * 7] * 2,))  # This one reaches Step 5 whatever the seed.
     scope = "random values, n ≤ 3, m ≤ 10"
-    yield recomputed("appendix-b/two-thirds", Kind.TEST, scope, appendix_b.two_thirds, profiles)
-    yield recomputed("appendix-b/reductions", Kind.TEST, scope, appendix_b.reductions, single)
-    yield recomputed("appendix-b/case-3", Kind.TEST, scope, appendix_b.case_3, [(), *single])
-    yield recomputed("appendix-c/weaker-share", Kind.TEST, scope, appendix_c.weaker_share, single)
+    yield recomputed(
+        "appendix-b/two-thirds", EvidenceKind.TEST, scope, appendix_b.two_thirds, profiles
+    )
+    yield recomputed(
+        "appendix-b/reductions", EvidenceKind.TEST, scope, appendix_b.reductions, single
+    )
+    yield recomputed(
+        "appendix-b/case-3", EvidenceKind.TEST, scope, appendix_b.case_3, [(), *single]
+    )
+    yield recomputed(
+        "appendix-c/weaker-share", EvidenceKind.TEST, scope, appendix_c.weaker_share, single
+    )
     yield asserted(("appendix-b/two-thirds", "appendix-b/step-5"), scope, all_served, profiles)
     yield asserted(("appendix-c/unidirectional",), scope, unidirectional, profiles)
 

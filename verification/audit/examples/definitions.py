@@ -17,9 +17,9 @@ from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.responsive import subsets
 from ordinal_mms.spec.types import Valuation, Value
 from ordinal_mms.verification.allocations.reasonable import stranding_bundles
-from ordinal_mms.verification.audit.evidence import Check, Kind, Level
-from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
-from ordinal_mms.verification.audit.examples.recomputing import recomputed
+from ordinal_mms.verification.audit.evidence import Check, EvidenceKind, Level
+from ordinal_mms.verification.audit.findings import Finding, compared, equal
+from ordinal_mms.verification.audit.recomputing import recomputed
 from ordinal_mms.verification.proofs.definitions import at_least_share, at_most_share
 from ordinal_mms.verification.proofs.values import value_of
 from ordinal_mms.verification.runner.deadline import Deadline
@@ -41,7 +41,7 @@ def checks(level: Level) -> list[Check]:
     thresholds = [(v, n) for v in rows for n in (2, 3)]
     sizes = list(product((1, 2, 3), repeat=2))
     return [
-        recomputed(claim, Kind.TEST, scope, function, cases)
+        recomputed(claim, EvidenceKind.TEST, scope, function, cases)
         for claim, scope, function, cases in (
             ("introduction/cut-and-choose", two, cut_and_choose, pairs),
             ("introduction/ordinal", with_d, transformed, shares),

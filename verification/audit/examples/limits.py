@@ -14,8 +14,8 @@ from ordinal_mms.spec.definitions import is_balanced, is_ordered, top_groups, va
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Bundle, Partition, Valuation, Value
 from ordinal_mms.verification.allocations.reasonable import stranding_bundles
-from ordinal_mms.verification.audit.examples.covering import most_bundles
-from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal, exact_share
+from ordinal_mms.verification.audit.examples.counting_bundles import most_bundles
+from ordinal_mms.verification.audit.findings import Finding, compared, equal, exact_share
 from ordinal_mms.verification.cases.paper import example_2_values, example_6_values
 from ordinal_mms.verification.runner.deadline import Deadline
 

@@ -9,7 +9,7 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.responsive import Goods, subsets
 from ordinal_mms.spec.types import Valuation, Value
-from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal, exact_share
+from ordinal_mms.verification.audit.findings import Finding, compared, equal, exact_share
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.symbolic.explorer import explore
 from ordinal_mms.verification.symbolic.path import Path

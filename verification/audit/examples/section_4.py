@@ -8,7 +8,7 @@ from ordinal_mms.reference.scaling import Normalised, scale_share_to_ell, trim_b
 from ordinal_mms.spec import formulas
 from ordinal_mms.spec.definitions import is_balanced, theorem_1_out_of, value, waste
 from ordinal_mms.spec.types import Valuation
-from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal, exact_share
+from ordinal_mms.verification.audit.findings import Finding, compared, equal, exact_share
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import solve_share
 

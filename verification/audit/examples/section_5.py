@@ -9,7 +9,7 @@ from ordinal_mms.spec.definitions import is_mms_allocation, theorem_1_out_of, va
 from ordinal_mms.spec.formulas_section_5 import theorem_2_out_of
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Allocation, Valuation, Value
-from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
+from ordinal_mms.verification.audit.findings import Finding, compared, equal
 
 EXAMPLE_7 = ((10, 8, 6, 3, 2, 1), (12, 7, 6, 5, 4, 2), (9, 8, 7, 4, 3, 1))
 

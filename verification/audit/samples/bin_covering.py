@@ -12,8 +12,8 @@ from ordinal_mms.spec import formulas_section_5 as formulas
 from ordinal_mms.spec.definitions import theorem_1_out_of, value
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.audit.evidence import Check, Level
-from ordinal_mms.verification.audit.examples.findings import Finding, compared
-from ordinal_mms.verification.audit.examples.recomputing import asserted
+from ordinal_mms.verification.audit.findings import Finding, compared
+from ordinal_mms.verification.audit.recomputing import asserted
 from ordinal_mms.verification.cases.planted_covers import FAMILIES, planted_cover
 
 _BUNDLE = 60

@@ -16,8 +16,8 @@ from ordinal_mms.reference.choosers import Chooser
 from ordinal_mms.reference.run import ClaimViolation, Run
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Value
-from ordinal_mms.verification.audit.evidence import Outcome, passed
-from ordinal_mms.verification.audit.witness import refutation
+from ordinal_mms.verification.audit.counterexamples import refutation
+from ordinal_mms.verification.audit.evidence import CheckOutcome, passed
 from ordinal_mms.verification.cases.bulk import steps_reached
 from ordinal_mms.verification.cases.strategies import choosers
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
@@ -44,7 +44,7 @@ Property = Callable[[st.DrawFn, Trial], None]
 
 def search_for_failure(
     holds: Property, steered: tuple[str, ...], examples: int, random_seed: int, deadline: Deadline
-) -> Outcome:
+) -> CheckOutcome:
     """Try `examples` inputs, and climb toward the least slack in each of the `steered` claims.
 
     The shortest failure is reported as it is. On inputs this long, Hypothesis's shrinker works for
@@ -53,7 +53,7 @@ def search_for_failure(
     counts: Counter[str] = Counter()
     reached: set[str] = set()
     tightest: dict[str, Fraction] = {}
-    failures: list[Outcome] = []
+    failures: list[CheckOutcome] = []
 
     @seed(random_seed)
     @_settings(examples)

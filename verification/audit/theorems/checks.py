@@ -6,13 +6,13 @@ from functools import partial
 from ordinal_mms.verification.audit.evidence import (
     Argument,
     Check,
-    Kind,
-    Outcome,
-    Result,
+    CheckOutcome,
+    EvidenceKind,
+    EvidenceResult,
     failed,
     undecided,
 )
-from ordinal_mms.verification.audit.theorems.runs.following import as_witness
+from ordinal_mms.verification.audit.real_runs.following import as_witness
 from ordinal_mms.verification.proofs import models, solving
 from ordinal_mms.verification.proofs.catalogue import theorems
 from ordinal_mms.verification.proofs.checking import Unproved, check_step
@@ -42,7 +42,7 @@ def checks(claims: Collection[str] | None = None) -> list[Check]:
             raise LookupError(f"split {theorem.name}: a counterexample must tell which claim fails")
         found.append(
             Check(
-                *("proof", tuple(needing), Kind.PROOF, "all sizes"),
+                *("proof", tuple(needing), EvidenceKind.PROOF, "all sizes"),
                 run=partial(verify, theorem.name),
                 part=theorem.name,
                 formal=formal(theorem),
@@ -81,7 +81,7 @@ def smt_lib_files(claims: Collection[str] | None = None) -> Iterator[tuple[str, 
         yield f"{theorem.name}.smt2", solving.smt_lib(theorem)
 
 
-def verify(name: str, deadline: Deadline) -> Outcome:
+def verify(name: str, deadline: Deadline) -> CheckOutcome:
     theorem = theorems()[name]
     try:
         proved = check_step(theorem, deadline)
@@ -93,10 +93,12 @@ def verify(name: str, deadline: Deadline) -> Outcome:
         "satisfiable sets of hypotheses": int(bool(theorem.notes["proves"])),
     }
     solvers = {name: proved.solvers}
-    return Outcome(Result.PASSED, counts=counts, obligations=solvers, axioms=proved.axioms)
+    return CheckOutcome(
+        EvidenceResult.PASSED, counts=counts, obligations=solvers, axioms=proved.axioms
+    )
 
 
-def _refutation(theorem: Theorem, deadline: Deadline) -> Outcome | None:
+def _refutation(theorem: Theorem, deadline: Deadline) -> CheckOutcome | None:
     """A failed proof refutes nothing. Only values on which the statement is false do."""
     claims = theorem.notes["proves"]
     for i in range(len(theorem.then) if claims else 0):

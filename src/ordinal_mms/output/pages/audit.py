@@ -11,7 +11,7 @@ from ordinal_mms.output.pages import witnesses
 from ordinal_mms.output.pages.rendering import render
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.errata import rulings
-from ordinal_mms.verification.audit.evidence import Result
+from ordinal_mms.verification.audit.evidence import EvidenceResult
 from ordinal_mms.verification.audit.status import Status
 
 
@@ -56,7 +56,10 @@ def audit_page(result: AuditResult) -> str:
         # A theorem that states a claim is shown with that claim, and the others in a list.
         homes={each.name: claim.id for claim in claims for each in claim.stated_by},
         unfinished={
-            e.id: e for claim in claims for e in claim.evidence if e.result is Result.UNDECIDED
+            e.id: e
+            for claim in claims
+            for e in claim.evidence
+            if e.result is EvidenceResult.UNDECIDED
         },
         catalogue=CLAIMS,
         rulings=rulings,

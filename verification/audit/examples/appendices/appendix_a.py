@@ -7,7 +7,7 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.formulas import multiplicative_ratio
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Valuation, Value
-from ordinal_mms.verification.audit.examples.findings import (
+from ordinal_mms.verification.audit.findings import (
     Finding,
     compared,
     equal,

@@ -18,8 +18,8 @@ from ordinal_mms.spec.definitions import theorem_1_out_of, value
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Valuation, Value
-from ordinal_mms.verification.audit.examples.covering import most_bundles
-from ordinal_mms.verification.audit.examples.findings import (
+from ordinal_mms.verification.audit.examples.counting_bundles import most_bundles
+from ordinal_mms.verification.audit.findings import (
     Finding,
     compared,
     equal,

@@ -9,7 +9,7 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.formulas_section_5 import theorem_2_out_of
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Valuation, Value
-from ordinal_mms.verification.audit.examples.findings import (
+from ordinal_mms.verification.audit.findings import (
     Finding,
     compared,
     equal,

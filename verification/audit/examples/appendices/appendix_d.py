@@ -26,7 +26,7 @@ from ordinal_mms.verification.audit.examples.appendices.set_functions import (
     submodularity_violation,
     tabulate,
 )
-from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
+from ordinal_mms.verification.audit.findings import Finding, compared, equal
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.symbolic.explorer import explore
 from ordinal_mms.verification.symbolic.path import Path

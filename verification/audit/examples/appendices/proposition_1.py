@@ -19,7 +19,7 @@ from ordinal_mms.verification.audit.examples.appendices.set_functions import (
     submodularity_violation,
     tabulate,
 )
-from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal
+from ordinal_mms.verification.audit.findings import Finding, compared, equal
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.z3_calls import check, new_solver
 

@@ -8,7 +8,7 @@ import z3
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Partition, Valuation, Value
-from ordinal_mms.verification.audit.bounded.scenario import Given
+from ordinal_mms.verification.audit.bounded.scenario import GivenInputs
 from ordinal_mms.verification.runner.z3_calls import check, new_solver
 from ordinal_mms.verification.symbolic.linear import evaluate
 from ordinal_mms.verification.symbolic.number import Symbolic
@@ -17,7 +17,7 @@ from ordinal_mms.verification.symbolic.solver import Unfinished
 _of_this_thread = threading.local()
 
 
-def assume_covering(given: Given, v: Valuation, d: int, t: Value) -> Partition | None:
+def assume_covering(given: GivenInputs, v: Valuation, d: int, t: Value) -> Partition | None:
     """Narrow the path to values with such a d-partition, and return it. None if there are none.
 
     It takes one query, where picking each partition in turn would take thousands. Narrowing drops
@@ -36,7 +36,7 @@ def _context() -> Any:
     return _of_this_thread.context
 
 
-def _find_covering(given: Given, v: Valuation, d: int, t: Value) -> Partition | None:
+def _find_covering(given: GivenInputs, v: Valuation, d: int, t: Value) -> Partition | None:
     path = given.path
     solver = new_solver(context=_context())
     solver.set("arith.solver", 2, "relevancy", 0)

@@ -11,9 +11,9 @@ from ordinal_mms.reference.trace import BundlesOffered, BundleTaken, Event, Roun
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Bundle, Partition
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.theorems.runs.following import State, followed
-from ordinal_mms.verification.audit.theorems.runs.instances import planted_agents, random_run
-from ordinal_mms.verification.audit.theorems.runs.watching import at
+from ordinal_mms.verification.audit.real_runs.following import State, followed
+from ordinal_mms.verification.audit.real_runs.instances import planted_agents, random_run
+from ordinal_mms.verification.audit.real_runs.watching import at
 from ordinal_mms.verification.cases.targeted import DividerCase
 from ordinal_mms.verification.proofs.paper.lone_divider import loop_invariant, round_keeps_invariant
 

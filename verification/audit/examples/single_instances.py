@@ -5,7 +5,7 @@ In these statements, share(ℓ, d, v) is the ℓ-out-of-d share, and x × k stan
 
 from dataclasses import replace
 
-from ordinal_mms.verification.audit.evidence import Argument, Check, Kind
+from ordinal_mms.verification.audit.evidence import Argument, Check, EvidenceKind
 from ordinal_mms.verification.audit.examples import limits, section_3, section_4, section_5
 from ordinal_mms.verification.audit.examples.appendices import (
     appendix_a,
@@ -13,7 +13,7 @@ from ordinal_mms.verification.audit.examples.appendices import (
     appendix_c,
     appendix_d,
 )
-from ordinal_mms.verification.audit.examples.recomputing import Recompute, recomputed
+from ordinal_mms.verification.audit.recomputing import Recompute, recomputed
 
 _COVER = "where cover(v, t) is the most disjoint bundles that are each worth at least t"
 _ONE = "a single instance, by exact computation"
@@ -25,7 +25,7 @@ def checks() -> list[Check]:
 
 
 def _exact(claim: str, function: Recompute, scope: str, whose: Argument, formal: str) -> Check:
-    check = recomputed(claim, Kind.EXACT, scope, function)
+    check = recomputed(claim, EvidenceKind.EXACT, scope, function)
     return replace(check, formal=formal, argument=whose, states=(claim,))
 
 

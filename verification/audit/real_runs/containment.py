@@ -7,9 +7,9 @@ from random import Random
 from ordinal_mms.reference import bidirectional as code
 from ordinal_mms.reference.bags import Additive, bag_goods
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
-from ordinal_mms.verification.audit.theorems.runs.instances import random_run
-from ordinal_mms.verification.audit.theorems.runs.watching import at
+from ordinal_mms.verification.audit.real_runs.following import State, followed, labels
+from ordinal_mms.verification.audit.real_runs.instances import random_run
+from ordinal_mms.verification.audit.real_runs.watching import at
 from ordinal_mms.verification.proofs.paper import section_5
 
 _COVER = (section_5.bins_within_total, section_5.cover_within_share)

@@ -10,8 +10,8 @@ from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.trace import BundleBuilt, CaseEntered, Step
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Bundle, Value
-from ordinal_mms.verification.audit.theorems.runs.following import labels
-from ordinal_mms.verification.audit.theorems.runs.watching import Took, alice_values, watched_run
+from ordinal_mms.verification.audit.real_runs.following import labels
+from ordinal_mms.verification.audit.real_runs.watching import Took, alice_values, watched_run
 from ordinal_mms.verification.cases.targeted import DividerCase, divider_case
 from ordinal_mms.verification.proofs.values import Values
 
@@ -22,7 +22,7 @@ _MOST_GOODS = 30
 
 
 @dataclass(frozen=True)
-class Bag:
+class RecordedBag:
     """A bundle, with the single goods and the owners of the sets that went into it, in order."""
 
     step: Step
@@ -37,7 +37,7 @@ class PlayedTurn:
 
     case: DividerCase
     entered: CaseEntered | None
-    bags: tuple[Bag, ...]
+    bags: tuple[RecordedBag, ...]
 
     @property
     def m(self) -> int:
@@ -59,7 +59,7 @@ class PlayedTurn:
         group = [g // n for g in range(self.m)]
         return {**alice_values(self.case.alice, ell), "n": n, "group": group}
 
-    def built_in(self, step: Step) -> list[Bag]:
+    def built_in(self, step: Step) -> list[RecordedBag]:
         return [bag for bag in self.bags if bag.step is step]
 
     def top(self, goods: Bundle) -> Bundle:
@@ -84,7 +84,7 @@ def played(case: DividerCase, random: Random) -> PlayedTurn:
     return PlayedTurn(case, entered, tuple(bags_in(run)))
 
 
-def bags_in(run: Run) -> Iterator[Bag]:
+def bags_in(run: Run) -> Iterator[RecordedBag]:
     """She fills one bag at a time, so all that she took since the last bundle is in this one."""
     took: list[Took] = []
     for event in run.trace:
@@ -95,7 +95,7 @@ def bags_in(run: Run) -> Iterator[Bag]:
                 tuple(each.option for each in took if each.topic == topic)
                 for topic in ("filler", "remainder set")
             )
-            yield Bag(event.step, event.goods, fillers, sets)
+            yield RecordedBag(event.step, event.goods, fillers, sets)
             took = []
 
 

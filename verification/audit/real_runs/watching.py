@@ -10,7 +10,7 @@ from ordinal_mms.reference.choosers import Option, RandomChooser
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.scaling import Normalised
 from ordinal_mms.reference.trace import Event
-from ordinal_mms.verification.audit.theorems.runs.following import State, labels
+from ordinal_mms.verification.audit.real_runs.following import State, labels
 from ordinal_mms.verification.proofs.kernel.rules import Theorem
 from ordinal_mms.verification.proofs.values import Values
 

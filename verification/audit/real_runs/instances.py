@@ -7,7 +7,7 @@ from ordinal_mms.reference.choosers import RandomChooser
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.trace import Event, GoodPicked
 from ordinal_mms.spec.types import Allocation, Partition, Valuation
-from ordinal_mms.verification.audit.theorems.runs.following import labels
+from ordinal_mms.verification.audit.real_runs.following import labels
 from ordinal_mms.verification.cases.targeted import divider_case
 from ordinal_mms.verification.proofs.values import Values
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from ordinal_mms.reference.run import ClaimViolation, Run
-from ordinal_mms.verification.audit.evidence import Outcome, failed
+from ordinal_mms.verification.audit.evidence import CheckOutcome, failed
 
 
 def refutation(
     violation: ClaimViolation, where: str, inputs: Mapping[str, object], run: Run
-) -> Outcome:
+) -> CheckOutcome:
     """`inputs` holds values as fractions and goods as ints, in any nesting."""
     witness = {**as_json(inputs), "choices": list(run.chooser.made)}
     if violation.replay is not None:

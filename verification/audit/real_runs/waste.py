@@ -6,10 +6,10 @@ from random import Random
 
 from ordinal_mms.reference.trace import Step
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.theorems.runs import rounds
-from ordinal_mms.verification.audit.theorems.runs.following import State, followed
-from ordinal_mms.verification.audit.theorems.runs.turns import PlayedTurn, played, turn_where
-from ordinal_mms.verification.audit.theorems.runs.watching import at
+from ordinal_mms.verification.audit.real_runs import rounds
+from ordinal_mms.verification.audit.real_runs.following import State, followed
+from ordinal_mms.verification.audit.real_runs.turns import PlayedTurn, played, turn_where
+from ordinal_mms.verification.audit.real_runs.watching import at
 from ordinal_mms.verification.proofs.ours import unused_tuples
 from ordinal_mms.verification.proofs.paper import cases, groups, high_value, scaling, waste
 

@@ -23,7 +23,14 @@ from ordinal_mms.reference.matching import envy_free_matching
 from ordinal_mms.reference.ordering import order, pick_in_turn
 from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.definitions import theorem_1_out_of
-from ordinal_mms.verification.audit.evidence import Check, Kind, Level, Outcome, passed, undecided
+from ordinal_mms.verification.audit.evidence import (
+    Check,
+    CheckOutcome,
+    EvidenceKind,
+    Level,
+    passed,
+    undecided,
+)
 from ordinal_mms.verification.runner.deadline import Deadline
 
 Work = Callable[[], object]
@@ -52,7 +59,7 @@ def checks(level: Level) -> list[Check]:
         Check(
             f"measurement/{growth.claim}",
             (growth.claim,),
-            Kind.MEASUREMENT,
+            EvidenceKind.MEASUREMENT,
             f"CPU time on random inputs, {growth.size} from {growth.small:,} to {large:,}",
             partial(measure, growth, large),
             cost=0.5 * factor**2,
@@ -62,7 +69,7 @@ def checks(level: Level) -> list[Check]:
     ]
 
 
-def measure(growth: Growth, large: int, deadline: Deadline) -> Outcome:
+def measure(growth: Growth, large: int, deadline: Deadline) -> CheckOutcome:
     works = [growth.prepare(size, Random(size)) for size in (growth.small, large)]
     works[0]()  # Whatever is imported on first use must not count.
     least = [math.inf, math.inf]

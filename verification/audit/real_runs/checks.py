@@ -1,7 +1,7 @@
 """All the checks that follow real runs."""
 
 from ordinal_mms.verification.audit.evidence import Check, Level
-from ordinal_mms.verification.audit.theorems.runs import (
+from ordinal_mms.verification.audit.real_runs import (
     bidirectional,
     containment,
     divider,

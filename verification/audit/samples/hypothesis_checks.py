@@ -3,7 +3,7 @@
 from functools import partial
 
 from ordinal_mms.verification.audit.bounded.divider_checks import DIVIDER_CLAIMS, TO_STEP_3
-from ordinal_mms.verification.audit.evidence import Check, Kind, Level, Outcome
+from ordinal_mms.verification.audit.evidence import Check, CheckOutcome, EvidenceKind, Level
 from ordinal_mms.verification.audit.samples.sizes import MOST_AGENTS, MOST_BINS, MOST_ELL
 from ordinal_mms.verification.runner.deadline import Deadline
 
@@ -34,7 +34,7 @@ def checks(level: Level, seed: int) -> list[Check]:
         return Check(
             f"hypothesis/{name.replace('_', '-')}",
             claims,
-            Kind.TEST,
+            EvidenceKind.TEST,
             f"generated {about}{steering}",
             partial(_search, name, steered, examples * factor, seed),
             must_count=("cases", *must_count),
@@ -53,7 +53,7 @@ def checks(level: Level, seed: int) -> list[Check]:
 
 def _search(
     name: str, steered: tuple[str, ...], examples: int, seed: int, deadline: Deadline
-) -> Outcome:
+) -> CheckOutcome:
     from ordinal_mms.verification.audit.samples import properties
     from ordinal_mms.verification.audit.samples.steered import search_for_failure
 

@@ -7,9 +7,9 @@ from ordinal_mms.reference.run import ClaimViolation
 from ordinal_mms.reference.trace import Step
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
-from ordinal_mms.verification.audit.theorems.runs.turns import Bag, PlayedTurn, turn_where
-from ordinal_mms.verification.audit.theorems.runs.watching import at
+from ordinal_mms.verification.audit.real_runs.following import State, followed, labels
+from ordinal_mms.verification.audit.real_runs.turns import PlayedTurn, RecordedBag, turn_where
+from ordinal_mms.verification.audit.real_runs.watching import at
 from ordinal_mms.verification.proofs.ours import gaps, thrifty
 from ordinal_mms.verification.proofs.paper import remainders, step_2
 from ordinal_mms.verification.proofs.values import Values, value_of
@@ -87,7 +87,7 @@ def _of_bags(turn: PlayedTurn, values: Values) -> Iterator[State]:
         yield from at(values, thrifty.paired_waste)
 
 
-def _require_same_value(turn: PlayedTurn, bag: Bag, values: Values) -> None:
+def _require_same_value(turn: PlayedTurn, bag: RecordedBag, values: Values) -> None:
     """The theorems work out a bag's value from the sets poured. That must be its real value."""
     by_step_3 = set(bag.fillers) - set(_of_h_minus(turn, bag))
     real = turn.worth(tuple(set(bag.goods) - by_step_3))
@@ -95,12 +95,12 @@ def _require_same_value(turn: PlayedTurn, bag: Bag, values: Values) -> None:
         raise ClaimViolation("step-2/waste", same, bag.goods)
 
 
-def _bags(turn: PlayedTurn) -> list[Bag]:
+def _bags(turn: PlayedTurn) -> list[RecordedBag]:
     """Those that Step 2 closed, and any that it handed on to Step 3."""
     return [*turn.built_in(Step.STEP_2), *turn.built_in(Step.STEP_3)[:1]]
 
 
-def _of_h_minus(turn: PlayedTurn, bag: Bag) -> tuple[int, ...]:
+def _of_h_minus(turn: PlayedTurn, bag: RecordedBag) -> tuple[int, ...]:
     return tuple(g for g in bag.fillers if turn.entered is not None and g < turn.entered.h)
 
 

@@ -6,8 +6,8 @@ from random import Random
 from ordinal_mms.reference import filling as code
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
-from ordinal_mms.verification.audit.theorems.runs.instances import planted_agents, random_run
+from ordinal_mms.verification.audit.real_runs.following import State, followed, labels
+from ordinal_mms.verification.audit.real_runs.instances import planted_agents, random_run
 from ordinal_mms.verification.proofs.ours import filling, filling_loop
 
 

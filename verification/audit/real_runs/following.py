@@ -8,7 +8,13 @@ from random import Random
 
 from ordinal_mms.reference.run import ClaimViolation
 from ordinal_mms.spec.types import Bundle
-from ordinal_mms.verification.audit.evidence import Check, Kind, Outcome, failed, passed
+from ordinal_mms.verification.audit.evidence import (
+    Check,
+    CheckOutcome,
+    EvidenceKind,
+    failed,
+    passed,
+)
 from ordinal_mms.verification.proofs.kernel.definitions import expanded, meaning
 from ordinal_mms.verification.proofs.kernel.printing import text
 from ordinal_mms.verification.proofs.kernel.rules import Theorem
@@ -45,10 +51,10 @@ def followed(
     scope = f"the proved statements, evaluated on {len(seeds)} real runs: {scope}"
     reached = tuple(theorem.name for theorem in theorems)
     run = partial(follow, states, seeds, claims[0])
-    return Check(f"runs/{name}", claims, Kind.TEST, scope, run, must_count=reached, cost=1)
+    return Check(f"runs/{name}", claims, EvidenceKind.TEST, scope, run, must_count=reached, cost=1)
 
 
-def follow(states: States, seeds: range, claim: str, deadline: Deadline) -> Outcome:
+def follow(states: States, seeds: range, claim: str, deadline: Deadline) -> CheckOutcome:
     counts: Counter[str] = Counter()
     for seed in seeds:
         met: Met = {}

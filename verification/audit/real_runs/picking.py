@@ -9,9 +9,9 @@ from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.trace import Event, GoodPicked
 from ordinal_mms.spec.types import Valuation
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.theorems.runs.following import State, followed
-from ordinal_mms.verification.audit.theorems.runs.instances import random_run
-from ordinal_mms.verification.audit.theorems.runs.watching import at
+from ordinal_mms.verification.audit.real_runs.following import State, followed
+from ordinal_mms.verification.audit.real_runs.instances import random_run
+from ordinal_mms.verification.audit.real_runs.watching import at
 from ordinal_mms.verification.proofs.paper.ordering import (
     each_pick_is_no_worse,
     picking_sequence,

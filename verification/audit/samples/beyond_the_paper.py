@@ -11,9 +11,9 @@ from ordinal_mms.reference.run import Run
 from ordinal_mms.spec.checkers import check_allocation
 from ordinal_mms.spec.definitions import theorem_1_out_of, worst_union
 from ordinal_mms.spec.relation import Relation
-from ordinal_mms.verification.audit.evidence import Check, Kind, Level
-from ordinal_mms.verification.audit.examples.findings import Finding, compared, equal, listed
-from ordinal_mms.verification.audit.examples.recomputing import recomputed
+from ordinal_mms.verification.audit.evidence import Check, EvidenceKind, Level
+from ordinal_mms.verification.audit.findings import Finding, compared, equal, listed
+from ordinal_mms.verification.audit.recomputing import recomputed
 from ordinal_mms.verification.cases.targeted import instance_case
 
 _MOST_AGENTS = 25
@@ -26,9 +26,13 @@ def checks(level: Level, seed: int) -> list[Check]:
     with_ell = [(n, 1 + each % 4, each) for n, each in agents]
     planted = f"planted shares, n ≤ {_MOST_AGENTS}"
     return [
-        recomputed("remark-2/floor", Kind.TEST, planted, floor_share, agents),
-        recomputed("filling/closer-lemma", Kind.TEST, f"{planted}, ℓ ≤ 4", closers, with_ell),
-        recomputed("filling/serves-all", Kind.TEST, f"{planted}, ℓ ≤ 4", served, with_ell[::13]),
+        recomputed("remark-2/floor", EvidenceKind.TEST, planted, floor_share, agents),
+        recomputed(
+            "filling/closer-lemma", EvidenceKind.TEST, f"{planted}, ℓ ≤ 4", closers, with_ell
+        ),
+        recomputed(
+            "filling/serves-all", EvidenceKind.TEST, f"{planted}, ℓ ≤ 4", served, with_ell[::13]
+        ),
     ]
 
 

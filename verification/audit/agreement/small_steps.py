@@ -16,7 +16,7 @@ from ordinal_mms.spec.definitions import is_envy_free_matching, is_partition, va
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Allocation, Bundle, Partition, Valuation
 from ordinal_mms.verification.audit.agreement.harness import (
-    Subject,
+    SecondReading,
     Watched,
     confirm,
     refused,
@@ -217,16 +217,16 @@ def _replay_a_violation(run: Run, options: Sequence[int]) -> None:
     same("a bare message", str(refused(lambda: run.require("it", False))), "claim it failed")
 
 
-SUBJECTS = (
-    Subject("share/definition", values_and_unions, PARTITIONED),
-    Subject("definition-2/repaired", balanced_bundles, each_size("n", 1, MOST_AGENTS)),
-    Subject("instance/dummies", dummy_goods, PARTITIONED),
-    Subject("share/any-partition", greedy_partitions, PARTITIONED),
-    Subject("scaling/share-is-ell", first_scaling, PARTITIONED),
-    Subject("scaling/normal-form", second_scaling, PARTITIONED),
-    Subject("algorithm-2", surplus_bundles, PARTITIONED),
-    Subject("ordering/picking-sequence", ordering_and_picking, PROFILES),
-    Subject("algorithm-1/cut", leftovers_and_premise, PARTITIONED),
-    Subject("matching/maximum", planted_matchings, each_size("n", 1, MOST_AGENTS, 6)),
-    Subject("algorithm-1", choices_and_replays, each_size("number of options", 1, 24)),
+SECOND_READINGS = (
+    SecondReading("share/definition", values_and_unions, PARTITIONED),
+    SecondReading("definition-2/repaired", balanced_bundles, each_size("n", 1, MOST_AGENTS)),
+    SecondReading("instance/dummies", dummy_goods, PARTITIONED),
+    SecondReading("share/any-partition", greedy_partitions, PARTITIONED),
+    SecondReading("scaling/share-is-ell", first_scaling, PARTITIONED),
+    SecondReading("scaling/normal-form", second_scaling, PARTITIONED),
+    SecondReading("algorithm-2", surplus_bundles, PARTITIONED),
+    SecondReading("ordering/picking-sequence", ordering_and_picking, PROFILES),
+    SecondReading("algorithm-1/cut", leftovers_and_premise, PARTITIONED),
+    SecondReading("matching/maximum", planted_matchings, each_size("n", 1, MOST_AGENTS, 6)),
+    SecondReading("algorithm-1", choices_and_replays, each_size("number of options", 1, 24)),
 )

@@ -6,8 +6,15 @@ from functools import partial
 from typing import Any
 
 from ordinal_mms.reference.run import ClaimViolation, Run
-from ordinal_mms.verification.audit.evidence import Check, Kind, Outcome, failed, passed, undecided
-from ordinal_mms.verification.audit.examples.findings import Finding
+from ordinal_mms.verification.audit.evidence import (
+    Check,
+    CheckOutcome,
+    EvidenceKind,
+    failed,
+    passed,
+    undecided,
+)
+from ordinal_mms.verification.audit.findings import Finding
 from ordinal_mms.verification.runner.deadline import Deadline
 
 Recompute = Callable[..., Iterable[Finding]]
@@ -16,7 +23,7 @@ Cases = Sequence[tuple[Any, ...]]
 
 def recomputed(
     claim: str,
-    kind: Kind,
+    kind: EvidenceKind,
     scope: str,
     recompute: Recompute,
     cases: Cases = ((),),
@@ -41,18 +48,18 @@ def asserted(
     """A test whose function takes a `Run` first. Of the later claims, only those asserted count."""
     id = f"test/{claims[0]}/{recompute.__name__.replace('_', '-')}"
     run = partial(_recompute_with_run, claims[0], recompute, cases)
-    return Check(id, claims, Kind.TEST, scope, run, must_count=("cases",), cost=cost)
+    return Check(id, claims, EvidenceKind.TEST, scope, run, must_count=("cases",), cost=cost)
 
 
 def _recompute_with_run(
     claim: str, recompute: Recompute, cases: Cases, deadline: Deadline
-) -> Outcome:
+) -> CheckOutcome:
     run = Run()
     outcome = _recompute(claim, partial(recompute, run), cases, deadline)
     return replace(outcome, reached=frozenset([claim, *run.checked]))
 
 
-def _recompute(claim: str, recompute: Recompute, cases: Cases, deadline: Deadline) -> Outcome:
+def _recompute(claim: str, recompute: Recompute, cases: Cases, deadline: Deadline) -> CheckOutcome:
     comparisons = 0
     for case in cases:
         deadline.check()

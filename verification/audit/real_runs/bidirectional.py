@@ -7,8 +7,8 @@ from ordinal_mms.reference import bidirectional as code
 from ordinal_mms.reference.trace import BagFilled, Event, LeftoversAdded
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
-from ordinal_mms.verification.audit.theorems.runs.instances import (
+from ordinal_mms.verification.audit.real_runs.following import State, followed, labels
+from ordinal_mms.verification.audit.real_runs.instances import (
     picks_in,
     planted_agents,
     random_run,

@@ -6,8 +6,8 @@ from random import Random
 from ordinal_mms.reference import scaling as code
 from ordinal_mms.spec.definitions import partitions, worst_union
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.theorems.runs.following import State, followed
-from ordinal_mms.verification.audit.theorems.runs.watching import (
+from ordinal_mms.verification.audit.real_runs.following import State, followed
+from ordinal_mms.verification.audit.real_runs.watching import (
     Took,
     alice_values,
     at,

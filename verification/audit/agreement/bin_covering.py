@@ -18,7 +18,7 @@ from ordinal_mms.spec.definitions import value, worst_union
 from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.audit.agreement.bags import additive, bags_of_clones, confirm_share
 from ordinal_mms.verification.audit.agreement.harness import (
-    Subject,
+    SecondReading,
     Watched,
     confirm,
     refused,
@@ -244,14 +244,16 @@ def theorem_3_partition(run: Watched, size: int, seed: int) -> None:
     same("what the best rule secures", (rules[event.rule], max(rules.values())), (secured, secured))
 
 
-SUBJECTS = (
-    Subject("algorithm-js/medium-goods", classes_and_groups, each_size("m", 1, MOST_GOODS, 3)),
-    Subject("algorithm-js/cover", one_bin, each_size("bin size", 1, 30, 10)),
-    Subject("algorithm-js/supply", knapsack, each_size("number of sizes", 1, 4, 45)),
-    Subject("algorithm-js/supply", linear_program, each_size("optimum", 1, 30)),
-    Subject("algorithm-js/supply", scheme, each_size("number of bins", 1, 25)),
-    Subject("algorithm-js/supply", solver_state, each_size("optimum", 1, 2)),
-    Subject("algorithm-js/cover", whole_cover, each_size("m", 0, 60)),
-    Subject("theorem-3/partition", rival_bins, each_size("d", 1, MOST_AGENTS, 3)),
-    Subject("theorem-3/partition", theorem_3_partition, each_size("d", 1, 24)),
+SECOND_READINGS = (
+    SecondReading(
+        "algorithm-js/medium-goods", classes_and_groups, each_size("m", 1, MOST_GOODS, 3)
+    ),
+    SecondReading("algorithm-js/cover", one_bin, each_size("bin size", 1, 30, 10)),
+    SecondReading("algorithm-js/supply", knapsack, each_size("number of sizes", 1, 4, 45)),
+    SecondReading("algorithm-js/supply", linear_program, each_size("optimum", 1, 30)),
+    SecondReading("algorithm-js/supply", scheme, each_size("number of bins", 1, 25)),
+    SecondReading("algorithm-js/supply", solver_state, each_size("optimum", 1, 2)),
+    SecondReading("algorithm-js/cover", whole_cover, each_size("m", 0, 60)),
+    SecondReading("theorem-3/partition", rival_bins, each_size("d", 1, MOST_AGENTS, 3)),
+    SecondReading("theorem-3/partition", theorem_3_partition, each_size("d", 1, 24)),
 )

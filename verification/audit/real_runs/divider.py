@@ -9,10 +9,10 @@ from ordinal_mms.reference.scaling import Normalised
 from ordinal_mms.reference.trace import Step
 from ordinal_mms.spec.definitions import theorem_1_out_of
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.theorems.runs.following import State, followed, labels
-from ordinal_mms.verification.audit.theorems.runs.instances import random_run
-from ordinal_mms.verification.audit.theorems.runs.turns import Bag, bags_in
-from ordinal_mms.verification.audit.theorems.runs.watching import alice_values, watched_run
+from ordinal_mms.verification.audit.real_runs.following import State, followed, labels
+from ordinal_mms.verification.audit.real_runs.instances import random_run
+from ordinal_mms.verification.audit.real_runs.turns import RecordedBag, bags_in
+from ordinal_mms.verification.audit.real_runs.watching import alice_values, watched_run
 from ordinal_mms.verification.cases.targeted import divider_case, planted_valuation
 from ordinal_mms.verification.proofs.ours import algorithm_2, divider
 from ordinal_mms.verification.proofs.values import Values
@@ -79,7 +79,7 @@ def states(random: Random) -> Iterator[State]:
     yield State(divider.divider_ends_well, {**turn(), "cut": labels(m, enumerate(cut))})
 
 
-def _closer(alice: Normalised, bag: Bag) -> tuple[set[int], int]:
+def _closer(alice: Normalised, bag: RecordedBag) -> tuple[set[int], int]:
     """What went into the bag last, and the good that it is, or whose remainder set it is from."""
     if bag.step is not Step.STEP_2:
         return set(bag.fillers[-1:]), (0, *bag.fillers)[-1]

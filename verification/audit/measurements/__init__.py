@@ -1,0 +1,1 @@
+"""Running times, measured. They are reported, and never change the verdict."""
