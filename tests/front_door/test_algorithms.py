@@ -68,7 +68,7 @@ def test_bidirectional_refuses_other_ell(cli, root):
 @pytest.mark.parametrize("algorithm", ["bidirectional", "bin-covering"])
 def test_the_polynomial_algorithms_call_no_exact_solver(monkeypatch, algorithm):
     monkeypatch.setattr(solve, "_engine", None)
-    monkeypatch.setattr(solve, "branch_and_bound_share", None)
+    monkeypatch.setattr(solve, "portfolio_share", None)
     assert allocate([list(range(20, 40))] * 3, algorithm=algorithm).verdict is Verdict.HOLDS
 
 

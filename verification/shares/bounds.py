@@ -12,12 +12,13 @@ from ordinal_mms.spec.types import Partition, Valuation, Value, simplest
 
 Good = TypeVar("Good", int, str)
 
+# Beyond this many, empty bundles are worth the trouble of not building them one by one.
 MANY_EMPTY_BUNDLES = 1000
 
 
 @dataclass(frozen=True)
 class ShareBounds:
-    """`partition` attains `lower`, and no partition beats `upper`."""
+    """Bounds on one share: `partition` attains `lower`, and no partition beats `upper`."""
 
     lower: Value
     upper: Value
@@ -29,7 +30,14 @@ class ShareBounds:
 
 
 def averaging_bound(values: Sequence[int], ell: int, d: int) -> int:
-    """Some d − j bundles miss the j best goods, and no split of the rest beats an even one."""
+    """An upper bound on the share, from the average load.
+
+    For each j, some d − j bundles miss the j best goods, and no split of the other goods among them
+    beats an even one.
+
+    >>> averaging_bound([10, 2, 2, 2], 1, 2)
+    6
+    """
     rest = sum(values)
     bound = _evenly_split(rest, ell, d)
     for j, good in enumerate(sorted(values, reverse=True)[: d - ell], 1):
@@ -39,18 +47,26 @@ def averaging_bound(values: Sequence[int], ell: int, d: int) -> int:
 
 
 def counting_bound(descending: Sequence[int], ell: int, d: int) -> int:
-    """Of the k best goods, the bundles with the fewest hold no more than in an equal deal.
+    """An upper bound on the share, from the pigeonhole principle.
 
-    At best they hold the very best ones, and all the goods after the k-th.
+    Of the k best goods, the bundles with the fewest hold no more than in an equal deal. At best
+    they hold the very best ones, and all the goods after the k-th.
+
+    >>> counting_bound([5, 5, 5], 1, 2)
+    5
     """
     best = [0, *accumulate(descending)]
     bound = total = best[-1]
     for k, top in enumerate(best):
         each = k // d
+        # In an equal deal, this many bundles get `each` of the k goods, and the others one more.
         few = d - k % d
         if few <= ell:
             bound = min(bound, best[each * ell + ell - few] + total - top)
-        elif (held := best[each * few] + total - top) * ell < (bound + ell) * few:
+            continue
+        held = best[each * few] + total - top
+        # This test only saves a call, where the even split cannot lower the bound.
+        if held * ell < (bound + ell) * few:
             bound = min(bound, _evenly_split(held, ell, few))
     return bound
 
@@ -62,6 +78,7 @@ def _evenly_split(total: int, ell: int, d: int) -> int:
 
 
 def quick_bounds(values: Sequence[int], ell: int, d: int) -> ShareBounds:
+    """Bounds from a greedy partition and from averaging."""
     partition = greedy_partition(values, d)
     return ShareBounds(
         worst_union(values, partition, ell), averaging_bound(values, ell, d), partition
@@ -89,7 +106,10 @@ def _padded_once(bundles: tuple[tuple[Any, ...], ...], d: int) -> tuple[tuple[An
 
 
 def dealt_bounds(v: Valuation, ell: int, d: int) -> ShareBounds:
-    """Looser and many times cheaper: deal the goods out, best first, back and forth."""
+    """Bounds from dealing the goods out, best first, back and forth.
+
+    They are looser than `quick_bounds`, and many times cheaper.
+    """
     order = sorted(range(len(v)), key=v.__getitem__, reverse=True)
     hands = min(d, len(v))
     lap = 2 * hands

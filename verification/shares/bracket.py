@@ -6,8 +6,12 @@ from collections.abc import Sequence
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
 
-class Bracket:
-    """`bundles` hold values, not positions, and attain `lower`."""
+class ShareBracket:
+    """A lower and an upper bound on one share, which every method may tighten.
+
+    `bundles` hold values, not positions, and attain `lower`. With a `goal`, all that matters is
+    whether the share reaches it.
+    """
 
     def __init__(
         self, values: Sequence[int], ell: int, start: ShareBounds, goal: int | None
@@ -21,19 +25,21 @@ class Bracket:
         self.bundles = [[values[g] for g in bundle] for bundle in start.partition]
 
     def is_open(self) -> bool:
-        """With a goal, all that matters is on which side of it the share lies."""
+        """Is there still something to find out?"""
         if self.goal is None:
             return self.lower < self.upper
         return self.lower < self.goal <= self.upper
 
     def least_target(self) -> int:
-        """Nothing below this is worth asking for."""
+        """The lowest target that is worth asking for."""
         return self.lower + 1 if self.goal is None else self.goal
 
     def middle(self) -> int:
+        """The target halfway between the least one and the upper bound."""
         return (self.least_target() + self.upper + 1) // 2
 
     def offer(self, bundles: Sequence[Sequence[int]]) -> None:
+        """Keep this partition, unless it secures less than the one that we have."""
         secured = sum(sorted(map(sum, bundles))[: self.ell])
         if secured >= self.lower:
             self.lower = secured
@@ -49,6 +55,7 @@ class Bracket:
             raise RuntimeError(f"a partition of {list(self.values)} does not secure {target}")
 
     def bounds(self) -> ShareBounds:
+        """The bounds as they stand, with the partition in positions again."""
         places = defaultdict(list)
         for g, worth in enumerate(self.values):
             places[worth].append(g)

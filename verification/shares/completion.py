@@ -20,13 +20,16 @@ from ordinal_mms.verification.shares.needs import (
     tightened,
 )
 
+# Completions are sorted this many at a time, since there may be too many to list.
 _BATCH = 64
+# A larger table of subset sums costs more to build than its pruning saves.
 _MOST_SUBSET_SUM_BITS = 2**21
+# This bounds the memory when both ℓ and d are in the thousands.
 _MOST_NEEDS_ON_THE_STACK = 3_000_000
 
 
 class Completion:
-    """Remembers its failures from one question to the next."""
+    """A depth-first search over bundles, which remembers its dead ends between questions."""
 
     def __init__(self) -> None:
         self._failed = Failures()
@@ -41,7 +44,8 @@ class Completion:
         while levels:
             if len(levels) * len(needs) > _MOST_NEEDS_ON_THE_STACK:
                 raise TooLarge
-            if choice := next(levels[-1], None):
+            choice = next(levels[-1], None)
+            if choice:
                 bundle, later = choice
                 built.append(bundle)
                 if len(built) == d:
@@ -58,7 +62,10 @@ class Completion:
     def _choices(
         self, left: list[int], bundles: int, needs: Needs, effort: Effort
     ) -> Iterator[tuple[Goods, Needs]]:
-        """Each next bundle and the needs that it leaves. Whenever this resumes, `left` is back."""
+        """Each bundle that could come next, with the needs that it leaves.
+
+        The caller changes `left`, but always restores it before it resumes this generator.
+        """
         effort.spend(10 + len(left) + len(needs))
         tight = tightened(needs, sum(left), bundles)
         if tight is None or self._failed.rule_out((bundles, *left), tight):
@@ -104,6 +111,7 @@ def completions(
     while places:
         before, cap, untried = places[-1]
         del bundle[len(places) - 1 :]
+        # Take the next good with which the bundle can still end between `least` and the cap.
         for i in untried:
             load = before + left[i]
             if load >= least or (
@@ -117,6 +125,7 @@ def completions(
         bundle.append(left[i])
         if least <= load <= cap:
             yield tuple(bundle)
+        # Of the goods that would bring the bundle to `plenty`, only the least need be tried.
         closer = smallest_closer(left, i, plenty - load)
         if closer < i and load + left[closer] <= cap:
             if not can_trade_down(left, bundle, left[closer], load + left[closer] - plenty):
@@ -138,12 +147,15 @@ def _distinct(left: Sequence[int], first: int, last: int) -> Iterator[int]:
 
 
 def smallest_closer(left: Sequence[int], end: int, missing: int) -> int:
-    """The least good that closes a bundle dominates all goods, or sets of goods, worth as much."""
+    """The place of the least good before `end` that is worth `missing`, or else `end`.
+
+    It dominates every good, or set of goods, that is worth as much.
+    """
     return bisect_left(left, missing, 0, end)
 
 
 def can_trade_down(left: Sequence[int], bundle: Sequence[int], closer: int, spare: int) -> bool:
-    """A bundle is dominated if it can swap a good for a lesser one and still have plenty.
+    """Could the bundle swap a good for a lesser one and still have plenty? Then it is dominated.
 
     Its goods are in descending order, and the best one stays.
     """
@@ -157,7 +169,7 @@ def can_trade_down(left: Sequence[int], bundle: Sequence[int], closer: int, spar
 
 
 def subset_sums(left: Sequence[int], most: int) -> list[int]:
-    """Bit s of entry i says that some of the i least goods add up to s, for s up to `most`."""
+    """The totals up to `most` that subsets can have: bit s of entry i is for the i least goods."""
     window = (2 << most) - 1
     sums = [1]
     for good in left:
@@ -166,5 +178,5 @@ def subset_sums(left: Sequence[int], most: int) -> list[int]:
 
 
 def can_reach(sums: int, least: int, most: int) -> bool:
-    """A bundle is hopeless unless some of the goods still on offer add up to within its window."""
+    """Does this entry of `subset_sums` have a total from `least` to `most`?"""
     return bool(sums >> least & (2 << most - least) - 1) if least <= most else False

@@ -4,6 +4,7 @@ import math
 
 from ordinal_mms.verification.runner.deadline import Deadline
 
+# About a millisecond: often enough for any deadline, and seldom enough to cost nothing.
 _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 1000
 
 
@@ -20,7 +21,7 @@ class Crowded(TooLarge):
 
 
 class Effort:
-    """A step is about a microsecond of work."""
+    """A count of the steps spent, against a limit. A step is about a microsecond of work."""
 
     def __init__(self, deadline: Deadline, steps: float = math.inf) -> None:
         self.deadline = deadline
@@ -29,6 +30,7 @@ class Effort:
         self._next_look: float = 0
 
     def spend(self, steps: int) -> None:
+        """Count these steps. Raises `OutOfTime` at the deadline, and `Exhausted` past the limit."""
         self.spent += steps
         if self.spent >= self._next_look:
             self.deadline.check()

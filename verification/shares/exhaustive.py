@@ -12,7 +12,7 @@ _MOST_GOODS = 200
 
 
 def exhaustive_share(values: Sequence[int], ell: int, d: int, deadline: Deadline) -> ShareBounds:
-    """A finished search does not rest on the quick bounds: they only serve at a time-out."""
+    """The best of all partitions. The quick upper bound is used only if time runs out."""
     best = quick_bounds(values, ell, d)
     if len(values) > _MOST_GOODS:
         return best

@@ -13,19 +13,30 @@ Goods: TypeAlias = tuple[int, ...]
 
 
 def needs_to_secure(target: int, ell: int) -> Needs:
+    """The needs of a partition whose ℓ poorest bundles are to total `target`.
+
+    >>> needs_to_secure(10, 2)
+    (0, 0, 10)
+    """
     return (0,) * ell + (target,)
 
 
 def needs_after(needs: Needs, load: int) -> Needs:
-    """Any j later bundles must meet `needs[j]` alone, and `needs[j + 1]` with this one."""
+    """The needs of the other bundles, once one has this load.
+
+    Any j of them must meet `needs[j]` alone, and `needs[j + 1]` together with this one.
+
+    >>> needs_after((0, 0, 10), 4)
+    (0, 6, 10)
+    """
     return (0, *(max(alone, joined - load) for alone, joined in pairwise(needs[1:])), needs[-1])
 
 
 def tightened(needs: Needs, total: int, bundles: int) -> Needs | None:
-    """The j-th poorest is at most the mean of those above it, so the j − 1 poorest owe the rest.
+    """The needs with all that they imply, or None if even an equal split of `total` fails.
 
-    None if even an equal split of `total` fails. Otherwise the need of all the bundles together is
-    met whatever is done, and is left out.
+    The j-th poorest is at most the mean of those above it, so the j − 1 poorest owe the rest. The
+    need of all the bundles together is met whatever is done, and is left out.
     """
     if any(total < least_total(needs[j], j, bundles) for j in range(1, len(needs))[:bundles]):
         return None
@@ -36,15 +47,21 @@ def tightened(needs: Needs, total: int, bundles: int) -> Needs | None:
 
 
 def least_total(need: int, poorest: int, bundles: int) -> int:
-    """If the poorest few total `need`, each of the other bundles has at least their mean."""
+    """The least that all bundles can total, if the `poorest` few are to total `need`.
+
+    Each of the others has at least the mean of those few.
+    """
     return need + (bundles - poorest) * -(-need // poorest)
 
 
 def most_load(needs: Needs, total: int, bundles: int) -> int:
-    """A bundle can take only what the others can spare."""
+    """The greatest load of one bundle, which is what the others can spare."""
     return total - max(least_total(needs[j], j, bundles - 1) for j in range(1, len(needs)))
 
 
 def enough(needs: Needs) -> int:
-    """A load that lifts any j − 1 bundles to `needs[j]`: a bundle has no use for more."""
+    """The load beyond which a bundle has no use for more.
+
+    It lifts any j − 1 bundles that meet their need to `needs[j]`.
+    """
     return max(more - fewer for fewer, more in pairwise(needs))

@@ -13,15 +13,17 @@ from random import Random
 import numpy as np
 
 from ordinal_mms.verification.shares.bounds import averaging_bound
-from ordinal_mms.verification.shares.bracket import Bracket
+from ordinal_mms.verification.shares.bracket import ShareBracket
 from ordinal_mms.verification.shares.effort import Effort, Exhausted, TooLarge
-from ordinal_mms.verification.shares.pool import Halves, Stretches
-from ordinal_mms.verification.shares.priced import PricedSearch
+from ordinal_mms.verification.shares.pricing.halves import Halves, Stretches
+from ordinal_mms.verification.shares.pricing.search import PricedSearch
 
+# Halves are built afresh for each bundle, so they are kept smaller than those of pricing.
 _MOST_BYTES_IN_A_HALF = 30_000_000
 # More goods are offered until there are this many even bundles, or some and this many subsets.
 _CHOICES = 30
 _SUBSETS = 60_000
+# With this few goods left, pricing can usually settle the rest within the steps below.
 _GOODS_OF_THE_ENDING = 40
 _STEPS_OF_THE_ENDING = 400_000
 # Each attempt ranks the goods by their values, blurred by up to this many hundredths.
@@ -31,9 +33,12 @@ _MOST_MISSES = 4
 
 
 class Peeling:
-    """An attempt that is cut short goes on in the next turn."""
+    """The method that peels off even bundles. An attempt cut short goes on in the next turn.
 
-    def __init__(self, bracket: Bracket) -> None:
+    A *miss* is a bundle whose load is not the average.
+    """
+
+    def __init__(self, bracket: ShareBracket) -> None:
         self._bracket = bracket
         self._random = Random(0)
         self._is_hopeful = True
@@ -41,19 +46,21 @@ class Peeling:
         self._start()
 
     def take_turn(self, effort: Effort) -> None:
-        """Turns have ever more attempts, but slowly, since there may be no even partition."""
+        """Make attempts, one more in each turn: there may be no even partition to find."""
         bracket = self._bracket
         self._turns += 1
         for _ in range(self._turns):
             if not (self._is_hopeful and bracket.is_open()):
                 return
-            while (bundles := bracket.d - len(self._built)) > 1 and self._left:
-                self._extend(bundles, effort)
-            bracket.offer([*self._built, self._left, *[[]] * bundles][: bracket.d])
+            while self._left and len(self._built) < bracket.d - 1:
+                self._extend(bracket.d - len(self._built), effort)
+            empty: list[list[int]] = [[]] * bracket.d
+            bracket.offer([*self._built, self._left, *empty][: bracket.d])
             self._is_hopeful = 0 < self._misses <= _MOST_MISSES
             self._start()
 
     def _start(self) -> None:
+        """Begin a new attempt, with the goods in a new order."""
         values = self._bracket.values
         random = self._random
         self._left = sorted(values, key=lambda good: -good * (100 + random.randint(0, _BLUR)))
@@ -62,15 +69,18 @@ class Peeling:
         self._tried_ending = False
 
     def _extend(self, bundles: int, effort: Effort) -> None:
+        """Build the next of the remaining `bundles`, or near the end, all of them."""
         if len(self._left) <= _GOODS_OF_THE_ENDING and not (self._misses or self._tried_ending):
             self._tried_ending = True
-            if ending := _ending(self._left, self._bracket.ell, bundles, effort):
+            ending = _ending(self._left, self._bracket.ell, bundles, effort)
+            if ending:
                 self._built = self._built + ending
                 self._left = []
                 return
         bundle, is_even = _next_bundle(self._left, bundles, effort)
         self._built.append(bundle)
-        self._misses += not is_even
+        if not is_even:
+            self._misses += 1
         for good in bundle:
             self._left.remove(good)
 
@@ -105,21 +115,24 @@ def _next_bundle(left: list[int], bundles: int, effort: Effort) -> tuple[list[in
             halves = Halves(offered, least, 2 * most, effort, _MOST_BYTES_IN_A_HALF)
             goods = offered
             even = halves.stretches(least, most, effort)
-            if count >= len(left) or even.size() >= (
-                _CHOICES if len(even.better) < _SUBSETS else 1
-            ):
+            wanted = _CHOICES if len(even.better) < _SUBSETS else 1
+            if count >= len(left) or even.size() >= wanted:
                 break
             count += max(2, count // 8)
     if halves is None:
         return goods, False
+    # If no bundle is even, widen the window until it holds one.
     margin = 0
-    while not (near := halves.stretches(max(1, least - margin), most + margin, effort)).size():
+    near = halves.stretches(max(1, least), most, effort)
+    while not near.size():
         margin = max(16 * margin, 1, least >> 48)
+        near = halves.stretches(max(1, least - margin), most + margin, effort)
     return _of_fewest_goods(near, goods), margin == 0
 
 
 def _of_fewest_goods(stretches: Stretches, goods: list[int]) -> list[int]:
-    """Only the first bundle of each stretch is looked at."""
+    """The values of a bundle with few goods: the fewest among the first of each stretch."""
     pool = stretches.bundles(stretches.starts, np.arange(len(stretches.starts)))
-    _, bundle, _ = pool.after(int(pool.totals(np.ones(len(goods), int)).argmin())).first(len(goods))
+    sizes = pool.totals(np.ones(len(goods), int))
+    _, bundle, _ = pool.after(int(sizes.argmin())).first(len(goods))
     return [goods[g] for g in bundle]

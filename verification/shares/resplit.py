@@ -11,9 +11,15 @@ from random import Random
 
 from ordinal_mms.verification.shares.effort import Effort
 
+# A table of subset sums takes at most 4 MB.
 _MOST_TABLE_BITS = 2**25
+# Up to this many numbers, a split is over before numpy would have loaded.
 _WIDEST_IN_PLAIN_PYTHON = 20
+# With many bundles, only this many poor ones are paired with this many rich ones.
 _MOST_PARTNERS = 40
+# The pairs that were tried in vain are forgotten at this count, to bound the memory.
+_MOST_PAIRS_REMEMBERED = 100_000
+# How many third bundles a detour tries.
 _THIRDS = 5
 
 
@@ -46,12 +52,17 @@ def _one_gain(
     random: Random,
     effort: Effort,
 ) -> bool:
-    if len(tried) > 100_000:
+    """Re-split one pair so that its poorer bundle gains, and say whether there was such a pair.
+
+    `ranked` has each bundle's load and number, poorest first, and is kept up to date.
+    """
+    if len(tried) > _MOST_PAIRS_REMEMBERED:
         tried.clear()
     stride = len(ranked) // _MOST_PARTNERS + 1
     for poor in ranked[: min(_MOST_PARTNERS, (len(ranked) + 1) // 2)]:
         effort.spend(10)
         for rich in ranked[::-stride]:
+            # Loads that differ by at most 1 are as even as they can be.
             if rich[0] - poor[0] < 2:
                 break
             if len(bundles[rich[1]]) == 1 or poor + rich in tried:
@@ -73,7 +84,9 @@ def split_evenly(
     """Two bundles of the same goods: the most even ones, if the goods are few or small."""
     goods = poor + rich
     table_bits = len(goods) * sum(goods)
-    if table_bits <= min(_MOST_TABLE_BITS, 2**12 << min(width, len(goods)) // 2):
+    # Meeting in the middle goes through this many subsets. Each costs as much as 2¹² bits of table.
+    subsets = 1 << min(width, len(goods)) // 2
+    if table_bits <= min(_MOST_TABLE_BITS, 2**12 * subsets):
         effort.spend(5 + len(goods) + table_bits // 10_000)
         return _parted(goods, _sides_by_table(goods))
     effort.spend(2 * len(goods))
@@ -92,6 +105,7 @@ def split_evenly(
 
 
 def _parted(goods: Sequence[int], sides: Sequence[bool]) -> tuple[list[int], list[int]]:
+    """The goods on side False, and those on side True."""
     halves: tuple[list[int], list[int]] = [], []
     for good, side in zip(goods, sides, strict=True):
         halves[side].append(good)
@@ -99,19 +113,28 @@ def _parted(goods: Sequence[int], sides: Sequence[bool]) -> tuple[list[int], lis
 
 
 def _sides_by_table(goods: Sequence[int]) -> list[bool]:
+    """The most even split, by dynamic programming over the totals of subsets."""
+    # Bit s of entry i says that some of the first i goods total s.
     sums = [1]
     for good in goods:
         sums.append(sums[-1] | sums[-1] << good)
-    missing = (sums.pop() & (2 << sum(goods) // 2) - 1).bit_length() - 1
+    up_to_half = (2 << sum(goods) // 2) - 1
+    missing = (sums.pop() & up_to_half).bit_length() - 1
     sides = []
     for good in reversed(goods):
-        sides.append(not sums.pop() >> missing & 1)
-        missing -= good * sides[-1]
+        is_needed = not sums.pop() >> missing & 1
+        sides.append(is_needed)
+        if is_needed:
+            missing -= good
     return sides[::-1]
 
 
 class Differences:
-    """Karmarkar and Karp: set the two greatest numbers against each other, until few are left."""
+    """The differencing method of Karmarkar and Karp, which shortens a list that is to be split.
+
+    The two greatest numbers are put on opposite sides and replaced by their difference, until only
+    `width` `numbers` are left.
+    """
 
     def __init__(self, goods: Sequence[int], width: int) -> None:
         heap = sorted((-good, i) for i, good in enumerate(goods))
@@ -172,7 +195,7 @@ def _meet_in_lists(
 def _meet_in_arrays(
     first: Sequence[int], second: Sequence[int], half: int, effort: Effort
 ) -> tuple[int, int]:
-    """The same in numpy. Numbers too long for it lose their last bits."""
+    """`_meet_in_lists` in numpy. Numbers too long for a machine word lose their last bits."""
     import numpy as np
 
     effort.spend(100 + 2 ** len(first) // 10)
@@ -201,22 +224,24 @@ def detour(bundles: list[list[int]], ell: int, width: int, random: Random, effor
     effort.spend(20 + len(bundles) + sum(map(len, bundles)) // 20)
     poor = random.choice(heapq.nsmallest(ell, range(len(loads)), key=loads.__getitem__))
     richer = [j for j, load in enumerate(loads) if load > loads[poor] + 1 and len(bundles[j]) > 1]
-    for rich in random.sample(richer, min(len(richer), 1)):
-        for third in random.choices(range(len(loads)), k=_THIRDS):
-            trio = poor, rich, third
-            if len(set(trio)) < 3:
-                continue
-            goods = [good for j in trio for good in bundles[j]]
-            dealt, rest = _take_near(goods, loads[third], width, random, effort)
-            fresh = [*split_evenly([], rest, width, random, effort), dealt]
-            least, _, most = sorted(map(sum, fresh))
-            before = sorted(loads[j] for j in trio)
-            if least >= before[0] and most <= before[2]:
-                for j, bundle in zip(trio, fresh, strict=True):
-                    bundles[j] = bundle
-                    loads[j] = sum(bundle)
-                if least > before[0]:
-                    return
+    if not richer:
+        return
+    rich = random.choice(richer)
+    for third in random.choices(range(len(loads)), k=_THIRDS):
+        trio = poor, rich, third
+        if len(set(trio)) < 3:
+            continue
+        goods = [good for j in trio for good in bundles[j]]
+        dealt, rest = _take_near(goods, loads[third], width, random, effort)
+        fresh = [*split_evenly([], rest, width, random, effort), dealt]
+        least, _, most = sorted(map(sum, fresh))
+        before = sorted(loads[j] for j in trio)
+        if least >= before[0] and most <= before[2]:
+            for j, bundle in zip(trio, fresh, strict=True):
+                bundles[j] = bundle
+                loads[j] = sum(bundle)
+            if least > before[0]:
+                return
 
 
 def _take_near(

@@ -10,7 +10,6 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.integers import over_common_denominator
 from ordinal_mms.spec.types import Valuation, Value, simplest
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.shares.agents import Question, settle
 from ordinal_mms.verification.shares.bounds import (
     MANY_EMPTY_BUNDLES,
     ShareBounds,
@@ -18,7 +17,8 @@ from ordinal_mms.verification.shares.bounds import (
     quick_bounds,
     spread_out_bounds,
 )
-from ordinal_mms.verification.shares.branch_and_bound import branch_and_bound_share
+from ordinal_mms.verification.shares.portfolio import portfolio_share
+from ordinal_mms.verification.shares.schedule import ShareQuery, settle
 
 ENGINES = ("auto", "z3", "branch-and-bound", "exhaustive")
 
@@ -34,7 +34,7 @@ def solve_share(
     v: Valuation, ell: int, d: int, deadline: Deadline, engine: str = "auto"
 ) -> ShareBounds:
     """The ℓ-out-of-d share of one valuation, or true bounds on it if time runs out."""
-    return _answer(ell, d, _engine(engine), Question(v), deadline)
+    return _answer(ell, d, _engine(engine), ShareQuery(v), deadline)
 
 
 def solve_shares(
@@ -46,7 +46,7 @@ def solve_shares(
     progress: Progress | None = None,
 ) -> list[ShareBounds]:
     """Every agent's share, within one deadline for them all."""
-    questions = [Question(v) for v in valuations]
+    questions = [ShareQuery(v) for v in valuations]
     return settle(questions, partial(_answer, ell, d, _engine(engine)), deadline, progress)
 
 
@@ -58,9 +58,12 @@ def bounds_around_each(
     deadline: Deadline,
     progress: Progress | None = None,
 ) -> list[ShareBounds]:
-    """Can she beat her bar? Yes if `lower` > bar, no if `upper` ≤ bar, or time ran out."""
-    questions = [Question(v, bar) for v, bar in zip(valuations, bars, strict=True)]
-    return settle(questions, partial(_answer, ell, d, branch_and_bound_share), deadline, progress)
+    """Bounds that say whether each agent's share is above her bar.
+
+    It is if `lower` > bar, and it is not if `upper` ≤ bar. If neither, time ran out.
+    """
+    questions = [ShareQuery(v, bar) for v, bar in zip(valuations, bars, strict=True)]
+    return settle(questions, partial(_answer, ell, d, portfolio_share), deadline, progress)
 
 
 def glance_at_share(v: Valuation, ell: int, d: int, deadline: Deadline, steps: int) -> ShareBounds:
@@ -71,7 +74,7 @@ def glance_at_share(v: Valuation, ell: int, d: int, deadline: Deadline, steps: i
     >>> glance_at_share([7, 4, 4, 4], 2, 3, Deadline(), 10_000).upper
     11
     """
-    return _answer(ell, d, partial(branch_and_bound_share, most_steps=steps), Question(v), deadline)
+    return _answer(ell, d, partial(portfolio_share, most_steps=steps), ShareQuery(v), deadline)
 
 
 def polynomial_bounds(v: Valuation, ell: int, d: int) -> ShareBounds:
@@ -81,8 +84,9 @@ def polynomial_bounds(v: Valuation, ell: int, d: int) -> ShareBounds:
 
 
 def _answer(
-    ell: int, d: int, engine: Engine, question: Question, deadline: Deadline
+    ell: int, d: int, engine: Engine, question: ShareQuery, deadline: Deadline
 ) -> ShareBounds:
+    """One attempt at one question: scale to whole numbers, run the engine, check its answer."""
     m = len(question.v)
     if d - m > MANY_EMPTY_BUNDLES:
         return spread_out_bounds(question.v, ell, d)
@@ -93,7 +97,7 @@ def _answer(
     if question.bar is None:
         return whole.restored(engine(*problem, deadline))
     goal = question.bar // whole.unit + 1
-    return whole.restored(branch_and_bound_share(*problem, deadline, goal))
+    return whole.restored(portfolio_share(*problem, deadline, goal))
 
 
 class _WholeNumbers:
@@ -122,7 +126,8 @@ class _WholeNumbers:
         bundles[0] = sorted(bundles[0] + [g for g, worth in enumerate(v) if not worth])
         lower = simplest(found.lower * self.unit)
         upper = simplest(found.upper * self.unit)
-        if (failures := check_partition(v, bundles, ell, d, lower)) or lower > upper:
+        failures = check_partition(v, bundles, ell, d, lower)
+        if failures or lower > upper:
             raise RuntimeError(
                 f"wrong {ell}-out-of-{d} bounds {lower}, {upper} for {v}: {failures}"
             )
@@ -130,7 +135,7 @@ class _WholeNumbers:
 
 
 def _engine(name: str) -> Engine:
-    """`auto` is branch and bound, which no other engine beats on any shape of the benchmark."""
+    """The engine of this name. `auto` is the portfolio, also called `branch-and-bound`."""
     if name not in ENGINES:
         raise InputError(f"There is no engine {name!r}; choose from {', '.join(ENGINES)}.")
     if name == "exhaustive":
@@ -141,4 +146,4 @@ def _engine(name: str) -> Engine:
         from ordinal_mms.verification.shares.z3_engine import z3_share
 
         return z3_share
-    return branch_and_bound_share
+    return portfolio_share

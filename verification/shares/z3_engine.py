@@ -18,6 +18,7 @@ _MOST_BOOLEANS = 50_000
 
 
 def z3_share(values: Sequence[int], ell: int, d: int, deadline: Deadline) -> ShareBounds:
+    """Bounds on the share, which are exact unless time runs out or the model is too large."""
     start = quick_bounds(values, ell, d)
     lower = int(start.lower)
     upper = int(start.upper)
@@ -59,7 +60,8 @@ def partition_securing(
         solver.add(*(z3.PbLe(column, sum(weights) - (d - 1) * target) for column in columns))
     else:
         _require_worst_union(solver, columns, sum(weights), ell, target, deadline)
-    if (satisfiable := check(solver, deadline)) is None:
+    satisfiable = check(solver, deadline)
+    if satisfiable is None:
         raise OutOfTime
     if not satisfiable:
         return None
@@ -96,7 +98,10 @@ def _require_worst_union(
     target: int,
     deadline: Deadline,
 ) -> None:
-    """The ℓ least loads total max over θ of ℓθ − Σ max(0, θ − load), with θ the ℓ-th least."""
+    """Add the constraint that the ℓ least loads total `target` or more.
+
+    Their total is the maximum over θ of ℓθ − Σ max(0, θ − load), attained at the ℓ-th least load.
+    """
     context = solver.ctx
     theta = z3.Real("theta", context)
     zero = z3.RealVal(0, context)

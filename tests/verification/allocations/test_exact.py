@@ -5,18 +5,18 @@ from random import Random
 
 import pytest
 
+from ordinal_mms.spec.certificates.weighings import Demand, Split, check_proof, demand
 from ordinal_mms.spec.counterexamples import acceptable_allocation
 from ordinal_mms.spec.definitions import value
-from ordinal_mms.spec.weighings import Demand, Split, check_proof, demand
 from ordinal_mms.verification.allocations.exact import knapsack, relaxation, solve
 from ordinal_mms.verification.allocations.exact.backtrack import Backtracking
 from ordinal_mms.verification.allocations.exact.branching import Branching
+from ordinal_mms.verification.allocations.exact.problem import Problem, bundles_of
 from ordinal_mms.verification.allocations.exact.solve import (
     Impossible,
     find_allocation,
     meet_or_refute,
 )
-from ordinal_mms.verification.allocations.exact.task import Task, bundles_of
 from ordinal_mms.verification.cases.no_fair_split import PUBLISHED
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.effort import Effort, Exhausted
@@ -62,19 +62,21 @@ def test_branching_alone_is_complete_and_can_be_interrupted(monkeypatch, halves)
     monkeypatch.setattr(knapsack, "_MOST_GOODS_IN_HALVES", halves)
     monkeypatch.setattr(relaxation, "_MOST_IDLE_COLUMNS", 3)
     for demands in close_calls(100):
-        task, found = Task(demands), "unfinished"
-        branching = Branching(task)
+        problem, found = Problem(demands), "unfinished"
+        branching = Branching(problem)
         while found == "unfinished":
             with suppress(Exhausted):
                 found = branching.search(Effort(Deadline(), 2500))
-        assert task.is_solved_by(found) if found else not check_proof(demands, (*branching.steps,))
+        assert (
+            problem.is_solved_by(found) if found else not check_proof(demands, (*branching.steps,))
+        )
 
 
 def test_useless_duals_cost_only_time(monkeypatch):
     real = relaxation.row_duals
     monkeypatch.setattr(relaxation, "row_duals", lambda *arguments: 0 * real(*arguments))
     for demands in close_calls(25, most_goods=5):
-        branching = Branching(Task(demands))
+        branching = Branching(Problem(demands))
         found = branching.search(Effort(Deadline()))
         assert bool(found) == exists(demands)
         assert found or check_proof(demands, tuple(branching.steps)) == []
@@ -90,10 +92,10 @@ def test_a_budget_is_kept_to_the_last_unit(method):
             for _ in demands
         ]
         every = (bundles_of(owners, n) for owners in product(range(-1, n), repeat=m))
-        paid = [sum(map(value, tolls, a)) for a in every if Task(demands).is_solved_by(a)]
+        paid = [sum(map(value, tolls, a)) for a in every if Problem(demands).is_solved_by(a)]
         if least := min(paid, default=0):
             tried += 1
-            enough, too_little = Task(demands, tolls, least), Task(demands, tolls, least - 1)
+            enough, too_little = Problem(demands, tolls, least), Problem(demands, tolls, least - 1)
             assert enough.is_solved_by(method(enough).search(Effort(Deadline())))
             assert method(too_little).search(Effort(Deadline())) is None
     assert tried > 10

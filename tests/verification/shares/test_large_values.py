@@ -11,16 +11,18 @@ import pytest
 
 from ordinal_mms.verification.cases.share_questions import planted
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.shares import halving, pairs, pool, prices, supply, sweep
+from ordinal_mms.verification.shares import halving
 from ordinal_mms.verification.shares.bounds import quick_bounds
-from ordinal_mms.verification.shares.bracket import Bracket
-from ordinal_mms.verification.shares.branch_and_bound import Completing, Pricing
+from ordinal_mms.verification.shares.bracket import ShareBracket
 from ordinal_mms.verification.shares.effort import Crowded, Effort, Exhausted, TooLarge
-from ordinal_mms.verification.shares.limits import limits_with_pivot, pivot_range
 from ordinal_mms.verification.shares.needs import needs_to_secure, tightened
 from ordinal_mms.verification.shares.peeling import Peeling
+from ordinal_mms.verification.shares.portfolio import Completing, Pricing
+from ordinal_mms.verification.shares.pricing import master, pairs, supply, sweep
+from ordinal_mms.verification.shares.pricing.halves import Halves, Stretches
+from ordinal_mms.verification.shares.pricing.limits import limits_with_pivot, pivot_range
+from ordinal_mms.verification.shares.pricing.remainder import Remainder
 from ordinal_mms.verification.shares.solve import glance_at_share, polynomial_bounds, solve_share
-from ordinal_mms.verification.shares.task import Task
 
 # Totals fall on both sides of each size at which the arithmetic changes.
 TOPS = [300, 10**6, 2**48, 2**55, 2**56, 2**57, 2**58, 2**60, 2**63, 2**70, 2**200]
@@ -47,7 +49,7 @@ def listed(found):
 
 
 def opened(values, ell, d, goal=None):
-    return Bracket(values, ell, quick_bounds(values, ell, d), goal)
+    return ShareBracket(values, ell, quick_bounds(values, ell, d), goal)
 
 
 def in_short_turns(work):
@@ -78,7 +80,7 @@ def test_a_sweep_lists_exactly_the_bundles_of_its_window(top, small_slices):
         ordered, at = sorted(loads), random.randrange(1, len(loads) - 1)
         least = ordered[at] + random.randint(0, 1)
         most = max(least, ordered[min(at + 9, len(loads) - 1)] - random.randint(0, 1))
-        cache = sweep.Cache(sweep.Sweep(values, least, most, unlimited()), least, 1000)
+        cache = sweep.CachedSweep(sweep.Sweep(values, least, most, unlimited()), least, 1000)
         found = in_short_turns(lambda effort: cache.pool(least, most, effort))  # noqa: B023
         assert listed(found) == [(b, load) for b, load in enumerate(loads) if least <= load <= most]
 
@@ -87,7 +89,7 @@ def test_a_sweep_lists_exactly_the_bundles_of_its_window(top, small_slices):
 def test_a_cache_that_shrinks_answers_in_full_or_not_at_all(top, small_slices):
     values = draw(Random(top), 14, top)
     loads, mean, outcomes = loads_by_bits(values), sum(values) // 3, []
-    cache = sweep.Cache(sweep.Sweep(values, mean // 2, 2 * mean, unlimited()), mean, 60)
+    cache = sweep.CachedSweep(sweep.Sweep(values, mean // 2, 2 * mean, unlimited()), mean, 60)
     for gap in (mean >> halvings for halvings in range(1, 14)):
         least, most = mean - gap, mean + 2 * gap
         try:
@@ -101,7 +103,9 @@ def test_a_cache_that_shrinks_answers_in_full_or_not_at_all(top, small_slices):
 
 
 def test_a_sweep_gives_up_on_too_many_equal_loads(small_slices):
-    cache = sweep.Cache(sweep.Sweep([2**70 + 1] * 18, 2**73, 2**73 + 8, unlimited()), 2**73, 100)
+    cache = sweep.CachedSweep(
+        sweep.Sweep([2**70 + 1] * 18, 2**73, 2**73 + 8, unlimited()), 2**73, 100
+    )
     with pytest.raises(TooLarge):
         cache.pool(2**73, 2**73 + 8, unlimited())
 
@@ -117,17 +121,17 @@ def test_pairs_find_the_same_cheap_bundles_as_a_list(top, monkeypatch):
         needs = tightened(needs_to_secure(target, ell), total, 4)
         low, high = sorted(random.randint(*_ends(pivot_range(needs, total, 4))) for _ in range(2))
         limits = limits_with_pivot(needs, total, 4, low, high)
-        least, most = Task(values, list(range(13)), total, 4, needs).window()
-        halves = pool.Halves(values, total // 4, most, unlimited())
+        least, most = Remainder(values, list(range(13)), total, 4, needs).window()
+        halves = Halves(values, total // 4, most, unlimited())
         stretches = halves.stretches(max(1, least), most, unlimited())
         duals = np.array([random.uniform(-1, 1) for _ in range(12 + len(limits.totals))])
-        charged, every = prices._rounded(duals, 13, limits), stretches.listed(unlimited())
-        penalties = charged.penalties(every, limits)
-        costs = sorted(penalties.tolist())
+        charged, every = master._rounded(duals, 13, limits), stretches.listed(unlimited())
+        each = charged.costs(every, limits)
+        costs = sorted(each.tolist())
         offers = pairs.Pairs(stretches, limits, charged, unlimited())
         assert offers.lowest == costs[0]
-        assert sorted(charged.penalties(offers.cheapest(5, unlimited()), limits)) == costs[:5]
-        cheap = listed(every.only(penalties <= costs[40]))
+        assert sorted(charged.costs(offers.cheapest(5, unlimited()), limits)) == costs[:5]
+        cheap = listed(every.only(each <= costs[40]))
         assert listed(offers.all_up_to(costs[40], len(cheap), unlimited())) == cheap
         assert offers.all_up_to(costs[40], len(cheap) - 1, unlimited()) is None
 
@@ -141,7 +145,7 @@ def test_halves_that_are_short_of_room_list_the_same_bundles():
     most = sum(values) // 4
 
     def bundles(room):
-        halves = pool.Halves(values, most, most, unlimited(), room)
+        halves = Halves(values, most, most, unlimited(), room)
         return listed(halves.stretches(1, most, unlimited()).listed(unlimited()))
 
     for room in range(1000, 9000, 500):
@@ -169,9 +173,9 @@ def questions():
 def test_pricing_proves_the_same_shares_from_each_source(source, monkeypatch, small_slices):
     monkeypatch.setattr(supply, "fits_a_table", lambda task: False)
     if source == "pairs":
-        monkeypatch.setattr(pool.Stretches, "size", lambda stretches: 10**9)
+        monkeypatch.setattr(Stretches, "size", lambda stretches: 10**9)
     else:
-        monkeypatch.setattr(supply.Supply, "_halves_for", lambda *_: None)
+        monkeypatch.setattr(supply.BundleSupply, "_halves_for", lambda *_: None)
         monkeypatch.setattr(sweep, "_MOST_IN_A_SLICE", 150)
     for values, ell, d, share in questions():
         bracket = opened(values, ell, d)

@@ -16,9 +16,9 @@ from ordinal_mms.verification.runner import deadline as deadlines
 from ordinal_mms.verification.runner import run
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.pieces import Piece
-from ordinal_mms.verification.shares import agents
-from ordinal_mms.verification.shares.agents import Question, settle
+from ordinal_mms.verification.shares import schedule
 from ordinal_mms.verification.shares.bounds import ShareBounds
+from ordinal_mms.verification.shares.schedule import ShareQuery, settle
 from ordinal_mms.verification.shares.solve import bounds_around_each, solve_shares
 
 ROWS = [[7, 4, 4, 4, 3], [Fraction(3, 4)] * 2 + [Fraction(1, 2)] * 3, [10**5000, 3, 3, 2, 10**4999]]
@@ -28,9 +28,9 @@ SCRIPT = """
 import random
 from ordinal_mms import share
 from ordinal_mms.verification.runner import run
-from ordinal_mms.verification.shares import agents
+from ordinal_mms.verification.shares import schedule
 
-run.available_cores, agents._SECONDS_BEFORE_WORKERS = lambda: 2, 0
+run.available_cores, schedule._SECONDS_BEFORE_WORKERS = lambda: 2, 0
 print("started", flush=True)
 random.seed(0)
 rows = [[random.randint(1, 10**9) for _ in range({goods})] for _ in range(2)]
@@ -43,7 +43,7 @@ def engine(monkeypatch):
     """An engine on a simulated clock and one core. A row's first value is the seconds it needs."""
     state = SimpleNamespace(now=0.0, asked=[])
     clock = SimpleNamespace(monotonic=lambda: state.now)
-    monkeypatch.setattr(agents, "time", clock)
+    monkeypatch.setattr(schedule, "time", clock)
     monkeypatch.setattr(deadlines, "time", clock)
     monkeypatch.setattr(run, "available_cores", lambda: 1)
 
@@ -69,13 +69,13 @@ def workers(monkeypatch):
 
     monkeypatch.setattr(run, "available_cores", lambda: 2)
     monkeypatch.setattr(run.Runner, "run", recorded)
-    monkeypatch.setattr(agents, "_SECONDS_BEFORE_WORKERS", 0)
+    monkeypatch.setattr(schedule, "_SECONDS_BEFORE_WORKERS", 0)
     return finished
 
 
 def test_identical_rows_are_solved_once(engine):
     steps = []
-    questions = [Question(v) for v in ([0, 1], (0, 1), [0, 2], [0, Fraction(1)])]
+    questions = [ShareQuery(v) for v in ([0, 1], (0, 1), [0, 2], [0, Fraction(1)])]
     found = settle(questions, engine.answer, Deadline(), lambda *step: steps.append(step))
     assert len(found) == 4
     assert len(engine.asked) == 2
@@ -83,24 +83,24 @@ def test_identical_rows_are_solved_once(engine):
 
 
 def test_one_answer_settles_every_bar_of_a_row(engine):
-    settle([Question([0], bar) for bar in (9, 5, 7)], engine.answer, Deadline())
+    settle([ShareQuery([0], bar) for bar in (9, 5, 7)], engine.answer, Deadline())
     assert [question.bar for question in engine.asked] == [5]
 
 
 def test_time_left_by_easy_agents_goes_to_an_earlier_hard_one(engine):
-    questions = [Question([18])] + [Question([0.1, i]) for i in range(9)]
+    questions = [ShareQuery([18])] + [ShareQuery([0.1, i]) for i in range(9)]
     assert all(found.exact for found in settle(questions, engine.answer, Deadline.after(20)))
 
 
 def test_hopeless_agents_neither_starve_the_others_nor_overrun(engine):
-    questions = [Question([1000, 0]), Question([1000, 1]), Question([4]), Question([0.1])]
+    questions = [ShareQuery([1000, 0]), ShareQuery([1000, 1]), ShareQuery([4]), ShareQuery([0.1])]
     found = settle(questions, engine.answer, Deadline.after(20))
     assert [bounds.exact for bounds in found] == [False, False, True, True]
     assert engine.now < 20.1
 
 
 def test_with_no_time_everyone_still_gets_bounds(engine):
-    found = settle([Question([1, i]) for i in range(5)], engine.answer, Deadline.after(0))
+    found = settle([ShareQuery([1, i]) for i in range(5)], engine.answer, Deadline.after(0))
     assert found == [ShareBounds(4, 6, ())] * 5
     assert len(engine.asked) == 5
 
@@ -143,9 +143,9 @@ def test_a_worker_starts_no_workers(workers, monkeypatch):
 
 
 def test_only_a_worker_takes_itself_for_one():
-    piece = Piece("ask", lambda deadline: agents._is_a_worker())
+    piece = Piece("ask", lambda deadline: schedule._is_a_worker())
     assert run.Runner(jobs=1, isolate=True).run({}, [piece], Deadline())[0].value is True
-    assert not agents._is_a_worker()
+    assert not schedule._is_a_worker()
 
 
 def test_a_script_without_a_main_guard_runs_once(write):

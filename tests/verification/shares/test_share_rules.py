@@ -14,19 +14,10 @@ import pytest
 
 from ordinal_mms.spec.definitions import partitions
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.shares import (
-    completion,
-    failures,
-    generation,
-    priced,
-    prices,
-    supply,
-    tree,
-)
+from ordinal_mms.verification.shares import completion, failures
 from ordinal_mms.verification.shares.bounds import averaging_bound, counting_bound, dealt_bounds
 from ordinal_mms.verification.shares.completion import Completion
 from ordinal_mms.verification.shares.effort import Effort, TooLarge
-from ordinal_mms.verification.shares.limits import limits_with_pivot, pivot_range
 from ordinal_mms.verification.shares.needs import (
     enough,
     least_total,
@@ -35,10 +26,13 @@ from ordinal_mms.verification.shares.needs import (
     needs_to_secure,
     tightened,
 )
-from ordinal_mms.verification.shares.pool import Halves
+from ordinal_mms.verification.shares.pricing import branching, column_generation, master, supply
+from ordinal_mms.verification.shares.pricing.halves import Halves
+from ordinal_mms.verification.shares.pricing.limits import limits_with_pivot, pivot_range
+from ordinal_mms.verification.shares.pricing.remainder import Remainder
+from ordinal_mms.verification.shares.pricing.search import PricedSearch, poorest_bound
+from ordinal_mms.verification.shares.pricing.table import KnapsackTable
 from ordinal_mms.verification.shares.resplit import detour, even_out, split_evenly
-from ordinal_mms.verification.shares.table import Table
-from ordinal_mms.verification.shares.task import Task
 
 
 def unlimited():
@@ -283,7 +277,7 @@ def test_completion_alone_decides_every_target_in_any_order(batch, monkeypatch):
 
 def test_some_best_partition_is_lean():
     for case in cases():
-        poorest = priced.poorest_bound(case.values, case.ell, case.d, case.share)
+        poorest = poorest_bound(case.values, case.ell, case.d, case.share)
         best = case.meeting(needs_to_secure(case.share, case.ell))
         assert any(all(is_lean(case.values, b, poorest) for b in split) for split, _ in best)
 
@@ -319,7 +313,7 @@ def assumptions(random):
         good = [
             (split, loads) for split, loads in good if low <= sorted(loads)[case.ell - 1] <= high
         ]
-        task = Task(case.values, list(range(len(case.values))), total, case.d, needs)
+        task = Remainder(case.values, list(range(len(case.values))), total, case.d, needs)
         yield task, limits_with_pivot(needs, total, case.d, low, high), good
 
 
@@ -338,7 +332,7 @@ def whole_pool(task):
 
 def spoil_the_duals(monkeypatch):
     """Whatever a solver may return: noise, huge numbers, infinities and NaN."""
-    noise, rounded = np.random.default_rng(0), prices._rounded
+    noise, rounded = np.random.default_rng(0), master._rounded
 
     def spoiled(duals, goods, limits):
         wild = noise.choice([0, 0, 0, 0, 0, 0, 1e30, -np.inf, np.nan], len(duals))
@@ -348,7 +342,7 @@ def spoil_the_duals(monkeypatch):
             limits,
         )
 
-    monkeypatch.setattr(prices, "_rounded", spoiled)
+    monkeypatch.setattr(master, "_rounded", spoiled)
 
 
 @pytest.mark.parametrize("spoiled", [False, True])
@@ -359,10 +353,10 @@ def test_no_prices_drop_a_bundle_that_a_partition_needs(spoiled, monkeypatch):
     for task, limits, good in assumptions(Random(4)):
         good = [split for split, _ in good if all(split)]
         pool = whole_pool(task)
-        listed = tree.shortlist(pool, task, limits, unlimited())
-        penalty = dict(zip(bundles_of(listed.pool, len(task.left)), listed.penalties, strict=True))
-        assert all(sum(penalty[bundle] for bundle in split) <= listed.budget for split in good)
-        dropped += len(tree.admissible(pool, task, limits)) - len(penalty)
+        listed = branching.shortlist(pool, task, limits, unlimited())
+        cost = dict(zip(bundles_of(listed.pool, len(task.left)), listed.costs, strict=True))
+        assert all(sum(cost[bundle] for bundle in split) <= listed.budget for split in good)
+        dropped += len(branching.admissible(pool, task, limits)) - len(cost)
     assert dropped > 20
 
 
@@ -372,15 +366,18 @@ def test_the_table_finds_the_same_cheap_bundles_as_a_list():
         if task.total > 10_000:
             continue
         goods, poorest = len(task.left), task.total // task.bundles
-        charged = prices._rounded(
+        charged = master._rounded(
             np.array([random.uniform(-1, 1) for _ in range(goods + len(limits.totals) - 1)]),
             goods,
             limits,
         )
-        pool = tree.admissible(whole_pool(task), task, limits)
-        listed = zip(bundles_of(pool, goods), charged.penalties(pool, limits).tolist(), strict=True)
+        pool = branching.admissible(whole_pool(task), task, limits)
+        listed = zip(bundles_of(pool, goods), charged.costs(pool, limits).tolist(), strict=True)
         lean = {bundle: cost for bundle, cost in listed if is_lean(task.values, bundle, poorest)}
-        table, costs = Table(task, poorest, limits, charged, unlimited()), sorted(lean.values())
+        table, costs = (
+            KnapsackTable(task, poorest, limits, charged, unlimited()),
+            sorted(lean.values()),
+        )
         assert table.lowest == costs[0]
         assert [lean[b] for b in bundles_of(table.cheapest(1, unlimited()), goods)] == costs[:1]
         ceiling = costs[len(costs) // 2]
@@ -393,10 +390,10 @@ def test_the_table_finds_the_same_cheap_bundles_as_a_list():
 
 PATHS = {
     "cover": [],
-    "branch": [(tree, "_STEPS_OF_A_COVER", 0)],
+    "branch": [(branching, "_STEPS_OF_A_COVER", 0)],
     "table": [(supply, "_MOST_GOODS_TO_LIST_FIRST", 0)],
-    "dive": [(supply, "_MOST_GOODS_TO_LIST_FIRST", 0), (generation, "_MOST_BUNDLES", 6)],
-    "spoiled duals": [(tree, "_STEPS_OF_A_CLIMB", 0)],
+    "dive": [(supply, "_MOST_GOODS_TO_LIST_FIRST", 0), (column_generation, "_MOST_BUNDLES", 6)],
+    "spoiled duals": [(branching, "_STEPS_OF_A_CLIMB", 0)],
 }
 
 
@@ -408,7 +405,7 @@ def test_pricing_alone_decides_targets_on_each_of_its_paths(path, monkeypatch):
         spoil_the_duals(monkeypatch)
     questions, answered = larger_questions()[:140], 0
     for values, ell, d, share in questions:
-        search = priced.PricedSearch(values, ell, d, share * 9 // 10 - 1, share + share // 8 + 1)
+        search = PricedSearch(values, ell, d, share * 9 // 10 - 1, share + share // 8 + 1)
         for target in share + 1, share, share * 9 // 10:
             try:
                 found = search.secure(target, unlimited())

@@ -11,10 +11,10 @@ from ordinal_mms.verification.cases.share_questions import KINDS, awkward_questi
 from ordinal_mms.verification.cases.strategies import awkward_valuation
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import quick_bounds, spread_out_bounds
-from ordinal_mms.verification.shares.bracket import Bracket
-from ordinal_mms.verification.shares.branch_and_bound import Completing, Pricing
+from ordinal_mms.verification.shares.bracket import ShareBracket
 from ordinal_mms.verification.shares.completion import Completion
 from ordinal_mms.verification.shares.effort import Effort
+from ordinal_mms.verification.shares.portfolio import Completing, Pricing
 from ordinal_mms.verification.shares.solve import (
     ENGINES,
     bounds_around_each,
@@ -123,7 +123,7 @@ def test_completion_and_pricing_prove_the_same_share_on_their_own(ell, d, m, top
     values = [random.randint(1, top) for _ in range(m)]
     shares = set()
     for method in Completing, Pricing:
-        bracket = Bracket(values, ell, quick_bounds(values, ell, d), None)
+        bracket = ShareBracket(values, ell, quick_bounds(values, ell, d), None)
         method(bracket).take_turn(Effort(Deadline()))
         shares |= {bracket.lower, bracket.upper}
     assert len(shares) == 1
@@ -143,7 +143,7 @@ def test_a_machine_word_is_no_limit(bits):
     small = [random.randint(1, 10**4) for _ in range(24)]
     share, factor = solve_share(small, 1, 7, Deadline()).lower, 2**bits // sum(small)
     large = [worth * factor + random.randint(0, 9) for worth in small]
-    bracket = Bracket(large, 1, quick_bounds(large, 1, 7), share * factor)
+    bracket = ShareBracket(large, 1, quick_bounds(large, 1, 7), share * factor)
     Pricing(bracket).take_turn(Effort(Deadline()))
     assert share * factor <= bracket.lower <= share * factor + 9 * 24
     assert bracket.lower <= bracket.upper

@@ -8,12 +8,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.spec.types import Allocation
-from ordinal_mms.spec.weighings import Demand
-from ordinal_mms.verification.allocations.exact.task import bundles_of
+from ordinal_mms.verification.allocations.exact.problem import bundles_of
 from ordinal_mms.verification.runner.deadline import Deadline
 
+# An auction that has not settled after this many bids for each agent seldom does.
 _BIDS_PER_AGENT = 20
+# Raises become whole numbers with this many units, which keeps all their digits.
 _FINE = 2**60
 
 
@@ -28,7 +30,8 @@ def auction(
     bidding = _Bidding(demands, rates)
     for _ in range(_BIDS_PER_AGENT * len(demands)):
         deadline.check()
-        if not (short := [i for i, lack in enumerate(bidding.lacks) if lack > 0]):
+        short = [i for i, lack in enumerate(bidding.lacks) if lack > 0]
+        if not short:
             raised = (rate * int(x * _FINE) for rate, x in zip(rates, bidding.raises, strict=True))
             return bundles_of(bidding.owners.tolist(), len(demands)), list(raised)
         if not bidding.bid(short):
@@ -37,7 +40,7 @@ def auction(
 
 
 class _Bidding:
-    """Her bid for a good is `raises[i]` times its worth at her first rate."""
+    """The state of the auction. Her bid for a good is `raises[i]` times its first rated worth."""
 
     def __init__(self, demands: Sequence[Demand], rates: Sequence[int]) -> None:
         self._demands = demands
@@ -45,13 +48,14 @@ class _Bidding:
         rated = list(zip(rates, demands, strict=True))
         top = max(rate * max(v) for rate, (v, _) in rated)
         self._worths = np.array([[rate * x / top for x in v] for rate, (v, _) in rated])
-        self.raises, self.owners = np.ones(len(demands)), self._worths.argmax(axis=0)
+        self.raises = np.ones(len(demands))
+        self.owners = self._worths.argmax(axis=0)
         self.lacks = [need for _, need in demands]
         for g, i in enumerate(self.owners.tolist()):
             self.lacks[i] -= demands[i].values[g]
 
     def bid(self, short: list[int]) -> bool:
-        """One of them outbids the others for the goods nearest her reach, if that is enough."""
+        """Let one short agent win the goods nearest her reach. Say whether she got enough."""
         i = short[self._random.integers(len(short))]
         worths = self._worths
         goods = self._random.permutation(np.flatnonzero((self.owners != i) & (worths[i] > 1e-100)))

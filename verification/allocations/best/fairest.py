@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.spec.checkers import check_allocation
 from ordinal_mms.spec.types import Allocation, Value
-from ordinal_mms.spec.weighings import Demand
 from ordinal_mms.verification.allocations.best.pareto import towards_pareto_optimal
 from ordinal_mms.verification.allocations.best.ratio import MOST_OF_THE_TIME, RatioSearch
 from ordinal_mms.verification.allocations.best.something import something_for_more
@@ -46,7 +46,8 @@ def finished(search: RatioSearch, cap: Value | None, deadline: Deadline) -> Fair
         for (v, need), bundle in zip(demands, allocation, strict=True)
     ]
     allocation, pareto_optimal = _without_waste(demands, allocation, deadline)
-    if failures := check_allocation(search.shares.rows, allocation, [need for _, need in demands]):
+    failures = check_allocation(search.shares.rows, allocation, [need for _, need in demands])
+    if failures:
         raise RuntimeError(f"the allocation failed its independent check: {failures[0]}")
     search.allocation = allocation
     return Fairest(search, allocation, pareto_optimal, serves_most)

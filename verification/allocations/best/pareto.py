@@ -7,17 +7,19 @@ for someone, and worse for nobody, pays less in tolls. So we ask the exact alloc
 
 from collections.abc import Iterator, Sequence
 
+from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Allocation
-from ordinal_mms.spec.weighings import Demand
+from ordinal_mms.verification.allocations.exact.problem import Problem, bundles_of
 from ordinal_mms.verification.allocations.exact.rates import balancing_rates, prices_at
 from ordinal_mms.verification.allocations.exact.solve import within_budget
-from ordinal_mms.verification.allocations.exact.task import Task, bundles_of
 from ordinal_mms.verification.allocations.improve import handed_out
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.effort import Effort
 
+# With this few goods, the exact search is quick from any allocation.
 _MOST_GOODS_WITHOUT_A_FRESH_START = 20
+# The local search of a fresh start gets steps by the size of the table, within these limits.
 _LEAST_TRADING_STEPS = 10_000
 _TRADING_STEPS_PER_VALUE = 30
 _MOST_TRADING_STEPS = 200_000
@@ -44,15 +46,19 @@ def towards_pareto_optimal(
         held = [
             Demand(v, int(value(v, bundle))) for v, bundle in zip(rows, allocation, strict=True)
         ]
-        if not (active := _active(held)):
+        active = _active(held)
+        if not active:
             return
         market = _Market(held, balancing_rates(active, deadline))
-        if (better := market.cheaper(allocation, deadline)) is None:
+        better = market.cheaper(allocation, deadline)
+        if better is None:
             return
-        yield (allocation := better)
+        allocation = better
+        yield allocation
 
 
 def _active(demands: Sequence[Demand]) -> list[Demand]:
+    """The demands of the agents who need something."""
     return [wanted for wanted in demands if wanted.need]
 
 
@@ -75,18 +81,24 @@ def _fresh_start(
     if market.budget(allocation) < 0:
         return allocation, True
     steps = _LEAST_TRADING_STEPS + _TRADING_STEPS_PER_VALUE * len(active) * len(rows[0])
-    if sold := auction(active, rates, deadline):
-        allocation = for_all(sold[0])
-        market = _Market(demands, sold[1])
-    elif traded := Trading(Task(active), rates).thriftiest(
-        Effort(deadline, min(steps, _MOST_TRADING_STEPS))
-    ):
-        allocation = min(allocation, for_all(traded), key=market.budget)
+    sold = auction(active, rates, deadline)
+    if sold:
+        bundles, raised_rates = sold
+        allocation = for_all(bundles)
+        market = _Market(demands, raised_rates)
+    else:
+        effort = Effort(deadline, min(steps, _MOST_TRADING_STEPS))
+        traded = Trading(Problem(active), rates).thriftiest(effort)
+        if traded:
+            allocation = min(allocation, for_all(traded), key=market.budget)
     return allocation, market.budget(allocation) < 0
 
 
 class _Market:
-    """`rates` are for the agents who need something. The others get rates that outbid nobody."""
+    """The prices and tolls at given rates.
+
+    `rates` are for the agents who need something. The others get rates that outbid nobody.
+    """
 
     def __init__(self, demands: Sequence[Demand], rates: Sequence[int]) -> None:
         self._demands = demands
@@ -111,10 +123,12 @@ class _Market:
 
     def cheaper(self, allocation: Allocation, deadline: Deadline) -> Allocation | None:
         """An allocation that meets the demands within the budget, or None if there is none."""
-        if (budget := self.budget(allocation)) < 0:
+        budget = self.budget(allocation)
+        if budget < 0:
             return None
         agents = range(len(allocation))
         goods = range(len(self._prices))
+        # A good goes to its highest bidder, unless the budget lets another agent contest it.
         owners = []
         contested = []
         for g in goods:
@@ -126,8 +140,9 @@ class _Market:
         lacks = [need for _, need in self._demands]
         for g in set(goods).difference(contested):
             lacks[owners[g]] -= self._demands[owners[g]].values[g]
-        if short := [i for i in agents if lacks[i] > 0]:
-            task = Task(
+        short = [i for i in agents if lacks[i] > 0]
+        if short:
+            problem = Problem(
                 [
                     Demand(tuple(self._demands[i].values[g] for g in contested), lacks[i])
                     for i in short
@@ -135,7 +150,8 @@ class _Market:
                 [tuple(self._toll(i, g) for g in contested) for i in short],
                 budget,
             )
-            if (found := within_budget(task, deadline)) is None:
+            found = within_budget(problem, deadline)
+            if found is None:
                 return None
             for i, bundle in zip(short, found, strict=True):
                 for k in bundle:

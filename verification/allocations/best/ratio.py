@@ -9,19 +9,21 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
+from ordinal_mms.spec.certificates.weighings import Demand, Proof, Weighing
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Allocation, Value
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.spec.weighings import Demand, Proof, Weighing
 from ordinal_mms.verification.allocations.best.shares import Progress, Row, Shares
+from ordinal_mms.verification.allocations.exact.problem import neediest_first
 from ordinal_mms.verification.allocations.exact.rates import balancing_rates, weights_at
 from ordinal_mms.verification.allocations.exact.solve import Impossible, meet_or_refute
-from ordinal_mms.verification.allocations.exact.task import neediest_first
 from ordinal_mms.verification.allocations.improve import handed_out
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.effort import Exhausted
 
+# Meeting the upper bounds on the shares is often easy, and then no share need be computed.
 _STEPS_BEFORE_EXACT_SHARES = 100_000
+# A few brief bisections narrow the ratio 64-fold before the exact, and costlier, climb.
 _HALVINGS = 6
 _STEPS_PER_HALVING = 10_000
 # As a number of equal parts, of which a step takes one. The rest is for the steps after it.
@@ -29,7 +31,7 @@ MOST_OF_THE_TIME = 1.25
 
 
 class RatioSearch:
-    """`allocation` attains `lower`, and `proof` shows that none beats `upper`.
+    """Bounds on the best ratio: `allocation` attains `lower`, and by `proof` none beats `upper`.
 
     If every share is 0, there is no ratio, and only `allocation` and `verdict` have a meaning.
     """
@@ -44,11 +46,12 @@ class RatioSearch:
 
     @property
     def lower(self) -> Fraction:
+        """The least part of her share that an agent is sure to have in `allocation`."""
         return self._ratio_of(self.allocation)
 
     @property
     def upper(self) -> Fraction:
-        """In every allocation, someone has less than the refuted demands ask for her."""
+        """The ratio that none beats: someone always has less than the refuted demands ask."""
         bounds = self.shares.bounds
         refuted = self._refuted
         return max(Fraction(refuted[i].need - 1, bounds[i].lower) for i in self.shares.counted)
@@ -105,10 +108,13 @@ class RatioSearch:
         return [Demand(v, need if bounds.upper else 0) for v, need, bounds in triples]
 
     def _offer(self, bundles: Allocation) -> None:
-        if self._ratio_of(allocation := handed_out(self._rows, bundles)) > self.lower:
+        """Hand out the other goods too, and keep the allocation if its ratio is higher."""
+        allocation = handed_out(self._rows, bundles)
+        if self._ratio_of(allocation) > self.lower:
             self.allocation = allocation
 
     def _refute(self, demands: Sequence[Demand], proof: Proof) -> None:
+        """Keep this proof that the demands cannot be met, unless the one that we have says more."""
         before = self.upper
         kept = (self._refuted, self.proof)
         self._refuted = list(demands)
@@ -140,7 +146,7 @@ class RatioSearch:
                 high = min(middle, self.upper)
 
     def _price(self, deadline: Deadline) -> None:
-        """The upper end that holds even if goods can be cut."""
+        """Lower the upper end to the ratio that holds even if goods can be cut."""
         owed = [wanted for wanted in self.demands(1, at_least=True) if wanted.need]
         rates = balancing_rates(owed, deadline)
         weights, unit = weights_at(rates, owed)
@@ -154,6 +160,7 @@ class RatioSearch:
             self._offer(self.shares.cut_and_choose())
 
     def _compare_shares(self, goal: Value, deadline: Deadline) -> None:
+        """Find out whether the allocation in hand meets the goal, without the exact shares."""
         if self._is_open(goal):
             worths = map(value, self._rows, self.allocation)
             bars = {i: Fraction(worth) / goal for i, worth in enumerate(worths)}

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Allocation
-from ordinal_mms.spec.weighings import Demand
 from ordinal_mms.verification.allocations.exact.solve import find_allocation
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
@@ -23,7 +23,8 @@ def something_for_more(
     rows = [v for v, _ in demands]
     agents = range(len(demands))
     needs = {i: max(1, demands[i].need) for i in agents if value(rows[i], allocation[i])}
-    if not (waiting := [i for i in agents if i not in needs and any(rows[i])]):
+    waiting = [i for i in agents if i not in needs and any(rows[i])]
+    if not waiting:
         return allocation, True
     if not any(need for _, need in demands):
         return _matched(rows), True

@@ -7,35 +7,41 @@ import math
 from itertools import accumulate
 
 from ordinal_mms.spec.types import Allocation
-from ordinal_mms.verification.allocations.exact.task import Task, bundles_of
+from ordinal_mms.verification.allocations.exact.problem import Problem, bundles_of
 from ordinal_mms.verification.shares.effort import Effort
 
 
 class Backtracking:
-    """Values are scaled so that all agents need the same, and a good's price is its best value."""
+    """A depth-first search over the goods, which remembers the states that failed.
 
-    def __init__(self, task: Task) -> None:
-        self._task = task
-        self._kinds = task.kinds()
-        self._need = math.lcm(*(need for _, need in task.demands))
-        rows = [[min(x, need) * (self._need // need) for x in v] for v, need in task.demands]
+    Values are scaled so that all agents need the same, and a good's price is its best value.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._kinds = problem.kinds()
+        self._need = math.lcm(*(need for _, need in problem.demands))
+        rows = [[min(x, need) * (self._need // need) for x in v] for v, need in problem.demands]
         prices = [max(column) for column in zip(*rows, strict=True)]
-        self._goods = sorted(range(task.m), key=prices.__getitem__, reverse=True)
+        self._goods = sorted(range(problem.m), key=prices.__getitem__, reverse=True)
         self._values = [[row[g] for row in rows] for g in self._goods]
-        self._tolls = [[row[g] for row in task.tolls or ()] or [0] * task.n for g in self._goods]
+        self._tolls = [
+            [row[g] for row in problem.tolls or ()] or [0] * problem.n for g in self._goods
+        ]
         self._left = [_from_each_place([row[g] for g in self._goods]) for row in rows]
         self._left_at_best = _from_each_place([prices[g] for g in self._goods])
-        self._owners = [-1] * task.m
+        self._owners = [-1] * problem.m
         # The largest budget with which each state is known to fail.
         self._failed: dict[tuple[int, ...], int] = {}
 
     def search(self, effort: Effort) -> Allocation | None:
-        """Bundles that solve the task, or None if there are none."""
-        task = self._task
-        found = self._extend(0, [self._need] * task.n, task.budget, effort)
-        return bundles_of(self._owners, task.n) if found else None
+        """Bundles that solve the problem, or None if there are none."""
+        problem = self._problem
+        found = self._extend(0, [self._need] * problem.n, problem.budget, effort)
+        return bundles_of(self._owners, problem.n) if found else None
 
     def _extend(self, k: int, lacks: list[int], budget: int, effort: Effort) -> bool:
+        """Can the goods from the k-th on make up these lacks? If so, `_owners` says how."""
         short = [i for i, lack in enumerate(lacks) if lack]
         if not short:
             return True
@@ -64,4 +70,5 @@ class Backtracking:
 
 
 def _from_each_place(numbers: list[int]) -> list[int]:
+    """The total of the numbers from each place to the end."""
     return [*accumulate(reversed(numbers), initial=0)][::-1]

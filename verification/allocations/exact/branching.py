@@ -8,61 +8,68 @@ from itertools import compress
 
 import numpy as np
 
+from ordinal_mms.spec.certificates.weighings import Demand, Split, Weighing, lightest_bundle
 from ordinal_mms.spec.types import Allocation, Bundle
-from ordinal_mms.spec.weighings import Demand, Split, Weighing, lightest_bundle
 from ordinal_mms.verification.allocations.exact.knapsack import HEAVIEST, Array, Knapsack, Offers
+from ordinal_mms.verification.allocations.exact.problem import Problem
 from ordinal_mms.verification.allocations.exact.relaxation import Relaxation
-from ordinal_mms.verification.allocations.exact.task import Task
 from ordinal_mms.verification.shares.effort import Effort
 
 # An unserved agent costs this many budgets. A dual value of 1 becomes the whole number `_ONE`.
 _PENALTY = 16
 _ONE = HEAVIEST // (2 * _PENALTY)
+# HiGHS solves to about this precision.
 _TOLERANCE = 1e-7
+# People read the weights, so we try to write them over one of these denominators.
 _PLAIN_DENOMINATORS = np.arange(1, 200)
 
 
 class Branching:
-    """If `search` runs out of effort, the next call goes on from there.
+    """The search tree of one problem. If `search` runs out of effort, the next call goes on.
 
-    Once it has returned None, `steps` are a proof, provided that the task has no tolls.
+    Once it has returned None, `steps` are a proof, provided that the problem has no tolls.
     """
 
-    def __init__(self, task: Task) -> None:
-        self._task = task
-        self._kinds = task.kinds()
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._kinds = problem.kinds()
         self.steps: list[Split | Weighing] = []
-        parts = np.array([[min(x, need) / need for x in v] for v, need in task.demands])
+        parts = np.array([[min(x, need) / need for x in v] for v, need in problem.demands])
         self._prices = parts.max(axis=0)
-        allowed = np.array([[x > 0 for x in v] for v, _ in task.demands])
+        allowed = np.array([[x > 0 for x in v] for v, _ in problem.demands])
         self._tolls = np.zeros(allowed.shape, np.int64)
         self._budget = 0
-        if task.tolls is not None:
+        if problem.tolls is not None:
             # Rounding down keeps every solution within the rounded budget.
-            over = task.budget + 1
-            self._tolls += [[min(x, over) * _ONE // over for x in row] for row in task.tolls]
-            self._budget = task.budget * _ONE // over
+            over = problem.budget + 1
+            self._tolls += [[min(x, over) * _ONE // over for x in row] for row in problem.tolls]
+            self._budget = problem.budget * _ONE // over
             allowed &= self._tolls < _ONE
         self._knapsacks = {
-            i: Knapsack(task.demands[i], np.flatnonzero(allowed[i]), self._prices)
+            i: Knapsack(problem.demands[i], np.flatnonzero(allowed[i]), self._prices)
             for i in set(self._kinds)
         }
-        self._relaxation = Relaxation(task.n, task.m, 1 if task.tolls is None else _PENALTY)
+        self._relaxation = Relaxation(
+            problem.n, problem.m, 1 if problem.tolls is None else _PENALTY
+        )
         self._pending = [allowed]
 
     def search(self, effort: Effort) -> Allocation | None:
-        """Bundles that solve the task, or None if there are none."""
+        """Bundles that solve the problem, or None if there are none."""
         while self._pending:
             allowed = self._pending[-1]
             twins = self._twins(allowed)
             step: Split | Weighing | None = self._weigh(allowed, twins, effort)
             if step is None:
                 used = self._relaxation.used()
-                if self._task.is_solved_by(bundles := self._rounded(used)):
+                bundles = self._rounded(used)
+                if self._problem.is_solved_by(bundles):
                     return bundles
                 step = self._split(allowed, twins, used)
-            if step is None and self._task.is_solved_by(bundles := self._cheapest(allowed, effort)):
-                return bundles
+            if step is None:
+                bundles = self._cheapest(allowed, effort)
+                if self._problem.is_solved_by(bundles):
+                    return bundles
             self._pending.pop()
             if isinstance(step, Split):
                 self._pending += _second_and_first_case(allowed, step)
@@ -71,6 +78,7 @@ class Branching:
         return None
 
     def _twins(self, allowed: Array) -> list[tuple[int, ...]]:
+        """The groups of agents who are of one kind, and are allowed the same goods in this case."""
         groups: dict[tuple[int, bytes], list[int]] = {}
         for i, kind in enumerate(self._kinds):
             groups.setdefault((kind, allowed[i].tobytes()), []).append(i)
@@ -83,10 +91,11 @@ class Branching:
         self._relaxation.restrict(allowed)
         while True:
             cost, duals, dues = self._relaxation.solve(effort)
-            if cost < _TOLERANCE and self._task.tolls is None and self._can_all_accept(allowed):
+            if cost < _TOLERANCE and self._problem.tolls is None and self._can_all_accept(allowed):
                 return None
             weights = np.rint(duals.clip(0, _PENALTY) * _ONE).astype(np.int64)
-            if (offers := self._offers(weights, allowed, twins, effort)) is None:
+            offers = self._offers(weights, allowed, twins, effort)
+            if offers is None:
                 return self._plainest(weights, allowed, twins, effort)
             lighter = [
                 (i, bundle, self._cost(i, bundle))
@@ -99,11 +108,12 @@ class Branching:
                 return None
 
     def _can_all_accept(self, allowed: Array) -> bool:
-        pairs = zip(self._task.demands, allowed.tolist(), strict=True)
+        """Would each agent have enough with all the goods that she is allowed?"""
+        pairs = zip(self._problem.demands, allowed.tolist(), strict=True)
         return all(sum(compress(values, may)) >= need for (values, need), may in pairs)
 
     def _cost(self, i: int, bundle: Bundle) -> float:
-        return 0.0 if self._task.tolls is None else self._tolls[i, bundle].sum() / _ONE
+        return 0.0 if self._problem.tolls is None else self._tolls[i, bundle].sum() / _ONE
 
     def _offers(
         self, weights: Array, allowed: Array, twins: list[tuple[int, ...]], effort: Effort
@@ -113,7 +123,8 @@ class Branching:
         needed = 0
         for i, *others in twins:
             knapsack = self._knapsacks[self._kinds[i]]
-            if (offer := knapsack.offers(weights + self._tolls[i], allowed[i], effort)) is None:
+            offer = knapsack.offers(weights + self._tolls[i], allowed[i], effort)
+            if offer is None:
                 return None
             offers.append(offer)
             needed += offer[0] * (1 + len(others))
@@ -124,21 +135,25 @@ class Branching:
     ) -> Weighing:
         """Small weights that do as well, if the duals have a small common denominator."""
         if not self._can_all_accept(allowed):
-            return Weighing((0,) * self._task.m)
-        if self._task.tolls is None:
+            return Weighing((0,) * self._problem.m)
+        if self._problem.tolls is None:
             scaled = _PLAIN_DENOMINATORS[:, None] * (weights / max(1, weights.max()))
-            plain = np.rint(scaled[np.abs(scaled - np.rint(scaled)).max(axis=1).round(6).argmin()])
+            errors = np.abs(scaled - np.rint(scaled)).max(axis=1)
+            plain = np.rint(scaled[errors.round(6).argmin()])
             if self._offers(plain.astype(np.int64), allowed, twins, effort) is None:
                 weights = plain.astype(np.int64)
         return Weighing(tuple(weights.tolist()))
 
     def _rounded(self, used: list[tuple[float, int, Bundle]]) -> Allocation:
         """Take the relaxation's bundles while they are disjoint. Any agent of the kind will do."""
-        bundles: list[Bundle] = [()] * self._task.n
+        bundles: list[Bundle] = [()] * self._problem.n
         gone: set[int] = set()
         for _, i, bundle in used:
+            if not gone.isdisjoint(bundle):
+                continue
             alike = (j for j, kind in enumerate(self._kinds) if kind == self._kinds[i])
-            if gone.isdisjoint(bundle) and (free := [j for j in alike if not bundles[j]]):
+            free = [j for j in alike if not bundles[j]]
+            if free:
                 bundles[free[0]] = bundle
                 gone.update(bundle)
         return tuple(bundles)
@@ -146,7 +161,10 @@ class Branching:
     def _split(
         self, allowed: Array, twins: list[tuple[int, ...]], used: list[tuple[float, int, Bundle]]
     ) -> Split | None:
-        """On a dear good of which some twins have about half. None if no good is contested."""
+        """The split to make: on a costly good of which some twins have about half.
+
+        None if no good is allowed to more than one agent.
+        """
         amounts = np.zeros(allowed.shape)
         for amount, i, bundle in used:
             amounts[i, bundle] += amount
@@ -155,21 +173,23 @@ class Branching:
         contested = allowed[[group[0] for group in twins]] & (allowed.sum(axis=0) > 1)
         if not contested.any():
             return None
-        k, g = divmod(int(np.where(contested, scores, -1).argmax()), self._task.m)
+        k, g = divmod(int(np.where(contested, scores, -1).argmax()), self._problem.m)
         return Split(g, twins[k])
 
     def _cheapest(self, allowed: Array, effort: Effort) -> Allocation:
-        """With no good contested, each agent chooses alone, and by her exact tolls."""
-        task = self._task
+        """Each agent's bundle of the least exact toll, when no good is contested."""
+        problem = self._problem
         bundles = []
-        for i, (values, need) in enumerate(task.demands):
-            hers = tuple(x * may for x, may in zip(values, allowed[i].tolist(), strict=True))
-            tolls = task.tolls[i] if task.tolls else (0,) * task.m
+        for i, (values, need) in enumerate(problem.demands):
+            pairs = zip(values, allowed[i].tolist(), strict=True)
+            hers = tuple(x if may else 0 for x, may in pairs)
+            tolls = problem.tolls[i] if problem.tolls else (0,) * problem.m
             bundles.append(lightest_bundle(Demand(hers, need), tolls, effort.spend) or ())
         return tuple(bundles)
 
 
 def _second_and_first_case(allowed: Array, split: Split) -> list[Array]:
+    """The two cases of a split, in the order for a stack that takes the first one first."""
     first = allowed.copy()
     second = allowed.copy()
     first[:, split.good] = False

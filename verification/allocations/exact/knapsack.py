@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ordinal_mms.spec.certificates.weighings import Demand, lightest_bundle
 from ordinal_mms.spec.types import Bundle
-from ordinal_mms.spec.weighings import Demand, lightest_bundle
 from ordinal_mms.verification.shares.effort import Effort, TooLarge
 
 Array: TypeAlias = NDArray[Any]
@@ -18,13 +18,19 @@ Offers: TypeAlias = tuple[int, list[tuple[int, Bundle]]]
 HEAVIEST = 2**38
 _TIE_BITS = 12
 _BARRED = 2**57
+# Up to this many goods, listing the subsets of each half beats the dynamic program of `spec`.
 _MOST_GOODS_IN_HALVES = 28
+# More unfinished bundles than this would take hundreds of megabytes.
 _MOST_STATES = 500_000
+# A few columns for each round save rounds of the linear program.
 _OFFERS = 4
 
 
 class Knapsack:
-    """`goods` are those that she may ever have. Of equally light bundles, low `prices` win."""
+    """The pricing oracle of one kind of agent: a minimum knapsack problem.
+
+    `goods` are those that she may ever have. Of equally light bundles, low `prices` win.
+    """
 
     def __init__(self, wanted: Demand, goods: Array, prices: Array) -> None:
         self._goods = goods
@@ -37,7 +43,7 @@ class Knapsack:
             self._ties = 1 + (parts * (2**_TIE_BITS - 2 * _MOST_GOODS_IN_HALVES)).astype(np.int64)
 
     def offers(self, weights: Array, allowed: Array, effort: Effort) -> Offers | None:
-        """None if the allowed goods are too few. The first offer is a lightest bundle."""
+        """Light acceptable bundles, lightest first, or None if the allowed goods hold none."""
         weights = weights[self._goods]
         allowed = allowed[self._goods]
         if self._halves is None:
@@ -53,14 +59,17 @@ class Knapsack:
     def _one_lightest(
         self, weights: list[int], allowed: list[bool], effort: Effort
     ) -> list[tuple[int, Array]]:
+        """One lightest bundle, by the checker's own knapsack, less the goods that it can spare."""
+
         def spend(states: int) -> None:
             if states > _MOST_STATES:
                 raise TooLarge
             effort.spend(2 + states)
 
         effort.spend(len(weights))
-        values = tuple(x * may for x, may in zip(self._values, allowed, strict=True))
-        if (bundle := lightest_bundle(Demand(values, self._need), weights, spend)) is None:
+        values = tuple(x if may else 0 for x, may in zip(self._values, allowed, strict=True))
+        bundle = lightest_bundle(Demand(values, self._need), weights, spend)
+        if bundle is None:
             return []
         spare = sum(values[k] for k in bundle) - self._need
         kept = []
@@ -90,6 +99,7 @@ class _Halves:
         self.steps = 50 + len(offers) // 25
 
     def light(self, weights: Array) -> list[tuple[int, Array]]:
+        """A few light acceptable bundles, lightest first, each as its weight and its places."""
         first = _weighed(weights[: self._cut])[self._starts]
         second = _weighed(weights[self._cut :])[self._richest_first]
         totals = first + np.minimum.accumulate(second)[self._last]
@@ -109,10 +119,12 @@ class _Halves:
 
 @cache
 def _bits(count: int) -> Array:
+    """A row of noughts and ones for each subset of `count` things."""
     return np.arange(1 << count)[:, None] >> np.arange(count) & 1
 
 
 def _subset_sums(numbers: Array) -> Array:
+    """The total of each subset, in the order of `_bits`."""
     sums = np.zeros(1, numbers.dtype)
     for number in numbers:
         sums = np.concatenate([sums, sums + number])

@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 
 from ordinal_mms.reference.highs import run_highs
-from ordinal_mms.spec.weighings import Demand
+from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.verification.allocations.exact.knapsack import Array
 from ordinal_mms.verification.runner.deadline import Deadline
 
@@ -48,7 +48,10 @@ def row_duals(program: highspy.Highs, deadline: Deadline) -> Array:
 
 
 def worths_of_needs(demands: Sequence[Demand], deadline: Deadline) -> list[float]:
-    """Cut the goods so that all get the largest common part of their needs, and read the duals."""
+    """What a whole need of each agent is worth, if goods could be cut.
+
+    These are the duals of the program that gives all the largest common part of their needs.
+    """
     parts = np.array([[min(x, need << 20) / need for x in v] for v, need in demands])
     n, m = parts.shape
     program = new_program(m, n, 0)

@@ -7,12 +7,15 @@ if each good is with someone to whom it is worth its price, the allocation is Pa
 from collections import Counter
 from collections.abc import Sequence
 
-from ordinal_mms.spec.weighings import Demand
-from ordinal_mms.verification.allocations.exact.task import FEW_GOODS
+from ordinal_mms.spec.certificates.weighings import Demand
+from ordinal_mms.verification.allocations.exact.problem import FEW_GOODS
 from ordinal_mms.verification.runner.deadline import Deadline
 
+# A larger linear program takes over a second, so plain rates are used instead.
 _MOST_VARIABLES = 30_000
+# Duals become whole numbers with this many units, which keeps nearly all their digits.
 _FINE = 2**48
+# Weights go into certificates, so they are kept short.
 _HEAVIEST = 10**6
 
 

@@ -12,13 +12,18 @@ from ordinal_mms.verification.allocations.exact.knapsack import Array
 from ordinal_mms.verification.allocations.exact.programs import add_columns, new_program, row_duals
 from ordinal_mms.verification.shares.effort import Effort
 
+# HiGHS's codes for its simplex methods. The primal suits new columns, and the dual new bounds.
 _PRIMAL = 4
 _DUAL = 1
+# Barred columns are kept for later cases, until they are so many that they slow each solve.
 _MOST_IDLE_COLUMNS = 1500
 
 
 class Relaxation:
-    """A row for each good and each agent. Leaving an agent unserved costs `penalty`."""
+    """The restricted master problem, with a row for each good and each agent.
+
+    Leaving an agent unserved costs `penalty`.
+    """
 
     def __init__(self, n: int, m: int, penalty: float) -> None:
         self._n = n
@@ -70,6 +75,7 @@ class Relaxation:
         return sorted(used, reverse=True)
 
     def _forget(self, columns: Array) -> None:
+        """Delete the flagged columns."""
         places = (np.flatnonzero(columns) + self._n).astype(np.int32)
         self._program.deleteCols(len(places), places)
         self._columns = [self._columns[k] for k in np.flatnonzero(~columns)]

@@ -5,23 +5,32 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from ordinal_mms.spec.certificates.weighings import (
+    Demand,
+    Proof,
+    Split,
+    Weighing,
+    demand,
+    plainly_outweighs,
+)
 from ordinal_mms.spec.checkers import check_allocation
 from ordinal_mms.spec.types import Allocation, Valuation, Value
-from ordinal_mms.spec.weighings import Demand, Proof, Split, Weighing, demand, plainly_outweighs
 from ordinal_mms.verification.allocations.exact.backtrack import Backtracking
+from ordinal_mms.verification.allocations.exact.problem import FEW_GOODS, Problem, neediest_first
 from ordinal_mms.verification.allocations.exact.rates import balancing_rates, weights_at
-from ordinal_mms.verification.allocations.exact.task import FEW_GOODS, Task, neediest_first
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.effort import Effort, Exhausted
 
+# Backtracking gets about the steps that setting up a linear program would take.
 _BACKTRACKING_STEPS = 1_500
+# The steps of local search's first turn. Branching, which alone can refute, gets a few such turns.
 _FIRST_TURN = 3_000
 _BRANCHING_TURNS = 3
 
 
 @dataclass(frozen=True)
 class Impossible:
-    """No allocation meets the demands. `spec.weighings.check_proof` confirms the `proof`."""
+    """The answer that no allocation meets the demands, with a `proof` for `check_proof`."""
 
     proof: Proof
 
@@ -61,58 +70,64 @@ def meet_or_refute(
     return _settle(demands, Effort(deadline, steps), proving=True)
 
 
-def within_budget(task: Task, deadline: Deadline) -> Allocation | None:
-    """Bundles that solve a task with tolls, or None if there are none.
+def within_budget(problem: Problem, deadline: Deadline) -> Allocation | None:
+    """Bundles that solve a problem with tolls, or None if there are none.
 
-    >>> task = Task([Demand((1, 1), 1)] * 2, tolls=[(5, 1), (0, 0)], budget=1)
-    >>> within_budget(task, Deadline())
+    >>> problem = Problem([Demand((1, 1), 1)] * 2, tolls=[(5, 1), (0, 0)], budget=1)
+    >>> within_budget(problem, Deadline())
     ((1,), (0,))
     """
-    if task.m <= FEW_GOODS:
+    if problem.m <= FEW_GOODS:
         with suppress(Exhausted):
-            return Backtracking(task).search(Effort(deadline, _BACKTRACKING_STEPS))
+            return Backtracking(problem).search(Effort(deadline, _BACKTRACKING_STEPS))
     from ordinal_mms.verification.allocations.exact.branching import Branching
 
-    return Branching(task).search(Effort(deadline))
+    return Branching(problem).search(Effort(deadline))
 
 
 def _settle(demands: Sequence[Demand], effort: Effort, *, proving: bool) -> Allocation | Impossible:
     """Set aside the agents who need nothing, and have `spec` check any allocation."""
     effort.deadline.check()
     needy = [i for i, (_, need) in enumerate(demands) if need > 0]
-    found = _solve(Task([demands[i] for i in needy]), effort, proving) if needy else ()
+    found = _solve(Problem([demands[i] for i in needy]), effort, proving) if needy else ()
     if isinstance(found, Impossible):
         return Impossible(tuple(_renumbered(step, needy) for step in found.proof))
     bundles = dict(zip(needy, found, strict=True))
     allocation = tuple(bundles.get(i, ()) for i in range(len(demands)))
     rows, needs = zip(*demands, strict=True)
-    if failures := check_allocation(rows, allocation, needs, complete=False):
+    failures = check_allocation(rows, allocation, needs, complete=False)
+    if failures:
         raise RuntimeError(f"the exact allocator is wrong on {demands}: {failures[0]}")
     return allocation
 
 
 def _renumbered(step: Split | Weighing, agents: Sequence[int]) -> Split | Weighing:
+    """A step of a proof about some of the agents, in the numbers that they have among all."""
     if isinstance(step, Weighing):
         return step
     return replace(step, agents=tuple(agents[i] for i in step.agents))
 
 
-def _solve(task: Task, effort: Effort, proving: bool) -> Allocation | Impossible:
-    """The cheap methods first. Unless it is `proving`, a refusal may have an empty proof."""
-    if task.is_solved_by(guess := neediest_first(task.demands)):
+def _solve(problem: Problem, effort: Effort, proving: bool) -> Allocation | Impossible:
+    """Try the methods, cheapest first. Unless `proving`, a refusal may have an empty proof."""
+    guess = neediest_first(problem.demands)
+    if problem.is_solved_by(guess):
         return guess
-    if task.m <= FEW_GOODS:
+    if problem.m <= FEW_GOODS:
         with suppress(Exhausted):
-            if found := Backtracking(task).search(Effort(effort.deadline, _BACKTRACKING_STEPS)):
+            found = Backtracking(problem).search(Effort(effort.deadline, _BACKTRACKING_STEPS))
+            if found:
                 return found
             if not proving:
                 return Impossible(())
-    if plainly_outweighs(task.demands, counting := (1,) * task.m):
+    # With equal weights, the argument is that there are too few goods.
+    counting = (1,) * problem.m
+    if plainly_outweighs(problem.demands, counting):
         return Impossible((Weighing(counting),))
-    return _with_linear_programs(task, effort)
+    return _with_linear_programs(problem, effort)
 
 
-def _with_linear_programs(task: Task, effort: Effort) -> Allocation | Impossible:
+def _with_linear_programs(problem: Problem, effort: Effort) -> Allocation | Impossible:
     """Local search and branching take ever longer turns."""
     from ordinal_mms.verification.allocations.exact.branching import Branching
     from ordinal_mms.verification.allocations.exact.trading import Trading
@@ -120,19 +135,19 @@ def _with_linear_programs(task: Task, effort: Effort) -> Allocation | Impossible
     trading = None
     branching = None
     steps = _FIRST_TURN
-    if task.m > FEW_GOODS:
-        capped = [Demand(tuple(min(x, need) for x in v), need) for v, need in task.demands]
+    if problem.m > FEW_GOODS:
+        capped = [Demand(tuple(min(x, need) for x in v), need) for v, need in problem.demands]
         rates = balancing_rates(capped, effort.deadline)
         weights, _ = weights_at(rates, capped)
         effort.deadline.check()
-        if plainly_outweighs(task.demands, weights):
+        if plainly_outweighs(problem.demands, weights):
             return Impossible((Weighing(weights),))
-        trading = Trading(task, rates)
+        trading = Trading(problem, rates)
     while True:
         if trading:
             with suppress(Exhausted):
                 return trading.search(Effort(effort.deadline, steps))
-        branching = branching or Branching(task)
+        branching = branching or Branching(problem)
         with suppress(Exhausted):
             found = branching.search(Effort(effort.deadline, _BRANCHING_TURNS * steps))
             return found or Impossible(tuple(branching.steps))

@@ -11,12 +11,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from ordinal_mms.verification.shares.effort import Crowded, Effort, TooLarge
-from ordinal_mms.verification.shares.pool import Array, Pool, exact_type, spread
+from ordinal_mms.verification.shares.pricing.pool import Array, Pool, exact_type, spread
 
+# Larger quarters would still fit in memory, but their sweep would take hours.
 _MOST_IN_A_QUARTER = 2**17
+# A slice of this many subsets stays in the processor's cache.
 _MOST_IN_A_SLICE = 2**18
+# A slice that is too large is divided into at most this many at once.
 _MOST_PARTS = 16
+# The sieve of `_matches` has at most 2 to this power of cells, of a byte each.
 _MARK_BITS = 22
+# Rough loads keep this many bits, so that their sums and differences fit a machine word.
 _WORD_BITS = 59
 
 
@@ -39,6 +44,7 @@ class _Side:
         )
 
     def rough_loads(self, i: Array, j: Array) -> Array:
+        """The loads of these unions, without their dropped bits."""
         loads: Array = self._others.take(i) + self._ones.take(j)
         return loads
 
@@ -67,6 +73,7 @@ class Sweep:
         self._slices = [(0, 0, most >> self._dropped)]
 
     def is_over(self) -> bool:
+        """Has every bundle of the window been given out?"""
         return not self._slices or self.least > self.most
 
     def advance(self, limit: int, effort: Effort) -> Pool:
@@ -92,6 +99,7 @@ class Sweep:
         return found.within(self.least, self.most)
 
     def _divide(self, parts: int) -> None:
+        """Replace the next slice by this many narrower ones."""
         _, low, high = self._slices[0]
         if low == high:
             raise TooLarge
@@ -111,6 +119,7 @@ class Sweep:
         limit: int,
         effort: Effort,
     ) -> Pool:
+        """The bundles of one slice: each left and right side whose loads add up to the window."""
         (i, j) = spread(*left)
         (p, q) = spread(*right)
         effort.spend((len(i) + len(p)) // 60)
@@ -159,10 +168,11 @@ def _matches(loads: Array, wanted: Array, width: int, limit: int) -> tuple[Array
     return ours[i], theirs[j]
 
 
-class Cache:
-    """One sweep serves many targets: it keeps the widest window that has at most `limit` bundles.
+class CachedSweep:
+    """One sweep that serves many targets: Schreiber and Korf's cached iterative weakening.
 
-    Windows shrink towards `mean`, the load of a bundle in an even split.
+    It keeps the widest window that has at most `limit` bundles. Windows shrink towards `mean`, the
+    load of a bundle in an even split.
     """
 
     def __init__(self, sweep: Sweep, mean: int, limit: int) -> None:
@@ -179,7 +189,8 @@ class Cache:
             if sweep.is_over():
                 return Pool.joined(self._found).within(least, most)
             try:
-                if found := sweep.advance(self._limit, effort):
+                found = sweep.advance(self._limit, effort)
+                if found:
                     self._found.append(found)
                     self._count += len(found)
                     if self._count > self._limit:
@@ -189,6 +200,7 @@ class Cache:
         raise Crowded
 
     def _shrink(self) -> None:
+        """Halve the window about the mean, and forget the bundles that fall outside."""
         sweep = self._sweep
         mean = self._mean
         # The last step leaves no window at all.

@@ -1,8 +1,10 @@
-"""The tuned engine: several methods take ever longer turns at closing the gap between the bounds.
+"""The default engine: a portfolio of methods take ever longer turns until the bounds meet.
 
 Re-splitting finds good partitions, and meets the upper bound when bundles have many goods. Bin
 completion is complete and costs nothing to start. Pricing proves most where the other two stall.
 Peeling builds even partitions that re-splitting misses, and halving settles two large bundles.
+
+The numbers here were tuned on `tests/benchmarks/shares.py`. They affect time and never truth.
 """
 
 import math
@@ -13,23 +15,29 @@ from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.bounds import ShareBounds, counting_bound, quick_bounds
-from ordinal_mms.verification.shares.bracket import Bracket
+from ordinal_mms.verification.shares.bracket import ShareBracket
 from ordinal_mms.verification.shares.completion import Completion
 from ordinal_mms.verification.shares.effort import Crowded, Effort, Exhausted, TooLarge
 from ordinal_mms.verification.shares.needs import needs_to_secure
 from ordinal_mms.verification.shares.resplit import detour, even_out
 
 if TYPE_CHECKING:
-    from ordinal_mms.verification.shares.priced import PricedSearch
+    from ordinal_mms.verification.shares.pricing.search import PricedSearch
 
+# Each round's turns are this many times longer, so that work which is cut short is a small part of
+# all.
 _GROWTH = 3
 _LONGEST_TURN = 10**15
+# A turn is charged at least this, so that a limit on steps ends even if no method can work.
 _STEPS_OF_AN_IDLE_TURN = 100
+# How many goods a re-split arranges in every way. Its cost doubles with every two more.
 _SPLIT_WIDTHS = 12, 18, 24, 28, 32, 36
 _DETOUR_WIDTH = 28
+# From this many goods to a bundle, an even partition is likely, and local search tends to find it.
 _MANY_GOODS_TO_A_BUNDLE = 7
 # After a probe that cost this many steps, the cheap refutations are over.
 _COSTLY_PROBE = 25_000
+# With fewer goods than this, pricing does better. With more, re-splitting does.
 _GOODS_FOR_PEELING = range(41, 401)
 _GOODS_TO_A_PEELED_BUNDLE = 4.5
 # Up to about this load pricing has a table, and is quick even where bundles have many goods.
@@ -37,13 +45,15 @@ _LOAD_FOR_A_TABLE = 50_000
 
 
 class Method(Protocol):
+    """One way to tighten a bracket. It keeps its state from one turn to the next."""
+
     def take_turn(self, effort: Effort) -> None: ...
 
 
-Start: TypeAlias = Callable[[Bracket], Method]
+Start: TypeAlias = Callable[[ShareBracket], Method]
 
 
-def branch_and_bound_share(
+def portfolio_share(
     values: Sequence[int],
     ell: int,
     d: int,
@@ -51,9 +61,12 @@ def branch_and_bound_share(
     goal: int | None = None,
     most_steps: float = math.inf,
 ) -> ShareBounds:
-    """With a `goal`, stop as soon as it is known whether the share reaches it."""
+    """Bounds on the share, which are exact unless time or `most_steps` run out.
+
+    With a `goal`, it stops as soon as it is known whether the share reaches that.
+    """
     start = quick_bounds(values, ell, d)
-    bracket = Bracket(values, ell, start, goal)
+    bracket = ShareBracket(values, ell, start, goal)
     if not bracket.is_open():
         return start
     bracket.upper = min(bracket.upper, counting_bound(sorted(values, reverse=True), ell, d))
@@ -62,7 +75,8 @@ def branch_and_bound_share(
     return bracket.bounds()
 
 
-def _take_turns(bracket: Bracket, deadline: Deadline, steps_left: float) -> None:
+def _take_turns(bracket: ShareBracket, deadline: Deadline, steps_left: float) -> None:
+    """Give each method a turn, round after round, until the bracket closes or the steps end."""
     turns = _first_turns(bracket.values, bracket.d)
     methods: dict[Start, Method] = {}
     while True:
@@ -82,6 +96,7 @@ def _take_turns(bracket: Bracket, deadline: Deadline, steps_left: float) -> None
 def _first_turns(values: Sequence[int], d: int) -> dict[Start, int]:
     """The methods in order, with their steps: most go to the one that suits the shape."""
     m = len(values)
+    # Few goods, or few to a bundle: bin completion has little to try.
     if m <= 20 or m <= min(32, 2.7 * d):
         return {Resplitting: 5_000, Completing: 50_000, Pricing: 25_000}
     first: dict[Start, int] = {
@@ -104,27 +119,30 @@ def _even_partitions_abound(values: Sequence[int], d: int) -> bool:
     return partitions > (d - 1) * spread
 
 
-# These two load numpy, which most questions never need.
-def _halving(bracket: Bracket) -> Method:
+# These two are imported late, since they load numpy, which most questions never need.
+def _halving(bracket: ShareBracket) -> Method:
     from ordinal_mms.verification.shares.halving import Halving
 
     return Halving(bracket)
 
 
-def _peeling(bracket: Bracket) -> Method:
+def _peeling(bracket: ShareBracket) -> Method:
     from ordinal_mms.verification.shares.peeling import Peeling
 
     return Peeling(bracket)
 
 
 class Resplitting:
-    def __init__(self, bracket: Bracket) -> None:
+    """The method that raises the lower bound by local search. See `resplit`."""
+
+    def __init__(self, bracket: ShareBracket) -> None:
         self._bracket = bracket
         self._random = Random(0)
         self._level = 0
         self._stalled_before = False
 
     def take_turn(self, effort: Effort) -> None:
+        """Even out pairs of bundles, and when no pair gains, try detours through a third."""
         bracket = self._bracket
         bundles = [list(bundle) for bundle in bracket.bundles]
         try:
@@ -139,7 +157,7 @@ class Resplitting:
             bracket.offer(bundles)
 
     def _split_pairs(self, bundles: list[list[int]], effort: Effort) -> None:
-        """Narrow splits are cheap, so wider ones wait until the narrow ones gain nothing."""
+        """Re-split pairs of bundles. Narrow splits are cheap, so wide ones wait until they fail."""
         bracket = self._bracket
         while True:
             width = _SPLIT_WIDTHS[self._level]
@@ -152,13 +170,15 @@ class Resplitting:
 
 
 class Completing:
-    def __init__(self, bracket: Bracket) -> None:
+    """The method that decides targets by bin completion. See `completion`."""
+
+    def __init__(self, bracket: ShareBracket) -> None:
         self._bracket = bracket
         self._search = Completion()
         self._probes = 0
 
     def take_turn(self, effort: Effort) -> None:
-        """Climb, since failures carry over to higher targets; now and then halve the gap."""
+        """Climb, since failures carry over to higher targets. Every fourth probe bisects."""
         bracket = self._bracket
         while bracket.is_open():
             halve = bracket.goal is None and self._probes % 4 == 0
@@ -169,7 +189,9 @@ class Completing:
 
 
 class Pricing:
-    def __init__(self, bracket: Bracket) -> None:
+    """The method that decides targets by column generation. See the `pricing` package."""
+
+    def __init__(self, bracket: ShareBracket) -> None:
         self._bracket = bracket
         self._stride = 0
         self._turns = 0
@@ -182,12 +204,13 @@ class Pricing:
 
         Every other turn starts from below, so that one stubborn target holds up nothing.
         """
-        from ordinal_mms.verification.shares.priced import PricedSearch
+        from ordinal_mms.verification.shares.pricing.search import PricedSearch
 
         bracket = self._bracket
         if self._search is None:
-            known = bracket.lower, bracket.upper
-            self._search = PricedSearch(bracket.values, bracket.ell, bracket.d, *known)
+            self._search = PricedSearch(
+                bracket.values, bracket.ell, bracket.d, bracket.lower, bracket.upper
+            )
             self._stride = (bracket.upper - bracket.lower) // 32
         self._turns += 1
         from_below = self._turns % 2 == 0
@@ -196,7 +219,8 @@ class Pricing:
             before = effort.spent
             if self._crowded >= bracket.upper:
                 return
-            from_below &= bracket.least_target() > self._crowded
+            # Keep well above the targets that are known to have too many bundles.
+            from_below = from_below and bracket.least_target() > self._crowded
             clear = (self._crowded + bracket.upper + 1) // 2
             from_above = max(middle, bracket.upper - self._stride, clear)
             target = bracket.least_target() if from_below else from_above
@@ -214,5 +238,6 @@ class Pricing:
                 continue
             bracket.record(target, found)
             self._stride = min(3 * self._stride + 1, bracket.upper - bracket.lower)
+            # Once probes from above grow costly or reach the middle, alternate with the bottom.
             costly = effort.spent - before > _COSTLY_PROBE
             from_below = not from_below and (costly or (found is None and target == middle))

@@ -17,31 +17,38 @@ from ordinal_mms.spec.types import Valuation, Value, simplest
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
+# Seconds for the first attempt at each question. Most need far less.
 _GLANCE = 0.25
 # Starting workers takes some tenths of a second, so they are for work that has outlasted this.
 _SECONDS_BEFORE_WORKERS = 1.0
 _SECONDS_TO_START_WORKERS = 0.5
+# Each worker may hold some 400 MB, so a machine's memory runs out before its cores do.
 _MOST_WORKERS = 8
 # A fresh attempt is worth making only with this many times the seconds of the one before.
 _LONGER = 1.5
+# With fewer seconds left than this, starting workers would use up too much of them.
+_SECONDS_WORTH_WORKERS = 2
 
 
 @dataclass(frozen=True)
-class Question:
-    """What is the share of `v`? Or, given a `bar`, only: is it above the bar?"""
+class ShareQuery:
+    """A question about one valuation: what is its share, or only, is that above `bar`?"""
 
     v: Valuation
     bar: Value | None = None
 
     def is_settled_by(self, bounds: ShareBounds) -> bool:
-        return bounds.exact if self.bar is None else not bounds.lower <= self.bar < bounds.upper
+        """Do these bounds answer the question?"""
+        if self.bar is None:
+            return bounds.exact
+        return bounds.lower > self.bar or bounds.upper <= self.bar
 
 
-Answer = Callable[[Question, Deadline], ShareBounds]
+Answer = Callable[[ShareQuery, Deadline], ShareBounds]
 
 
 def settle(
-    questions: Sequence[Question],
+    questions: Sequence[ShareQuery],
     answer: Answer,
     deadline: Deadline,
     progress: Callable[[int, int], None] | None = None,
@@ -52,20 +59,24 @@ def settle(
     valuations = list(rows)
     # The lowest bars go first: if no partition beats one, none beats the higher ones.
     distinct = sorted(dict.fromkeys(asked), key=lambda pair: (pair[0], pair[1] or 0))
-    jobs = [_Job(row, Question(valuations[row], bar)) for row, bar in distinct]
+    jobs = [_Job(row, ShareQuery(valuations[row], bar)) for row, bar in distinct]
     known = _Schedule(jobs, answer, deadline, progress).run()
     return [known[row] for row, _ in asked]
 
 
 @dataclass
 class _Job:
+    """A distinct question, and the number of the distinct valuation that it is about."""
+
     row: int
-    question: Question
+    question: ShareQuery
     # The length of its longest attempt so far.
     seconds: float = 0.0
 
 
 class _Schedule:
+    """Rounds of attempts at the open jobs, and the best bounds so far on each valuation."""
+
     def __init__(
         self,
         jobs: list[_Job],
@@ -82,23 +93,33 @@ class _Schedule:
         self._workers_failed = False
 
     def run(self) -> dict[int, ShareBounds]:
+        """The bounds on each distinct valuation, once all is settled or time is up."""
         self._show(0)
-        glances = Deadline.after(_SECONDS_BEFORE_WORKERS)
-        for done, job in enumerate(self._jobs if len(self._jobs) > 1 else []):
-            if glances.expired() and self._workers(len(self._jobs) - done) > 1:
-                break
-            fair = self._deadline.portion(len(self._jobs) - done)
-            self._attempt(job, Deadline.after(_GLANCE) if fair.remaining() > 4 * _GLANCE else fair)
+        if len(self._jobs) > 1:
+            self._glance_at_each()
         while jobs := self._worth_another_attempt():
-            if (workers := self._workers(len(jobs))) > 1:
+            workers = self._workers(len(jobs))
+            if workers > 1:
                 self._in_parallel(jobs, workers)
             else:
                 for done, job in enumerate(jobs):
                     self._attempt(job, self._deadline.portion(len(jobs) - done))
+        # Even with no time left, an attempt returns true bounds.
         for job in self._jobs:
             if job.row not in self._known:
                 self._attempt(job, self._deadline)
         return self._known
+
+    def _glance_at_each(self) -> None:
+        """Make a brief attempt at each job, until it is time to hand the rest to workers."""
+        glances = Deadline.after(_SECONDS_BEFORE_WORKERS)
+        for done, job in enumerate(self._jobs):
+            left = len(self._jobs) - done
+            if glances.expired() and self._workers(left) > 1:
+                return
+            fair = self._deadline.portion(left)
+            # If her fair part of the time is only a few glances long, she gets it all at once.
+            self._attempt(job, Deadline.after(_GLANCE) if fair.remaining() > 4 * _GLANCE else fair)
 
     def _is_open(self, job: _Job) -> bool:
         return job.row not in self._known or not job.question.is_settled_by(self._known[job.row])
@@ -116,10 +137,12 @@ class _Schedule:
     def _attempt(self, job: _Job, deadline: Deadline) -> None:
         if self._is_open(job):
             self._learn(job, *_timed(self._answer, job.question, deadline))
-        self._settled += not self._is_open(job)
+        if not self._is_open(job):
+            self._settled += 1
         self._show(self._settled)
 
     def _learn(self, job: _Job, bounds: ShareBounds, seconds: float) -> None:
+        """Join an attempt's bounds with those that were known."""
         old = self._known.get(job.row, bounds)
         better = bounds if bounds.lower >= old.lower else old
         upper = min(bounds.upper, old.upper)
@@ -131,14 +154,19 @@ class _Schedule:
         job.seconds = max(job.seconds, seconds)
 
     def _workers(self, jobs: int) -> int:
-        if jobs < 2 or self._workers_failed or self._deadline.remaining() < 2 or _is_a_worker():
+        """How many processes should share this many jobs. 1 means that this one does them."""
+        is_late = self._deadline.remaining() < _SECONDS_WORTH_WORKERS
+        if jobs < 2 or self._workers_failed or is_late or _is_a_worker():
             return 1
         from ordinal_mms.verification.runner.run import available_cores
 
         return min(jobs, available_cores(), _MOST_WORKERS)
 
     def _in_parallel(self, jobs: list[_Job], workers: int) -> None:
-        """What the workers fail to do is done in this process, where a fault shows itself."""
+        """Attempt the jobs in worker processes.
+
+        What the workers fail to do is later done in this process, where a fault shows itself.
+        """
         from ordinal_mms.verification.runner.pieces import Piece, Status
         from ordinal_mms.verification.runner.run import Runner
 
@@ -171,27 +199,32 @@ class _Schedule:
 
 
 def _is_a_worker() -> bool:
-    """Whoever started a worker has already shared out the cores."""
+    """Is this process itself a worker? Whoever started it has already shared out the cores."""
     pools = sys.modules.get("multiprocessing")
     pooled = pools is not None and pools.parent_process() is not None
     return pooled or any("runner.worker import serve" in word for word in sys.orig_argv)
 
 
-def _timed(answer: Answer, question: Question, deadline: Deadline) -> tuple[ShareBounds, float]:
-    """An engine that gives up early would do so again, however long it were given."""
+def _timed(answer: Answer, question: ShareQuery, deadline: Deadline) -> tuple[ShareBounds, float]:
+    """An attempt's bounds, and its seconds.
+
+    An engine that gives up early would do so again, however long it were given. So such an attempt
+    counts as infinitely long.
+    """
     start = time.monotonic()
     bounds = answer(question, deadline)
     seconds = time.monotonic() - start
     return bounds, seconds if seconds >= deadline.remaining() else math.inf
 
 
-def _in_worker(answer: Answer, question: Question, parts: int, deadline: Deadline) -> Any:
+def _in_worker(answer: Answer, question: ShareQuery, parts: int, deadline: Deadline) -> Any:
+    """One attempt, with one of `parts` slices of the time, and its result as JSON."""
     bounds, seconds = _timed(answer, question, deadline.portion(parts))
     return _packed(bounds.lower), _packed(bounds.upper), bounds.partition, seconds
 
 
 def _packed(number: Value) -> list[str]:
-    """In hexadecimal, since Python refuses to write very long integers in decimal."""
+    """A fraction as two texts, in hexadecimal, since Python refuses very long decimals."""
     return [hex(number.numerator), hex(number.denominator)]
 
 

@@ -4,16 +4,16 @@ import heapq
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.spec.types import Allocation
-from ordinal_mms.spec.weighings import Demand
 
 # Up to this many goods, plain Python comes first: loading a solver would cost more than the search.
 FEW_GOODS = 14
 
 
 @dataclass(frozen=True)
-class Task:
-    """Find disjoint bundles that meet the demands. Every need is positive.
+class Problem:
+    """The problem of finding disjoint bundles that meet the demands. Every need is positive.
 
     With `tolls`, agent i pays `tolls[i][g]` for good g, and all may pay at most `budget` together.
     """
@@ -37,7 +37,7 @@ class Task:
         return [first.setdefault(key, i) for i, key in enumerate(keys)]
 
     def is_solved_by(self, bundles: Allocation) -> bool:
-        """The bundles are taken to be disjoint."""
+        """Do these bundles, which must be disjoint, meet the demands within the budget?"""
         pairs = zip(self.demands, bundles, strict=True)
         if any(sum(values[g] for g in bundle) < need for (values, need), bundle in pairs):
             return False
@@ -64,13 +64,14 @@ def neediest_first(demands: Sequence[Demand]) -> Allocation:
         if g is not None and values[g]:
             gone.add(g)
             bundles[i].append(g)
-            if (worth := worth + values[g]) < need:
+            worth += values[g]
+            if worth < need:
                 heapq.heappush(waiting, (worth / need, i, worth))
     return tuple(tuple(sorted(bundle)) for bundle in bundles)
 
 
 def bundles_of(owners: Iterable[int], n: int) -> Allocation:
-    """From each good's owner. An owner of −1 is nobody.
+    """The n bundles, given each good's owner. An owner of −1 is nobody.
 
     >>> bundles_of([1, -1, 0, 1], 2)
     ((2,), (0, 3))
