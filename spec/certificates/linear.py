@@ -1,7 +1,8 @@
 """Statements about unknown reals: linear inequalities, joined by "all of" and "any of"."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from ordinal_mms.spec.integers import coprime_integers
@@ -12,18 +13,26 @@ ONE = "1"
 
 
 class Inequality(NamedTuple):
-    """The sum of the terms, each a name and its factor, is at least 0, or above 0 if `strict`."""
+    """A linear inequality with whole factors: a sum is at least 0, or above 0 if `strict`.
+
+    Each term of the sum is the name of an unknown, or `ONE`, with its factor.
+    """
 
     terms: tuple[tuple[str, int], ...]
     strict: bool
 
     def negated(self) -> "Inequality":
+        """The inequality that holds exactly when this one fails: s ≥ 0 fails when −s > 0.
+
+        >>> (unknown("x") >= 0).negated()
+        Inequality(terms=(('x', -1),), strict=True)
+        """
         return Inequality(tuple((name, -factor) for name, factor in self.terms), not self.strict)
 
 
 @dataclass(frozen=True)
 class Joined:
-    """All of the parts hold if `every`, and otherwise at least one does."""
+    """The conjunction of the parts if `every`, and otherwise their disjunction."""
 
     every: bool
     parts: tuple["Fact", ...]
@@ -33,7 +42,7 @@ Fact: TypeAlias = Inequality | Joined
 
 
 def all_of(parts: Iterable[Fact]) -> Fact:
-    """It is true if there are no parts.
+    """The fact that every part holds. With no parts, it is true.
 
     >>> all_of([])
     Joined(every=True, parts=())
@@ -42,7 +51,7 @@ def all_of(parts: Iterable[Fact]) -> Fact:
 
 
 def any_of(parts: Iterable[Fact]) -> Fact:
-    """It is false if there are no parts.
+    """The fact that some part holds. With no parts, it is false.
 
     >>> any_of([])
     Joined(every=False, parts=())
@@ -70,7 +79,9 @@ class Sum:
         return Sum({name: scale * factor for name, factor in self.factors.items()})
 
     def __ge__(self, other: "Sum | Value") -> Inequality:
-        factors = {name: factor for name, factor in (self - other).factors.items() if factor}
+        # Terms are sorted and in lowest terms, so that equal inequalities are equal tuples.
+        difference = self - other
+        factors = {name: factor for name, factor in difference.factors.items() if factor}
         whole = coprime_integers(list(factors.values()))
         return Inequality(tuple(sorted(zip(factors, whole, strict=True))), strict=False)
 
@@ -84,16 +95,26 @@ class Sum:
         return (self <= other).negated()
 
     def equals(self, other: "Sum | Value") -> Fact:
+        """The fact that both sides are equal, as two inequalities."""
         return all_of([self >= other, self <= other])
 
 
 def unknown(name: str) -> Sum:
-    """The same name is always the same real.
+    """An unknown real number. The same name is always the same number.
 
     >>> (unknown("x") + unknown("x")).factors
     {'x': 2}
     """
     return Sum({name: 1})
+
+
+def constant(number: Value) -> Sum:
+    """A number as an expression.
+
+    >>> constant(2).factors
+    {'1': 2}
+    """
+    return Sum({ONE: number})
 
 
 def total(parts: Iterable[Sum | Value]) -> Sum:
@@ -104,6 +125,17 @@ def total(parts: Iterable[Sum | Value]) -> Sum:
     """
     factors: dict[str, Value] = {}
     for part in parts:
-        for name, factor in (part.factors if isinstance(part, Sum) else {ONE: part}).items():
+        expression = part if isinstance(part, Sum) else constant(part)
+        for name, factor in expression.factors.items():
             factors[name] = factors.get(name, 0) + factor
     return Sum(factors)
+
+
+def descending(values: Iterable[Sum]) -> Iterator[Inequality]:
+    """The facts that each value is at least the next.
+
+    >>> list(descending([unknown("x"), unknown("y")])) == [unknown("x") >= unknown("y")]
+    True
+    """
+    for earlier, later in pairwise(values):
+        yield earlier >= later

@@ -26,14 +26,27 @@ class Group(NamedTuple):
 
 
 class Lemma(NamedTuple):
-    """With `weights`, one for each literal, it follows by arithmetic; without, by propagation."""
+    """A clause that a certificate claims to follow.
+
+    With `weights`, one for each literal, it follows by arithmetic. Without, by propagation.
+    """
 
     clause: Clause
     weights: tuple[int, ...] | None = None
 
 
 class Numbering:
-    """Turns facts into clauses. The given statements keep their places, and others follow them."""
+    """Gives each statement a number, and so turns facts into clauses (Tseitin's encoding).
+
+    The given statements keep their places, and any others follow them. To list a statement only
+    names it: nothing is assumed of it until a fact is added.
+
+    >>> from ordinal_mms.spec.certificates.linear import any_of, unknown
+    >>> numbering = Numbering()
+    >>> numbering.add(any_of([unknown("x") >= 1, unknown("y") < 1]))
+    >>> numbering.clauses, numbering.inequality(-2) == (unknown("y") < 1)
+    ([(1, -2)], True)
+    """
 
     def __init__(self, statements: Iterable[Inequality | Group] = ()) -> None:
         self.statements = list(statements)
@@ -42,6 +55,7 @@ class Numbering:
         self._explained: set[int] = set()
 
     def add(self, fact: Fact) -> None:
+        """Add clauses which say that the fact is true."""
         if isinstance(fact, Inequality):
             self.clauses.append((self.literal(fact),))
         elif fact.every:
@@ -51,16 +65,21 @@ class Numbering:
             self.clauses.append(tuple(map(self.literal, fact.parts)))
 
     def literal(self, fact: Fact) -> int:
+        """The literal that stands for a fact. It does not say that the fact is true."""
         if isinstance(fact, Inequality):
+            # Only weak inequalities have numbers. A strict one is the denial of a weak one.
             return -self._number(fact.negated()) if fact.strict else self._number(fact)
         literals = tuple(sorted(set(map(self.literal, fact.parts))))
         if len(literals) == 1:
             return literals[0]
         number = self._number(Group(fact.every, literals))
         if number not in self._explained:
+            # Say once what the group implies. No fact denies a group, so no converse is needed.
             self._explained.add(number)
-            implied = [(each,) for each in literals] if fact.every else [literals]
-            self.clauses += [(-number, *clause) for clause in implied]
+            if fact.every:
+                self.clauses += [(-number, each) for each in literals]
+            else:
+                self.clauses.append((-number, *literals))
         return number
 
     def _number(self, statement: Inequality | Group) -> int:
@@ -70,15 +89,20 @@ class Numbering:
         return self._numbers[statement]
 
     def inequality(self, literal: int) -> Inequality | None:
-        """What the literal says, if it is about an inequality."""
-        known = 0 < abs(literal) <= len(self.statements)
-        if not (known and isinstance(said := self.statements[abs(literal) - 1], Inequality)):
+        """The inequality that a literal asserts. None if it names a group, or no statement."""
+        if not 0 < abs(literal) <= len(self.statements):
             return None
-        return said if literal > 0 else said.negated()
+        statement = self.statements[abs(literal) - 1]
+        if not isinstance(statement, Inequality):
+            return None
+        return statement if literal > 0 else statement.negated()
 
 
 def check_arithmetic(denials: Sequence[Inequality | None], weights: Sequence[int]) -> None:
-    """Raise a `Flaw` unless the inequalities, so weighted, add up to 0 > 0 or to −c ≥ 0.
+    """Raise a `Flaw` unless the weights show that the inequalities cannot all hold.
+
+    A sum of true inequalities with positive weights is true. So they cannot all hold if every
+    unknown cancels, and what is left is false: 0 > 0, or −c ≥ 0 (a Farkas certificate).
 
     >>> from ordinal_mms.spec.certificates.linear import unknown
     >>> check_arithmetic([unknown("x") >= 1, 2 * unknown("x") <= 1], [2, 1])
@@ -90,21 +114,29 @@ def check_arithmetic(denials: Sequence[Inequality | None], weights: Sequence[int
     for denial, weight in zip(denials, weights, strict=True):
         if denial is None or weight <= 0:
             raise Flaw("it weighs what is no inequality, or a weight is not positive")
-        strict |= denial.strict
+        strict = strict or denial.strict
         for name, factor in denial.terms:
             left[name] += weight * factor
     constant = left.pop(ONE, 0)
     for name, factor in left.items():
         if factor:
             raise Flaw(f"its sum should have no unknown, but has {factor} times {name}")
-    if constant > 0 or (constant == 0 and not strict):
+    sum_is_true = constant > 0 if strict else constant >= 0
+    if sum_is_true:
         raise Flaw(f"its sum should be false, but is {constant} {'>' if strict else '≥'} 0")
 
 
 class Propagation:
-    """If all the literals of a clause but one are false, that one is true.
+    """Unit propagation: if all the literals of a clause but one are false, that one is true.
 
-    Each clause watches its first two literals, and is looked at only when one of them turns false.
+    As in SAT solvers, each clause *watches* its first two literals, and is looked at only when one
+    of them turns false. `contradictory` says that the clauses so far cannot all be true.
+
+    >>> known = Propagation()
+    >>> known.add((-1, 2))
+    >>> known.add((-2, 3))
+    >>> known.implies((-1, 3)), known.implies((3,))
+    (True, False)
     """
 
     def __init__(self) -> None:
@@ -113,21 +145,26 @@ class Propagation:
         self._watching: defaultdict[int, list[list[int]]] = defaultdict(list)
 
     def add(self, clause: Clause) -> None:
+        """Take the clause as true from now on, with all that it forces."""
         open_literals = [x for x in dict.fromkeys(clause) if -x not in self._true]
-        if len(open_literals) > 1:
+        if not open_literals:
+            self.contradictory = True
+        elif len(open_literals) == 1:
+            if self._clashes(open_literals, made_true=[]):
+                self.contradictory = True
+        else:
             for x in open_literals[:2]:
                 self._watching[x].append(open_literals)
-        elif not open_literals or self._clashes(open_literals, []):
-            self.contradictory = True
 
     def implies(self, clause: Clause) -> bool:
-        """Does denying each of its literals lead to a clash?"""
+        """Does denying each of its literals lead to a clash? The denial is then taken back."""
         made_true: list[int] = []
         clash = self.contradictory or self._clashes([-x for x in clause], made_true)
         self._true.difference_update(made_true)
         return clash
 
     def _clashes(self, queue: list[int], made_true: list[int]) -> bool:
+        """Make the literals true, and all that they force. Is one of those false already?"""
         true = self._true
         watching = self._watching
         for literal in queue:  # It grows as clauses force further literals.
@@ -138,9 +175,11 @@ class Propagation:
             true.add(literal)
             made_true.append(literal)
             for clause in watching.pop(-literal, ()):
+                # Put the watched literal that has just turned false second.
                 if clause[0] == -literal:
                     clause[0], clause[1] = clause[1], clause[0]
                 if clause[0] not in true:
+                    # Watch another that is not false. If there is none, the first is forced.
                     for k in range(2, len(clause)):
                         if -clause[k] not in true:
                             clause[1], clause[k] = clause[k], clause[1]
@@ -171,6 +210,7 @@ def check_refutation(
             if 0 in clause:
                 raise Flaw("there is no statement 0")
             if weights is not None:
+                # The clause is true if the denials of its literals cannot all hold.
                 check_arithmetic([numbering.inequality(-x) for x in clause], weights)
             elif not known.implies(clause):
                 raise Flaw("propagation finds no clash")

@@ -10,13 +10,15 @@ from ordinal_mms.spec.certificates.weighings import Demand, Proof, Spend, check_
 from ordinal_mms.spec.checkers import check_bundles
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.spec.instance import Instance
+from ordinal_mms.spec.ticking import never_stop
 from ordinal_mms.spec.types import Partition, Value
 
 
 @dataclass(frozen=True)
 class TableCertificate:
-    """In every allocation, someone has at most `at_most` times her positive ℓ-out-of-d share.
+    """A proof that no allocation of one table exceeds the ratio `at_most`.
 
+    In every allocation, someone has at most that part of her positive ℓ-out-of-d share.
     `ratio`, if given, is the higher ratio that was asked for, and that is thereby out of reach.
     """
 
@@ -35,13 +37,15 @@ class TableCertificate:
         return [demand(v, self.at_most * share, strictly=share > 0) for v, share in secured]
 
 
-def check_table_certificate(certificate: TableCertificate, spend: Spend = int) -> list[str]:
-    """Objections to the certificate. None means that it stands.
+def check_table_certificate(certificate: TableCertificate, spend: Spend = never_stop) -> list[str]:
+    """The objections to a certificate. If there are none, it stands.
 
     >>> from fractions import Fraction
     >>> from ordinal_mms.spec.certificates.weighings import Weighing
-    >>> table, alone = Instance.unnamed([[1, 1, 1]] * 2), ((0,), (1,), (2,))
-    >>> half, proof = Fraction(1, 2), (Weighing((1, 1, 1)),)
+    >>> table = Instance.unnamed([[1, 1, 1]] * 2)
+    >>> alone = ((0,), (1,), (2,))
+    >>> half = Fraction(1, 2)
+    >>> proof = (Weighing((1, 1, 1)),)
     >>> check_table_certificate(TableCertificate(table, 2, 3, 1, half, (alone,) * 2, proof))
     []
     """
