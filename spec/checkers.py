@@ -13,7 +13,10 @@ Bundles = Sequence[Sequence[int]]
 
 @dataclass(frozen=True)
 class Failure:
-    """`subject` is the position of the good or the agent at fault, if there is one."""
+    """One thing that a checker found wrong, with the number that it required and that it found.
+
+    `subject` is the position of the good or the agent at fault, if there is one.
+    """
 
     kind: Literal["bundle-count", "unknown-good", "repeated-good", "missing-good", "shortfall"]
     subject: int | None
@@ -36,8 +39,16 @@ class Failure:
 
 
 def check_bundles(bundles: Bundles, m: int, count: int, *, complete: bool = True) -> list[Failure]:
-    """Are these `count` disjoint bundles of the m goods, and if `complete`, of all of them?"""
-    failures = [] if len(bundles) == count else [Failure("bundle-count", None, count, len(bundles))]
+    """What keeps these from being `count` disjoint bundles of the m goods.
+
+    If `complete`, every good must also lie in one of them.
+
+    >>> [str(failure) for failure in check_bundles([(0, 1), (1,)], m=3, count=2)]
+    ['good 1 is used 2 times', 'good 2 is in no bundle']
+    """
+    failures = []
+    if len(bundles) != count:
+        failures.append(Failure("bundle-count", None, count, len(bundles)))
     uses = Counter(g for bundle in bundles for g in bundle)
     for g, times in uses.items():
         if not 0 <= g < m:
@@ -52,8 +63,13 @@ def check_bundles(bundles: Bundles, m: int, count: int, *, complete: bool = True
 def check_partition(
     v: Valuation, partition: Bundles, ell: int, d: int, at_least: Value
 ) -> list[Failure]:
-    """No failures means that the ℓ-out-of-d share is at least `at_least`."""
-    if failures := check_bundles(partition, len(v), d):
+    """What keeps a partition from showing that the ℓ-out-of-d share is at least `at_least`.
+
+    >>> print(*check_partition([3, 2, 2], [(0,), (1, 2)], ell=1, d=2, at_least=4))
+    the partition has 3, 1 short of 4
+    """
+    failures = check_bundles(partition, len(v), d)
+    if failures:
         return failures
     secured = worst_union(v, partition, ell)
     return [Failure("shortfall", None, at_least, secured)] if secured < at_least else []
@@ -66,9 +82,14 @@ def check_allocation(
     *,
     complete: bool = True,
 ) -> list[Failure]:
-    """No failures means that each agent has a bundle of her own worth at least her threshold."""
+    """What keeps each agent from having a bundle of her own that is worth her threshold.
+
+    >>> check_allocation([[3, 1], [1, 3]], [(0,), (1,)], thresholds=[3, 3])
+    []
+    """
     m, n = len(valuations[0]), len(valuations)
-    if failures := check_bundles(allocation, m, n, complete=complete):
+    failures = check_bundles(allocation, m, n, complete=complete)
+    if failures:
         return failures
     return [
         Failure("shortfall", i, t, value(v, bundle))

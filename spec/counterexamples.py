@@ -1,4 +1,4 @@
-"""Check a counterexample with no solver. Each checker lists its objections: none means it stands.
+"""Check a counterexample with no solver. Each checker returns its objections, if any.
 
 A partition shows that a share is at least its ℓ worst bundles. That bound is all that a violation
 needs, so no checker trusts that a partition is optimal.
@@ -18,16 +18,23 @@ Accepts = Callable[[int, Bundle], bool]
 
 
 def acceptable_allocation(n: int, goods: Sequence[int], accepts: Accepts) -> Allocation | None:
-    """Disjoint bundles that agents 0 … n − 1 accept, by trying all. None if there are none."""
+    """Disjoint bundles that agents 0 … n − 1 accept, found by trying all. None if there are none.
+
+    >>> acceptable_allocation(2, range(4), lambda i, bundle: len(bundle) >= 2)
+    ((0, 1), (2, 3))
+    """
+    # The pairs (i, goods) for which agents i, i + 1, … are known not to be served by those goods.
     hopeless: set[tuple[int, Bundle]] = set()
 
     def serve(i: int, rest: Bundle) -> Allocation | None:
+        """Bundles of the goods in `rest` for agents i, i + 1, …, of whom the last takes all."""
         if (i, rest) in hopeless or not all(accepts(j, rest) for j in range(i, n)):
             return None
         if i == n - 1:
             return (rest,)
         for bundle in _just_acceptable(i, (), rest, accepts):
-            if others := serve(i + 1, tuple(g for g in rest if g not in bundle)):
+            others = serve(i + 1, tuple(g for g in rest if g not in bundle))
+            if others:
                 return (bundle, *others)
         hopeless.add((i, rest))
         return None
@@ -36,7 +43,10 @@ def acceptable_allocation(n: int, goods: Sequence[int], accepts: Accepts) -> All
 
 
 def _just_acceptable(i: int, bag: Bundle, rest: Bundle, accepts: Accepts) -> Iterator[Bundle]:
-    """Add goods in their order until she accepts. Every acceptable bundle contains one of these."""
+    """The bundles made by adding goods of `rest` to the bag, in their order, until agent i accepts.
+
+    Every acceptable bundle contains one of these, so no other need be tried.
+    """
     if accepts(i, bag):
         yield bag
         return
@@ -45,13 +55,17 @@ def _just_acceptable(i: int, bag: Bundle, rest: Bundle, accepts: Accepts) -> Ite
 
 
 def owed_at_least(v: Valuation, partition: Partition, question: Question) -> Value:
+    """A lower bound on what the question owes her, which this partition proves."""
     return question.ratio * worst_union(v, partition, question.ell)
 
 
 def check_witnesses(
     valuations: Sequence[Valuation], partitions: Sequence[Partition], question: Question, rows: int
 ) -> list[str]:
-    """Are these `rows` valuations of the question's goods, each with a d-partition?"""
+    """Objections to the form of a counterexample: `rows` valuations, each with a d-partition.
+
+    The valuations must be of the question's goods, and within its limits on kinds and values.
+    """
     if len(valuations) != rows or len(partitions) != rows:
         return [f"it needs {rows} valuations, each with a partition"]
     m = len(valuations[0]) if question.m is None else question.m
@@ -70,11 +84,17 @@ def check_no_allocation(
     question: Question,
     proof: Proof | None = None,
 ) -> list[str]:
-    """No allocation gives every agent what she is owed, and is as fair as `question.also` asks.
+    """Objections to the claim that no allocation gives every agent what she is owed.
 
-    With a `proof` by weights, that is checked. Without one, the allocations are tried.
+    With `question.also`, only allocations with that property count. With a `proof` by weights, that
+    is checked. Without one, all allocations are tried.
+
+    >>> alone = ((0,), (1,), (2,))
+    >>> check_no_allocation([[1, 1, 1]] * 2, [alone] * 2, Question(n=2, m=3, ell=2, d=3))
+    []
     """
-    if objections := check_witnesses(valuations, partitions, question, question.n):
+    objections = check_witnesses(valuations, partitions, question, question.n)
+    if objections:
         return objections
     owed = [owed_at_least(v, p, question) for v, p in zip(valuations, partitions, strict=True)]
     if proof is not None:
@@ -96,17 +116,17 @@ def check_unfair_allocation(
     allocation: Allocation,
     question: Question,
 ) -> list[str]:
-    """These bundles are no allocation, or they give some agent less than she is owed.
+    """Objections to the claim that these bundles fail: they are no allocation, or one is too poor.
 
     With `question.every`, they must be a complete allocation with that property.
     """
-    if objections := check_witnesses(valuations, partitions, question, question.n):
+    objections = check_witnesses(valuations, partitions, question, question.n)
+    if objections:
         return objections
-    if question.every is not None and (
-        check_bundles(allocation, len(valuations[0]), question.n)
-        or not is_fair(valuations, allocation, question.every)
-    ):
-        return [f"the bundles are not a complete {question.every.upper()} allocation"]
+    if question.every is not None:
+        malformed = check_bundles(allocation, len(valuations[0]), question.n)
+        if malformed or not is_fair(valuations, allocation, question.every):
+            return [f"the bundles are not a complete {question.every.upper()} allocation"]
     owed = [owed_at_least(v, p, question) for v, p in zip(valuations, partitions, strict=True)]
     unfair = check_allocation(valuations, allocation, owed, complete=False)
     return [] if unfair else ["the allocation serves everyone"]
@@ -115,19 +135,23 @@ def check_unfair_allocation(
 def check_low_threshold(
     v: Valuation, partition: Partition, t: Value, question: Question, *, or_equal: bool = False
 ) -> list[str]:
-    """The threshold t is less than she is owed, or if `or_equal`, no more."""
-    if objections := check_witnesses([v], [partition], question, 1):
+    """Objections to the claim that t is less than she is owed, or if `or_equal`, no more."""
+    objections = check_witnesses([v], [partition], question, 1)
+    if objections:
         return objections
     owed = owed_at_least(v, partition, question)
     return [] if t < owed or (or_equal and t == owed) else [f"she is owed only {owed}"]
 
 
 def check_unreasonable(v: Valuation, n: int, t: Value, taken: Partition, ell: int = 0) -> list[str]:
-    """Definition 1 fails: after these unacceptable bundles go, too few acceptable ones remain.
+    """Objections to the claim that t is not a reasonable threshold (Definition 1).
 
-    With ℓ > 0, only ℓ-balanced bundles count. Each group has just one good left for each bundle.
+    The claim is that after the unacceptable bundles in `taken` go, too few acceptable ones can be
+    cut. With ℓ > 0, only ℓ-balanced bundles count. Each top group then has just one good left for
+    each bundle, so a bundle that meets every group is balanced.
     """
-    if objections := _check_taken(v, n, t, taken, ell):
+    objections = _check_taken(v, n, t, taken, ell)
+    if objections:
         return objections
 
     def accepts(_agent: int, bundle: Bundle) -> bool:
@@ -142,22 +166,26 @@ def check_unreasonable(v: Valuation, n: int, t: Value, taken: Partition, ell: in
 def check_short_divider(
     v: Valuation, partition: Partition, taken: Partition, built: Partition, question: Question
 ) -> list[str]:
-    """After a fair start, the balanced divider's bundles are too few."""
+    """Objections to the claim that, once `taken` are gone, the divider `built` too few bundles."""
     n, ell = question.n, question.ell
-    if objections := check_witnesses([v], [partition], question, 1):
+    objections = check_witnesses([v], [partition], question, 1)
+    if objections:
         return objections
     t = worst_union(v, partition, ell)
-    if objections := _check_taken(v, n, t, taken, ell):
+    objections = _check_taken(v, n, t, taken, ell)
+    if objections:
         return objections
     acceptable = sum(value(v, bundle) >= t for bundle in built)
     return [] if acceptable < n - len(taken) else ["she built enough bundles"]
 
 
 def _check_taken(v: Valuation, n: int, t: Value, taken: Partition, ell: int) -> list[str]:
+    """Objections to `taken` as fewer than n disjoint, unacceptable and ℓ-balanced bundles."""
     if ell and not (is_ordered(v) and all(is_balanced(bundle, n, ell) for bundle in taken)):
         return ["the goods are not ordered, or a bundle that is gone is not balanced"]
     if len(taken) >= n:
         return [f"at most {n - 1} bundles may be gone"]
-    if failures := check_bundles(taken, len(v), len(taken), complete=False):
+    failures = check_bundles(taken, len(v), len(taken), complete=False)
+    if failures:
         return [str(failure) for failure in failures]
     return [f"the bundle {bundle} is acceptable" for bundle in taken if value(v, bundle) >= t]

@@ -12,7 +12,11 @@ def value(v: Valuation, bundle: Iterable[int]) -> Value:
 
 
 def partitions(goods: Sequence[int], d: int) -> Iterator[Partition]:
-    """PARTITIONS(M, d): each split into d bundles, once up to their order. Bundles may be empty."""
+    """PARTITIONS(M, d): each split into d bundles, once up to their order. Bundles may be empty.
+
+    >>> list(partitions([0, 1], 2))
+    [((0, 1), ()), ((0,), (1,))]
+    """
     if not goods:
         yield ((),) * d
         return
@@ -29,7 +33,11 @@ def worst_union(v: Valuation, partition: Iterable[Iterable[int]], ell: int) -> V
 
 
 def maximin_share(v: Valuation, ell: int, d: int) -> Value:
-    """Section 3.2: the ℓ-out-of-d share. We also allow ℓ = d, where it is the total."""
+    """Section 3.2: the ℓ-out-of-d share. We also allow ℓ = d, where it is the total.
+
+    >>> maximin_share([3, 3, 2, 2, 2], ell=1, d=2), maximin_share([3, 3, 2, 2, 2], ell=2, d=3)
+    (6, 7)
+    """
     return max(worst_union(v, partition, ell) for partition in partitions(range(len(v)), d))
 
 

@@ -3,10 +3,11 @@
 EFX is the stronger form, in which the good that is taken away may be worth 0.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations, permutations
 
 from ordinal_mms.spec.definitions import value
+from ordinal_mms.spec.ticking import Tick, never_stop
 from ordinal_mms.spec.types import Allocation, Bundle, Valuation, Value
 
 NOTIONS = ("ef1", "efx")
@@ -23,7 +24,7 @@ def envies(v: Valuation, own: Bundle, other: Bundle, notion: str) -> bool:
 
 
 def is_fair(valuations: Sequence[Valuation], allocation: Allocation, notion: str) -> bool:
-    """Nobody envies anybody beyond what the notion allows.
+    """Is the allocation EF1 or EFX, as `notion` says?
 
     >>> is_fair([[1, 1], [1, 1]], ((), (0, 1)), "ef1")
     False
@@ -36,7 +37,7 @@ def fair_allocations(
     valuations: Sequence[Valuation],
     owed: Sequence[Value],
     notion: str,
-    tick: Callable[[], object] = int,
+    tick: Tick = never_stop,
 ) -> Iterator[Allocation]:
     """Every complete allocation that is fair and gives each agent what she is owed.
 
@@ -47,10 +48,14 @@ def fair_allocations(
     """
 
     def extend(given: Allocation, rest: Bundle) -> Iterator[Allocation]:
-        if (i := len(given)) == len(valuations):
+        """Every way to go on from the first agents' bundles, with the goods in `rest`."""
+        i = len(given)
+        if i == len(valuations):
             yield given
             return
-        for size in range(len(rest) + 1) if i < len(valuations) - 1 else [len(rest)]:
+        is_last = i == len(valuations) - 1
+        sizes = [len(rest)] if is_last else range(len(rest) + 1)
+        for size in sizes:
             for bundle in combinations(rest, size):
                 tick()
                 longer = (*given, bundle)

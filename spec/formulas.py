@@ -21,6 +21,7 @@ def gap(c: Value, good: Value) -> Value:
 
 
 def total_after_scaling(total: Value, ell: int, d: int, T: Value, c: Value) -> Relation:
+    """v(M) = T + (d − ℓ)c: the ℓ least MMS bundles total T, and each other one is worth c."""
     return Relation(total, "==", T + (d - ell) * c)
 
 
@@ -30,10 +31,12 @@ def equation_1(total: Value, n: int, ell: int, T: Value, c: Value) -> Relation:
 
 
 def acceptable(worth: Value, T: Value) -> Relation:
+    """A bundle is acceptable if it is worth at least the threshold."""
     return Relation(worth, ">=", T)
 
 
 def unacceptable(worth: Value, T: Value) -> Relation:
+    """A bundle is unacceptable if it is worth less than the threshold."""
     return Relation(worth, "<", T)
 
 
@@ -48,6 +51,7 @@ def remark_1(waste: Value, ell: int, T: Value, c: Value) -> Relation:
 
 
 def high_value(good: Value, c: Value) -> Relation:
+    """A good is high-value if it is worth more than c/2."""
     return Relation(2 * good, ">", c)
 
 
@@ -57,10 +61,12 @@ def high_value_count(h: int, n: int, ell: int) -> Relation:
 
 
 def case_1(h: int, n: int, ell: int) -> Relation:
+    """Case 1: at most ℓn goods are high-value."""
     return Relation(h, "<=", ell * n)
 
 
 def case_2(k_prime: int, n: int) -> Relation:
+    """Case 2: k′ ≥ n/2, where k′ counts the bundles that are gone or that Step 0 built."""
     return Relation(2 * k_prime, ">=", n)
 
 
@@ -102,6 +108,7 @@ def equation_3(supply: Value, remainders_of_tuples: Value, remainders_closing: V
 def equation_4(
     remainders_of_tuples: Value, remainders_closing: Value, remainders_of_p: Value
 ) -> Relation:
+    """Equations (2) and (3) together: Σ r_j[a,l] + Σ r_j[a,*] > Σ r_j over P₊ ∪ P₋."""
     return Relation(remainders_of_tuples + remainders_closing, ">", remainders_of_p)
 
 
@@ -118,6 +125,7 @@ def equation_3_in_gaps(
 
 
 def equation_4_in_gaps(gaps_of_tuples: Value, gaps_closing: Value, gaps_of_p: Value) -> Relation:
+    """Equation (4) with ρ_j in place of r_j."""
     return Relation(gaps_of_tuples + gaps_closing, ">", gaps_of_p)
 
 
@@ -127,6 +135,7 @@ def gaps_within(gaps: Value, gaps_of_p: Value) -> Relation:
 
 
 def step_2_count(t: int, s: int) -> Relation:
+    """Step 2 builds t bundles, which is at least the s of Step 1."""
     return Relation(t, ">=", s)
 
 

@@ -32,11 +32,12 @@ def containment(filler_used: int, filler_simulated: int) -> Relation:
 
 
 def lemma_6_left(ell: int, one_out_of_d: Value, ell_out_of_d: Value) -> Relation:
+    """ℓ times the 1-out-of-d share is at most the ℓ-out-of-d share."""
     return Relation(ell * one_out_of_d, "<=", ell_out_of_d)
 
 
 def lemma_6_right(ell: int, ell_out_of_d: Value, one_out_of_fewer: Value) -> Relation:
-    """`one_out_of_fewer` is the 1-out-of-(d − ℓ + 1) share."""
+    """The ℓ-out-of-d share is at most ℓ times the 1-out-of-(d − ℓ + 1) share."""
     return Relation(ell_out_of_d, "<=", ell * one_out_of_fewer)
 
 
@@ -46,6 +47,7 @@ def lemma_7_premise(total: Value, t: Value, epsilon: Value) -> Relation:
 
 
 def lemma_7(filled: int, optimum: int, epsilon: Value) -> Relation:
+    """The covering algorithm fills at least (1 − ε)·OPT − 1 bins."""
     return Relation(filled, ">=", (1 - epsilon) * optimum - 1)
 
 

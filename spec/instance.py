@@ -28,16 +28,20 @@ class Notation:
         >>> cents.text(Fraction(61077, 50)), cents.text(7), cents.text(Fraction(1, 3))
         ('1221.54', '7.00', '1/3')
         """
-        most = value.denominator.bit_length()
-        if not self.places or pow(10, most, value.denominator):
+        # The decimals end if the denominator divides a power of 10, and this power is high enough.
+        power = value.denominator.bit_length()
+        decimals_end = pow(10, power, value.denominator) == 0
+        if not (self.places and decimals_end):
             return str(value)
         whole, rest = divmod(abs(value.numerator), value.denominator)
         digits = ""
         while rest:
             digit, rest = divmod(10 * rest, value.denominator)
             digits += str(digit)
-        digits = digits.ljust(self.places if self.padded else 0, "0")
-        return f"{'-' * (value < 0)}{whole}{self.mark * bool(digits)}{digits}"
+        if self.padded:
+            digits = digits.ljust(self.places, "0")
+        sign = "-" if value < 0 else ""
+        return f"{sign}{whole}{self.mark}{digits}" if digits else f"{sign}{whole}"
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,7 @@ class Instance:
 
     @classmethod
     def unnamed(cls, valuations: Iterable[Iterable[Value]]) -> "Instance":
-        """Call the agents a1, a2, … and the goods g1, g2, …"""
+        """An instance whose agents are called a1, a2, … and whose goods are g1, g2, …"""
         rows = tuple(tuple(row) for row in valuations)
         return cls(numbered("a", len(rows)), numbered("g", len(rows[0]) if rows else 0), rows)
 
@@ -82,10 +86,12 @@ class Instance:
         return len(self.goods)
 
     def names(self, bundle: Iterable[int]) -> tuple[str, ...]:
+        """The names of a bundle's goods, in the table's order."""
         return tuple(self.goods[g] for g in sorted(bundle))
 
 
 def numbered(prefix: str, count: int) -> tuple[str, ...]:
+    """The names prefix1, prefix2, …, for agents or goods that have none."""
     return tuple(f"{prefix}{i}" for i in range(1, count + 1))
 
 
@@ -101,6 +107,7 @@ def _refuse_repeats(kind: str, names: Sequence[str]) -> None:
 
 
 def _refuse_bad_values(agent: str, goods: Sequence[str], row: Sequence[Value]) -> None:
+    """Raise an `InputError` unless the row has an exact, non-negative value for each good."""
     if len(row) != len(goods):
         raise InputError(f"Agent {agent!r} has {len(row)} values for {len(goods)} goods.")
     kinds = set(map(type, row))
@@ -108,6 +115,7 @@ def _refuse_bad_values(agent: str, goods: Sequence[str], row: Sequence[Value]) -
     signs = map(attrgetter("numerator"), row) if Fraction in kinds else row
     if kinds <= {int, Fraction} and min(signs, default=0) >= 0:
         return
+    # Something is wrong, so now go value by value to name the place.
     for good, worth in zip(goods, row, strict=True):
         if type(worth) not in (int, Fraction):
             raise InputError(f"Agent {agent!r}, good {good!r}: the value is no int or Fraction.")

@@ -15,12 +15,19 @@ _COMPARE = {
 
 
 class Relation(NamedTuple):
+    """A comparison of two values, which need not be true.
+
+    >>> claim = Relation(2, "<", 1)
+    >>> print(claim, claim.holds())
+    2 < 1 False
+    """
+
     left: Value
     sign: Literal["<", "<=", "==", ">=", ">"]
     right: Value
 
     def holds(self) -> bool:
-        """The truth value on numbers. On a solver's terms the same call gives the formula."""
+        """Is the comparison true? On a solver's terms, the same call gives the formula."""
         result: bool = _COMPARE[self.sign](self.left, self.right)
         return result
 

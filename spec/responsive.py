@@ -12,6 +12,7 @@ SetFunction: TypeAlias = Callable[[Goods], Value]
 
 
 def subsets(goods: Iterable[int]) -> Iterator[Goods]:
+    """Every set of these goods, the smallest first."""
     pool = list(goods)
     for size in range(len(pool) + 1):
         yield from map(frozenset, combinations(pool, size))

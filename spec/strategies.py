@@ -24,12 +24,13 @@ class Strategy:
 
     @property
     def goods(self) -> list[int]:
+        """All the goods that the strategy names."""
         return [g for bundle in (*self.given, *self.bags) for g in bundle]
 
 
 @dataclass(frozen=True)
 class Step:
-    """For n agents and 1-out-of-d, one of these strategies over the K best goods always fits."""
+    """The claim that for n agents and 1-out-of-d, one of these strategies always fits."""
 
     n: int
     d: int
@@ -39,14 +40,17 @@ class Step:
 
 @dataclass(frozen=True)
 class Certificate:
-    """The first step proves the claim. Each step but the last may assume the one after it."""
+    """A certificate of version 1, which has strategies and no lemmas.
+
+    The first step proves the claim. Each step but the last may assume the one after it.
+    """
 
     claim: Question
     steps: tuple[Step, ...]
 
 
 def is_safe(top: Valuation, strategy: Strategy, d: int, t: Value) -> bool:
-    """Can the filler not run out while she waits for a bag worth t?
+    """Is the filler sure to last while she waits for a bag worth t?
 
     `top` holds her K + 1 best values, and all her goods total d.
     """
@@ -54,6 +58,8 @@ def is_safe(top: Valuation, strategy: Strategy, d: int, t: Value) -> bool:
     if not short:
         return True
     filler = [worth for g, worth in enumerate(top) if g not in strategy.goods]
+    # Each short bag is topped up to t, and all but one may go over t by a filler good. No good
+    # beyond the K + 1 best is worth more than the last of those.
     overshoots = (filler + [top[-1]] * len(short))[: len(short) - 1]
     topping_up = sum(t - value(top, bag) for bag in short)
     return value(top, strategy.goods) + topping_up + sum(overshoots) <= d
@@ -66,9 +72,8 @@ def fitting_takers(
     safe = [is_safe(top, strategy, d, t) for top in tops]
     for takers in permutations(range(len(tops)), len(strategy.given)):
         pairs = zip(takers, strategy.given, strict=True)
-        if all(value(tops[i], bundle) >= t for i, bundle in pairs) and all(
-            safe[i] for i in range(len(tops)) if i not in takers
-        ):
+        accepted = all(value(tops[i], bundle) >= t for i, bundle in pairs)
+        if accepted and all(safe[i] for i in range(len(tops)) if i not in takers):
             return takers
     return None
 
@@ -76,13 +81,18 @@ def fitting_takers(
 def play(
     valuations: Sequence[Valuation], strategy: Strategy, takers: Sequence[int], t: Value
 ) -> Allocation | None:
-    """Run a strategy on ordered valuations of K goods or more. None if the filler runs out."""
+    """The allocation that a strategy makes of K or more ordered goods. None if the filler runs out.
+
+    >>> play([[3, 2, 1]] * 2, Strategy(given=((0,),), bags=((1,),)), takers=[0], t=3)
+    ((0,), (1, 2))
+    """
     served = dict(zip(takers, strategy.given, strict=True))
     bags = list(strategy.bags)
     filler = [g for g in range(len(valuations[0])) if g not in strategy.goods]
     while bags:
         waiting = [i for i in range(len(valuations)) if i not in served]
-        if wishes := [(i, bag) for i in waiting for bag in bags if value(valuations[i], bag) >= t]:
+        wishes = [(i, bag) for i in waiting for bag in bags if value(valuations[i], bag) >= t]
+        if wishes:
             i, bag = wishes[0]
             served[i] = bag
             bags.remove(bag)

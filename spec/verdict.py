@@ -20,7 +20,13 @@ class Verdict(StrEnum):
 
 
 def overall(verdicts: Iterable[Verdict]) -> Verdict:
-    """One violation decides. Otherwise all parts must hold, and there must be at least one."""
+    """The verdict on several parts together.
+
+    One violation decides. Otherwise all parts must hold, and there must be at least one.
+
+    >>> print(overall([Verdict.HOLDS, Verdict.UNDECIDED]), overall([]))
+    undecided undecided
+    """
     seen = set(verdicts)
     if Verdict.VIOLATED in seen:
         return Verdict.VIOLATED

@@ -11,7 +11,7 @@ from ordinal_mms.spec.responsive import Goods, is_responsive, is_strictly_respon
 
 
 def any_ell() -> Witness:
-    """Whatever the goods are worth, and however they are split, 39 of 79 bundles are empty."""
+    """For a large ℓ the bound is 0: however 40 goods are split, 39 of 79 bundles are empty."""
     n = 2
     ell = 39
     v = [1] * 40
@@ -26,6 +26,7 @@ def any_ell() -> Witness:
 
 
 def one_agent() -> Witness:
+    """For a single agent, 2ℓ/(2ℓ + 1) need not exceed 3/4 + 1/(12n)."""
     n, ell = 1, 2
     return Witness(
         {"n": n, "ell": ell},
@@ -36,7 +37,9 @@ def one_agent() -> Witness:
 
 
 def shares_unchanged() -> Witness:
-    n, v = 2, [1, 1, 1]
+    """When an agent leaves with a good, another's share can rise."""
+    n = 2
+    v = [1, 1, 1]
     return Witness(
         {"n": n, "values": texts(v)},
         {"the total is 3n/2": 2 * sum(v) == 3 * n, "Step 3 applies": v[0] >= 1},
@@ -46,10 +49,12 @@ def shares_unchanged() -> Witness:
 
 
 def any_subset() -> Witness:
+    """If Z may hold y, even an additive valuation fails the definition of responsive."""
     values = [1, 2]
     x = 0
     y = 1
-    v, Z = partial(value, values), {y}
+    v = partial(value, values)
+    Z = {y}
     return Witness(
         {"v(x)": "1", "v(y)": "2", "Z": ["y"]},
         {"v(x) ≤ v(y)": v({x}) <= v({y})},
@@ -59,6 +64,8 @@ def any_subset() -> Witness:
 
 
 def equivalent_definitions() -> Witness:
+    """A valuation can meet the second definition of responsive, and fail the first."""
+
     def v(X: Goods) -> int:
         return max((g + 1 for g in X), default=0)
 
@@ -77,7 +84,10 @@ def equivalent_definitions() -> Witness:
 
 
 def responsive_is_submodular() -> Witness:
-    """A submodular u that ties x and y with ∅ has u({x, y}) ≤ u(∅), and v must rank alike."""
+    """A responsive ranking need not be that of a submodular valuation.
+
+    A submodular u that ties x and y with ∅ has u({x, y}) ≤ u(∅), and v must rank alike.
+    """
 
     def v(X: Goods) -> int:
         return int(len(X) == 2)

@@ -29,6 +29,7 @@ FIVE_HIGH = Divider(4, 1, (6, 6, 6, 6, 6, 5, 5, 4, 4, 4, 4, 4), mirrored(6))
 
 
 def _case_3(alice: Divider, taken: Sequence[Bundle] = ()) -> dict[str, bool]:
+    """The premises which show that her turn reaches Case 3, once `taken` are gone."""
     n = alice.n
     ell = alice.ell
     gone = {g for bundle in taken for g in bundle}
@@ -42,15 +43,19 @@ def _case_3(alice: Divider, taken: Sequence[Bundle] = ()) -> dict[str, bool]:
 
 
 def _just_filled(alice: Divider, bag: Bundle) -> bool:
-    """A balanced bag that its last good made acceptable."""
+    """Is this a balanced bag that its last good made acceptable?"""
     return is_balanced(bag, alice.n, alice.ell) and alice.waste(bag[:-1]) < 0 <= alice.waste(bag)
 
 
 def _steps_1_and_2(
     alice: Divider, first: Sequence[Bundle], second: Sequence[Bundle], taken: Sequence[Bundle] = ()
 ) -> dict[str, bool]:
-    """A run in which each bag is an ℓ-tuple and one more good."""
-    ell, top = alice.ell, alice.ell * alice.n
+    """The premises which show that Step 1 may build `first`, and Step 2 `second`.
+
+    Each bag must be an ℓ-tuple and one more good.
+    """
+    ell = alice.ell
+    top = ell * alice.n
     used = [g for bundle in (*taken, *first, *second) for g in bundle]
     left = [[g for g in G if all(g not in B for B in taken)] for G in top_groups(alice.n, ell)]
     lowest = [tuple(G[-1 - a] for G in left) for a in range(len(first))]
@@ -67,17 +72,20 @@ def _steps_1_and_2(
 
 
 def bundle_count() -> Witness:
+    """For odd n, the number of MMS bundles is not ℓn + n/2."""
     alice = Divider(3, 1, (1, 1, 1, 1), (goods(1), goods(2), goods(3), goods(4)))
     stated = Relation(len(alice.mms_bundles), "==", alice.ell * alice.n + Fraction(alice.n, 2))
     return alice.witness({}, "the number of MMS bundles against ℓn + n/2", stated)
 
 
 def _case_2(alice: Divider) -> dict[str, bool]:
+    """The premise which shows that her turn reaches Case 2."""
     k_prime = sum(worth >= alice.T for worth in alice.v[: alice.n])
     return {"Step 0 takes {g1} alone, so k′ ≥ n/2": k_prime == 1 and 2 * k_prime >= alice.n}
 
 
 def lemma_2_applies() -> Witness:
+    """In Case 2, a bag can waste more than the premise of Lemma 2 allows."""
     alice = CASE_2
     bag = goods(2, 3)
     return alice.witness(
@@ -89,6 +97,7 @@ def lemma_2_applies() -> Witness:
 
 
 def exactly_case_3() -> Witness:
+    """More than n MMS bundles can hold a high-value good outside Case 3."""
     alice = CASE_2
     return alice.witness(
         _case_2(alice),
@@ -98,6 +107,7 @@ def exactly_case_3() -> Witness:
 
 
 def exact_count() -> Witness:
+    """A bundle that is gone can hold more than ℓ high-value goods, so fewer remain."""
     alice = Divider(3, 2, (6, 5, 5, 5, 5, 5, 5, 3, 3, 3, 3, 3, 3, 2), mirrored(7))
     taken = goods(3, 5, 7)
     left = sum(g not in taken for g in range(alice.h))
@@ -110,6 +120,7 @@ def exact_count() -> Witness:
 
 
 def average_waste() -> Witness:
+    """The bundles of Case 3 can waste more than c/2 on average."""
     alice = Divider(4, 1, (9,) * 6 + (1,) * 6, mirrored(6))
     taken = [goods(1)]
     first = [goods(4, 5), goods(3, 6)]
@@ -126,6 +137,7 @@ def average_waste() -> Witness:
 
 
 def remainder_order() -> Witness:
+    """A good that comes earlier in the order can have a larger remainder."""
     alice = UNEVEN
     first = [goods(2, 4, 5)]
     second = [goods(1, 3, 6)]
@@ -141,6 +153,7 @@ def remainder_order() -> Witness:
 
 
 def waste_by_remainders() -> Witness:
+    """Step 2 can waste more than the remainders of P₋ add up to."""
     alice = UNEVEN
     first = [goods(2, 4, 5)]
     second = [goods(1, 3, 6)]
@@ -153,6 +166,7 @@ def waste_by_remainders() -> Witness:
 
 
 def unique_terms() -> Witness:
+    """Step 2's comparison can have more terms on the left than on the right."""
     alice = FIVE_HIGH
     first = [goods(4, 5)]
     second = [goods(1, 8), goods(2, 9)]
@@ -169,6 +183,7 @@ def unique_terms() -> Witness:
 
 
 def exact_waste() -> Witness:
+    """A bag of Step 2 can waste less than the remainder that closed it."""
     alice = FIVE_HIGH
     first = [goods(4, 5)]
     second = [goods(1, 8)]
@@ -181,7 +196,10 @@ def exact_waste() -> Witness:
 
 
 def high_value_left() -> Witness:
-    """Step 1's only bag stays unfinished. With s = k = 0, Step 2 has no set to add to it."""
+    """A high-value good outside H₊ can be left for Step 3.
+
+    Step 1's only bag stays unfinished. With s = k = 0, Step 2 has no set to add to it.
+    """
     partition = (goods(1, 16), goods(2, 15), goods(3, 8), goods(4, 9), goods(5, 10))
     alice = Divider(
         3,
@@ -189,7 +207,8 @@ def high_value_left() -> Witness:
         (7, 7, 5, 5, 5, 5, 5, 3, 3, 3, 2, 2, 1, 1, 1, 1),
         (*partition, goods(6, 11, 13), goods(7, 12, 14)),
     )
-    bag, top = goods(3, 6, 7), alice.ell * alice.n
+    bag = goods(3, 6, 7)
+    top = alice.ell * alice.n
     return alice.witness(
         _case_3(alice)
         | {

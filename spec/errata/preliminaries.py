@@ -20,6 +20,7 @@ THREE_ONES = Divider(2, 1, (1, 1, 1), (goods(1), goods(2), goods(3)))
 
 
 def lower_bounds() -> Witness:
+    """With only a lower bound as her threshold, an agent may get less than her share."""
     v = [1] * 6
     bound = 1
     cut = (goods(1), goods(2, 3, 4, 5, 6))
@@ -37,6 +38,8 @@ def lower_bounds() -> Witness:
 
 
 def any_constant() -> Witness:
+    """Scaling by 0 changes which bundles are acceptable."""
+
     def acceptable_bundles(v: list[int]) -> int:
         return sum(value(v, B) >= maximin_share(v, 1, 2) for B in ((), (0,), (1,), (0, 1)))
 
@@ -52,6 +55,7 @@ def any_constant() -> Witness:
 
 
 def more_than() -> Witness:
+    """Before any piece is gone, the cake is worth exactly nt, and not more."""
     n = 2
     k = 0
     cake = 2
@@ -64,8 +68,9 @@ def more_than() -> Witness:
 
 
 def zero_share() -> Witness:
-    """Every multiple of these values has a third bundle that is empty."""
-    v, d = [1, 1], theorem_1_out_of(2, 1)
+    """A share of 0 cannot be scaled to ℓ: two goods leave one of three bundles empty."""
+    v = [1, 1]
+    d = theorem_1_out_of(2, 1)
     return Witness(
         {"n": 2, "ell": 1, "values": texts(v)},
         {},
@@ -75,7 +80,10 @@ def zero_share() -> Witness:
 
 
 def picking_time() -> Witness:
-    """The same two agents with 2C + 1 goods defeat any other constant C."""
+    """The picking sequence takes m steps, which no constant times n bounds.
+
+    The same two agents with 2C + 1 goods defeat any other constant C.
+    """
     n = 2
     constant = 1000
     m = n * constant + 1
@@ -95,6 +103,7 @@ def is_balanced_as_written(bundle: Collection[int], n: int, ell: int) -> bool:
 
 
 def short_balanced_bundle() -> Witness:
+    """A bundle of fewer than ℓ goods meets Definition 2 as written."""
     n = 2
     ell = 2
     bundle = goods(1)
@@ -107,6 +116,7 @@ def short_balanced_bundle() -> Witness:
 
 
 def zero_waste() -> Witness:
+    """An acceptable bundle may waste nothing."""
     alice = THREE_ONES
     bundle = goods(1)
     return alice.witness(
@@ -117,6 +127,7 @@ def zero_waste() -> Witness:
 
 
 def affordable_exactly() -> Witness:
+    """The spare value need not equal (n − 1)(c/2 + δ)."""
     alice = THREE_ONES
     each = Fraction(alice.c, 2) + formulas.delta(alice.ell, alice.T, alice.c)
     spare = Relation(sum(alice.v) - alice.n * alice.T, "==", (alice.n - 1) * each)
@@ -124,6 +135,7 @@ def affordable_exactly() -> Witness:
 
 
 def one_out_of() -> Witness:
+    """In Example 6, the 1-out-of-8 share is not ℓ."""
     n = 4
     ell = 2
     epsilon = Fraction(1, 16)

@@ -8,7 +8,7 @@ from enum import StrEnum
 
 
 class Severity(StrEnum):
-    """The gravest comes first."""
+    """How much an erratum matters. The gravest comes first."""
 
     GAP = "gap"
     SLIP = "slip"
@@ -24,7 +24,10 @@ MEANINGS = {
 
 @dataclass(frozen=True)
 class Ruling:
-    """`story` tells what goes wrong on the witness, and `weight` why that has this severity."""
+    """The judgement on one erratum.
+
+    `story` tells what goes wrong on the witness, and `weight` why that has this severity.
+    """
 
     severity: Severity
     story: str

@@ -8,7 +8,9 @@ from ordinal_mms.spec.relation import Relation
 
 
 def any_thresholds() -> Witness:
-    v, t = [1], 2
+    """A threshold above her total is never reached."""
+    v = [1]
+    t = 2
     return Witness(
         {"n": 1, "values": texts(v), "threshold": str(t)},
         {},
@@ -18,8 +20,9 @@ def any_thresholds() -> Witness:
 
 
 def adds_filler() -> Witness:
-    """The first agent of Example 7."""
-    v, t = [10, 8, 6, 3, 2, 1], 9
+    """A bag may need no filler, as for the first agent of Example 7."""
+    v = [10, 8, 6, 3, 2, 1]
+    t = 9
     added = next(j for j in range(len(v)) if v[0] + sum(v[len(v) - j :]) >= t)
     return Witness(
         {"n": 3, "values": texts(v), "threshold": str(t)},
@@ -30,7 +33,7 @@ def adds_filler() -> Witness:
 
 
 def lemma_8_rounding() -> Witness:
-    """208 goods of 1/2 fill 104 bins exactly."""
+    """The constant 2.35 is rounded the wrong way. Here 208 goods of 1/2 fill 104 bins exactly."""
     m = 208
     each = Fraction(1, 2)
     t = 1
@@ -48,6 +51,7 @@ def lemma_8_rounding() -> Witness:
 
 
 def sixteen_d() -> Witness:
+    """For d = 1, d + 15·d^(2/3) + 1 exceeds 16d."""
     d = 1
     power = 1
     return Witness(
@@ -59,6 +63,7 @@ def sixteen_d() -> Witness:
 
 
 def lemma_9_rounding() -> Witness:
+    """The constant 14.92 is rounded the wrong way."""
     d = 2
     return Witness(
         {"d": d},

@@ -25,24 +25,30 @@ class Witness:
     asserted: Relation
 
     def refutes(self) -> bool:
+        """Does the input meet every premise, and yet falsify what is asserted?"""
         return all(self.premises.values()) and not self.asserted.holds()
 
 
 def goods(*numbers: int) -> Bundle:
-    """The paper counts goods from 1."""
+    """The bundle of the goods with these numbers, counted from 1 as in the paper."""
     return tuple(number - 1 for number in numbers)
 
 
 def shown(bundles: Sequence[Bundle]) -> list[list[int]]:
+    """Bundles as JSON data, with goods counted from 1."""
     return [[g + 1 for g in bundle] for bundle in bundles]
 
 
 def texts(v: Valuation) -> list[str]:
+    """Values as exact text."""
     return [str(worth) for worth in v]
 
 
 def is_optimal(v: Valuation, partition: Partition, ell: int) -> bool:
-    """No share exceeds ℓ/d of the total. Short of that bound, every partition is tried."""
+    """Does the partition attain her ℓ-out-of-d share?
+
+    No share exceeds ℓ/d of the total. Short of that bound, every partition is tried.
+    """
     d = len(partition)
     secured = worst_union(v, partition, ell)
     return is_partition(partition, range(len(v))) and (
@@ -52,7 +58,7 @@ def is_optimal(v: Valuation, partition: Partition, ell: int) -> bool:
 
 @dataclass(frozen=True)
 class Divider:
-    """Alice after scaling and ordering, in units that keep her values whole."""
+    """The paper's Alice, after scaling and ordering, in units that keep her values whole."""
 
     n: int
     ell: int
@@ -61,28 +67,35 @@ class Divider:
 
     @property
     def T(self) -> Value:
+        """Her threshold, which is her share."""
         return worst_union(self.v, self.mms_bundles, self.ell)
 
     @property
     def c(self) -> Value:
+        """The value of her ℓ-th least valuable MMS bundle."""
         return sorted(value(self.v, bundle) for bundle in self.mms_bundles)[self.ell - 1]
 
     @property
     def h(self) -> int:
+        """The number of her high-value goods."""
         return sum(2 * worth > self.c for worth in self.v)
 
     def waste(self, bundle: Bundle) -> Value:
+        """What a bundle holds beyond her threshold."""
         return value(self.v, bundle) - self.T
 
     def remainder_set(self, j: int) -> Bundle:
+        """R_j, the other goods in the MMS bundle of good j."""
         return tuple(g for bundle in self.mms_bundles if j in bundle for g in bundle if g != j)
 
     def r(self, j: int) -> Value:
+        """r_j, the value of R_j."""
         return value(self.v, self.remainder_set(j))
 
     def witness(
         self, premises: Mapping[str, bool], about: str, asserted: Relation, **more: object
     ) -> Witness:
+        """A witness about her, with the standing premises of Section 4 added to those given."""
         data = {"n": self.n, "ell": self.ell, "values": texts(self.v)}
         data |= {"partition": shown(self.mms_bundles), "T": str(self.T), "c": str(self.c), **more}
         standing = {

@@ -11,6 +11,7 @@ def format_tag(name: str, version: int) -> dict[str, object]:
 
 
 def load_schema(name: str, version: int) -> dict[str, Any]:
+    """The JSON schema of one version of a format."""
     text = files(__name__).joinpath(f"{name}-{version}.json").read_text(encoding="utf-8")
     schema: dict[str, Any] = json.loads(text)
     return schema

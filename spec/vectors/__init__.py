@@ -8,6 +8,7 @@ TOPICS = ("share", "bbfs", "matching", "balancedness", "allocation")
 
 
 def load_vectors(topic: str) -> dict[str, Any]:
+    """The file of vectors for one of the `TOPICS`, as JSON data."""
     data: dict[str, Any] = json.loads(files(__name__).joinpath(f"{topic}.json").read_bytes())
     return data
 
