@@ -14,11 +14,11 @@ from ordinal_mms.spec.errors import InputError
 _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 # The folder is closed to us, the file is someone else's, or it is mounted by itself.
 _IRREPLACEABLE = (errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY)
-_MOST_LINKS = 40
+_MOST_LINKS = 40  # Linux follows no longer a chain of symbolic links.
 
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
-    """Text is written as UTF-8. A path that cannot be written is the user's to mend."""
+    """Write bytes, or text as UTF-8. A path that cannot be written raises an `InputError`."""
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     try:
         if os.path.exists(path):
@@ -47,15 +47,17 @@ def writable_folder(path: str | os.PathLike[str], option: str) -> Path:
 
 
 def _write_over(path: Path, data: bytes) -> None:
+    """Give new content to a path that exists, in the safest way that suits what is there."""
     old = path.stat()
-    if (descriptor := _open_descriptor(path, old)) is not None:
+    descriptor = _open_descriptor(path, old)
+    if descriptor is not None:  # Such as /dev/stdout.
         with open(descriptor, "wb", closefd=False) as stream:
             stream.write(data)
-    elif not stat.S_ISREG(old.st_mode):
+    elif not stat.S_ISREG(old.st_mode):  # A pipe or a device.
         path.write_bytes(data)
     elif not (old.st_mode & _ANYONE_WRITES and os.access(path, os.W_OK)):
         raise PermissionError(errno.EACCES, "it is read-only")
-    elif old.st_nlink > 1:
+    elif old.st_nlink > 1:  # Its other names must see the new content too.
         _overwrite(path, data, old.st_size)
     else:
         try:
@@ -67,7 +69,10 @@ def _write_over(path: Path, data: bytes) -> None:
 
 
 def _open_descriptor(path: Path, found: os.stat_result) -> int | None:
-    """The stream of ours that the path names. Opening it afresh would erase what `>>` keeps."""
+    """The open stream of this process that the path names, if any.
+
+    Opening it afresh would erase what the shell's `>>` keeps.
+    """
     for _ in range(_MOST_LINKS):
         if path.name.isdecimal() and path.parent.resolve() == Path("/dev/fd").resolve():
             return int(path.name)
@@ -86,6 +91,7 @@ def _is_open_on(descriptor: int, found: os.stat_result) -> bool:
 
 
 def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
+    """Write a draft beside the target, and then rename it, which is one step."""
     draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
     try:
         with draft.open("xb") as file:
@@ -100,6 +106,7 @@ def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
 
 
 def _inherit(draft: Path, old: os.stat_result) -> None:
+    """Give the draft the owner and the permissions of the file that it replaces."""
     new = draft.stat()
     if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
         os.chown(draft, old.st_uid, old.st_gid)
@@ -107,7 +114,10 @@ def _inherit(draft: Path, old: os.stat_result) -> None:
 
 
 def _overwrite(target: Path, data: bytes, size: int) -> None:
-    """The part that needs new room goes first, so that a full disk leaves the old content."""
+    """Write into the file itself, which now has `size` bytes.
+
+    The part that needs new room goes first, so that a full disk leaves the old content.
+    """
     try:
         with target.open("ab") as file:
             file.write(data[size:])

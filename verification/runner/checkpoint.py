@@ -17,9 +17,10 @@ _IGNORED = ("numpy",)
 
 
 class Checkpoint:
-    """A file that is not this question's checkpoint is refused, and left as it is.
+    """A file with the value of each `finished` piece of one question, by the piece's key.
 
-    Every later release resumes it. So whoever changes what a piece computes must change its key.
+    A file that is not this question's checkpoint is refused, and left as it is. Every later release
+    resumes it, so whoever changes what a piece computes must change its key.
     """
 
     def __init__(self, path: str | os.PathLike[str], question: Mapping[str, Any]) -> None:
@@ -32,6 +33,7 @@ class Checkpoint:
         self.finished: dict[str, Any] = self._read()
 
     def add(self, key: str, value: Any) -> None:
+        """Record a finished piece, and save the file at once."""
         self.finished[key] = value
         self.write()
 
@@ -40,8 +42,10 @@ class Checkpoint:
         write_atomically(self._path, json.dumps({**content, "sha256": _digest(content)}) + "\n")
 
     def _read(self) -> dict[str, Any]:
+        """The stored pieces, once the file's format, digest and question are confirmed."""
         try:
-            if not (content := Path(self._path).read_bytes()):  # As mktemp leaves it.
+            content = Path(self._path).read_bytes()
+            if not content:  # As mktemp leaves it.
                 return {}
             stored = json.loads(content)
         except FileNotFoundError:
@@ -63,7 +67,7 @@ class Checkpoint:
         return dict(stored["pieces"])
 
     def _refusal(self, cause: str) -> InputError:
-        return InputError(f"--checkpoint: {self._path} {cause}; name another file.")
+        return InputError(f"`checkpoint`: {self._path} {cause}; name another file.")
 
 
 def _digest(content: Mapping[str, Any]) -> str:

@@ -11,7 +11,7 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.digest import code_digest, digest_on_disk
 from ordinal_mms.verification.runner.local import GRACE, POLL, Packed, run_in_processes
-from ordinal_mms.verification.runner.pieces import Outcome, Status
+from ordinal_mms.verification.runner.pieces import PieceOutcome, PieceStatus
 
 # Seconds to wait for the scheduler's first answer, for a later one, and for a worker to join.
 CONNECTION_PATIENCE = 10.0
@@ -21,9 +21,13 @@ WORKER_PATIENCE = 60.0
 
 def run_on_cluster(
     pieces: Sequence[Packed], address: str, deadline: Deadline
-) -> Generator[Outcome, None, None]:
-    """Outcomes as they come, until time is up. Dask hands a dead worker's piece to another."""
+) -> Generator[PieceOutcome, None, None]:
+    """Run pieces on a Dask cluster, and yield their outcomes as they come, until time is up.
+
+    Dask hands a dead worker's piece to another.
+    """
     waiting = deque(pieces)
+    # A worker waits GRACE for its piece, and its answer then needs some time to get here.
     last_call = Deadline(deadline.end + 1.5 * GRACE)
     running: dict[Any, str] = {}
     ours = code_digest()
@@ -43,7 +47,7 @@ def run_on_cluster(
             if threads is None or patience.expired():
                 cause = "The scheduler fell silent." if threads is None else "No worker is left."
                 for key in (*running.values(), *(key for key, _ in waiting)):
-                    yield Outcome(key, Status.LOST, detail=cause)
+                    yield PieceOutcome(key, PieceStatus.LOST, detail=cause)
                 return
             time.sleep(POLL)
 
@@ -65,20 +69,22 @@ def _close(client: Any) -> None:
 
 
 def _connect(address: str, deadline: Deadline) -> Any:
+    """A Dask client of the scheduler at this address."""
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("--scheduler needs Dask: install ordinal-mms[cluster].") from None
+        raise InputError("`scheduler` needs Dask: install ordinal-mms[cluster].") from None
     if not address.strip():
-        raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
+        raise InputError("`scheduler` needs an address, such as tcp://127.0.0.1:8786.")
     patience = min(CONNECTION_PATIENCE, deadline.remaining() + GRACE)
     try:
         return Client(address, timeout=patience, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler: no Dask scheduler answers at {address}: {error}.") from None
+        raise InputError(f"`scheduler`: no Dask scheduler answers at {address}: {error}.") from None
 
 
 def _patience(last_call: Deadline) -> float:
+    """The seconds to wait for the scheduler's next answer."""
     return min(ANSWER_PATIENCE, last_call.remaining() + POLL)
 
 
@@ -92,24 +98,27 @@ def _threads(client: Any, last_call: Deadline) -> int | None:
         return None
 
 
-def _outcome(task: Any, key: str, last_call: Deadline) -> Outcome:
+def _outcome(task: Any, key: str, last_call: Deadline) -> PieceOutcome:
     try:
-        outcome: Outcome = task.result(timeout=_patience(last_call))
+        outcome: PieceOutcome = task.result(timeout=_patience(last_call))
     except InputError:
         raise
     except Exception as error:
-        return Outcome(key, Status.LOST, detail=f"{type(error).__name__}: {error}")
+        return PieceOutcome(key, PieceStatus.LOST, detail=f"{type(error).__name__}: {error}")
     return outcome
 
 
-def _task(packed: Packed, seconds: float, wanted_digest: str) -> Outcome:
-    """On a Dask worker, in a process of its own: a thread can be neither ended nor share z3."""
+def _task(packed: Packed, seconds: float, wanted_digest: str) -> PieceOutcome:
+    """What a Dask worker runs: check that its code is ours, and then run one piece.
+
+    The piece gets a process of its own, since a thread can be neither ended nor share z3.
+    """
     from distributed import get_worker
 
     worker = get_worker()
     if (found := digest_on_disk()) != wanted_digest:
         raise InputError(
-            f"--scheduler: the worker at {worker.address} has other code of ordinal-mms (digest "
+            f"`scheduler`: the worker at {worker.address} has other code of ordinal-mms (digest "
             f"{found[:12]}, not {wanted_digest[:12]}); install this very copy on every machine."
         )
     state = worker.state.tasks[worker.get_current_task()]
@@ -117,4 +126,4 @@ def _task(packed: Packed, seconds: float, wanted_digest: str) -> Outcome:
         [packed], 1, Deadline.after(seconds), abandoned=lambda: state.state == "cancelled"
     )
     with contextlib.closing(outcomes):
-        return next(outcomes, Outcome(packed[0], Status.TIMED_OUT))
+        return next(outcomes, PieceOutcome(packed[0], PieceStatus.TIMED_OUT))

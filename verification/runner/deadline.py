@@ -20,15 +20,18 @@ class Deadline:
 
     @classmethod
     def after(cls, seconds: float | None) -> "Deadline":
+        """The deadline so many seconds from now. None means no limit."""
         return cls() if seconds is None else cls(time.monotonic() + seconds)
 
     def remaining(self) -> float:
+        """The seconds that are left."""
         return max(0.0, self.end - time.monotonic())
 
     def expired(self) -> bool:
         return time.monotonic() >= self.end
 
     def check(self) -> None:
+        """Raise `OutOfTime` if the deadline has passed."""
         if self.expired():
             raise OutOfTime
 
@@ -55,4 +58,5 @@ def within(deadline: Deadline) -> Iterator[None]:
 
 
 def capped(deadline: Deadline) -> Deadline:
+    """This deadline, or that of the enclosing `within` block if that comes sooner."""
     return Deadline(min(deadline.end, _LATEST_END.get()))

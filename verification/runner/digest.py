@@ -5,7 +5,8 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-_PARTS = ("spec", "reference", "verification", "readers", "api", "output", "cli")
+# A checkout keeps these parts outside the package's own folder.
+_OUTER_PARTS = ("spec", "reference", "verification")
 _SUFFIXES = (".py", ".json", ".toml")
 
 
@@ -25,9 +26,11 @@ def digest_on_disk() -> str:
 
 
 def _files() -> dict[str, Path]:
-    """By their names inside the package, since a checkout keeps three of its parts elsewhere."""
-    files = {file.name: file for file in _folder("ordinal_mms").glob("*.py")}
-    for part in _PARTS:
+    """The source and data files, by their names inside the package."""
+    root = _folder("ordinal_mms")
+    files = {file.name: file for file in root.glob("*.py")}
+    inner_parts = [file.parent.name for file in root.glob("*/__init__.py")]
+    for part in {*_OUTER_PARTS, *inner_parts}:
         folder = _folder(f"ordinal_mms.{part}")
         for file in folder.rglob("*"):
             if file.suffix in _SUFFIXES and not file.name.startswith("."):

@@ -20,11 +20,12 @@ import cloudpickle
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status
+from ordinal_mms.verification.runner.pieces import Piece, PieceOutcome, PieceStatus
 from ordinal_mms.verification.runner.worker import GREETING
 
 # Seconds past the deadline in which a piece may still report, before it is ended by force.
 GRACE = 1.0
+# Seconds between looks at the clock, while waiting for an answer.
 POLL = 0.1
 _PROGRAM = (
     "import sys; sys.path[:] = sys.argv[1:]; "
@@ -34,15 +35,20 @@ _PROGRAM = (
 # A key and its pickled work.
 Packed = tuple[str, bytes]
 # None says that the worker has died.
-Answer = Outcome | InputError | None
+Answer = PieceOutcome | InputError | None
 
 
 def pack(piece: Piece) -> Packed:
-    """cloudpickle also carries functions that no worker can import, such as a notebook's."""
+    """A piece in the form in which it is sent.
+
+    cloudpickle also carries functions that no worker can import, such as a notebook's.
+    """
     return piece.key, cloudpickle.dumps(piece.work)
 
 
 class _Worker:
+    """One worker process, and a thread that puts its answers in a queue."""
+
     def __init__(self, answers: "SimpleQueue[tuple[_Worker, Answer]]") -> None:
         # In a session of its own, so that Ctrl-C reaches only the parent, which then ends it.
         self._process = subprocess.Popen(
@@ -56,16 +62,19 @@ class _Worker:
         threading.Thread(target=self._listen, args=(answers,), daemon=True).start()
 
     def _listen(self, answers: "SimpleQueue[tuple[_Worker, Answer]]") -> None:
+        """Pass on each answer after the greeting, and then None when the worker has died."""
         with cast(IO[bytes], self._process.stdout) as pipe:
             try:
-                while (line := pipe.readline()) and not line.endswith(GREETING):
-                    pass
+                for line in pipe:
+                    if line.endswith(GREETING):
+                        break
                 while True:
                     answers.put((self, pickle.load(pipe)))
             except Exception:  # A message that was cut short can fail in any way.
                 answers.put((self, None))
 
     def start(self, packed: Packed, deadline: Deadline) -> None:
+        """Send the worker a piece to run."""
         with contextlib.suppress(OSError):  # The listener reports a dead worker.
             pickle.dump((*packed, deadline.remaining()), self._orders)
             self._orders.flush()
@@ -88,8 +97,11 @@ def run_in_processes(
     jobs: int,
     deadline: Deadline,
     abandoned: Callable[[], bool] = lambda: False,
-) -> Generator[Outcome, None, None]:
-    """Outcomes as they come, until time is up. Closing the generator ends every worker."""
+) -> Generator[PieceOutcome, None, None]:
+    """Run pieces in up to `jobs` workers, and yield their outcomes as they come, until time is up.
+
+    Closing the generator ends every worker, and so does a true answer from `abandoned`.
+    """
     waiting = deque(pieces)
     last_call = Deadline(deadline.end + GRACE)
     answers: SimpleQueue[tuple[_Worker, Answer]] = SimpleQueue()
@@ -118,10 +130,10 @@ def run_in_processes(
                 del busy[worker]
                 idle.append(worker)
                 yield answer
-            elif worker in busy:
+            elif worker in busy:  # It died at its work.
                 detail = f"Its process ended with status {worker.end()}."
-                yield Outcome(busy.pop(worker), Status.LOST, detail=detail)
-            else:
+                yield PieceOutcome(busy.pop(worker), PieceStatus.LOST, detail=detail)
+            else:  # It died between two pieces.
                 idle.remove(worker)
     finally:
         for worker in started:

@@ -13,16 +13,19 @@ from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 @dataclass(frozen=True)
 class Piece:
-    """`work` must pickle, and return JSON data or raise `OutOfTime`.
+    """A part of a long computation, which can run in any process or on any machine.
 
-    `key` names the piece in a checkpoint, so it must be the same in every run of one question.
+    `work` must pickle, and return JSON data or raise `OutOfTime`. `key` names the piece in a
+    checkpoint, so it must be the same in every run of one question.
     """
 
     key: str
     work: Callable[[Deadline], Any]
 
 
-class Status(StrEnum):
+class PieceStatus(StrEnum):
+    """How a piece ended."""
+
     DONE = "done"
     TIMED_OUT = "timed-out"
     CRASHED = "crashed"  # It raised an exception.
@@ -31,25 +34,34 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """Only a piece that is done has a `value`. `detail` says what befell any other."""
+class PieceOutcome:
+    """What became of a piece.
+
+    Only one that is done has a `value`, and `detail` says what befell any other. `resumed` says
+    that the value came from a checkpoint.
+    """
 
     key: str
-    status: Status
+    status: PieceStatus
     value: Any = None
     detail: str = ""
     resumed: bool = False
 
 
-def attempt(piece: Piece, deadline: Deadline) -> Outcome:
+Outcome = PieceOutcome
+Status = PieceStatus
+
+
+def attempt(piece: Piece, deadline: Deadline) -> PieceOutcome:
     """Run a piece here. An `InputError` is the user's to mend, so it ends the whole run."""
     try:
         deadline.check()
+        value = piece.work(deadline)
         # Through JSON, so that a value looks the same whether or not a checkpoint held it.
-        return Outcome(piece.key, Status.DONE, json.loads(json.dumps(piece.work(deadline))))
+        return PieceOutcome(piece.key, PieceStatus.DONE, json.loads(json.dumps(value)))
     except OutOfTime:
-        return Outcome(piece.key, Status.TIMED_OUT)
+        return PieceOutcome(piece.key, PieceStatus.TIMED_OUT)
     except InputError:
         raise
     except (Exception, SystemExit):
-        return Outcome(piece.key, Status.CRASHED, detail=traceback.format_exc())
+        return PieceOutcome(piece.key, PieceStatus.CRASHED, detail=traceback.format_exc())

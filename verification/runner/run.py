@@ -12,10 +12,11 @@ from ordinal_mms.verification.runner.checkpoint import Checkpoint
 from ordinal_mms.verification.runner.cluster import run_on_cluster
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.local import pack, run_in_processes
-from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status, attempt
+from ordinal_mms.verification.runner.pieces import Piece, PieceOutcome, PieceStatus, attempt
 
 
 def available_cores() -> int:
+    """The number of cores that this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -45,8 +46,8 @@ class Runner:
         stop: Callable[[Any], bool] = lambda value: False,
         keep: Callable[[Any], bool] = lambda value: True,
         in_order: bool = False,
-    ) -> list[Outcome]:
-        """One outcome for each piece, in their order, which is also the order of starting.
+    ) -> list[PieceOutcome]:
+        """Run the pieces, starting them in their order, and return an outcome for each.
 
         `question` is JSON data with all that the values depend on. A value that satisfies `stop`
         ends the run. One that fails `keep`, such as a partial result, stays out of the checkpoint.
@@ -57,26 +58,30 @@ class Runner:
             raise ValueError("two pieces have the same key")
         saved = None if self.checkpoint is None else Checkpoint(self.checkpoint, question)
         ended = {
-            piece.key: Outcome(piece.key, Status.DONE, saved.finished[piece.key], resumed=True)
+            piece.key: PieceOutcome(
+                piece.key, PieceStatus.DONE, saved.finished[piece.key], resumed=True
+            )
             for piece in pieces
             if saved and piece.key in saved.finished
         }
         stoppers = {key for key, outcome in ended.items() if stop(outcome.value)}
 
         def settled() -> bool:
+            """Has a value ended the run, with no earlier piece left to wait for?"""
             if not (stoppers and in_order):
                 return bool(stoppers)
             earlier = takewhile(lambda piece: piece.key not in stoppers, pieces)
             return all(piece.key in ended for piece in earlier)
 
         self._report(len(ended), len(pieces))
-        if not settled() and (left := [piece for piece in pieces if piece.key not in ended]):
+        left = [piece for piece in pieces if piece.key not in ended]
+        if left and not settled():
             if saved:  # A path that cannot be written must fail before the work, not after it.
                 saved.write()
             with closing(self._outcomes(left, deadline)) as outcomes:
                 for outcome in outcomes:
                     ended[outcome.key] = outcome
-                    done = outcome.status is Status.DONE
+                    done = outcome.status is PieceStatus.DONE
                     if done and saved and keep(outcome.value):
                         saved.add(outcome.key, outcome.value)
                     self._report(len(ended), len(pieces))
@@ -84,12 +89,13 @@ class Runner:
                         stoppers.add(outcome.key)
                     if settled():
                         break
-        unreached = Status.SKIPPED if stoppers else Status.TIMED_OUT
-        return [ended.get(piece.key, Outcome(piece.key, unreached)) for piece in pieces]
+        unreached = PieceStatus.SKIPPED if stoppers else PieceStatus.TIMED_OUT
+        return [ended.get(piece.key, PieceOutcome(piece.key, unreached)) for piece in pieces]
 
     def _outcomes(
         self, pieces: Sequence[Piece], deadline: Deadline
-    ) -> Generator[Outcome, None, None]:
+    ) -> Generator[PieceOutcome, None, None]:
+        """Start the pieces on the cluster, in this process or in workers, as the settings say."""
         if self.scheduler is not None:
             return run_on_cluster([pack(piece) for piece in pieces], self.scheduler, deadline)
         jobs = self.jobs or available_cores()

@@ -12,7 +12,7 @@ from typing import BinaryIO
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status, attempt
+from ordinal_mms.verification.runner.pieces import Piece, PieceOutcome, PieceStatus, attempt
 
 _PR_SET_PDEATHSIG = 1
 # Whatever comes before this line was printed by a start-up script, such as sitecustomize.
@@ -23,6 +23,7 @@ Order = tuple[str, bytes, float]
 
 
 def serve() -> None:
+    """Answer the parent's orders, one after another, for as long as the parent lives."""
     orders, answers = _private_pipes()
     answers.write(GREETING)
     if sys.platform == "linux":
@@ -36,7 +37,10 @@ def serve() -> None:
 
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
-    """A piece that prints, or reads its standard input, must not disturb the messages."""
+    """Take the pipes to the parent away from standard input and output, and return them.
+
+    A piece that prints, or reads its standard input, must not disturb the messages.
+    """
     pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
@@ -44,7 +48,7 @@ def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
 
 
 def _listen(orders: BinaryIO, inbox: SimpleQueue[Order]) -> None:
-    """The pipe closes when the parent ends, however it ends. Then so does this process."""
+    """Queue the orders, and end this process when their pipe closes, as it does with the parent."""
     try:
         while True:
             inbox.put(pickle.load(orders))
@@ -52,11 +56,12 @@ def _listen(orders: BinaryIO, inbox: SimpleQueue[Order]) -> None:
         os._exit(0)
 
 
-def _answer(key: str, work: bytes, seconds: float) -> Outcome | InputError:
+def _answer(key: str, work: bytes, seconds: float) -> PieceOutcome | InputError:
+    """The outcome of one order, or the error that the user must mend."""
     deadline = Deadline.after(seconds)
     try:
         return attempt(Piece(key, pickle.loads(work)), deadline)
     except InputError as error:
         return error
     except Exception:
-        return Outcome(key, Status.CRASHED, detail=traceback.format_exc())
+        return PieceOutcome(key, PieceStatus.CRASHED, detail=traceback.format_exc())

@@ -17,6 +17,7 @@ Answer = TypeVar("Answer")
 
 # z3 counts whole milliseconds on a clock of its own, so it may stop just before the deadline.
 _CLOCK_SLACK = 0.05
+# Seconds for which the main thread sleeps, and so the longest that Ctrl-C must wait.
 _POLL = 0.05
 
 
@@ -54,7 +55,11 @@ def check(solver: Any, deadline: Deadline, assumptions: Sequence[Any] = ()) -> b
 
 
 def _interruptibly(call: Callable[[], Answer], context: Any) -> Answer:
-    """Python handles signals in the main thread, between calls. So that thread only waits."""
+    """Make a call to z3 that Ctrl-C can stop.
+
+    Python handles signals in the main thread, between calls. So another thread makes the call, and
+    the main thread only waits.
+    """
     if threading.current_thread() is not threading.main_thread():
         return call()
     future: Future[Answer] = Future()
@@ -73,6 +78,7 @@ def _interruptibly(call: Callable[[], Answer], context: Any) -> Answer:
 
 
 def _fulfil(future: Future[Answer], call: Callable[[], Answer]) -> None:
+    """Make the call, unless the future was cancelled, and put its result there."""
     if future.set_running_or_notify_cancel():
         try:
             future.set_result(call())

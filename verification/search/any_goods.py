@@ -21,7 +21,7 @@ from ordinal_mms.spec.strategies import Strategy, fitting_takers
 from ordinal_mms.spec.types import Valuation
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
-from ordinal_mms.verification.runner.pieces import Outcome, Piece
+from ordinal_mms.verification.runner.pieces import Piece, PieceOutcome
 from ordinal_mms.verification.search.annealing import Annealer
 from ordinal_mms.verification.search.attempts import Halves, all_halves, have_halves
 from ordinal_mms.verification.search.conclusion import (
@@ -120,7 +120,7 @@ def _account(first: ProofStep, *assumed: ProofStep) -> str:
     return account
 
 
-def _run(attempts: Sequence[Attempt], campaign: Campaign) -> list[Outcome]:
+def _run(attempts: Sequence[Attempt], campaign: Campaign) -> list[PieceOutcome]:
     pieces = [Piece(_key(attempt), partial(_piece, attempt)) for attempt in attempts]
     return campaign.run(pieces, stop=lambda result: result["state"] == "stuck")
 

@@ -11,7 +11,7 @@ from ordinal_mms.spec.types import Allocation, Partition, Valuation, Value, simp
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.checkpoint import Checkpoint
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status
+from ordinal_mms.verification.runner.pieces import Piece, PieceOutcome, PieceStatus
 from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
@@ -125,7 +125,7 @@ class Campaign:
     identity: Mapping[str, Any]
     deadline: Deadline
     seed: int
-    outcomes: list[Outcome] = field(default_factory=list)
+    outcomes: list[PieceOutcome] = field(default_factory=list)
     prefix: str = ""
 
     def branch(self, name: str, deadline: Deadline | None = None) -> "Campaign":
@@ -143,7 +143,7 @@ class Campaign:
         stop: Callable[[Any], bool] = lambda value: False,
         *,
         in_order: bool = False,
-    ) -> list[Outcome]:
+    ) -> list[PieceOutcome]:
         # A lone piece gains nothing from a process of its own.
         runner = replace(self.runner, jobs=1) if len(pieces) == 1 else self.runner
         pieces = [replace(piece, key=self.prefix + piece.key) for piece in pieces]
@@ -152,20 +152,20 @@ class Campaign:
         return outcomes
 
 
-def values_of(outcomes: Sequence[Outcome]) -> list[Any]:
-    return [outcome.value for outcome in outcomes if outcome.status is Status.DONE]
+def values_of(outcomes: Sequence[PieceOutcome]) -> list[Any]:
+    return [outcome.value for outcome in outcomes if outcome.status is PieceStatus.DONE]
 
 
-def unfinished(outcomes: Sequence[Outcome]) -> str | None:
+def unfinished(outcomes: Sequence[PieceOutcome]) -> str | None:
     """A sentence on the pieces that did not finish. None only if there are pieces, and all did."""
     if not outcomes:
         return "There was nothing to search."
-    failed = [outcome for outcome in outcomes if outcome.status is not Status.DONE]
+    failed = [outcome for outcome in outcomes if outcome.status is not PieceStatus.DONE]
     if not failed:
         return None
     count = f"{len(failed)} of {len(outcomes)} pieces" if len(outcomes) > 1 else "the search"
     for outcome in failed:
-        if outcome.status in (Status.LOST, Status.CRASHED):
+        if outcome.status in (PieceStatus.LOST, PieceStatus.CRASHED):
             cause = outcome.detail.strip().splitlines()[-1].rstrip(".")
             return f"Work was lost ({cause}), which left {count} unfinished."
     return f"Time ran out with {count} unfinished; a longer --time-limit may settle it."

@@ -14,7 +14,7 @@ from ordinal_mms.spec.certificates.facts_fixed import remainder
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.runner.pieces import Outcome, Piece
+from ordinal_mms.verification.runner.pieces import Piece, PieceOutcome
 from ordinal_mms.verification.search.attempts import Attempt
 from ordinal_mms.verification.search.conclusion import (
     Campaign,
@@ -154,7 +154,7 @@ class _Decider:
         account = "z3 found no counterexample among all real values."
         return Conclusion(Verdict.HOLDS, account, TRUSTED, steps=(ProofStep(question),))
 
-    def _beside_rounds(self, attempts: Sequence[Attempt], first_round: int) -> list[Outcome]:
+    def _beside_rounds(self, attempts: Sequence[Attempt], first_round: int) -> list[PieceOutcome]:
         """A lone attempt has rounds on the other cores while it runs. Parts alternate with them."""
         question = attempts[0].question
         numbers = count(first_round)
@@ -187,7 +187,7 @@ def _is_found(result: dict[str, Any]) -> bool:
     return bool(result["state"] == "found")
 
 
-def _refuted(outcomes: Sequence[Outcome], question: Question) -> Conclusion | None:
+def _refuted(outcomes: Sequence[PieceOutcome], question: Question) -> Conclusion | None:
     for result in filter(_is_found, values_of(outcomes)):
         found = Counterexample.from_data(result["counterexample"])
         return violated(found, objections(found, question))

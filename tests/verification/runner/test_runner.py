@@ -19,7 +19,7 @@ from ordinal_mms.spec.schemas import load_schema
 from ordinal_mms.verification.runner import cluster
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.runner.digest import code_digest
-from ordinal_mms.verification.runner.pieces import Piece, Status
+from ordinal_mms.verification.runner.pieces import Piece, PieceStatus
 from ordinal_mms.verification.runner.run import Runner
 
 QUESTION = {"size": 3}
@@ -282,7 +282,7 @@ def test_a_stop_ends_the_pieces_on_a_cluster(dask, tmp_path):
 def test_a_piece_that_kills_every_worker_is_lost(dask):
     pieces = [Piece("a", lambda deadline: (os.kill(os.getppid(), signal.SIGKILL), time.sleep(600)))]
     (outcome,) = Runner(scheduler=dask).run({}, pieces, FOREVER)
-    assert outcome.status is Status.LOST
+    assert outcome.status is PieceStatus.LOST
     assert "KilledWorker" in outcome.detail
 
 
@@ -334,4 +334,4 @@ def test_a_frozen_scheduler_does_not_hold_up_the_run(monkeypatch):
             (outcome,) = runner.run({}, [Piece("a", freezes_its_cluster)], FOREVER)
         finally:
             scheduler.kill()
-    assert (outcome.status, outcome.detail) == (Status.LOST, "The scheduler fell silent.")
+    assert (outcome.status, outcome.detail) == (PieceStatus.LOST, "The scheduler fell silent.")

@@ -14,7 +14,7 @@ from ordinal_mms.spec.strategies import Certificate, Step, fitting_takers
 from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status
+from ordinal_mms.verification.runner.pieces import Piece, PieceOutcome, PieceStatus
 from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.verification.search.certifying.solvers import SOLVERS
 
@@ -71,7 +71,7 @@ def recheck(
     return [
         _judge(step, ratio, solver, outcome)
         for (step, solver), outcome in zip(tasks, outcomes, strict=True)
-        if outcome.status is not Status.SKIPPED
+        if outcome.status is not PieceStatus.SKIPPED
     ]
 
 
@@ -100,8 +100,8 @@ def _gap(
     return [[str(x) for x in model[i * count : (i + 1) * count]] for i in range(step.n)]
 
 
-def _judge(step: Step, ratio: Value, solver: str, outcome: Outcome) -> Recheck:
-    if outcome.status is not Status.DONE:
+def _judge(step: Step, ratio: Value, solver: str, outcome: PieceOutcome) -> Recheck:
+    if outcome.status is not PieceStatus.DONE:
         cause = outcome.detail.strip().rpartition("\n")[2].rstrip(".") or "time ran out"
         return Recheck(step, solver, Verdict.UNDECIDED, cause)
     if outcome.value is None:
