@@ -17,15 +17,14 @@ from ordinal_mms.verification.audit.evidence import (
 from ordinal_mms.verification.proofs.solving import solver_versions
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.digest import code_digest
-from ordinal_mms.verification.runner.pieces import Outcome as Ending
-from ordinal_mms.verification.runner.pieces import Piece, Status
+from ordinal_mms.verification.runner.pieces import Piece, PieceOutcome, PieceStatus
 from ordinal_mms.verification.runner.run import Runner
 
 _ENDINGS = {
-    Status.TIMED_OUT: "time ran out",
-    Status.CRASHED: "the check crashed",
-    Status.LOST: "its process was lost",
-    Status.SKIPPED: "it was not run",
+    PieceStatus.TIMED_OUT: "time ran out",
+    PieceStatus.CRASHED: "the check crashed",
+    PieceStatus.LOST: "its process was lost",
+    PieceStatus.SKIPPED: "it was not run",
 }
 
 
@@ -53,8 +52,8 @@ def _run_as_json(check: Check, deadline: Deadline) -> dict[str, Any]:
     return asdict(outcome) | {"reached": reached}
 
 
-def _outcome(ending: Ending) -> CheckOutcome:
-    if ending.status is not Status.DONE:
+def _outcome(ending: PieceOutcome) -> CheckOutcome:
+    if ending.status is not PieceStatus.DONE:
         cause = ending.detail.strip().rpartition("\n")[2]
         return undecided(_ENDINGS[ending.status] + (f": {cause}" if cause else ""))
     data = ending.value

@@ -12,7 +12,7 @@ from ordinal_mms.verification.experiments import (
 )
 from ordinal_mms.verification.experiments.model import Experiment, Row
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.runner.pieces import Piece, Status
+from ordinal_mms.verification.runner.pieces import Piece, PieceStatus
 from ordinal_mms.verification.runner.run import Runner
 
 EXPERIMENTS = {
@@ -64,8 +64,8 @@ def sample_grid(
     question = {"experiment": name, "seed": seed, "instances": instances}
     outcomes = runner.run(question, pieces, deadline)
     for outcome in outcomes:
-        if outcome.status is Status.CRASHED:
+        if outcome.status is PieceStatus.CRASHED:
             raise RuntimeError(f"cell {outcome.key} of {name} crashed:\n{outcome.detail}")
-    done = [outcome for outcome in outcomes if outcome.status is Status.DONE]
-    lost = sum(outcome.status is Status.LOST for outcome in outcomes)
+    done = [outcome for outcome in outcomes if outcome.status is PieceStatus.DONE]
+    lost = sum(outcome.status is PieceStatus.LOST for outcome in outcomes)
     return Sample(tuple(row for cell in done for row in cell.value), len(done), lost, len(pieces))

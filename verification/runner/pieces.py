@@ -48,10 +48,6 @@ class PieceOutcome:
     resumed: bool = False
 
 
-Outcome = PieceOutcome
-Status = PieceStatus
-
-
 def attempt(piece: Piece, deadline: Deadline) -> PieceOutcome:
     """Run a piece here. An `InputError` is the user's to mend, so it ends the whole run."""
     try:

@@ -167,7 +167,7 @@ class _Schedule:
 
         What the workers fail to do is later done in this process, where a fault shows itself.
         """
-        from ordinal_mms.verification.runner.pieces import Piece, Status
+        from ordinal_mms.verification.runner.pieces import Piece, PieceStatus
         from ordinal_mms.verification.runner.run import Runner
 
         pieces = []
@@ -183,7 +183,7 @@ class _Schedule:
             self._workers_failed = True
             return
         for job, outcome in zip(jobs, outcomes, strict=True):
-            if outcome.status is Status.DONE:
+            if outcome.status is PieceStatus.DONE:
                 lower, upper, partition, seconds = outcome.value
                 bounds = ShareBounds(
                     _unpacked(lower), _unpacked(upper), tuple(map(tuple, partition))

@@ -20,9 +20,9 @@ from ordinal_mms.verification.search.attempts import Attempt
 from ordinal_mms.verification.search.eager import eager_counterexample
 from ordinal_mms.verification.search.envy import start_search
 from ordinal_mms.verification.search.instances import examined
+from ordinal_mms.verification.search.placement import secured_value
 from ordinal_mms.verification.search.smt import Problem, number
 from ordinal_mms.verification.search.solving import Facts
-from ordinal_mms.verification.search.witnesses import secured_value
 
 FOREVER = Deadline()
 MODES = ["listed", "lazy", "split", "lazy and split"]

@@ -8,7 +8,7 @@ from typing import Any
 
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.runner.pieces import Outcome, Piece, Status
+from ordinal_mms.verification.runner.pieces import Piece, PieceOutcome, PieceStatus
 from ordinal_mms.verification.search.conclusion import (
     Campaign,
     Conclusion,
@@ -67,7 +67,7 @@ class _Search:
     campaign: Campaign
     digest: str = ""
     objection: str = ""
-    outcomes: list[Outcome] = field(default_factory=list)
+    outcomes: list[PieceOutcome] = field(default_factory=list)
 
     def inspect(self, about: AboutCode) -> str | None:
         """Look at the code where it will run. Returns why it cannot be judged, if it cannot."""
@@ -127,7 +127,7 @@ class _Search:
         if conclusion and conclusion.verdict is Verdict.VIOLATED:
             return conclusion
         if self.objection:
-            lost = any(outcome.status is Status.LOST for outcome in outcomes)
+            lost = any(outcome.status is PieceStatus.LOST for outcome in outcomes)
             gap = f" {unfinished(outcomes)}" if lost else ""
             return f"Only a pure function can be proved. {self.objection}{gap}"
         if conclusion:
@@ -144,7 +144,7 @@ class _Search:
     def _piece(self, key: str, work: Callable[..., dict[str, Any]], argument: object) -> Piece:
         return Piece(key, partial(_on_same_code, work, self.conjecture, self.digest, argument))
 
-    def _run(self, pieces: Sequence[Piece]) -> list[Outcome]:
+    def _run(self, pieces: Sequence[Piece]) -> list[PieceOutcome]:
         if self.digest:
             pieces = [Piece(f"{piece.key} of {self.digest}", piece.work) for piece in pieces]
         outcomes = self.campaign.run(pieces, _stops, in_order=True)
@@ -158,7 +158,7 @@ class _Search:
         """The same campaign, without its checkpoint."""
         return replace(self.campaign, runner=replace(self.campaign.runner, checkpoint=None))
 
-    def _refuted_or_doubted(self, outcomes: Sequence[Outcome]) -> Conclusion | None:
+    def _refuted_or_doubted(self, outcomes: Sequence[PieceOutcome]) -> Conclusion | None:
         if data := _first("found", outcomes):
             found = Counterexample.from_data(data)
             return violated(found, self.conjecture.objections(found))
@@ -187,5 +187,5 @@ def _stops(result: dict[str, Any]) -> bool:
     return bool(result.keys() & {"found", "doubt", "obstacle"})
 
 
-def _first(key: str, outcomes: Sequence[Outcome]) -> Any:
+def _first(key: str, outcomes: Sequence[PieceOutcome]) -> Any:
     return next((result[key] for result in values_of(outcomes) if key in result), None)

@@ -8,8 +8,8 @@ from ordinal_mms.spec.types import Partition, Value
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.conjectures.model import Risk
 from ordinal_mms.verification.search.conjectures.share import Definition
+from ordinal_mms.verification.search.placement import secured_value
 from ordinal_mms.verification.search.smt import Problem, any_of, number, total
-from ordinal_mms.verification.search.witnesses import secured_value
 from ordinal_mms.verification.symbolic.linear import Form, Inequality
 from ordinal_mms.verification.symbolic.number import Symbolic
 

@@ -14,7 +14,7 @@ from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.types import Partition, Value, simplest
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.runner.pieces import Outcome, Status
+from ordinal_mms.verification.runner.pieces import PieceOutcome, PieceStatus
 from ordinal_mms.verification.search.conclusion import Counterexample, rows_as_text
 
 Names = tuple[str, ...]
@@ -107,11 +107,11 @@ def _different(count: int, noun: str) -> str:
     return f"one {noun}" if count == 1 else f"{count} different {noun}s"
 
 
-def tally(outcomes: Sequence[Outcome]) -> dict[str, int]:
+def tally(outcomes: Sequence[PieceOutcome]) -> dict[str, int]:
     """Pieces by how they ended. Those `resumed` from a checkpoint also count as done."""
     counts = Counter(outcome.status for outcome in outcomes)
     resumed = sum(outcome.resumed for outcome in outcomes)
-    return {**{status.value: counts[status] for status in Status}, "resumed": resumed}
+    return {**{status.value: counts[status] for status in PieceStatus}, "resumed": resumed}
 
 
 @dataclass(frozen=True)
