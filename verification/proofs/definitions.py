@@ -46,10 +46,12 @@ def row(v: Table, i: Int) -> Reals:
 
 
 def bundle(p: Labels, j: Int) -> Subset:
+    """The goods that p puts into bundle j."""
     return lambda g: p(g) == j
 
 
 def bundle_values(m: Int, v: Reals, p: Labels) -> Reals:
+    """The value of each bundle of p, by its number."""
     return lambda j: worth(m, v, bundle(p, j))
 
 

@@ -11,8 +11,16 @@ from ordinal_mms.verification.proofs.kernel.smt import smt_lib
 from ordinal_mms.verification.runner.deadline import Deadline
 
 MAIN = [
-    *("theorem_1", "theorem_2", "theorem_2_exists", "algorithm_1", "algorithm_2"),
-    *("lemma_3", "lemma_4", "lemma_5", "bbfs_reaches_floor", "envy_free_matching_exists"),
+    "theorem_1",
+    "theorem_2",
+    "theorem_2_exists",
+    "algorithm_1",
+    "algorithm_2",
+    "lemma_3",
+    "lemma_4",
+    "lemma_5",
+    "bbfs_reaches_floor",
+    "envy_free_matching_exists",
 ]
 
 

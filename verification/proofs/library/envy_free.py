@@ -41,6 +41,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def matched(n: Int, taken: Subset, taker: Labels) -> Subset:
+    """The agents who take one of the bundles that are `taken`."""
     return lambda i: some(n, lambda j: And(taken(j), taker(j) == i))
 
 
@@ -64,6 +65,7 @@ def has_envy_free(G: Graph, A: Subset, B: Subset) -> Bool:
 
 
 def _all_liked(G: Graph, A: Subset, B: Subset, i: Int) -> list[Term]:
+    """Agent i is in A, and likes every bundle of B."""
     return [within(i, G.n), A(i), every(G.n, lambda j: Implies(B(j), G.E(i, j)))]
 
 
@@ -80,7 +82,8 @@ def full_matching_leaves_no_fan(G: Graph, A: Subset, S: Subset, taker: Labels, i
         ],
         then=[matched(G.n, S, taker)(i)],
         because=lambda: [
-            *(unfold(demand(G, A, S)), parts.count_without(G.n, fans, i)),
+            unfold(demand(G, A, S)),
+            parts.count_without(G.n, fans, i),
             parts.one_to_one_is_fewer(G.n, S, taker, without(fans, i)),
         ],
     )
@@ -102,10 +105,15 @@ def full_matching_is_envy_free(G: Graph, A: Subset, B: Subset, S: Subset) -> Sta
         ],
         then=[has_envy_free(G, A, B)],
         because=lambda: [
-            *(choice(can_match(G, A, S)), sets.counted_set_has_member(G.n, S)),
+            # Take a matching of S, which is not empty.
+            choice(can_match(G, A, S)),
+            sets.counted_set_has_member(G.n, S),
+            # It matches every agent who likes a bundle of S,
             for_all(lambda i: full_matching_leaves_no_fan(G, A, S, taker, i)),
+            # and so it is envy-free.
             unfold(is_envy_free(G, A, B, S, taker)),
-            *(instance(can_give(G, A, B, S), taker), instance(has_envy_free(G, A, B), S)),
+            instance(can_give(G, A, B, S), taker),
+            instance(has_envy_free(G, A, B), S),
         ],
     )
 
@@ -121,10 +129,17 @@ def liked_bundles_are_in_demand(G: Graph, A: Subset, S: Subset, i: Int) -> State
         given=[*_all_liked(G, A, S, i), Not(has_tight_part(G, A, S))],
         then=[in_demand(G, A, S)],
         because=lambda: [
-            *(choice(in_demand(G, A, S)), sets.counted_set_has_member(n, some_of)),
-            *(parts.count_without(n, some_of, j), sums.count_at_most(n, some_of, S)),
-            *(instance(has_tight_part(G, A, S), fewer), hall.demand_grows(G, A, fewer, some_of)),
-            *(unfold(demand(G, A, some_of)), parts.count_without(n, G.fans(A, some_of), i)),
+            # Suppose that some subset breaks the condition. Take a bundle j out of it.
+            choice(in_demand(G, A, S)),
+            sets.counted_set_has_member(n, some_of),
+            parts.count_without(n, some_of, j),
+            sums.count_at_most(n, some_of, S),
+            # What remains, if anything, is not tight. So enough agents like it for j as well.
+            instance(has_tight_part(G, A, S), fewer),
+            hall.demand_grows(G, A, fewer, some_of),
+            # If nothing remains, agent i is enough.
+            unfold(demand(G, A, some_of)),
+            parts.count_without(n, G.fans(A, some_of), i),
         ],
     )
 
@@ -135,13 +150,20 @@ def low_demand_gives_matching(G: Graph, A: Subset, B: Subset, S: Subset, i: Int)
     tight = has_tight_part(G, A, S)
     return Statement(
         given=[
-            *(*_all_liked(G, A, B, i), G.includes(B, S)),
-            *(count(G.n, S) > 0, demand(G, A, S) <= count(G.n, S)),
+            *_all_liked(G, A, B, i),
+            G.includes(B, S),
+            count(G.n, S) > 0,
+            demand(G, A, S) <= count(G.n, S),
         ],
         then=[has_envy_free(G, A, B)],
         because=lambda earlier: [
-            *(choice(tight), earlier(S=choose(tight))),
-            *(liked_bundles_are_in_demand(G, A, S, i), hall.halls_theorem(G, A, S)),
+            # If S has a tight part, go on with that smaller set.
+            choice(tight),
+            earlier(S=choose(tight)),
+            # Otherwise S meets Hall's condition, and can be matched.
+            liked_bundles_are_in_demand(G, A, S, i),
+            hall.halls_theorem(G, A, S),
+            # Too few agents like it for any of them to be left out.
             full_matching_is_envy_free(G, A, B, S),
         ],
         induction=count(G.n, S),
@@ -155,7 +177,11 @@ def envy_free_matching_exists(G: Graph, A: Subset, B: Subset, i: Int) -> Stateme
         given=[*_all_liked(G, A, B, i), count(G.n, A) == count(G.n, B)],
         then=[has_envy_free(G, A, B)],
         because=lambda: [
-            *(unfold(demand(G, A, B)), sums.count_at_most(G.n, G.fans(A, B), A)),
-            *(parts.count_without(G.n, A, i), low_demand_gives_matching(G, A, B, B, i)),
+            # At most k agents like the k bundles.
+            unfold(demand(G, A, B)),
+            sums.count_at_most(G.n, G.fans(A, B), A),
+            # There is an agent, so k ≥ 1, and B itself is a set in low demand.
+            parts.count_without(G.n, A, i),
+            low_demand_gives_matching(G, A, B, B, i),
         ],
     )

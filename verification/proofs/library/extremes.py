@@ -34,6 +34,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def is_smallest(k: Int, f: Reals, S: Subset, a: Int) -> Term:
+    """a is a member of S, and no member has a smaller value by f."""
     return And(S(a), every(k, lambda b: Implies(S(b), f(a) <= f(b))))
 
 
@@ -44,10 +45,12 @@ def has_smallest(k: Int, f: Reals, S: Subset) -> Bool:
 
 
 def smallest(k: Int, f: Reals, S: Subset) -> Term:
+    """A member of S below k with the smallest value by f, if S has one."""
     return choose(has_smallest(k, f, S))
 
 
 def largest(k: Int, f: Reals, S: Subset) -> Term:
+    """A member of S below k with the largest value by f, if S has one."""
     return smallest(k, lambda a: -f(a), S)
 
 
@@ -60,8 +63,10 @@ def smallest_exists(k: Int, f: Reals, S: Subset) -> Statement:
         given=[some(k, S)],
         then=[goal],
         because=lambda earlier: [
+            # The members below k − 1, if there are any, have a smallest.
             earlier(k=k - 1),
             choice(before),
+            # Either that or k − 1 is the smallest of all.
             instance(goal, choose(before)),
             instance(goal, k - 1),
         ],
@@ -109,10 +114,14 @@ def one_more_is_least(d: Int, f: Reals, ell: Int, Z: Subset) -> Statement:
         given=[are_least(d, f, ell, Z), ell < d],
         then=[more],
         because=lambda: [
-            *(unfold(are_least(d, f, ell, Z)), unfold(more)),
+            # Write out the hypothesis and the goal.
+            unfold(are_least(d, f, ell, Z)),
+            unfold(more),
+            # As ℓ < d, some number is outside Z, and so one of those is the smallest.
             sets.count_outside(d, Z),
             sets.counted_set_has_member(d, outside(Z)),
             smallest_is_smallest(d, f, outside(Z), sets.member(d, outside(Z))),
+            # With it Z has ℓ + 1 members.
             sets.count_with_one_more(d, Z, a),
         ],
     )
@@ -127,9 +136,14 @@ def least_exist(d: Int, f: Reals, ell: Int) -> Statement:
         given=[ell >= 0, ell <= d],
         then=[goal],
         because=lambda earlier: [
-            *(unfold(are_least(d, f, ell, sets.nothing)), sets.count_of_nothing(d, sets.nothing)),
+            # For ℓ = 0, take the empty set.
+            unfold(are_least(d, f, ell, sets.nothing)),
+            sets.count_of_nothing(d, sets.nothing),
             instance(goal, sets.nothing),
-            *(earlier(ell=ell - 1), choice(has_least(d, f, ell - 1))),
+            # Otherwise take the ℓ − 1 least,
+            earlier(ell=ell - 1),
+            choice(has_least(d, f, ell - 1)),
+            # and add the smallest of the others.
             one_more_is_least(d, f, ell - 1, Z),
             instance(goal, together_with(Z, smallest(d, f, outside(Z)))),
         ],

@@ -36,6 +36,8 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 @dataclass(frozen=True)
 class Graph:
+    """A bipartite graph of n agents and n bundles. Agent i likes bundle j if E(i, j)."""
+
     n: Int
     E: Pairs
 
@@ -44,6 +46,7 @@ class Graph:
         return lambda i: And(A(i), some(self.n, lambda j: And(S(j), self.E(i, j))))
 
     def includes(self, more: Subset, fewer: Subset) -> Term:
+        """`fewer` is a subset of `more`."""
         return every(self.n, lambda j: Implies(fewer(j), more(j)))
 
 
@@ -109,8 +112,13 @@ def one_agent_leaves(G: Graph, A: Subset, B: Subset, i: Int, j: Int) -> Statemen
         given=[Not(has_tight_part(G, A, B)), within(j, G.n), B(j)],
         then=[in_demand(G, rest, fewer), count(G.n, fewer) == count(G.n, B) - 1],
         because=lambda: [
-            *(choice(in_demand(G, rest, fewer)), instance(has_tight_part(G, A, B), S)),
-            *(parts.count_without(G.n, B, j), sums.count_at_most(G.n, S, fewer)),
+            # Suppose that some set S of the other bundles breaks the condition.
+            choice(in_demand(G, rest, fewer)),
+            instance(has_tight_part(G, A, B), S),
+            # It is not all of B and is not tight, so more agents like it than it has bundles.
+            parts.count_without(G.n, B, j),
+            sums.count_at_most(G.n, S, fewer),
+            # Without agent i it loses at most one of them.
             *(unfold(demand(G, agents, S)) for agents in (A, rest)),
             parts.count_without(G.n, G.fans(A, S), i),
             sums.count_at_most(G.n, without(G.fans(A, S), i), G.fans(rest, S)),
@@ -148,8 +156,13 @@ def tight_part_leaves(G: Graph, A: Subset, B: Subset, S: Subset) -> Statement:
         given=[in_demand(G, A, B), G.includes(B, S), demand(G, A, S) <= count(n, S)],
         then=[in_demand(G, A, S), in_demand(G, rest, others)],
         because=lambda: [
-            *(choice(in_demand(G, A, S)), instance(in_demand(G, A, B), inner)),
-            *(choice(in_demand(G, rest, others)), instance(in_demand(G, A, B), joined)),
+            # A subset of S is a subset of B, so it meets the condition.
+            choice(in_demand(G, A, S)),
+            instance(in_demand(G, A, B), inner),
+            # Any set of the other bundles meets it together with S.
+            choice(in_demand(G, rest, others)),
+            instance(in_demand(G, A, B), joined),
+            # S accounts for no more agents than it has bundles, so the other set has enough.
             sums.count_of_two(n, joined, S, outer),
             demand_adds(G, A, S, outer, joined),
         ],
@@ -165,7 +178,8 @@ def matchings_join(G: Graph, A: Subset, B: Subset, S: Subset) -> Statement:
         given=[first, second],
         then=[can_match(G, A, B)],
         because=lambda: [
-            *(choice(first), choice(second)),
+            choice(first),
+            choice(second),
             instance(can_match(G, A, B), lambda j: If(S(j), choose(first)(j), choose(second)(j))),
         ],
     )
@@ -186,6 +200,7 @@ def matching_extends(G: Graph, A: Subset, B: Subset, i: Int, j: Int) -> Statemen
 
 
 def fan(G: Graph, A: Subset, j: Int) -> Term:
+    """Some agent of A who likes bundle j, if there is one."""
     return sets.member(G.n, G.fans(A, sets.just(j)))
 
 
@@ -197,8 +212,11 @@ def bundle_has_a_fan(G: Graph, A: Subset, B: Subset, j: Int) -> Statement:
         given=[in_demand(G, A, B), within(j, G.n), B(j)],
         then=[within(i, G.n), A(i), G.E(i, j)],
         because=lambda: [
-            *(instance(in_demand(G, A, B), sets.just(j)), sets.single_good(G.n, one, j)),
+            # By Hall's condition for the set {j}, at least one agent likes j.
+            instance(in_demand(G, A, B), sets.just(j)),
+            sets.single_good(G.n, one, j),
             unfold(demand(G, A, sets.just(j))),
+            # Take one.
             sets.counted_set_has_member(G.n, G.fans(A, sets.just(j))),
         ],
     )
@@ -226,12 +244,22 @@ def halls_theorem(G: Graph, A: Subset, B: Subset) -> Statement:
         given=[in_demand(G, A, B)],
         then=[can_match(G, A, B)],
         because=lambda earlier: [
-            *(no_bundles_match(G, A, B), sets.counted_set_has_member(n, B)),
-            *(bundle_has_a_fan(G, A, B, j), one_agent_leaves(G, A, B, i, j)),
-            *(earlier(A=without(A, i), B=without(B, j)), matching_extends(G, A, B, i, j)),
-            *(choice(has_tight_part(G, A, B)), tight_part_leaves(G, A, B, S)),
-            *(sums.count_of_two(n, B, S, others), matchings_join(G, A, B, S)),
-            *(earlier(B=S), earlier(A=both(A, outside(G.fans(A, S))), B=others)),
+            # Induct on the number of bundles. If there is any, take a bundle j.
+            no_bundles_match(G, A, B),
+            sets.counted_set_has_member(n, B),
+            # If no part is tight, give j to an agent who likes it, and match the rest.
+            bundle_has_a_fan(G, A, B, j),
+            one_agent_leaves(G, A, B, i, j),
+            earlier(A=without(A, i), B=without(B, j)),
+            matching_extends(G, A, B, i, j),
+            # If a part S is tight, the condition holds both inside it and outside it.
+            choice(has_tight_part(G, A, B)),
+            tight_part_leaves(G, A, B, S),
+            # Both are smaller than B, so both can be matched, and the matchings join.
+            sums.count_of_two(n, B, S, others),
+            matchings_join(G, A, B, S),
+            earlier(B=S),
+            earlier(A=both(A, outside(G.fans(A, S))), B=others),
         ],
         induction=count(n, B),
     )

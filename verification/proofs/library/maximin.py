@@ -44,8 +44,8 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 @dataclass(frozen=True)
-class Question:
-    """What is the ℓ-out-of-d share of the valuation v of m goods?"""
+class ShareData:
+    """The data of a share: the valuation v of m goods, and the numbers ℓ and d."""
 
     m: Int
     v: Reals
@@ -53,21 +53,23 @@ class Question:
     d: Int
 
     def is_proper(self) -> list[Term]:
+        """1 ≤ ℓ ≤ d, without which there is no share."""
         return [self.ell >= 1, self.ell <= self.d]
 
     def worst(self, p: Labels) -> Subset:
+        """The numbers of the ℓ least valuable bundles of p."""
         found: Subset = extremes.least(self.d, bundle_values(self.m, self.v, p), self.ell)
         return found
 
 
 @opaque
-def worst_union(asked: Question, p: Labels) -> Real:
+def worst_union(asked: ShareData, p: Labels) -> Real:
     """The value of the ℓ least valuable bundles of p, together."""
     return union_value(asked.m, asked.v, p, asked.d, asked.worst(p))
 
 
 @theorem()
-def worst_union_is_worst(asked: Question, p: Labels, x: Real) -> Statement:
+def worst_union_is_worst(asked: ShareData, p: Labels, x: Real) -> Statement:
     """A partition secures just as much as its ℓ least valuable bundles are worth."""
     m = asked.m
     v = asked.v
@@ -81,19 +83,24 @@ def worst_union_is_worst(asked: Question, p: Labels, x: Real) -> Statement:
         given=asked.is_proper(),
         then=[secured == (x <= worst_union(asked, p)), outdone == (x >= worst_union(asked, p))],
         because=lambda: [
-            *(unfold(worst_union(asked, p)), extremes.least_are_least(d, values, ell)),
+            # Let Z be the ℓ least valuable bundles.
+            unfold(worst_union(asked, p)),
+            extremes.least_are_least(d, values, ell),
+            # Each quantifier over ℓ bundles is decided by Z,
             *(fact for q in (secured, outdone) for fact in (instance(q, Z), choice(q))),
+            # because no other ℓ bundles are worth less.
             *(extremes.least_weigh_least(d, values, ell, Z, choose(q)) for q in (secured, outdone)),
         ],
     )
 
 
 def _agree(m: Int, k: Int, p: Labels, q: Labels) -> Term:
+    """p and q put each good from k on into the same bundle."""
     return every(m, lambda g: Implies(g >= k, p(g) == q(g)))
 
 
 @theorem()
-def same_partition(asked: Question, p: Labels, q: Labels) -> Statement:
+def same_partition(asked: ShareData, p: Labels, q: Labels) -> Statement:
     """What a partition secures depends only on where it puts the m goods."""
     m = asked.m
     v = asked.v
@@ -106,9 +113,11 @@ def same_partition(asked: Question, p: Labels, q: Labels) -> Statement:
         given=[*asked.is_proper(), _agree(m, 0, p, q)],
         then=[worst_union(asked, p) <= worst_union(asked, q)],
         because=lambda: [
+            # The worst union of p is worth no more than its bundles with the numbers in Z,
             *(unfold(worst_union(asked, r)) for r in (p, q)),
             *(extremes.least_are_least(d, values, ell) for values in (ours, theirs)),
             extremes.least_weigh_least(d, ours, ell, asked.worst(p), Z),
+            # and those are the same bundles as make the worst union of q.
             for_all(lambda j: sums.sum_equal(m, only(bundle(p, j), v), only(bundle(q, j), v))),
             sums.sum_equal(d, only(Z, ours), only(Z, theirs)),
         ],
@@ -116,7 +125,7 @@ def same_partition(asked: Question, p: Labels, q: Labels) -> Statement:
 
 
 @opaque
-def beats_all(asked: Question, k: Int, q: Labels, p: Labels) -> Bool:
+def beats_all(asked: ShareData, k: Int, q: Labels, p: Labels) -> Bool:
     """No partition that agrees with q from good k on secures more than p."""
     return every_labelling(
         asked.m,
@@ -126,13 +135,13 @@ def beats_all(asked: Question, k: Int, q: Labels, p: Labels) -> Bool:
 
 
 @opaque
-def has_best(asked: Question, k: Int, q: Labels) -> Bool:
+def has_best(asked: ShareData, k: Int, q: Labels) -> Bool:
     """Some partition secures as much as any that agrees with q from good k on."""
     return some_labelling(asked.m, asked.d, lambda p: beats_all(asked, k, q, p))
 
 
 @theorem()
-def best_exists(asked: Question, k: Int, q: Labels) -> Statement:
+def best_exists(asked: ShareData, k: Int, q: Labels) -> Statement:
     """Among the partitions that differ from q only in the first k goods, one secures the most."""
 
     def best_if(j: Int) -> Term:
@@ -157,11 +166,18 @@ def best_exists(asked: Question, k: Int, q: Labels) -> Statement:
         ],
         then=[goal],
         because=lambda earlier: [
-            *(choice(first), same_partition(asked, choose(first), q), instance(goal, q)),
+            # If k = 0, only q itself agrees with q.
+            choice(first),
+            same_partition(asked, choose(first), q),
+            instance(goal, q),
+            # Otherwise each bundle for good k − 1 leads to a best partition, by induction.
             *(earlier(k=k - 1, q=changed(q, k - 1, a)) for a in (place, j)),
             *(choice(has_best(asked, k - 1, changed(q, k - 1, a))) for a in (place, j)),
+            # Take the best of these d partitions.
             extremes.smallest_is_smallest(asked.d, lambda a: -score(a), everything, 0),
-            *(choice(later), instance(goal, best_if(place))),
+            choice(later),
+            instance(goal, best_if(place)),
+            # A rival is beaten already by the one that puts good k − 1 where the rival does.
             instance(beats_all(asked, k - 1, changed(q, k - 1, j), best_if(j)), rival),
         ],
         induction=k,
@@ -171,7 +187,7 @@ def best_exists(asked: Question, k: Int, q: Labels) -> Statement:
 @theorem()
 def share_exists(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
     """The share is what some partition secures, and no partition secures more."""
-    asked = Question(m, v, ell, d)
+    asked = ShareData(m, v, ell, d)
     k = If(m > 0, m, 0)
 
     def start(_: Term) -> Term:
@@ -184,14 +200,19 @@ def share_exists(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
         given=asked.is_proper(),
         then=[at_least_share(s, m, v, ell, d), at_most_share(s, m, v, ell, d)],
         because=lambda: [
-            *(best_exists(asked, k, start), choice(has_best(asked, k, start))),
-            *(
-                choice(at_least_share(x, m, v, ell, d)),
-                instance(beats_all(asked, k, start, p), rival),
-            ),
+            # Some partition p has the most valuable worst union of all. Let x be its value.
+            best_exists(asked, k, start),
+            choice(has_best(asked, k, start)),
+            # Every rival partition has ℓ bundles that are worth at most x,
+            choice(at_least_share(x, m, v, ell, d)),
+            instance(beats_all(asked, k, start, p), rival),
             *(worst_union_is_worst(asked, r, x) for r in (p, rival)),
+            # and p secures x.
             instance(at_most_share(x, m, v, ell, d), p),
-            *(instance(has_share(m, v, ell, d), x), choice(has_share(m, v, ell, d)), unfold(s)),
+            # So x meets the definition of the share.
+            instance(has_share(m, v, ell, d), x),
+            choice(has_share(m, v, ell, d)),
+            unfold(s),
         ],
     )
 
@@ -246,7 +267,7 @@ def share_is_maximal(m: Int, v: Reals, ell: Int, d: Int, p: Labels) -> Statement
 @theorem()
 def share_is_the_bar(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement:
     """A value outdoes every partition just if it is at least the share."""
-    asked = Question(m, v, ell, d)
+    asked = ShareData(m, v, ell, d)
     s = share(m, v, ell, d)
     enough = at_least_share(x, m, v, ell, d)
     p = best_partition(m, v, ell, d)
@@ -254,9 +275,15 @@ def share_is_the_bar(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement:
         given=asked.is_proper(),
         then=[enough == (x >= s)],
         because=lambda: [
-            *(share_exists(m, v, ell, d), choice(at_most_share(s, m, v, ell, d))),
-            *(choice(enough), instance(enough, p)),
+            # The best partition p secures the share.
+            share_exists(m, v, ell, d),
+            choice(at_most_share(s, m, v, ell, d)),
+            # A value that outdoes every partition outdoes p. Conversely, the share outdoes any
+            # partition that x does not.
+            choice(enough),
+            instance(enough, p),
             instance(at_least_share(s, m, v, ell, d), choose(enough)),
+            # In both cases compare the values with that partition's worst union.
             *(worst_union_is_worst(asked, r, y) for r in (p, choose(enough)) for y in (x, s)),
         ],
     )
@@ -265,7 +292,7 @@ def share_is_the_bar(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement:
 @theorem()
 def share_is_the_limit(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement:
     """Some partition secures a value just if it is at most the share."""
-    asked = Question(m, v, ell, d)
+    asked = ShareData(m, v, ell, d)
     s = share(m, v, ell, d)
     secured = at_most_share(x, m, v, ell, d)
     p = best_partition(m, v, ell, d)
@@ -273,9 +300,15 @@ def share_is_the_limit(x: Real, m: Int, v: Reals, ell: Int, d: Int) -> Statement
         given=asked.is_proper(),
         then=[secured == (x <= s)],
         because=lambda: [
-            *(share_exists(m, v, ell, d), choice(at_most_share(s, m, v, ell, d))),
-            *(choice(secured), instance(secured, p)),
+            # The best partition p secures the share.
+            share_exists(m, v, ell, d),
+            choice(at_most_share(s, m, v, ell, d)),
+            # So p secures any lesser value. Conversely, the share outdoes any partition that
+            # secures x.
+            choice(secured),
+            instance(secured, p),
             instance(at_least_share(s, m, v, ell, d), choose(secured)),
+            # In both cases compare the values with that partition's worst union.
             *(worst_union_is_worst(asked, r, y) for r in (p, choose(secured)) for y in (x, s)),
         ],
     )

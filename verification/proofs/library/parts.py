@@ -50,6 +50,7 @@ def same_count(m: Int, S: Subset, same: Subset) -> Statement:
 
 
 def lies_in_parts(m: Int, S: Subset, p: Labels, n: Int, used: Subset) -> Term:
+    """Each member of S is in one of the `used` parts of p, which are numbered below n."""
     return every(m, lambda g: Implies(S(g), And(within(p(g), n), used(p(g)))))
 
 
@@ -71,9 +72,12 @@ def parts_at_most(
         ],
         then=[worth(m, v, S) <= count(n, used) * c],
         because=lambda: [
+            # Sum S part by part.
             sets.regroup_within(m, v, S, p, n),
+            # It has at most c in a part that is used, and nothing in any other.
             for_all(lambda a: sets.subset_is_worth_less(m, v, part(S, a), part(whole, a))),
             for_all(lambda a: sums.sum_of_nothing(m, only(part(S, a), v))),
+            # That makes c for each part that is used.
             sums.sum_at_most(n, lambda a: worth(m, v, part(S, a)), only(used, lambda _: c)),
             sums.worth_bounds(n, lambda _: c, used, c),
         ],
@@ -92,7 +96,10 @@ def count_regrouped(m: Int, S: Subset, p: Labels, d: Int) -> Statement:
         given=[every(m, lambda g: Implies(S(g), within(p(g), d)))],
         then=[total(d, sizes(m, S, p)) == count(m, S)],
         because=lambda: [
-            *(sets.regroup_within(m, one, S, p, d), sums.count_is_sum(m, S)),
+            # A size is a value by which each member is worth 1, and values can be regrouped.
+            sets.regroup_within(m, one, S, p, d),
+            sums.count_is_sum(m, S),
+            # The same goes for the size of each part.
             for_all(lambda j: sums.count_is_sum(m, both(S, bundle(p, j)))),
             sums.sum_equal(d, sizes(m, S, p), lambda j: worth(m, one, both(S, bundle(p, j)))),
         ],
@@ -100,6 +107,7 @@ def count_regrouped(m: Int, S: Subset, p: Labels, d: Int) -> Statement:
 
 
 def in_parts(p: Labels, n: Int, used: Subset) -> Subset:
+    """The goods in the `used` parts of p, which are numbered below n."""
     return lambda g: And(within(p(g), n), used(p(g)))
 
 
@@ -115,8 +123,13 @@ def parts_of_one_size(m: Int, S: Subset, p: Labels, n: Int, used: Subset, size: 
         given=[every(n, lambda a: Implies(used(a), count(m, both(S, bundle(p, a))) == size))],
         then=[count(m, held(n)) == count(n, used) * size],
         because=lambda earlier: [
-            *(earlier(n=n - 1), counts_add(n, used), sets.count_of_nothing(m, held(n))),
+            # It holds for n − 1 parts, and 0 parts hold nothing.
+            earlier(n=n - 1),
+            counts_add(n, used),
+            sets.count_of_nothing(m, held(n)),
+            # If the last part is used, it adds its members.
             sums.count_of_two(m, held(n), held(n - 1), last),
+            # Otherwise it adds none.
             same_count(m, held(n), held(n - 1)),
         ],
         induction=n,

@@ -51,7 +51,9 @@ def too_few_places(j: Int, place: Labels) -> Statement:
         given=[j >= 0, sets.is_one_to_one(j + 1, place, things)],
         then=[Not(every(j + 1, lambda i: within(place(i), j)))],
         because=lambda: [
+            # Use the pigeonhole principle, with things of size 1 and room for 1 in each place.
             sets.pigeonhole(j + 1, one, things, place, j, one),
+            # The things total j + 1, and the room is j.
             sums.sum_bounds(j + 1, only(things, one), 1),
             sums.sum_bounds(j, one, 1),
         ],
@@ -59,6 +61,7 @@ def too_few_places(j: Int, place: Labels) -> Statement:
 
 
 def inverse(m: Int, order: Labels) -> Labels:
+    """The place at which the permutation lists each number."""
     return lambda g: sets.member(m, bundle(order, g))
 
 
@@ -97,7 +100,9 @@ def sum_permuted(m: Int, listed: Reals, f: Reals, order: Labels) -> Statement:
         given=[is_permutation(m, order), every(m, lambda j: listed(j) == f(order(j)))],
         then=[total(m, listed) == total(m, f)],
         because=lambda: [
+            # Group the listed terms by the number that they list.
             sums.partition_keeps_total(m, listed, order, m),
+            # Each group is the single term f(g).
             for_all(lambda g: sum_of_one_place(m, listed, order, g)),
             sums.sum_equal(m, bundle_values(m, listed, order), f),
         ],
@@ -121,6 +126,7 @@ def has_greedy(m: Int, k: Int, u: Table) -> Bool:
 
 
 def swapped(order: Labels, a: Int, b: Int) -> Labels:
+    """The same order, with the entries at places a and b exchanged."""
     return lambda j: If(j == a, order(b), If(j == b, order(a), order(j)))
 
 
@@ -130,7 +136,9 @@ def one_more_turn(m: Int, k: Int, u: Table, pick: Labels, best: Int) -> Statemen
     longer = is_greedy(m, k + 1, u, swapped(pick, k, best))
     return Statement(
         given=[
-            *(is_greedy(m, k, u, pick), k >= 0, between(k, best, m)),
+            is_greedy(m, k, u, pick),
+            k >= 0,
+            between(k, best, m),
             every(m, lambda i: Implies(k <= i, u(k, pick(best)) >= u(k, pick(i)))),
         ],
         then=[longer],
@@ -154,8 +162,13 @@ def greedy_exists(m: Int, k: Int, u: Table) -> Statement:
         given=[k <= m],
         then=[goal],
         because=lambda earlier: [
-            *(unfold(is_greedy(m, k, u, lambda j: j)), instance(goal, lambda j: j)),
-            *(earlier(k=k - 1), choice(before)),
+            # With no turn to play, any order will do.
+            unfold(is_greedy(m, k, u, lambda j: j)),
+            instance(goal, lambda j: j),
+            # Otherwise play k − 1 turns greedily,
+            earlier(k=k - 1),
+            choice(before),
+            # and move the best of the later picks to the next turn.
             extremes.smallest_is_smallest(m, loss, later, k - 1),
             one_more_turn(m, k - 1, u, pick, best),
             instance(goal, swapped(pick, k - 1, best)),
@@ -165,6 +178,7 @@ def greedy_exists(m: Int, k: Int, u: Table) -> Statement:
 
 
 def greedy(m: Int, u: Table) -> Labels:
+    """Picks that are greedy by u in all m turns."""
     found: Labels = choose(has_greedy(m, m, u))
     return found
 

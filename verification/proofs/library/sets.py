@@ -37,26 +37,32 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def just(j: Int) -> Subset:
+    """The set whose only member is j."""
     return lambda i: i == j
 
 
 def without(chosen: Subset, j: Int) -> Subset:
+    """The set less j."""
     return lambda i: And(chosen(i), i != j)
 
 
 def together_with(chosen: Subset, j: Int) -> Subset:
+    """The set with j added."""
     return lambda i: Or(chosen(i), i == j)
 
 
 def outside(chosen: Subset) -> Subset:
+    """The complement of a set."""
     return lambda g: Not(chosen(g))
 
 
 def nothing(_: Int) -> Term:
+    """The empty set."""
     return FALSE
 
 
 def everything(_: Int) -> Term:
+    """The set of all integers."""
     return TRUE
 
 
@@ -71,10 +77,12 @@ def changed(f: Function, j: Int, value: Term) -> Function:
 
 
 def labelled_below(p: Labels, t: Int) -> Subset:
+    """The goods that p puts into bundles 0 … t − 1."""
     return lambda g: within(p(g), t)
 
 
 def is_one_to_one(m: Int, p: Labels, on: Subset) -> Term:
+    """p gives different labels to different members of the set `on`."""
     return every(m, lambda g: every(m, lambda j: Implies(And(on(g), on(j), p(g) == p(j)), g == j)))
 
 
@@ -164,8 +172,10 @@ def remove_good(m: Int, v: Reals, chosen: Subset, j: Int) -> Statement:
         given=[is_valuation(m, v), within(j, m), chosen(j)],
         then=[worth(m, v, chosen) == rest + v(j), rest >= 0],
         because=lambda: [
+            # The set is the disjoint union of {j} and the rest.
             single_good(m, v, j),
             sums.sum_of_two(m, only(chosen, v), only(without(chosen, j), v), only(just(j), v)),
+            # No set is worth less than 0.
             subset_is_worth_less(m, v, without(chosen, j), chosen),
         ],
     )
@@ -200,9 +210,12 @@ def regroup_below(m: Int, v: Reals, chosen: Subset, p: Labels, t: Int) -> Statem
         given=[],
         then=[total(t, part) == total(m, first(t))],
         because=lambda earlier: [
+            # It holds without the last bundle.
             earlier(t=t - 1),
             values_add(t, part),
+            # No good is in the first 0 bundles.
             sums.sum_of_nothing(m, first(t)),
+            # A good of the first t bundles is in the first t − 1, or in the last.
             sums.sum_of_two(m, first(t), first(t - 1), only(both(chosen, bundle(p, t - 1)), v)),
         ],
         induction=t,
@@ -236,7 +249,9 @@ def pigeonhole(m: Int, v: Reals, chosen: Subset, p: Labels, d: Int, room: Reals)
         given=[is_valuation(d, room), every(m, fits), is_one_to_one(m, p, chosen)],
         then=[worth(m, v, chosen) <= total(d, room)],
         because=lambda: [
+            # Each place holds at most one good, which fits.
             for_all(lambda j: at_most_one_member(m, v, both(chosen, bundle(p, j)), room(j))),
+            # Add this up over the places.
             sums.sum_at_most(d, placed, room),
             regroup_within(m, v, chosen, p, d),
         ],
@@ -283,8 +298,11 @@ def count_by_label(m: Int, chosen: Subset, p: Labels, t: Int, size: Int) -> Stat
             Implies(every(t, lambda j: sized(j) <= size), count(m, first(t)) <= t * size),
         ],
         because=lambda earlier: [
+            # It holds for t − 1 bundles.
             earlier(t=t - 1),
+            # No good is in the first 0 bundles.
             sums.count_of_interval(m, first(t), 0, 0),
+            # The last bundle adds its own goods.
             sums.count_of_two(m, first(t), first(t - 1), both(chosen, bundle(p, t - 1))),
         ],
         induction=t,
@@ -300,9 +318,14 @@ def among_first(m: Int, v: Reals, chosen: Subset, k: Int) -> Statement:
         given=[],
         then=[count(m, early) == count(end, chosen), worth(m, v, early) == worth(end, v, chosen)],
         because=lambda earlier: [
+            # It holds for m − 1 goods.
             earlier(m=m - 1),
-            *(counts_add(m, early), values_add(m, only(early, v))),
-            *(counts_add(end, chosen), values_add(end, only(chosen, v))),
+            # The last good adds to the left sides just if it is chosen and comes before k,
+            counts_add(m, early),
+            values_add(m, only(early, v)),
+            # and then it adds the same to the right sides.
+            counts_add(end, chosen),
+            values_add(end, only(chosen, v)),
         ],
         induction=m,
     )

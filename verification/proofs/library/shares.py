@@ -65,6 +65,7 @@ def best_is_partition(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
 
 
 def first_of(chosen: Subset, size: Int) -> Subset:
+    """The first `size` members of a set, or all of them if it has fewer."""
     return lambda j: And(chosen(j), count(j, chosen) < size)
 
 
@@ -130,9 +131,11 @@ def windows_holding(j: Int, ell: Int, d: Int, value: Real) -> Statement:
         given=[within(j, d), ell >= 1, ell <= d],
         then=[worth(d, lambda _: value, holds) == ell * value],
         because=lambda: [
+            # The windows that hold j start at it or just before it, or start late and wrap round.
             sums.count_of_two(d, holds, behind, wrapped),
             sums.count_of_interval(d, behind, first, j + 1),
             sums.count_of_interval(d, wrapped, j + d - ell + 1, d),
+            # They are ℓ, and each counts the value once.
             sums.worth_bounds(d, lambda _: value, holds, value),
         ],
     )
@@ -149,7 +152,9 @@ def windows_cover_evenly(d: Int, values: Reals, ell: Int) -> Statement:
         given=[ell >= 1, ell <= d],
         then=[total(d, lambda a: worth(d, values, window(a, ell, d))) == ell * total(d, values)],
         because=lambda: [
+            # Sum by bundles instead of by windows.
             sums.sums_commute(d, d, entry),
+            # Each bundle is counted ℓ times.
             for_all(lambda j: windows_holding(j, ell, d, values(j))),
             sums.sum_scaled(d, lambda j: total(d, lambda start: entry(start, j)), ell, values),
         ],
@@ -168,10 +173,13 @@ def share_at_most_proportional(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
         given=[ell >= 1, ell <= d],
         then=[d * share(m, v, ell, d) <= ell * total(m, v)],
         because=lambda: [
+            # Take the best partition. Each of its d windows is worth at least the share.
             best_is_partition(m, v, ell, d),
             for_all(lambda start: window_size(start, ell, d)),
             for_all(lambda start: share_is_attained(m, v, ell, d, window(start, ell, d))),
+            # So the windows total at least d shares.
             sums.sum_bounds(d, value_from, share(m, v, ell, d)),
+            # But they total exactly ℓ times the value of all the goods.
             windows_cover_evenly(d, bundle_values(m, v, p), ell),
             sums.partition_keeps_total(m, v, p, d),
         ],
@@ -186,7 +194,9 @@ def share_of_equal_bundles(m: Int, v: Reals, ell: Int, d: Int, p: Labels, c: Rea
         given=[ell >= 1, ell <= d, is_partition(m, p, d), every(d, lambda j: values(j) == c)],
         then=[total(m, v) == d * c, share(m, v, ell, d) == ell * c],
         because=lambda: [
+            # This partition shows that the share is at least ℓc.
             share_at_least(m, v, ell, d, p, c),
+            # The goods total dc, and the share is at most ℓ/d of that.
             share_at_most_proportional(m, v, ell, d),
             sums.partition_keeps_total(m, v, p, d),
             sums.sum_bounds(d, values, c),
@@ -204,9 +214,12 @@ def share_grows_with_ell(m: Int, v: Reals, ell: Int, more: Int, d: Int) -> State
         given=[is_valuation(m, v), ell >= 1, ell <= more, more <= d],
         then=[share(m, v, ell, d) <= share(m, v, more, d)],
         because=lambda: [
+            # In the best partition for ℓ, some `more` bundles are worth at most the larger share,
+            # and the first ℓ of them at least the smaller.
             share_is_attained(m, v, ell, d, first_of(worst, ell)),
             share_is_maximal(m, v, more, d, p),
             first_members(d, worst, ell),
+            # No bundle is worth less than 0, so those ℓ are worth no more than all of them.
             for_all(lambda j: sets.subset_is_worth_less(m, v, bundle(p, j), bundle(p, j))),
             sets.subset_is_worth_less(d, bundle_values(m, v, p), first_of(worst, ell), worst),
         ],
@@ -228,9 +241,12 @@ def share_shrinks_with_d(m: Int, v: Reals, ell: Int, d: Int, more: Int) -> State
         given=[is_valuation(m, v), ell >= 1, ell <= d, d <= more],
         then=[share(m, v, ell, more) <= share(m, v, ell, d)],
         because=lambda: [
+            # Merge the last bundles of the best partition p into one, to get q with d bundles.
+            # Compare the ℓ worst bundles of q with those of p that have the same numbers.
             share_is_attained(m, v, ell, more, same),
             share_is_maximal(m, v, ell, d, q),
             sets.among_first(more, values, worst, d),
+            # Merging has made none of them worth less.
             for_all(lambda j: sets.subset_is_worth_less(m, v, bundle(p, j), bundle(q, j))),
             sums.sum_at_most(d, only(worst, values), only(worst, bundle_values(m, v, q))),
         ],

@@ -31,14 +31,17 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def one(_: Int) -> Term:
+    """The valuation by which each good is worth 1, so that a set is worth its size."""
     return real(1)
 
 
 def both(first: Subset, second: Subset) -> Subset:
+    """The intersection of two sets."""
     return lambda i: And(first(i), second(i))
 
 
 def interval(low: Int, high: Int) -> Subset:
+    """The integers from `low` to before `high`."""
     return lambda i: between(low, i, high)
 
 
@@ -79,7 +82,9 @@ def sum_of_two(k: Int, whole: Reals, f: Reals, g: Reals) -> Statement:
         given=[every(k, lambda i: whole(i) == f(i) + g(i))],
         then=[total(k, whole) == total(k, f) + total(k, g)],
         because=lambda earlier: [
+            # It holds for k − 1 terms,
             earlier(k=k - 1),
+            # and each of the three sums gains its last term.
             values_add(k, whole),
             values_add(k, f),
             values_add(k, g),
@@ -95,7 +100,9 @@ def sum_at_most_two(k: Int, whole: Reals, f: Reals, g: Reals) -> Statement:
         given=[every(k, lambda i: whole(i) <= f(i) + g(i))],
         then=[total(k, whole) <= total(k, f) + total(k, g)],
         because=lambda earlier: [
+            # It holds for k − 1 terms,
             earlier(k=k - 1),
+            # and each of the three sums gains its last term.
             values_add(k, whole),
             values_add(k, f),
             values_add(k, g),
@@ -219,9 +226,12 @@ def sums_commute(k: Int, d: Int, f: Table) -> Statement:
         given=[],
         then=[total(k, row) == total(d, column(k))],
         because=lambda earlier: [
+            # It holds without the last row.
             earlier(k=k - 1),
             values_add(k, row),
+            # With no rows, every column is 0.
             sum_of_nothing(d, column(k)),
+            # The last row adds one entry to each column.
             sum_of_two(d, column(k), column(k - 1), lambda j: f(k - 1, j)),
             for_all(lambda j: values_add(k, lambda i: f(i, j))),
         ],
@@ -267,7 +277,9 @@ def count_of_two(k: Int, whole: Subset, first: Subset, second: Subset) -> Statem
         given=[every(k, is_split)],
         then=[count(k, whole) == count(k, first) + count(k, second)],
         because=lambda earlier: [
+            # It holds below k − 1,
             earlier(k=k - 1),
+            # and k − 1 is in the union just if it is in one of the parts.
             counts_add(k, whole),
             counts_add(k, first),
             counts_add(k, second),
@@ -323,9 +335,12 @@ def regroup(m: Int, v: Reals, p: Labels, d: Int) -> Statement:
         given=[],
         then=[total(d, values) == total(m, in_first(d))],
         because=lambda earlier: [
+            # It holds without the last bundle.
             earlier(d=d - 1),
             values_add(d, values),
+            # No good is in the first 0 bundles.
             sum_of_nothing(m, in_first(d)),
+            # A good of the first d bundles is in the first d − 1, or in the last.
             sum_of_two(m, in_first(d), in_first(d - 1), only(bundle(p, d - 1), v)),
         ],
         induction=d,

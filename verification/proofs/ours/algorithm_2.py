@@ -63,7 +63,11 @@ def normalised_is_backed(alice: Alice) -> Statement:
         given=[is_normalised(alice)],
         then=[is_backed(alice)],
         because=lambda: [
-            *(unfold(is_backed(alice)), scaling.signs(alice), scaling.total_after_scaling(alice)),
+            # By the scaling, c ≥ 0, T ≤ ℓc, and the goods total T + (d − ℓ)c.
+            unfold(is_backed(alice)),
+            scaling.signs(alice),
+            scaling.total_after_scaling(alice),
+            # No bundle is worth more than c, so each counts in full.
             sums.sum_equal(alice.d, capped(alice.c, alice.values), alice.values),
             sums.partition_keeps_total(alice.m, alice.v, alice.p, alice.d),
         ],
@@ -84,22 +88,27 @@ def scaling_and_ordering_prepare(
 
     return Statement(
         given=[
-            *(is_normalised(alice), every(m, lambda g: alice.v(g) <= true(g)), m <= M),
-            *(is_permutation(M, ranking), is_partition(M, moved, alice.d), every(M, is_moved)),
+            is_normalised(alice),
+            every(m, lambda g: alice.v(g) <= true(g)),
+            m <= M,
+            is_permutation(M, ranking),
+            is_partition(M, moved, alice.d),
+            every(M, is_moved),
             is_ordered(M, w),
         ],
         then=[stands_for(m, true, M, w), is_backed(ordered)],
         because=lambda: [
+            # The ranking shows that w stands for her true values.
             instance(stands_for(m, true, M, w), ranking),
+            # Renumbering keeps the value of each MMS bundle,
             for_all(
                 lambda j: reduction.order_keeps_bundles(
                     m, alice.v, M, w, ranking, alice.p, moved, j
                 )
             ),
-            *(
-                sums.sum_equal(alice.ell, ordered.values, alice.values),
-                normalised_is_backed(ordered),
-            ),
+            # so she is still normalised, and her threshold is backed.
+            sums.sum_equal(alice.ell, ordered.values, alice.values),
+            normalised_is_backed(ordered),
         ],
     )
 
@@ -117,13 +126,18 @@ def algorithm_2_ends_well(
     m = real_goods
     return Statement(
         given=[
-            *(m >= 0, m <= M, every(n, lambda i: stands_for(m, row(true, i), M, row(task.v, i)))),
-            *(divider_loop_invariant(task, state), every(n, state.served)),
+            m >= 0,
+            m <= M,
+            every(n, lambda i: stands_for(m, row(true, i), M, row(task.v, i))),
+            divider_loop_invariant(task, state),
+            every(n, state.served),
             are_picked(m, true, M, state.owner, picks),
         ],
         then=[is_partition(m, picks.picker, n), serves(n, m, true, task.T, picks.picker)],
         because=lambda: [
+            # The ordered goods are partitioned, and meet every threshold.
             divider_loop.divider_loop_ends_well(task, state),
+            # Picking hands out all the real goods, and leaves nobody worse off.
             picking.picks_allocate_all(n, m, true, M, state.owner, picks),
             picking.picking_meets_thresholds(n, m, true, M, task.v, task.T, state.owner, picks),
         ],
@@ -139,8 +153,13 @@ def prepared_is_reasonable(m: Int, v: Reals, n: Int, ell: Int, T: Real) -> State
         given=[n >= 1, ell >= 1, m >= ell * n, is_prepared(m, v, ell, d, T)],
         then=[is_reasonable(m, v, n, ell, T)],
         because=lambda: [
-            *(unfold(is_prepared(m, v, ell, d, T)), choice(at_most_share(T, m, v, ell, d))),
-            *(next_bag.room_for_closers(n, ell, d), next_bag.secured_is_backed(m, v, p, ell, d, T)),
+            # Take a partition that secures T.
+            unfold(is_prepared(m, v, ell, d, T)),
+            choice(at_most_share(T, m, v, ell, d)),
+            # It backs T,
+            next_bag.room_for_closers(n, ell, d),
+            next_bag.secured_is_backed(m, v, p, ell, d, T),
+            # and a divider whose threshold is backed never sticks.
             backed_is_reasonable(witness_of(m, v, p, ell, d, T), n),
         ],
     )
@@ -159,7 +178,10 @@ def algorithm_2(task: Division) -> Statement:
     ordered = replace(task, m=M, v=lambda i, j: in_order(m, row(v, i), M)(j))
     return Statement(
         given=[
-            *(n >= 1, ell >= 1, m >= 0, task.have_valuations()),
+            n >= 1,
+            ell >= 1,
+            m >= 0,
+            task.have_valuations(),
             every(n, lambda i: at_most_share(T(i), m, row(v, i), ell, d)),
         ],
         then=[can_serve(n, m, v, T)],

@@ -39,14 +39,16 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def capped(c: Real, v: Reals) -> Reals:
+    """The values v, each counted at no more than c."""
     return lambda g: If(v(g) < c, v(g), c)
 
 
 @dataclass(frozen=True)
 class Closers:
-    """Each a < n with `done(a)` has a closer: the `closing` goods that `bag` labels a.
+    """The bags that are gone, and the closer of each.
 
-    It lies inside the witness bundle `home(a)`, and may be empty.
+    Each a < n with `done(a)` has a closer: the `closing` goods that `bag` labels a. It lies inside
+    the witness bundle `home(a)`, and may be empty.
     """
 
     n: Int
@@ -57,12 +59,16 @@ class Closers:
 
     @property
     def gone(self) -> Subset:
+        """The goods in the bags that are done."""
         return parts.in_parts(self.bag, self.n, self.done)
 
     def part(self, goods: Subset, a: Int) -> Subset:
+        """Those of these goods that are in bag a."""
         return both(goods, bundle(self.bag, a))
 
     def lie_at_home(self, m: Int, p: Labels, d: Int, top: Subset) -> list[Term]:
+        """Each closer is filler that is gone, from the one bundle of p that is its home."""
+
         def is_placed(g: Int) -> Term:
             return And(self.gone(g), Not(top(g)), p(g) == self.home(self.bag(g)))
 
@@ -94,18 +100,17 @@ class Bundles:
             return Implies(closers.done(a), worth(m, v, closers.part(closers.closing, a)) <= tau)
 
         return [
-            *(
-                is_valuation(m, v),
-                is_partition(m, self.p, self.d),
-                self.c <= 2 * tau,
-                tau <= self.c,
-            ),
+            is_valuation(m, v),
+            is_partition(m, self.p, self.d),
+            self.c <= 2 * tau,
+            tau <= self.c,
             Or(2 * tau == self.c, every(m, lambda g: Implies(self.top(g), v(g) >= tau))),
             *closers.lie_at_home(m, self.p, self.d, self.top),
             every(closers.n, is_small),
         ]
 
     def counted(self, j: Int) -> Term:
+        """The value of bundle j, counted at no more than c."""
         return capped(self.c, bundle_values(self.m, self.v, self.p))(j)
 
     def kept(self, closers: Closers) -> Reals:
@@ -149,8 +154,12 @@ def closers_in_one_bundle(hers: Bundles, closers: Closers, j: Int) -> Statement:
             hers.counted(j) <= worth(m, v, kept) + (c - tau) * k + (c - 2 * tau) * q + 2 * tau - c
         ],
         because=lambda: [
+            # Its k closers are worth at most kτ.
             parts.parts_at_most(m, v, lost, closers.closing, closers.bag, closers.n, at_home, tau),
-            *(sums.worth_bounds(m, v, tops, tau), sets.subset_is_worth_less(m, v, tops, kept)),
+            # It keeps its q top goods, which are worth at least qτ unless τ = c/2.
+            sums.worth_bounds(m, v, tops, tau),
+            sets.subset_is_worth_less(m, v, tops, kept),
+            # The bundle is what it keeps plus what it loses. The rest is arithmetic.
             sums.sum_of_two(m, only(goods, v), only(kept, v), only(lost, v)),
             sums.count_is_sum(closers.n, at_home),
             loss_of_one_bundle(worth(m, v, kept), worth(m, v, lost), k, q, c, tau),
@@ -191,13 +200,16 @@ def closers_cost_little(hers: Bundles, closers: Closers) -> Statement:
         given=[*hers.have_small(closers), d >= 0, t <= 2 * spare],
         then=[worth(m, v, outside(closers.closing)) >= total(d, hers.counted) - spare * c],
         because=lambda: [
+            # Add up the bounds on the d bundles.
             for_all(lambda j: closers_in_one_bundle(hers, closers, j)),
             sum_within_mixture(
                 d, hers.counted, hers.kept(closers), c - tau, k, c - 2 * tau, q, 2 * tau - c
             ),
+            # What they keep is all but the closers. Their k add up to t, and their q to K.
             sets.regroup_within(m, v, outside(closers.closing), p, d),
             parts.count_regrouped(closers.n, closers.done, closers.home, d),
             parts.count_regrouped(m, hers.top, p, d),
+            # Each closer costs c − τ, and there are at most 2(d − K).
             sums.products_keep_order(t, 2 * spare, c - tau),
         ],
     )
@@ -214,13 +226,19 @@ def closer_lemma(hers: Bundles, closers: Closers) -> Statement:
     spare = d - count(m, hers.top)
     return Statement(
         given=[
-            *(*hers.have_small(closers), d >= 0, every(d, lambda j: values(j) <= hers.c)),
+            *hers.have_small(closers),
+            d >= 0,
+            every(d, lambda j: values(j) <= hers.c),
             count(closers.n, closers.done) <= 2 * spare,
         ],
         then=[worth(m, v, closers.closing) <= spare * hers.c],
         because=lambda: [
+            # The goods outside the closers reach the counted total, less (d − K)c.
             closers_cost_little(hers, closers),
-            *(sums.sum_equal(d, hers.counted, values), sums.partition_keeps_total(m, v, p, d)),
+            # Each bundle counts in full, so the counted total is that of all the goods.
+            sums.sum_equal(d, hers.counted, values),
+            sums.partition_keeps_total(m, v, p, d),
+            # The closers are the difference.
             sums.sum_of_two(m, v, only(closers.closing, v), only(outside(closers.closing), v)),
         ],
     )

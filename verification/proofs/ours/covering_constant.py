@@ -54,7 +54,8 @@ def lemma_8_from_lemma_7(s: Real, t: Real, epsilon: Real, optimum: Int, filled: 
     return Statement(
         given=[
             is_lemma_8_epsilon(s, t, epsilon),
-            *(optimum >= 0, optimum * t <= s),
+            optimum >= 0,
+            optimum * t <= s,
             section_5.lemma_7(filled, optimum, epsilon).holds(),
         ],
         then=[section_5.lemma_8(filled, optimum, constant).holds()],
@@ -79,9 +80,12 @@ def slack_outgrows_loss(d: Real, slack: Real, constant: Real) -> Statement:
         ],
         then=[cube(slack) > constant * optimum * optimum],
         because=lambda: [
+            # If d + slack ≤ 16d, its square is at most 256d², and 13.1·256 < 15³.
             *(sums.products_keep_order(optimum, 16 * d, x) for x in (optimum, 16 * d)),
+            # Otherwise it is at most 16/15 of the slack, and 13.1·(16/15)² < 16 ≤ slack.
             *(sums.products_keep_order(15 * optimum, 16 * slack, x) for x in (optimum, slack)),
             sums.products_keep_order(16, slack, slack * slack),
+            # The constant is at most 13.1.
             sums.products_keep_order(constant, Fraction(131, 10), optimum * optimum),
         ],
     )
@@ -94,15 +98,20 @@ def lemma_9_from_lemma_8(d: Int, slack: Int, optimum: Int, filled: Int) -> State
     proved = real(ROOT_OF_13)
     return Statement(
         given=[
-            *(d >= 1, slack >= 0, section_5.covers_slack(slack, d).holds()),
+            d >= 1,
+            slack >= 0,
+            section_5.covers_slack(slack, d).holds(),
             optimum >= d + slack + 1,
             Or(*(section_5.lemma_8(filled, optimum, x).holds() for x in (printed, proved))),
         ],
         then=[filled >= d],
         because=lambda: [
+            # The slack is at least 15, so OPT − d is at least 16 and 15·d^(2/3).
             cubes_keep_order(slack, 14),
             cubes_keep_order(slack, optimum - d),
+            # If fewer than d bins were filled, the loss would be at least OPT − d,
             cubes_keep_order(optimum - d, optimum - 1 - filled),
+            # which is more than Lemma 8 allows, with either constant.
             *(slack_outgrows_loss(d, optimum - d, cube(x)) for x in (printed, proved)),
         ],
     )

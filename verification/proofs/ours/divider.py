@@ -56,9 +56,10 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 @dataclass(frozen=True)
 class Turn:
-    """k bundles were taken before Alice's turn, and the goods `left` remained. Now there are b.
+    """The state of one divider's turn: the bundles taken before it, and those that she built.
 
-    Good g is in bundle `bag(g)`, or in none if that is −1. `closing` and `home` give the closers.
+    k bundles were taken before, and the goods `left` remained. Now there are b in all. Good g is in
+    bundle `bag(g)`, or in none if that is −1. `closing` and `home` give the closers.
     """
 
     n: Int
@@ -70,9 +71,11 @@ class Turn:
     home: Labels
 
     def gone(self, g: Int) -> Term:
+        """Good g is in a bundle."""
         return self.bag(g) != -1
 
     def after(self, B: Subset, last: Subset, home: Int) -> "Turn":
+        """The state after she has built B, whose closer `last` lies in the witness bundle `home`."""
         return replace(
             self,
             b=self.b + 1,
@@ -95,11 +98,13 @@ def is_sound(alice: Alice, n: Int, least: Real, B: Subset, closing: Subset) -> B
 
 
 def _sound(alice: Alice, turn: Turn, a: Int) -> Term:
+    """Bundle a is balanced and thrifty, and is acceptable if she built it."""
     least = If(a < turn.k, 0, alice.T)
     return is_sound(alice, turn.n, least, bundle(turn.bag, a), turn.closing)
 
 
 def _closers(turn: Turn) -> Closers:
+    """The b bundles so far, with their closers."""
     return Closers(turn.n, turn.bag, interval(0, turn.b), turn.closing, turn.home)
 
 
@@ -111,7 +116,10 @@ def divider_invariant(alice: Alice, turn: Turn) -> Bool:
         return And(between(-1, turn.bag(g), turn.b), turn.left(g) != within(turn.bag(g), turn.k))
 
     return And(
-        *(turn.k >= 0, turn.k <= turn.b, turn.b <= turn.n, every(alice.m, is_placed)),
+        turn.k >= 0,
+        turn.k <= turn.b,
+        turn.b <= turn.n,
+        every(alice.m, is_placed),
         *_closers(turn).lie_at_home(alice.m, alice.p, alice.d, top_goods(turn.n, alice.ell)),
         every(turn.b, lambda a: _sound(alice, turn, a)),
     )
@@ -127,7 +135,8 @@ def is_closer(alice: Alice, n: Int, last: Subset, j: Int) -> Bool:
         return formulas.high_value(alice.v(g), alice.c).holds()
 
     remainder = And(
-        *(high(j), alice.values(alice.p(j)) <= alice.c),
+        high(j),
+        alice.values(alice.p(j)) <= alice.c,
         every(m, lambda g: Implies(top(g), high(g))),
         every(m, lambda g: Implies(last(g), And(alice.p(g) == alice.p(j), g != j))),
     )
@@ -142,7 +151,9 @@ def is_divider_step(alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int) -
     top = top_goods(turn.n, alice.ell)
     before = both(outside(last), B)
     return And(
-        *(turn.b < turn.n, is_balanced(m, turn.n, alice.ell, B), alice.worth(B) >= alice.T),
+        turn.b < turn.n,
+        is_balanced(m, turn.n, alice.ell, B),
+        alice.worth(B) >= alice.T,
         every(m, lambda g: And(Implies(last(g), B(g)), Not(And(B(g), turn.gone(g))))),
         Or(every(m, lambda g: Implies(before(g), top(g))), alice.worth(before) < alice.T),
         is_closer(alice, turn.n, last, j),
@@ -177,15 +188,20 @@ def bundle_stays_sound(
     named = ((B, last), (same, closing))
     return Statement(
         given=[
-            *(n >= 0, is_sound(alice, n, least, B, last)),
+            n >= 0,
+            is_sound(alice, n, least, B, last),
             every(m, lambda g: And(B(g) == same(g), Implies(B(g), last(g) == closing(g)))),
         ],
         then=[is_sound(alice, n, least, same, closing)],
         because=lambda: [
+            # Write out soundness for both.
             *(unfold(is_sound(alice, n, least, *pair)) for pair in named),
             *(unfold(is_thrifty(m, v, n, ell, alice.T, alice.c, *pair)) for pair in named),
-            *(agents.balance_is_of_top_goods(m, n, ell, B, same), parts.same_set(m, v, B, same)),
+            # They have the same balance, value and number of top goods.
+            agents.balance_is_of_top_goods(m, n, ell, B, same),
+            parts.same_set(m, v, B, same),
             parts.same_count(m, both(top, B), both(top, same)),
+            # Their closers have the same size and value, and so has the rest of each.
             parts.same_count(m, both(last, B), both(closing, same)),
             parts.same_set(m, v, both(last, B), both(closing, same)),
             parts.same_set(m, v, both(outside(last), B), both(outside(closing), same)),
@@ -202,15 +218,23 @@ def refused_bundle_is_sound(alice: Alice, n: Int, B: Subset, same: Subset) -> St
     none = sets.nothing
     return Statement(
         given=[
-            *(*has_room(alice, n), is_balanced(m, n, ell, B), alice.worth(B) < alice.T),
+            *has_room(alice, n),
+            is_balanced(m, n, ell, B),
+            alice.worth(B) < alice.T,
             every(m, lambda g: B(g) == same(g)),
         ],
         then=[is_sound(alice, n, 0, same, none)],
         because=lambda: [
-            *(unfold(is_sound(alice, n, 0, B, none)), unfold(is_backed(alice))),
+            # Write out soundness.
+            unfold(is_sound(alice, n, 0, B, none)),
+            unfold(is_backed(alice)),
             unfold(is_thrifty(m, v, n, ell, alice.T, alice.c, B, none)),
-            *(agents.balanced_holds_ell(m, n, ell, B), sets.count_of_nothing(m, both(none, B))),
+            # The bundle holds ℓ top goods, and its closer is empty.
+            agents.balanced_holds_ell(m, n, ell, B),
+            sets.count_of_nothing(m, both(none, B)),
+            # Without that closer it is unacceptable, as it is with it.
             sets.subset_is_worth_less(m, v, both(outside(none), B), B),
+            # The same goes for a set with the same goods.
             bundle_stays_sound(alice, n, 0, B, none, same, none),
         ],
     )
@@ -223,15 +247,15 @@ def divider_starts(alice: Alice, n: Int, k: Int, q: Labels) -> Statement:
     turn = opening(n, k, q)
     return Statement(
         given=[
-            *(*has_room(alice, n), within(k, n), is_partition(m, q, k + 1)),
+            *has_room(alice, n),
+            within(k, n),
+            is_partition(m, q, k + 1),
             are_refused(m, alice.v, n, alice.ell, alice.T, k, q),
         ],
         then=[divider_invariant(alice, turn)],
         because=lambda: [
-            *(
-                unfold(divider_invariant(alice, turn)),
-                next_bag.room_for_closers(n, alice.ell, alice.d),
-            ),
+            unfold(divider_invariant(alice, turn)),
+            next_bag.room_for_closers(n, alice.ell, alice.d),
             for_all(lambda a: refused_bundle_is_sound(alice, n, bundle(q, a), bundle(turn.bag, a))),
         ],
     )
@@ -254,9 +278,16 @@ def closer_is_small(alice: Alice, n: Int, last: Subset, j: Int) -> Statement:
             Or(count(m, last) <= 1, 2 * alice.worth(last) <= alice.c),
         ],
         because=lambda: [
-            *(unfold(is_backed(alice)), unfold(is_closer(alice, n, last, j))),
-            *(sums.count_at_most(m, last, sets.just(j)), sets.single_good(m, v, j)),
-            *(sets.remove_good(m, v, bundle(p, p(j)), j), sets.subset_is_worth_less(m, v, last, R)),
+            # There are two kinds of closer.
+            unfold(is_backed(alice)),
+            unfold(is_closer(alice, n, last, j)),
+            # The first is at most the one good j.
+            sums.count_at_most(m, last, sets.just(j)),
+            sets.single_good(m, v, j),
+            # The second is worth at most the bundle of j less j, which is under c/2.
+            sets.remove_good(m, v, bundle(p, p(j)), j),
+            sets.subset_is_worth_less(m, v, last, R),
+            # So it has no high-value good, and hence no top good.
             for_all(lambda g: sets.remove_good(m, v, last, g)),
         ],
     )
@@ -273,10 +304,15 @@ def built_bundle_is_sound(alice: Alice, turn: Turn, B: Subset, last: Subset, j: 
         given=[*has_room(alice, n), is_divider_step(alice, turn, B, last, j)],
         then=[is_sound(alice, n, alice.T, B, last)],
         because=lambda: [
+            # Write out soundness.
             unfold(is_sound(alice, n, alice.T, B, last)),
             unfold(is_thrifty(m, v, n, ell, alice.T, alice.c, B, last)),
-            *(closer_is_small(alice, n, last, j), agents.balanced_holds_ell(m, n, ell, B)),
-            *(parts.same_count(m, last, both(last, B)), parts.same_set(m, v, last, both(last, B))),
+            # The closer is small, and the bundle holds ℓ top goods.
+            closer_is_small(alice, n, last, j),
+            agents.balanced_holds_ell(m, n, ell, B),
+            # The closer lies inside the bundle.
+            parts.same_count(m, last, both(last, B)),
+            parts.same_set(m, v, last, both(last, B)),
         ],
     )
 
@@ -301,15 +337,20 @@ def divider_step_keeps_invariant(
         ],
         then=[divider_invariant(alice, new)],
         because=lambda: [
+            # Write out the invariant before and after.
             *(unfold(divider_invariant(alice, either)) for either in (turn, new)),
-            *(closer_is_small(alice, n, last, j), built_bundle_is_sound(alice, turn, B, last, j)),
+            # The new closer lies at home, and the new bundle is sound.
+            closer_is_small(alice, n, last, j),
+            built_bundle_is_sound(alice, turn, B, last, j),
             stays(turn.b, B, last),
+            # The old bundles stay sound.
             for_all(lambda a: stays(a, bundle(turn.bag, a), turn.closing)),
         ],
     )
 
 
 def is_balanced_seed(alice: Alice, turn: Turn, seed: Subset) -> list[Term]:
+    """The set has one free good of each group, and no other good."""
     top = top_goods(turn.n, alice.ell)
     free = every(alice.m, lambda g: Implies(seed(g), And(top(g), Not(turn.gone(g)))))
     return [is_balanced(alice.m, turn.n, alice.ell, seed), free]
@@ -332,19 +373,16 @@ def divider_never_runs_out(alice: Alice, turn: Turn, seed: Subset) -> Statement:
         ],
         then=[alice.worth(rest[0]) >= alice.T],
         because=lambda: [
-            *(
-                unfold(divider_invariant(alice, turn)),
-                for_all(lambda a: unfold(_sound(alice, turn, a))),
-            ),
-            *(
-                agents.balanced_holds_ell(m, n, ell, seed),
-                sums.count_of_interval(n, bags.done, 0, turn.b),
-            ),
+            # By the invariant, all the bundles so far are thrifty.
+            unfold(divider_invariant(alice, turn)),
+            for_all(lambda a: unfold(_sound(alice, turn, a))),
+            # The seed has ℓ goods, and b bundles are done.
+            agents.balanced_holds_ell(m, n, ell, seed),
+            sums.count_of_interval(n, bags.done, 0, turn.b),
             parts.same_count(m, seed, both(top_goods(n, ell), seed)),
-            *(
-                next_bag.next_bag_is_acceptable(alice, bags, seed),
-                parts.same_set(m, alice.v, *rest),
-            ),
+            # So the next bag can be filled.
+            next_bag.next_bag_is_acceptable(alice, bags, seed),
+            parts.same_set(m, alice.v, *rest),
         ],
     )
 
@@ -361,20 +399,17 @@ def group_keeps_goods(alice: Alice, turn: Turn, i: Int) -> Statement:
         given=[*has_room(alice, n), divider_invariant(alice, turn), within(i, alice.ell)],
         then=[count(m, free) == n - turn.b],
         because=lambda: [
-            *(
-                unfold(divider_invariant(alice, turn)),
-                for_all(lambda a: unfold(_sound(alice, turn, a))),
-            ),
+            # By the invariant, each bundle has one good of group i.
+            unfold(divider_invariant(alice, turn)),
+            for_all(lambda a: unfold(_sound(alice, turn, a))),
             for_all(lambda a: instance(is_balanced(m, n, alice.ell, bundle(turn.bag, a)), i)),
-            *(
-                agents.group_is_top(n, alice.ell, i),
-                sums.count_of_interval(m, G, i * n, (i + 1) * n),
-            ),
+            # The group has n goods,
+            agents.group_is_top(n, alice.ell, i),
+            sums.count_of_interval(m, G, i * n, (i + 1) * n),
+            # and the b bundles hold b of them.
             parts.parts_of_one_size(m, G, turn.bag, n, bags.done, 1),
-            *(
-                sums.count_of_interval(n, bags.done, 0, turn.b),
-                sums.count_of_two(m, G, both(G, bags.gone), free),
-            ),
+            sums.count_of_interval(n, bags.done, 0, turn.b),
+            sums.count_of_two(m, G, both(G, bags.gone), free),
         ],
     )
 
@@ -390,15 +425,13 @@ def no_top_good_is_left(alice: Alice, turn: Turn) -> Statement:
         given=[*has_room(alice, n), divider_invariant(alice, turn), turn.b == n],
         then=[every(m, lambda g: Implies(top_goods(n, ell)(g), turn.gone(g)))],
         because=lambda: [
-            *(
-                unfold(divider_invariant(alice, turn)),
-                for_all(lambda a: unfold(_sound(alice, turn, a))),
-            ),
+            # By the invariant, each bundle is balanced, and so holds ℓ top goods.
+            unfold(divider_invariant(alice, turn)),
+            for_all(lambda a: unfold(_sound(alice, turn, a))),
             for_all(lambda a: agents.balanced_holds_ell(m, n, ell, bundle(turn.bag, a))),
-            *(
-                next_bag.top_goods_left(m, n, ell, turn.bag, bags.done),
-                sums.count_of_interval(n, bags.done, 0, n),
-            ),
+            # After n such bundles, 0 top goods are left.
+            next_bag.top_goods_left(m, n, ell, turn.bag, bags.done),
+            sums.count_of_interval(n, bags.done, 0, n),
             sets.count_of_nothing(m, both(top_goods(n, ell), outside(bags.gone))),
         ],
     )
@@ -418,13 +451,21 @@ def divider_ends_well(alice: Alice, turn: Turn, cut: Labels) -> Statement:
     offered = piece(turn.left, cut, j)
     return Statement(
         given=[
-            *(*has_room(alice, n), divider_invariant(alice, turn), turn.b == n),
+            *has_room(alice, n),
+            divider_invariant(alice, turn),
+            turn.b == n,
             every(m, lambda g: Implies(turn.bag(g) >= k, cut(g) == turn.bag(g) - k)),
         ],
         then=[good],
         because=lambda: [
-            *(unfold(divider_invariant(alice, turn)), unfold(is_backed(alice)), choice(good)),
-            *(unfold(_sound(alice, turn, k + j)), no_top_good_is_left(alice, turn)),
+            # Suppose that bundle j of the cut is not good.
+            unfold(divider_invariant(alice, turn)),
+            unfold(is_backed(alice)),
+            choice(good),
+            # It holds a sound bundle that she built, and leftovers, none of which is a top good.
+            unfold(_sound(alice, turn, k + j)),
+            no_top_good_is_left(alice, turn),
+            # So it is still balanced, and is worth no less.
             agents.balance_is_of_top_goods(m, n, ell, built, offered),
             sets.subset_is_worth_less(m, v, built, offered),
         ],

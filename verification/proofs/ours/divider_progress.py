@@ -48,10 +48,12 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def _picked(ell: Int, pick: Labels) -> Subset:
+    """The set of the goods pick(0) … pick(ℓ − 1)."""
     return lambda g: some(ell, lambda i: pick(i) == g)
 
 
 def _one_from_each(m: Int, n: Int, ell: Int, pick: Labels) -> list[Term]:
+    """`pick(i)` is a good of group i, for each of the ℓ groups."""
     return [n >= 1, every(ell, lambda i: And(within(pick(i), m), group(n, i)(pick(i))))]
 
 
@@ -64,7 +66,8 @@ def groups_lie_apart(m: Int, n: Int, ell: Int, pick: Labels, i: Int, g: Int) -> 
         then=[And(group(n, i)(g), _picked(ell, pick)(g)) == (g == pick(i))],
         because=lambda: [
             choice(_picked(ell, pick)(g)),
-            *(sums.products_keep_order(i + 1, other, n), sums.products_keep_order(other + 1, i, n)),
+            sums.products_keep_order(i + 1, other, n),
+            sums.products_keep_order(other + 1, i, n),
         ],
     )
 
@@ -78,15 +81,20 @@ def one_from_each_is_balanced(m: Int, n: Int, ell: Int, pick: Labels) -> Stateme
         given=_one_from_each(m, n, ell, pick),
         then=[is_balanced(m, n, ell, seed), every(ell, lambda a: top_goods(n, ell)(pick(a)))],
         because=lambda: [
-            *(choice(is_balanced(m, n, ell, seed)), sets.single_good(m, one, pick(i))),
+            # Suppose that group i shows the seed not to be balanced.
+            choice(is_balanced(m, n, ell, seed)),
+            sets.single_good(m, one, pick(i)),
+            # But the seed has just the good pick(i) of it.
             for_all(lambda g: groups_lie_apart(m, n, ell, pick, i, g)),
             parts.same_count(m, both(group(n, i), seed), sets.just(pick(i))),
+            # Each group lies among the top goods.
             for_all(lambda a: agents.group_is_top(n, ell, a)),
         ],
     )
 
 
 def _free_of(turn: Turn, i: Int) -> Subset:
+    """The free goods of group i."""
     return both(group(turn.n, i), outside(turn.gone))
 
 
@@ -97,6 +105,7 @@ def free_good(alice: Alice, turn: Turn, i: Int) -> Int:
 
 
 def _free_seed(alice: Alice, turn: Turn) -> Subset:
+    """Some free good of each group."""
     return _picked(alice.ell, lambda i: free_good(alice, turn, i))
 
 
@@ -113,7 +122,8 @@ def free_good_is_free(alice: Alice, turn: Turn, i: Int) -> Statement:
         ],
         then=[within(g, alice.m), _free_of(turn, i)(g)],
         because=lambda: [
-            *(divider.group_keeps_goods(alice, turn, i), unfold(g)),
+            divider.group_keeps_goods(alice, turn, i),
+            unfold(g),
             sets.counted_set_has_member(alice.m, _free_of(turn, i)),
         ],
     )
@@ -148,6 +158,7 @@ def suffices(alice: Alice, turn: Turn, seed: Subset, end: Int) -> Bool:
 
 
 def _first_end(alice: Alice, turn: Turn, seed: Subset) -> Term:
+    """The first good before which the free filler makes the seed acceptable."""
     return extremes.smallest(alice.m + 1, real, lambda end: suffices(alice, turn, seed, end))
 
 
@@ -158,17 +169,22 @@ def filling_a_seed_is_a_step(alice: Alice, turn: Turn, seed: Subset, end: Int) -
     B, last, j = _step_at(alice, turn, seed, end)
     return Statement(
         given=[
-            *(n >= 1, m >= 1, turn.b < n, *is_balanced_seed(alice, turn, seed), within(end, m + 1)),
+            n >= 1,
+            m >= 1,
+            turn.b < n,
+            *is_balanced_seed(alice, turn, seed),
+            within(end, m + 1),
             suffices(alice, turn, seed, end),
             Or(end == 0, Not(suffices(alice, turn, seed, end - 1))),
         ],
         then=[is_divider_step(alice, turn, B, last, j)],
         because=lambda: [
+            # The bag is acceptable at `end`, and was not just before.
             *(unfold(suffices(alice, turn, seed, at)) for at in (end, end - 1)),
-            *(
-                unfold(is_closer(alice, n, last, j)),
-                agents.balance_is_of_top_goods(m, n, alice.ell, seed, B),
-            ),
+            # Its closer is one filler good at most, and filler does not change its balance.
+            unfold(is_closer(alice, n, last, j)),
+            agents.balance_is_of_top_goods(m, n, alice.ell, seed, B),
+            # Without the closer it is the bag as it was just before.
             parts.same_set(
                 m, alice.v, both(outside(last), B), _step_at(alice, turn, seed, end - 1)[0]
             ),
@@ -192,23 +208,23 @@ def divider_never_sticks(alice: Alice, turn: Turn, seed: Subset) -> Statement:
         ],
         then=[is_divider_step(alice, turn, *_step_at(alice, turn, seed, end))],
         because=lambda: [
-            *(
-                divider.divider_never_runs_out(alice, turn, seed),
-                unfold(suffices(alice, turn, seed, m)),
-            ),
+            # With all the free filler the seed is acceptable.
+            divider.divider_never_runs_out(alice, turn, seed),
+            unfold(suffices(alice, turn, seed, m)),
             parts.same_set(m, alice.v, rest, _step_at(alice, turn, seed, m)[0]),
+            # So there is a first point at which it is,
             extremes.smallest_is_smallest(
                 m + 1, real, lambda at: suffices(alice, turn, seed, at), m
             ),
-            *(
-                sums.products_keep_order(1, n, alice.ell),
-                filling_a_seed_is_a_step(alice, turn, seed, end),
-            ),
+            # and stopping there is a step.
+            sums.products_keep_order(1, n, alice.ell),
+            filling_a_seed_is_a_step(alice, turn, seed, end),
         ],
     )
 
 
 def _next_turn(alice: Alice, turn: Turn, seed: Subset) -> Turn:
+    """The state after she has filled this seed with single goods."""
     B, last, j = _step_at(alice, turn, seed, _first_end(alice, turn, seed))
     return turn.after(B, last, alice.p(j))
 
@@ -233,6 +249,7 @@ def divider_goes_on(alice: Alice, turn: Turn, seed: Subset) -> Statement:
 
 
 def _has_cut(alice: Alice, turn: Turn) -> Term:
+    """She can cut what was left to her into n − k balanced bundles that she accepts."""
     return has_good_cut(alice.m, alice.v, turn.n, alice.ell, alice.T, turn.n - turn.k, turn.left)
 
 
@@ -249,7 +266,8 @@ def full_turn_has_a_cut(alice: Alice, turn: Turn) -> Statement:
         then=[_has_cut(alice, turn)],
         because=lambda: [
             unfold(divider_invariant(alice, turn)),
-            *(divider.divider_ends_well(alice, turn, cut), instance(_has_cut(alice, turn), cut)),
+            divider.divider_ends_well(alice, turn, cut),
+            instance(_has_cut(alice, turn), cut),
         ],
     )
 
@@ -262,8 +280,12 @@ def divider_finishes(alice: Alice, turn: Turn) -> Statement:
         given=[*has_room(alice, turn.n), divider_invariant(alice, turn), turn.k < turn.n],
         then=[_has_cut(alice, turn)],
         because=lambda earlier: [
-            *(full_turn_has_a_cut(alice, turn), a_balanced_seed_is_free(alice, turn)),
-            *(divider_goes_on(alice, turn, seed), earlier(turn=_next_turn(alice, turn, seed))),
+            # If no bundle is owed, she has her cut.
+            full_turn_has_a_cut(alice, turn),
+            # Otherwise she fills a free seed, and then one bundle less is owed.
+            a_balanced_seed_is_free(alice, turn),
+            divider_goes_on(alice, turn, seed),
+            earlier(turn=_next_turn(alice, turn, seed)),
         ],
         induction=turn.n - turn.b,
     )
@@ -279,7 +301,11 @@ def backed_is_reasonable(alice: Alice, n: Int) -> Statement:
         given=has_room(alice, n),
         then=[is_reasonable(*hers)],
         because=lambda: [
-            *(choice(is_reasonable(*hers)), choice(can_cut_after(*hers, k))),
-            *(divider.divider_starts(alice, n, k, q), divider_finishes(alice, opening(n, k, q))),
+            # Suppose that some k bundles q show the threshold not to be reasonable.
+            choice(is_reasonable(*hers)),
+            choice(can_cut_after(*hers, k)),
+            # Her invariant holds after them, so she reaches a good cut after all.
+            divider.divider_starts(alice, n, k, q),
+            divider_finishes(alice, opening(n, k, q)),
         ],
     )

@@ -60,6 +60,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def _closing(task: Division, state: Filling) -> Subset:
+    """The closers of all the bags that are gone."""
     return lambda g: And(state.gone(g), Not(task.top(g)), g == state.closer(state.owner(g)))
 
 
@@ -82,10 +83,15 @@ def well_filled_is_thrifty(task: Division, state: Filling, i: Int, a: Int, c: Re
         ],
         then=[thrifty],
         because=lambda: [
-            *(unfold(own_bag(task, state, a)), unfold(thrifty)),
+            # Write out both notions.
+            unfold(own_bag(task, state, a)),
+            unfold(thrifty),
+            # She waits, so unless the bag is a bare seed she refuses it without its closer.
             sets.subset_is_worth_less(m, v, both(outside(closing), B), without(B, last)),
+            # The closer is one good at most.
             sums.count_at_most(m, both(closing, B), sets.just(last)),
-            *(sets.single_good(m, v, last), sets.count_of_nothing(m, sets.just(last))),
+            sets.single_good(m, v, last),
+            sets.count_of_nothing(m, sets.just(last)),
         ],
     )
 
@@ -107,14 +113,22 @@ def backed_agent_accepts(
     rest = [with_all_filler(n, ell, gone, seed) for gone in (state.gone, bags.gone)]
     return Statement(
         given=[
-            *(*next_bag.has_room(alice, n), filling_invariant(task, state)),
-            *(within(i, n), Not(state.served(i)), is_seed(m, n, ell, state.gone, seed)),
+            *next_bag.has_room(alice, n),
+            filling_invariant(task, state),
+            within(i, n),
+            Not(state.served(i)),
+            is_seed(m, n, ell, state.gone, seed),
         ],
         then=[task.accepts(i, rest[0])],
         because=lambda: [
-            *(unfold(filling_invariant(task, state)), unfold(is_backed(alice))),
+            # By the invariant, every bag that is gone is thrifty to her.
+            unfold(filling_invariant(task, state)),
+            unfold(is_backed(alice)),
             for_all(lambda a: well_filled_is_thrifty(task, state, i, a, c)),
-            *(sets.count_outside(n, state.served), sets.count_of_nothing(n, outside(state.served))),
+            # She waits, so fewer than n are gone.
+            sets.count_outside(n, state.served),
+            sets.count_of_nothing(n, outside(state.served)),
+            # So the next bag can be filled.
             next_bag.room_for_closers(n, ell, d),
             next_bag.next_bag_is_acceptable(alice, bags, seed),
             parts.same_set(m, alice.v, *rest),
@@ -134,19 +148,28 @@ def filler_never_runs_out(task: Division, state: Filling, i: Int, seed: Subset) 
     p = choose(at_most_share(T, m, v, ell, d))
     return Statement(
         given=[
-            *(*is_ready(task), filling_invariant(task, state)),
-            *(within(i, n), Not(state.served(i)), is_seed(m, n, ell, state.gone, seed)),
+            *is_ready(task),
+            filling_invariant(task, state),
+            within(i, n),
+            Not(state.served(i)),
+            is_seed(m, n, ell, state.gone, seed),
         ],
         then=[task.accepts(i, with_all_filler(n, ell, state.gone, seed))],
         because=lambda: [
-            *(unfold(is_prepared(m, v, ell, d, T)), choice(at_most_share(T, m, v, ell, d))),
-            *(next_bag.room_for_closers(n, ell, d), next_bag.secured_is_backed(m, v, p, ell, d, T)),
+            # Take a partition that secures her threshold.
+            unfold(is_prepared(m, v, ell, d, T)),
+            choice(at_most_share(T, m, v, ell, d)),
+            # It backs the threshold,
+            next_bag.room_for_closers(n, ell, d),
+            next_bag.secured_is_backed(m, v, p, ell, d, T),
+            # and that is all that is needed.
             backed_agent_accepts(task, state, i, seed, p, d, witness_of(m, v, p, ell, d, T).c),
         ],
     )
 
 
 def _first_seed(task: Division, state: Filling) -> Subset:
+    """The ℓ best top goods that are free."""
     return shares.first_of(both(task.top, outside(state.gone)), task.ell)
 
 
@@ -161,12 +184,15 @@ def a_seed_is_free(task: Division, state: Filling) -> Statement:
         given=[*is_ready(task)[:3], filling_invariant(task, state), count(n, state.served) < n],
         then=[is_seed(m, n, ell, state.gone, _first_seed(task, state))],
         because=lambda: [
+            # By the invariant, each of the t bags that are gone holds ℓ top goods.
             unfold(filling_invariant(task, state)),
             for_all(lambda a: unfold(own_bag(task, state, a))),
+            # So ℓ(n − t) top goods are free,
             next_bag.top_goods_left(m, n, ell, state.owner, state.served),
             parts.same_count(
                 m, free, both(task.top, outside(parts.in_parts(state.owner, n, state.served)))
             ),
+            # which is at least ℓ.
             sums.products_keep_order(1, n - count(n, state.served), ell),
             shares.first_members(m, free, ell),
         ],
@@ -192,10 +218,12 @@ def has_filling_step(task: Division, state: Filling) -> Bool:
 
 
 def _up_to(task: Division, state: Filling, seed: Subset, k: Int) -> Subset:
+    """The seed, with the free filler before good k."""
     return with_filler_before(task.top, state.gone, seed, k)
 
 
 def _takers(task: Division, state: Filling, seed: Subset, k: Int) -> Subset:
+    """The waiting agents who accept the seed with the free filler before good k."""
     return lambda i: And(Not(state.served(i)), task.accepts(i, _up_to(task, state, seed, k)))
 
 
@@ -207,7 +235,9 @@ def first_taker_steps(task: Division, state: Filling, seed: Subset, i: Int, k: I
     before = _up_to(task, state, seed, k - 1)
     return Statement(
         given=[
-            *(is_seed(m, task.n, task.ell, state.gone, seed), within(i, task.n), k >= 0),
+            is_seed(m, task.n, task.ell, state.gone, seed),
+            within(i, task.n),
+            k >= 0,
             _takers(task, state, seed, k)(i),
             Or(k == 0, Not(some(task.n, _takers(task, state, seed, k - 1)))),
         ],
@@ -238,10 +268,13 @@ def filling_ends_well(task: Division, state: Filling) -> Statement:
         given=[*is_ready(task), filling_invariant(task, state), every(n, state.served)],
         then=[serves(n, m, task.v, task.T, state.owner), can_serve(n, m, task.v, task.T)],
         because=lambda: [
+            # By the invariant, each agent accepts her own bag.
             unfold(filling_invariant(task, state)),
             for_all(lambda a: unfold(own_bag(task, state, a))),
+            # No value is negative, so agent 0 may take the leftovers.
             for_all(lambda i: unfold(is_prepared(m, row(task.v, i), task.ell, d, task.T(i)))),
-            *(for_all(grows), instance(can_serve(n, m, task.v, task.T), owner)),
+            for_all(grows),
+            instance(can_serve(n, m, task.v, task.T), owner),
         ],
     )
 
@@ -256,14 +289,20 @@ def filling_goes_on(task: Division, state: Filling, seed: Subset, k: Int) -> Sta
     return Statement(
         given=[
             is_seed(task.m, task.n, task.ell, state.gone, seed),
-            *(k >= 0, k <= task.m, some(task.n, takers)),
+            k >= 0,
+            k <= task.m,
+            some(task.n, takers),
         ],
         then=[goal],
         because=lambda earlier: [
-            *(earlier(k=k - 1), choice(some(task.n, takers))),
+            # If somebody accepts the bag with less filler, go on from there.
+            earlier(k=k - 1),
+            # Otherwise an agent who accepts it now takes it, and that is a step.
+            choice(some(task.n, takers)),
             first_taker_steps(task, state, seed, i, k),
             instance(can_take(task, state, B, k - 1), i),
-            *(instance(can_close(task, state, B), k), instance(goal, B)),
+            instance(can_close(task, state, B), k),
+            instance(goal, B),
         ],
         induction=k,
     )
@@ -281,13 +320,16 @@ def filling_never_sticks(task: Division, state: Filling) -> Statement:
         given=[*is_ready(task), filling_invariant(task, state), count(n, state.served) < n],
         then=[has_filling_step(task, state)],
         because=lambda: [
-            *(
-                sets.count_outside(n, state.served),
-                sets.counted_set_has_member(n, outside(state.served)),
-            ),
-            *(a_seed_is_free(task, state), filler_never_runs_out(task, state, i, seed)),
+            # Some agent i waits.
+            sets.count_outside(n, state.served),
+            sets.counted_set_has_member(n, outside(state.served)),
+            # A seed is free, and she accepts it with all the free filler.
+            a_seed_is_free(task, state),
+            filler_never_runs_out(task, state, i, seed),
             parts.same_set(m, row(task.v, i), rest, _up_to(task, state, seed, m)),
-            *(sums.products_keep_order(1, n, task.ell), filling_goes_on(task, state, seed, m)),
+            # So somebody takes it on the way there.
+            sums.products_keep_order(1, n, task.ell),
+            filling_goes_on(task, state, seed, m),
         ],
     )
 
@@ -304,14 +346,19 @@ def filling_finishes(task: Division, state: Filling) -> Statement:
         given=[*is_ready(task), filling_invariant(task, state)],
         then=[can_serve(n, task.m, task.v, task.T)],
         because=lambda earlier: [
-            *(sets.count_outside(n, state.served), sets.count_of_nothing(n, outside(state.served))),
-            *(filling_ends_well(task, state), filling_never_sticks(task, state), choice(step)),
-            *(choice(can_close(task, state, B)), choice(can_take(task, state, B, k - 1))),
+            # If nobody waits, the thresholds are met.
+            sets.count_outside(n, state.served),
+            sets.count_of_nothing(n, outside(state.served)),
+            filling_ends_well(task, state),
+            # Otherwise some agent i can take some bag B.
+            filling_never_sticks(task, state),
+            choice(step),
+            choice(can_close(task, state, B)),
+            choice(can_take(task, state, B, k - 1)),
+            # That step keeps the invariant, and fewer agents wait after it.
             filling_step_keeps_invariant(task, state, i, B, k - 1),
-            *(
-                sets.count_with_one_more(n, state.served, i),
-                earlier(state=state.after(i, B, k - 1)),
-            ),
+            sets.count_with_one_more(n, state.served, i),
+            earlier(state=state.after(i, B, k - 1)),
         ],
         induction=n - count(n, state.served),
     )

@@ -36,7 +36,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def is_ready(task: Division) -> list[Term]:
-    """It is ordered, it has ℓn goods, and each agent has a partition that secures T(i)."""
+    """The instance is ordered and has ℓn goods, and each agent can secure her threshold."""
     n = task.n
     m = task.m
     ell = task.ell
@@ -47,13 +47,18 @@ def is_ready(task: Division) -> list[Term]:
 
 @dataclass(frozen=True)
 class Filling:
-    """Good g is `owner(g)`'s, or nobody's if that is −1. Agent a's bag ends in `closer(a)`."""
+    """The state of plain filling: who owns each good, who is served, and their closers.
+
+    Good g belongs to agent `owner(g)`, or to nobody if that is −1. The last good to be put in agent
+    a's bag was `closer(a)`.
+    """
 
     owner: Labels
     served: Subset
     closer: Labels
 
     def gone(self, g: Int) -> Term:
+        """Somebody owns good g."""
         return self.owner(g) != -1
 
     def after(self, i: Int, B: Subset, last: Int) -> "Filling":
@@ -87,6 +92,7 @@ def is_well_filled(task: Division, served: Subset, a: Int, B: Subset, last: Int)
 
 
 def own_bag(task: Division, state: Filling, a: Int) -> Term:
+    """The bag that agent a owns is well filled."""
     return is_well_filled(task, state.served, a, bundle(state.owner, a), state.closer(a))
 
 
@@ -104,7 +110,8 @@ def filling_invariant(task: Division, state: Filling) -> Bool:
 def is_filling_step(task: Division, state: Filling, i: Int, B: Subset, last: Int) -> Bool:
     """A waiting agent takes a well filled bag of free goods."""
     return And(
-        *(within(i, task.n), Not(state.served(i))),
+        within(i, task.n),
+        Not(state.served(i)),
         every(task.m, lambda g: Not(And(B(g), state.gone(g)))),
         is_well_filled(task, state.served, i, B, last),
     )
@@ -127,13 +134,18 @@ def bag_stays_well_filled(
     after = is_well_filled(task, more, a, same, last)
     return Statement(
         given=[
-            *(before, every(m, lambda g: B(g) == same(g))),
+            before,
+            every(m, lambda g: B(g) == same(g)),
             every(task.n, lambda i: Implies(served(i), more(i))),
         ],
         then=[after],
         because=lambda: [
-            *(unfold(before), unfold(after), parts.same_set(m, row(v, a), B, same)),
+            # The two sets have the same value to agent a, and the same top goods.
+            unfold(before),
+            unfold(after),
+            parts.same_set(m, row(v, a), B, same),
             parts.same_count(m, both(task.top, B), both(task.top, same)),
+            # Without the closer they have the same value to all, and no more agents wait.
             for_all(lambda i: parts.same_set(m, row(v, i), without(B, last), without(same, last))),
         ],
     )
@@ -154,8 +166,11 @@ def filling_step_keeps_invariant(
         given=[filling_invariant(task, state), is_filling_step(task, state, i, B, last)],
         then=[filling_invariant(task, new)],
         because=lambda: [
+            # Write out the invariant before and after.
             *(unfold(filling_invariant(task, either)) for either in (state, new)),
+            # The new bag is well filled,
             stays(i, B, last),
+            # and the old ones stay so.
             for_all(lambda a: stays(a, bundle(state.owner, a), state.closer(a))),
         ],
     )

@@ -41,6 +41,7 @@ def gap(alice: Alice) -> Reals:
 
 
 def gaps_of(alice: Alice, goods: Subset) -> Term:
+    """The sum of the gaps ρ_j of these goods."""
     return worth(alice.m, gap(alice), goods)
 
 
@@ -51,7 +52,8 @@ def remainder_within_gap(alice: Alice, j: Int) -> Statement:
         given=[is_normalised(alice), within(j, alice.m)],
         then=[
             r(alice)(j) + alice.v(j) == alice.values(alice.p(j)),
-            *(r(alice)(j) >= 0, r(alice)(j) <= gap(alice)(j)),
+            r(alice)(j) >= 0,
+            r(alice)(j) <= gap(alice)(j),
         ],
         because=lambda: [remainders.good_and_remainder(alice, j)],
     )
@@ -141,10 +143,13 @@ def equation_3_in_gaps(run: Step2) -> Statement:
         given=[ran_out(run)],
         then=[formulas.equation_3_in_gaps(*sides, t, alice.delta).holds()],
         because=lambda: [
+            # Each seed needs its gaps less δ, and each closed bag wastes at most its last gap.
             for_all(lambda a: seed_needs_its_gaps(run, a)),
             for_all(lambda a: waste_within_last_gap(run, a)),
+            # All the sets lie in the t + 1 bags, of which the last is still short.
             step_2.supply_is_poured(run),
             step_2.sum_with_one_short(t, run.filler, needs, by_gap),
+            # Sum the needs of the seeds bag by bag.
             sums.sum_less_constant(t + 1, needs, tuple_gaps, alice.delta),
             sets.regroup_below(alice.m, gap(alice), grouped(alice, run.groups), run.seed, t + 1),
         ],
@@ -159,7 +164,11 @@ def equation_4_in_gaps(run: Step2) -> Statement:
         given=[ran_out(run)],
         then=[formulas.equation_4_in_gaps(*step_2.sides_of_equation_4(run, gap(alice))).holds()],
         because=lambda: [
-            *(equation_2_in_gaps(alice, run.groups, run.supply), equation_3_in_gaps(run)),
-            *(scaling.signs(alice), sums.products_keep_order(0, run.t, alice.delta)),
+            # Equations (2) and (3) bound the supply from both sides,
+            equation_2_in_gaps(alice, run.groups, run.supply),
+            equation_3_in_gaps(run),
+            # and the tδ between them is not negative.
+            scaling.signs(alice),
+            sums.products_keep_order(0, run.t, alice.delta),
         ],
     )

@@ -36,10 +36,8 @@ def theorem_1(n: Int, ell: Int, m: Int, v: Table) -> Statement:
                     m, row(v, i), M, row(task.v, i), ell, d, task.T(i)
                 )
             ),
-            *(
-                filling_loop.filling_starts(task),
-                filling.filling_finishes(task, filling_loop.START),
-            ),
+            filling_loop.filling_starts(task),
+            filling.filling_finishes(task, filling_loop.START),
             picking.ordered_instance_suffices(n, m, v, M, task.v, task.T),
             reduction.shares_as_thresholds(n, m, v, ell, d),
         ],

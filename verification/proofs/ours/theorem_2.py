@@ -40,6 +40,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def _is_prepared(n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals) -> list[Term]:
+    """There is an agent, w is the ordered instance, and T gives each agent's BBFS."""
     return [n >= 1, every(n, lambda i: is_her_bbfs(m, row(v, i), M, row(w, i), n, T(i)))]
 
 
@@ -50,7 +51,10 @@ def bbfs_thresholds_fit(n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals) ->
     return Statement(
         given=_is_prepared(n, m, v, M, w, T),
         then=[
-            *(m >= 0, m <= M, them.have_valuations(), bbfs.are_bbfs(them)),
+            m >= 0,
+            m <= M,
+            them.have_valuations(),
+            bbfs.are_bbfs(them),
             every(n, lambda i: stands_for(m, row(v, i), M, row(w, i))),
         ],
         because=lambda: [
@@ -72,7 +76,10 @@ def bbfs_fair_is_mms_fair(
         given=[*_is_prepared(n, m, v, M, w, T), served],
         then=[is_mms_allocation(n, m, v, 1, d, owner)],
         because=lambda: [
-            *(choice(is_mms_allocation(n, m, v, 1, d, owner)), instance(served, i)),
+            # Suppose that agent i has less than her share. She has her BBFS,
+            choice(is_mms_allocation(n, m, v, 1, d, owner)),
+            instance(served, i),
+            # which by Lemma 4 is at least that share.
             instance(_is_prepared(n, m, v, M, w, T)[1], i),
             three_halves.lemma_4(m, row(v, i), M, row(w, i), n, T(i)),
             maximin.share_is_the_bar(worth(m, row(v, i), bundle(owner, i)), m, row(v, i), 1, d),
@@ -91,16 +98,18 @@ def theorem_2(
     return Statement(
         given=[
             *_is_prepared(n, m, v, M, w, T)[1:],
-            *(is_run(them, run), run.b <= n, Or(run.b == n, Not(goes_on(them, run)))),
-            *(holds_bags(M, run, holder), are_picked(m, v, M, holder, picks)),
+            is_run(them, run),
+            run.b <= n,
+            Or(run.b == n, Not(goes_on(them, run))),
+            holds_bags(M, run, holder),
+            are_picked(m, v, M, holder, picks),
         ],
         then=[is_mms_allocation(n, m, v, 1, theorem_2_out_of(n), picks.picker)],
         because=lambda: [
-            *(
-                bbfs_thresholds_fit(n, m, v, M, w, T),
-                bbfs_fair_is_mms_fair(n, m, v, M, w, T, picks.picker),
-            ),
-            *(bbfs.lemma_5(them, run), full_runs.full_run_serves(them, run, holder)),
+            bbfs_thresholds_fit(n, m, v, M, w, T),
+            bbfs_fair_is_mms_fair(n, m, v, M, w, T, picks.picker),
+            bbfs.lemma_5(them, run),
+            full_runs.full_run_serves(them, run, holder),
             picking.picking_meets_thresholds(n, m, v, M, w, T, holder, picks),
         ],
     )
@@ -114,7 +123,8 @@ def ordering_has_bbfs(m: Int, v: Reals, n: Int) -> Statement:
         given=[n >= 1, m >= 0, is_valuation(m, v)],
         then=[is_her_bbfs(m, v, M, w, n, bbfs.best_bag(M, w, n))],
         because=lambda: [
-            *(reduction.goods_can_be_ordered(m, v, M), reduction.ordering_stands_for(m, v, M, w)),
+            reduction.goods_can_be_ordered(m, v, M),
+            reduction.ordering_stands_for(m, v, M, w),
             bbfs.best_bag_is_bbfs(M, w, n),
         ],
     )
@@ -135,8 +145,10 @@ def theorem_2_exists(n: Int, m: Int, v: Table) -> Statement:
         then=[has_mms_allocation(n, m, v, 1, d)],
         because=lambda: [
             for_all(lambda i: ordering_has_bbfs(m, row(v, i), n)),
-            *(bbfs_thresholds_fit(n, m, v, M, w, them.T), bbfs.bbfs_fair_allocation_exists(them)),
-            *(picking.ordered_instance_suffices(n, m, v, M, w, them.T), choice(served)),
+            bbfs_thresholds_fit(n, m, v, M, w, them.T),
+            bbfs.bbfs_fair_allocation_exists(them),
+            picking.ordered_instance_suffices(n, m, v, M, w, them.T),
+            choice(served),
             bbfs_fair_is_mms_fair(n, m, v, M, w, them.T, choose(served)),
             instance(has_mms_allocation(n, m, v, 1, d), choose(served)),
         ],

@@ -63,6 +63,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def _task(n: Int, m: Int, v: Reals, t: Real) -> Division:
+    """n clones with the valuation v and the threshold t, whose seeds are single goods."""
     return Division(n, m, lambda _, g: v(g), lambda _: t, integer(1))
 
 
@@ -70,13 +71,11 @@ def _has_used(task: Division, state: Filling, k: Int, end: Int) -> list[Term]:
     """Agents 0 … k − 1 have the k best goods and the `end` worst, none of which is a top good."""
     m, n = task.m, task.n
     return [
-        *(
-            *filling_loop.is_ready(task),
-            filling_invariant(task, state),
-            k >= 0,
-            end >= 0,
-            end <= m - n,
-        ),
+        *filling_loop.is_ready(task),
+        filling_invariant(task, state),
+        k >= 0,
+        end >= 0,
+        end <= m - n,
         every(n, lambda a: state.served(a) == (a < k)),
         every(m, lambda g: state.gone(g) == Or(g < k, g >= m - end)),
     ]
@@ -93,7 +92,8 @@ def filler_suffices(
         given=[*_has_used(task, state, k, start), k < n],
         then=[worth(m, v, bag(m, k, start, m - n)) >= t],
         because=lambda: [
-            *(sets.single_good(m, v, k), filling.filler_never_runs_out(task, state, k, seed)),
+            sets.single_good(m, v, k),
+            filling.filler_never_runs_out(task, state, k, seed),
             parts.same_set(m, v, bag(m, k, start, m - n), with_all_filler(n, 1, state.gone, seed)),
         ],
     )
@@ -109,14 +109,23 @@ def bag_is_a_filling_step(
     shorter = bag(m, k, start, end - 1)
     return Statement(
         given=[
-            *(*_has_used(task, state, k, start), k < n, start <= end, end <= m - n),
-            *(worth(m, v, B) >= t, Or(end == start, worth(m, v, shorter) < t)),
+            *_has_used(task, state, k, start),
+            k < n,
+            start <= end,
+            end <= m - n,
+            worth(m, v, B) >= t,
+            Or(end == start, worth(m, v, shorter) < t),
         ],
         then=_has_used(task, state.after(k, B, m - end), k + 1, end),
         because=lambda: [
+            # The bag is well filled:
             unfold(is_well_filled(task, state.served, k, B, m - end)),
-            *(sets.single_good(m, v, k), parts.same_count(m, both(task.top, B), sets.just(k))),
+            # it holds the one top good k,
+            sets.single_good(m, v, k),
+            parts.same_count(m, both(task.top, B), sets.just(k)),
+            # and without its last filler no clone accepts it.
             parts.same_set(m, v, without(B, m - end), shorter),
+            # So the step keeps the invariant of plain filling.
             filling_loop.filling_step_keeps_invariant(task, state, k, B, m - end),
         ],
     )
@@ -128,7 +137,10 @@ def covering_extends(m: Int, v: Reals, t: Real, k: Int, ends: Labels, end: Int) 
     longer = is_covering(m, v, t, k + 1, changed(ends, k + 1, end))
     return Statement(
         given=[
-            *(is_covering(m, v, t, k, ends), k >= 0, ends(k) <= end, k + end < m),
+            is_covering(m, v, t, k, ends),
+            k >= 0,
+            ends(k) <= end,
+            k + end < m,
             worth(m, v, bag(m, k, ends(k), end)) >= t,
         ],
         then=[longer],
@@ -156,13 +168,16 @@ def covering_finishes(
         ],
         then=[can_cover(m, v, t, n)],
         because=lambda earlier: [
-            *(instance(can_cover(m, v, t, n), ends), filler_suffices(n, m, v, t, state, k, start)),
-            *(
-                extremes.smallest_is_smallest(m - n + 1, real, reaches, m - n),
-                instance(first, end - 1),
-            ),
+            # If k = n, this is the covering.
+            instance(can_cover(m, v, t, n), ends),
+            # Otherwise bag k reaches t with all the filler, and so at some first `end`.
+            filler_suffices(n, m, v, t, state, k, start),
+            extremes.smallest_is_smallest(m - n + 1, real, reaches, m - n),
+            instance(first, end - 1),
+            # That bag is a step of plain filling, and makes the covering longer.
             bag_is_a_filling_step(n, m, v, t, state, k, start, end),
             covering_extends(m, v, t, k, ends, end),
+            # Go on from there.
             earlier(
                 state=state.after(k, bag(m, k, start, end), m - end),
                 k=k + 1,
@@ -185,11 +200,12 @@ def three_halves_cover(n: Int, m: Int, v: Reals, t: Real) -> Statement:
         given=[n >= 1, m >= n, is_valuation(m, v), is_ordered(m, v), t <= share(m, v, 1, d)],
         then=[can_cover(m, v, t, n)],
         because=lambda: [
-            *(maximin.share_is_the_limit(t, m, v, 1, d), unfold(is_prepared(m, v, 1, d, t))),
-            *(
-                filling_loop.filling_starts(_task(n, m, v, t)),
-                unfold(is_covering(m, v, t, 0, ends)),
-            ),
+            # Some partition into ⌊3n/2⌋ bundles secures t, as plain filling needs.
+            maximin.share_is_the_limit(t, m, v, 1, d),
+            unfold(is_prepared(m, v, 1, d, t)),
+            # Start with no bags, and fill all n.
+            filling_loop.filling_starts(_task(n, m, v, t)),
+            unfold(is_covering(m, v, t, 0, ends)),
             covering_finishes(n, m, v, t, filling_loop.START, 0, ends),
         ],
     )
@@ -215,9 +231,14 @@ def bbfs_reaches_floor(m: Int, v: Reals, M: Int, w: Reals, n: Int, t: Real) -> S
         given=[n >= 1, is_her_bbfs(m, v, M, w, n, t)],
         then=[t >= s],
         because=lambda: [
-            *(maximin.share_exists(m, v, 1, d), reduction.ordering_keeps(m, v, M, w, 1, d, s)),
-            *(unfold(is_prepared(M, w, 1, d, s)), maximin.share_is_the_limit(s, M, w, 1, d)),
-            *(three_halves_cover(n, M, w, s), bbfs.bbfs_covers(M, w, n, t, s)),
+            # The ordered valuation secures her share s too.
+            maximin.share_exists(m, v, 1, d),
+            reduction.ordering_keeps(m, v, M, w, 1, d, s),
+            unfold(is_prepared(M, w, 1, d, s)),
+            maximin.share_is_the_limit(s, M, w, 1, d),
+            # So n bags can be covered at s, and the BBFS is the largest such threshold.
+            three_halves_cover(n, M, w, s),
+            bbfs.bbfs_covers(M, w, n, t, s),
         ],
     )
 
@@ -251,8 +272,12 @@ def bins_need_goods(m: Int, v: Reals, p: Labels, bins: Int, t: Real) -> Statemen
         given=[t > 0, bins >= 1, reached],
         then=[bins <= m],
         because=lambda: [
-            *(choice(occupied), instance(reached, j)),
-            *(sums.sum_of_nothing(m, only(bundle(p, j), v)), sets.count_of_nothing(m, held(j))),
+            # A bundle without goods is worth 0, so each has a good.
+            choice(occupied),
+            instance(reached, j),
+            sums.sum_of_nothing(m, only(bundle(p, j), v)),
+            sets.count_of_nothing(m, held(j)),
+            # Add this up over the bundles.
             sets.count_by_label(m, every_good, p, bins, 1),
             sets.count_outside(m, both(every_good, sets.labelled_below(p, bins))),
         ],
@@ -266,23 +291,25 @@ def lemma_3(m: Int, v: Reals, t: Real, n: Int, run: Bags, p: Labels, optimum: In
     more = run.b + 1
     return Statement(
         given=[
-            *(
-                t > 0,
-                is_valuation(m, v),
-                is_ordered(m, v),
-                is_partition(m, p, optimum),
-            ),
+            t > 0,
+            is_valuation(m, v),
+            is_ordered(m, v),
+            is_partition(m, p, optimum),
             every(optimum, lambda j: bundle_values(m, v, p)(j) >= t),
-            *(is_run(them, run), run.b < n, Not(goes_on(them, run))),
+            is_run(them, run),
+            run.b < n,
+            Not(goes_on(them, run)),
         ],
         then=[formulas_section_5.lemma_3(run.b, optimum).holds()],
         because=lambda: [
-            *(unfold(is_run(them, run)), bins_need_goods(m, v, p, optimum, t)),
+            # Suppose that OPT ≥ ⌊3(b + 1)/2⌋. Then there are that many goods,
+            unfold(is_run(them, run)),
+            bins_need_goods(m, v, p, optimum, t),
+            # and t is at most the 1-out-of-⌊3(b + 1)/2⌋ share.
             shares.share_at_least(m, v, 1, optimum, p, t),
             shares.share_shrinks_with_d(m, v, 1, theorem_1_out_of(more, 1), optimum),
-            *(
-                three_halves_cover(more, m, v, t),
-                algorithm_3.covering_keeps_run_going(them, run, more),
-            ),
+            # So b + 1 bags can be covered, and the run would not have stopped at b.
+            three_halves_cover(more, m, v, t),
+            algorithm_3.covering_keeps_run_going(them, run, more),
         ],
     )

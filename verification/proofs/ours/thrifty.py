@@ -7,7 +7,7 @@ from ordinal_mms.verification.proofs.library.sums import both
 from ordinal_mms.verification.proofs.ours import gaps
 from ordinal_mms.verification.proofs.ours.gaps import gap, gaps_of
 from ordinal_mms.verification.proofs.paper import cases, step_2, waste
-from ordinal_mms.verification.proofs.paper.cases import Bags, were_filled
+from ordinal_mms.verification.proofs.paper.cases import FilledBags, were_filled
 from ordinal_mms.verification.proofs.paper.groups import are_balanced, taken_from_a_group
 from ordinal_mms.verification.proofs.paper.step_2 import (
     Step2,
@@ -54,14 +54,20 @@ def distinct_picks(u: Int, pick: Labels, m: Int, v: Reals, best: Subset, c: Real
 
     return Statement(
         given=[
-            *(c >= 0, u >= 0, u <= count(m, best)),
+            c >= 0,
+            u >= 0,
+            u <= count(m, best),
             every(m, lambda g: Implies(best(g), v(g) >= c)),
-            *(every(u, is_allowed), is_one_to_one(u, pick, picks)),
+            every(u, is_allowed),
+            is_one_to_one(u, pick, picks),
         ],
         then=[total(u, picked) <= worth(m, v, best)],
         because=lambda: [
+            # Measure values from c up. The picks are distinct, and only the best are above c.
             sets.pigeonhole(u, lambda a: above(pick(a)), picks, pick, m, only(best, above)),
+            # Adding c back gives the picks uc,
             sums.sum_less_constant(u, only(picks, lambda a: above(pick(a))), picked, c),
+            # and gives the best, who are at least u, no less.
             sums.sum_of_two(m, only(best, v), only(best, above), only(best, lambda _: c)),
             sums.worth_bounds(m, lambda _: c, best, c),
             sums.products_keep_order(u, count(m, best), c),
@@ -81,13 +87,17 @@ def gaps_in_one_group(run: Step2, u: Int, i: Int) -> Statement:
     return Statement(
         given=[
             follows_step_1(run),
-            *(u >= 0, u <= run.s, are_balanced(alice, run.groups, run.seed, u)),
+            u >= 0,
+            u <= run.s,
+            are_balanced(alice, run.groups, run.seed, u),
             within(i, alice.ell),
         ],
         then=[gaps_of(alice, ours) <= gaps_of(alice, theirs)],
         because=lambda: [
+            # The seeds have at most u ≤ s goods of the group.
             taken_from_a_group(alice, run.groups, run.seed, u, i),
             sums.count_at_most(alice.m, ours, seeded),
+            # They come before the cut and those of P₊ after it, so they have the smaller gaps.
             waste.good_at_most_c(alice, run.cut(i)),
             sets.outweighs(alice.m, gap(alice), ours, theirs, border),
             sums.products_keep_order(count(alice.m, ours), count(alice.m, theirs), border),
@@ -108,11 +118,15 @@ def gaps_of_tuples(run: Step2, u: Int) -> Statement:
     return Statement(
         given=[
             follows_step_1(run),
-            *(u >= 0, u <= run.s, are_balanced(alice, run.groups, run.seed, u)),
+            u >= 0,
+            u <= run.s,
+            are_balanced(alice, run.groups, run.seed, u),
         ],
         then=[formulas.gaps_within(*(gaps_of(alice, goods) for goods in compared)).holds()],
         because=lambda: [
+            # It holds in each group.
             for_all(lambda i: gaps_in_one_group(run, u, i)),
+            # Add up both sides over the ℓ groups.
             sums.sum_at_most(alice.ell, *map(by_group, compared)),
             *(sets.regroup_within(alice.m, gap(alice), S, group, alice.ell) for S in compared),
         ],
@@ -131,8 +145,10 @@ def gaps_of_closing_sets(run: Step2, u: Int) -> Statement:
         given=[closed_its_bags(run), u >= 0, u <= run.s, u <= run.t],
         then=[formulas.gaps_within(total(u, closing), gaps_of(alice, P_minus)).holds()],
         because=lambda: [
+            # The gap of the last top good is not negative.
             sums.products_keep_order(1, alice.ell, run.groups.n),
             waste.good_at_most_c(alice, edge),
+            # Distinct goods close the bags, and each is in P₋ or has at most that gap.
             distinct_picks(u, run.last, alice.m, gap(alice), P_minus, gap(alice)(edge)),
         ],
     )
@@ -148,7 +164,9 @@ def enough_thrifty_bundles(run: Step2) -> Statement:
         given=[ran_out(run)],
         then=[formulas.step_2_count(run.t, run.s).holds()],
         because=lambda: [
+            # By equation (4), the seeds and the closing sets have larger gaps than P₊ and P₋.
             gaps.equation_4_in_gaps(run),
+            # But if t < s, the seeds are within P₊ and the closing sets within P₋.
             gaps_of_tuples(run, run.t + 1),
             gaps_of_closing_sets(run, run.t),
             sums.sum_of_two(alice.m, *(only(goods, gap(alice)) for goods in parts)),
@@ -164,8 +182,10 @@ def waste_by_gaps(run: Step2, u: Int) -> Statement:
         given=[closed_its_bags(run), u >= 0, u <= run.s, u <= run.t],
         then=[formulas.waste_within(total(u, run.wasted), bound).holds()],
         because=lambda: [
+            # Each bundle wastes at most the gap of the good whose set closed it,
             for_all(lambda a: gaps.waste_within_last_gap(run, a)),
             sums.sum_at_most(u, run.wasted, run.closing(gap(run.alice))),
+            # and those gaps are within the gaps of P₋.
             gaps_of_closing_sets(run, u),
         ],
     )
@@ -180,19 +200,24 @@ def paired_waste(run: Step2, wasteful: Labels, closer: Labels) -> Statement:
     alice = run.alice
     s = run.s
     P_minus = run.supply.P_minus
-    step_1 = Bags(wasteful, 0, s, closer)
+    step_1 = FilledBags(wasteful, 0, s, closer)
     together = total(s, step_1.wastes(alice)) + total(s, run.wasted)
     return Statement(
         given=[
-            *(closed_its_bags(run), formulas.step_2_count(run.t, s).holds()),
-            *(were_filled(alice, step_1), every(s, lambda a: P_minus(closer(a)))),
+            closed_its_bags(run),
+            formulas.step_2_count(run.t, s).holds(),
+            were_filled(alice, step_1),
+            every(s, lambda a: P_minus(closer(a))),
         ],
         then=[formulas.paired_waste(together, s, alice.c).holds()],
         because=lambda: [
+            # The bundles of Step 1 waste at most the values of P₋.
             cases.waste_within_last_good(alice, step_1),
             sums.sum_at_most(s, step_1.wastes(alice), lambda a: alice.v(closer(a))),
             distinct_picks(s, closer, alice.m, alice.v, P_minus, 0),
+            # Those of Step 2 waste at most the gaps of P₋.
             waste_by_gaps(run, s),
+            # Each good's value and gap add up to c.
             sums.worth_from_constant(alice.m, gap(alice), alice.c, alice.v, P_minus),
         ],
     )

@@ -30,12 +30,17 @@ def short_sets_are_affordable(alice: Alice, wasted: Reals, t: Int, u: Int) -> St
     """Affordable bundles stay so when sets without waste are counted with them."""
     return Statement(
         given=[
-            *(alice.c >= 0, alice.delta >= 0, t >= 0, u >= 0, is_affordable(alice, t, wasted)),
+            alice.c >= 0,
+            alice.delta >= 0,
+            t >= 0,
+            u >= 0,
+            is_affordable(alice, t, wasted),
             every(u, lambda a: wasted(t + a) <= 0),
         ],
         then=[is_affordable(alice, t + u, wasted)],
         because=lambda: [
-            *(sums.sum_splits(t, u, wasted), sums.sum_bounds(u, after(t, wasted), 0)),
+            sums.sum_splits(t, u, wasted),
+            sums.sum_bounds(u, after(t, wasted), 0),
             sums.products_keep_order(0, u, alice.c + 2 * alice.delta),
         ],
     )
@@ -47,16 +52,21 @@ def unused_tuples(alice: Alice, n: Int, q: Labels, t: Int, u: Int) -> Statement:
     wasted = wastes(alice, q)
     return Statement(
         given=[
-            *(is_normalised(alice), has_enough_bundles(alice, n)),
-            *(t >= 0, u >= 0, is_partition(alice.m, q, t + u + 1)),
+            is_normalised(alice),
+            has_enough_bundles(alice, n),
+            t >= 0,
+            u >= 0,
+            is_partition(alice.m, q, t + u + 1),
             is_affordable(alice, t, wasted),
             every(u, lambda a: is_unacceptable(alice, bundle(q, t + a))),
             is_unacceptable(alice, bundle(q, t + u)),
         ],
         then=[t + u >= n],
         because=lambda: [
+            # Count u of the unacceptable sets with the affordable bundles.
             scaling.signs(alice),
             short_sets_are_affordable(alice, wasted, t, u),
+            # Then Lemma 1 applies, with the last set as all that remains.
             waste.lemma_1(alice, n, q, t + u),
         ],
     )

@@ -39,9 +39,11 @@ class Agents:
     T: Reals
 
     def accepts(self, i: Int, goods: Subset) -> Term:
+        """Agent i values these goods at her threshold or more."""
         return formulas.acceptable(worth(self.m, row(self.v, i), goods), self.T(i)).holds()
 
     def have_valuations(self) -> Term:
+        """No agent values a good at less than 0."""
         return every(self.n, lambda i: is_valuation(self.m, row(self.v, i)))
 
 
@@ -53,15 +55,17 @@ class Division(Agents):
 
     @property
     def top(self) -> Subset:
+        """The ℓn best goods."""
         return top_goods(self.n, self.ell)
 
 
 def top_goods(n: Int, ell: Int) -> Subset:
+    """The ℓn best goods of an ordered instance."""
     return lambda g: g < ell * n
 
 
 def group(n: Int, i: Int) -> Subset:
-    """G_(i+1)."""
+    """The group G_(i+1): the n goods that follow the i·n best."""
     return interval(i * n, (i + 1) * n)
 
 
@@ -90,12 +94,16 @@ def balance_is_of_top_goods(m: Int, n: Int, ell: Int, B: Subset, same: Subset) -
     i = choose(is_balanced(m, n, ell, same))
     return Statement(
         given=[
-            *(n >= 0, is_balanced(m, n, ell, B)),
+            n >= 0,
+            is_balanced(m, n, ell, B),
             every(m, lambda g: Implies(top_goods(n, ell)(g), B(g) == same(g))),
         ],
         then=[is_balanced(m, n, ell, same)],
         because=lambda: [
-            *(choice(is_balanced(m, n, ell, same)), instance(is_balanced(m, n, ell, B), i)),
+            # Suppose that group i shows the second bundle not to be balanced.
+            choice(is_balanced(m, n, ell, same)),
+            instance(is_balanced(m, n, ell, B), i),
+            # The group has only top goods, so both bundles hold the same goods of it.
             group_is_top(n, ell, i),
             parts.same_count(m, both(group(n, i), B), both(group(n, i), same)),
         ],
@@ -110,8 +118,11 @@ def balanced_holds_ell(m: Int, n: Int, ell: Int, B: Subset) -> Statement:
         given=[n >= 0, ell >= 0, is_balanced(m, n, ell, B)],
         then=[count(m, top) == ell],
         because=lambda earlier: [
-            *(earlier(ell=ell - 1), sets.count_of_nothing(m, top)),
+            # The bundle holds ℓ − 1 goods of the first ℓ − 1 groups, or none if ℓ = 0,
+            earlier(ell=ell - 1),
+            sets.count_of_nothing(m, top),
             *(unfold(is_balanced(m, n, groups, B)) for groups in (ell, ell - 1)),
+            # and one good of the last group.
             instance(is_balanced(m, n, ell, B), ell - 1),
             sums.count_of_two(m, top, fewer, both(group(n, ell - 1), B)),
         ],

@@ -73,11 +73,15 @@ def numbering_is_faithful(task: Division, state: Given, a: Int, g: Int) -> State
     return Statement(
         given=[divider_loop_invariant(task, state), n >= 0, within(g, task.m)],
         then=[
-            *(within(q(g), count(n, S) + 1), state.free(g) == (q(g) == count(n, S))),
+            within(q(g), count(n, S) + 1),
+            state.free(g) == (q(g) == count(n, S)),
             Implies(And(within(a, n), S(a)), (q(g) == count(a, S)) == (state.owner(g) == a)),
         ],
         because=lambda: [
-            *(unfold(divider_loop_invariant(task, state)), sets.count_outside(n, S)),
+            # A good that is not free belongs to a served agent.
+            unfold(divider_loop_invariant(task, state)),
+            sets.count_outside(n, S),
+            # Different served agents have different numbers of served agents before them.
             *(
                 parts.rank_grows(later, S, b)
                 for later in (n, a, state.owner(g))
@@ -105,8 +109,13 @@ def numbered_bundle_is_refused(task: Division, state: Given, i: Int, rank: Int) 
         ],
         then=[Not(task.accepts(i, B)), is_balanced(m, n, task.ell, B)],
         because=lambda: [
-            *(shares.every_rank_is_taken(n, S, rank), choice(ranked)),
-            *(unfold(divider_loop_invariant(task, state)), unfold(has_settled(task, state, a))),
+            # The number is that of some served agent a,
+            shares.every_rank_is_taken(n, S, rank),
+            choice(ranked),
+            # whose bundle is balanced, and is refused by all who wait.
+            unfold(divider_loop_invariant(task, state)),
+            unfold(has_settled(task, state, a)),
+            # The numbered bundle has the same goods as hers.
             for_all(lambda g: numbering_is_faithful(task, state, a, g)),
             parts.same_set(m, row(task.v, i), bundle(state.owner, a), B),
             agents.balance_is_of_top_goods(m, n, task.ell, bundle(state.owner, a), B),
@@ -127,7 +136,12 @@ def same_goods_same_cut(
         given=[before, n >= 0, every(m, lambda g: free(g) == same(g))],
         then=[after],
         because=lambda: [
-            *(choice(before), instance(after, cut), choice(good[1]), instance(good[0], j)),
+            # Take the same cut, and suppose that it fails at bundle j.
+            choice(before),
+            instance(after, cut),
+            choice(good[1]),
+            instance(good[0], j),
+            # That bundle has the same goods as before, and so the same value and balance.
             parts.same_set(m, v, piece(free, cut, j), piece(same, cut, j)),
             agents.balance_is_of_top_goods(m, n, ell, piece(free, cut, j), piece(same, cut, j)),
         ],
@@ -135,11 +149,13 @@ def same_goods_same_cut(
 
 
 def _can_cut(task: Division, state: Given, i: Int) -> Term:
+    """Agent i can cut the free goods into an acceptable bundle for each agent who waits."""
     m, n = task.m, task.n
     return has_good_cut(m, row(task.v, i), n, task.ell, task.T(i), state.waiting(n), state.free)
 
 
 def are_reasonable(task: Division) -> Term:
+    """Every agent's threshold is reasonable."""
     return every(
         task.n, lambda i: is_reasonable(task.m, row(task.v, i), task.n, task.ell, task.T(i))
     )
@@ -162,19 +178,23 @@ def any_waiter_can_cut(task: Division, state: Given, i: Int) -> Statement:
         ],
         then=[_can_cut(task, state, i)],
         because=lambda: [
-            *(
-                sets.count_outside(n, state.served),
-                parts.count_without(n, outside(state.served), i),
-            ),
-            *(instance(is_reasonable(*hers), k), instance(can_cut_after(*hers, k), q)),
+            # She waits, so k < n agents are served.
+            sets.count_outside(n, state.served),
+            parts.count_without(n, outside(state.served), i),
+            # Apply Definition 1 to their k bundles, numbered 0 … k − 1,
+            instance(is_reasonable(*hers), k),
+            instance(can_cut_after(*hers, k), q),
             for_all(lambda g: numbering_is_faithful(task, state, i, g)),
+            # which are balanced, and which she refuses.
             for_all(lambda rank: numbered_bundle_is_refused(task, state, i, rank)),
+            # What they leave is the free goods.
             same_goods_same_cut(*hers, n - k, bundle(q, k), state.free),
         ],
     )
 
 
 def is_her_cut(task: Division, state: Given, i: Int, cut: Labels) -> Term:
+    """The cut makes a balanced bundle that agent i accepts for each agent who waits."""
     m, n = task.m, task.n
     return is_good_cut(m, row(task.v, i), n, task.ell, task.T(i), state.waiting(n), state.free, cut)
 
@@ -187,8 +207,11 @@ def any_good_cut_is_matched(task: Division, state: Given, i: Int, cut: Labels) -
         given=[within(i, n), Not(state.served(i)), is_her_cut(task, state, i, cut)],
         then=[has_envy_free(*graph(task, state, cut))],
         because=lambda: [
-            *(unfold(is_her_cut(task, state, i, cut)), sets.count_outside(n, state.served)),
+            # She accepts all the bundles, and there are as many as agents who wait.
+            unfold(is_her_cut(task, state, i, cut)),
+            sets.count_outside(n, state.served),
             sums.count_of_interval(n, interval(0, w), 0, w),
+            # That is all that an envy-free matching needs.
             envy_free.envy_free_matching_exists(*graph(task, state, cut), i),
         ],
     )
@@ -210,17 +233,21 @@ def divider_loop_finishes(task: Division, state: Given) -> Statement:
         given=[are_reasonable(task), divider_loop_invariant(task, state)],
         then=[goal],
         because=lambda earlier: [
-            *(divider_loop_ends_well(task, state), instance(goal, state.owner), choice(waiting)),
-            *(any_waiter_can_cut(task, state, i), choice(_can_cut(task, state, i))),
-            *(
-                unfold(is_her_cut(task, state, i, cut)),
-                any_good_cut_is_matched(task, state, i, cut),
-            ),
-            *(choice(has_envy_free(*edges)), choice(can_give(*edges, taken))),
-            *(
-                every_round_keeps_invariant(task, state, played),
-                earlier(state=played.after(n, state)),
-            ),
+            # If nobody waits, the allocation is the one that is wanted.
+            divider_loop_ends_well(task, state),
+            instance(goal, state.owner),
+            # Otherwise some agent who waits makes a good cut,
+            choice(waiting),
+            any_waiter_can_cut(task, state, i),
+            choice(_can_cut(task, state, i)),
+            # and some of its bundles are matched without envy.
+            unfold(is_her_cut(task, state, i, cut)),
+            any_good_cut_is_matched(task, state, i, cut),
+            choice(has_envy_free(*edges)),
+            choice(can_give(*edges, taken)),
+            # That round keeps the invariant, and fewer agents wait after it.
+            every_round_keeps_invariant(task, state, played),
+            earlier(state=played.after(n, state)),
         ],
         induction=state.waiting(n),
     )

@@ -50,16 +50,21 @@ def bag(m: Int, k: Int, start: Int, end: Int) -> Subset:
 
 @dataclass(frozen=True)
 class Bags:
-    """b bags have been given, and agent `taker(k)` took bag k."""
+    """A run of Algorithm 3 that has given b bags.
+
+    Agent `taker(k)` took bag k, and the `ends(k)` worst goods were gone before it.
+    """
 
     b: Int
     ends: Labels
     taker: Labels
 
     def waits(self, n: Int, i: Int, k: Int) -> Term:
+        """Agent i has taken none of the first k bags."""
         return And(within(i, n), every(k, lambda j: self.taker(j) != i))
 
     def goods(self, m: Int, k: Int) -> Subset:
+        """The goods of bag k."""
         goods: Subset = bag(m, k, self.ends(k), self.ends(k + 1))
         return goods
 
@@ -76,12 +81,10 @@ def is_given(them: Agents, run: Bags, k: Int) -> Bool:
     end = run.ends(k + 1)
     i = run.taker(k)
     return And(
-        *(
-            start <= end,
-            k + end < them.m,
-            run.waits(them.n, i, k),
-            them.accepts(i, run.goods(them.m, k)),
-        ),
+        start <= end,
+        k + end < them.m,
+        run.waits(them.n, i, k),
+        them.accepts(i, run.goods(them.m, k)),
         Or(end == start, Not(run.is_wanted(them, k, end - 1))),
     )
 
@@ -124,18 +127,24 @@ def run_is_contained(them: Agents, run: Bags, i: Int, bags: Int, hers: Labels, k
     covering = is_covering(m, v, them.T(i), bags, hers)
     return Statement(
         given=[
-            *(is_valuation(m, v), is_run(them, run), covering),
-            *(k >= 0, k <= run.b, k <= bags, run.waits(them.n, i, k)),
+            is_valuation(m, v),
+            is_run(them, run),
+            covering,
+            k >= 0,
+            k <= run.b,
+            k <= bags,
+            run.waits(them.n, i, k),
         ],
         then=[run.ends(k) <= hers(k)],
         because=lambda earlier: [
-            *(
-                earlier(k=j),
-                unfold(is_run(them, run)),
-                unfold(covering),
-                unfold(is_given(them, run, j)),
-            ),
+            # It holds before the last bag.
+            earlier(k=j),
+            unfold(is_run(them, run)),
+            unfold(covering),
+            unfold(is_given(them, run, j)),
+            # She was waiting, so she refused the real bag before its last filler.
             instance(run.is_wanted(them, j, run.ends(k) - 1), i),
+            # Had it used more filler than her covering, it would have held her bag by then.
             section_5.containment_step(section_5.TwoRuns(m, v, them.T(i), run.ends, hers), j),
         ],
         induction=k,
@@ -143,6 +152,7 @@ def run_is_contained(them: Agents, run: Bags, i: Int, bags: Int, hers: Labels, k
 
 
 def _bag_of(run: Bags, i: Int) -> Term:
+    """The number of the bag that agent i took, if she took one."""
     return sets.member(run.b, bundle(run.taker, i))
 
 
@@ -171,6 +181,7 @@ def somebody_waits(n: Int, run: Bags) -> Statement:
 
 
 def can_all_cover(them: Agents, bags: Int) -> Term:
+    """Each agent can cover this many bags at her own threshold."""
     return every(them.n, lambda i: can_cover(them.m, row(them.v, i), them.T(i), bags))
 
 
@@ -195,15 +206,21 @@ def covering_keeps_run_going(them: Agents, run: Bags, bags: Int) -> Statement:
         ],
         then=[goes_on(them, run)],
         because=lambda: [
-            *(unfold(is_run(them, run)), somebody_waits(n, run), choice(waiter), choice(covers)),
-            *(
-                unfold(is_covering(m, v, them.T(i), bags, ends)),
-                run_is_contained(them, run, i, bags, ends, b),
-            ),
+            # Some agent i waits. Take her covering.
+            unfold(is_run(them, run)),
+            somebody_waits(n, run),
+            choice(waiter),
+            choice(covers),
+            # The run has used no more filler than that,
+            unfold(is_covering(m, v, them.T(i), bags, ends)),
+            run_is_contained(them, run, i, bags, ends, b),
+            # so the goods that remain include her next bag,
             sets.subset_is_worth_less(
                 m, v, bag(m, b, ends(b), ends(b + 1)), bag(m, b, run.ends(b), m - b - 1)
             ),
-            *(instance(run.is_wanted(them, b, m - b - 1), i), unfold(goes_on(them, run))),
+            # and she accepts them.
+            instance(run.is_wanted(them, b, m - b - 1), i),
+            unfold(goes_on(them, run)),
         ],
     )
 
@@ -221,6 +238,7 @@ def has_run(them: Agents, b: Int) -> Bool:
 
 
 def _longer(run: Bags, i: Int, end: Int) -> Bags:
+    """The run after agent i has taken the next bag, filled up to `end`."""
     return Bags(run.b + 1, changed(run.ends, run.b + 1, end), changed(run.taker, run.b, i))
 
 
@@ -233,13 +251,18 @@ def first_taker_extends_run(them: Agents, run: Bags, i: Int, end: Int) -> Statem
     k = choose(every(b + 1, lambda k: is_given(them, longer, k)))
     return Statement(
         given=[
-            *(is_run(them, run), start <= end, b + end < them.m, run.waits(them.n, i, b)),
+            is_run(them, run),
+            start <= end,
+            b + end < them.m,
+            run.waits(them.n, i, b),
             them.accepts(i, bag(them.m, b, start, end)),
             Or(end == start, Not(run.is_wanted(them, b, end - 1))),
         ],
         then=[is_run(them, longer)],
         because=lambda: [
+            # Suppose that bag k of the longer run is not given by the rules.
             choice(every(b + 1, lambda k: is_given(them, longer, k))),
+            # It is a bag of the shorter run or the new one, and both are.
             *(unfold(is_run(them, either)) for either in (run, longer)),
             *(unfold(is_given(them, either, k)) for either in (run, longer)),
         ],
@@ -256,11 +279,11 @@ def wanted_bag_extends_run(them: Agents, run: Bags, end: Int) -> Statement:
         given=[is_run(them, run), run.ends(b) <= end, b + end < them.m, wanted],
         then=[has_run(them, b + 1)],
         because=lambda earlier: [
-            *(
-                earlier(end=end - 1),
-                choice(wanted),
-                first_taker_extends_run(them, run, choose(wanted), end),
-            ),
+            # If the bag is wanted with one filler less, go on from there.
+            earlier(end=end - 1),
+            # Otherwise give it to an agent who wants it now.
+            choice(wanted),
+            first_taker_extends_run(them, run, choose(wanted), end),
             instance(has_takers(them, b + 1, longer.ends), longer.taker),
             instance(has_run(them, b + 1), longer.ends),
         ],
@@ -269,6 +292,7 @@ def wanted_bag_extends_run(them: Agents, run: Bags, end: Int) -> Statement:
 
 
 def some_run(them: Agents, b: Int) -> Bags:
+    """Some run that gives b bags, if there is one."""
     ends = choose(has_run(them, b))
     return Bags(b, ends, choose(has_takers(them, b, ends)))
 
@@ -293,10 +317,16 @@ def coverings_give_a_run(them: Agents, b: Int) -> Statement:
         given=[them.have_valuations(), can_all_cover(them, them.n), b >= 0, b <= them.n],
         then=[has_run(them, b)],
         because=lambda earlier: [
-            *(unfold(is_run(them, empty)), instance(has_takers(them, b, empty.ends), empty.taker)),
+            # The empty run gives 0 bags.
+            unfold(is_run(them, empty)),
+            instance(has_takers(them, b, empty.ends), empty.taker),
             instance(has_run(them, b), empty.ends),
-            *(earlier(b=b - 1), some_run_is_a_run(them, b - 1)),
-            *(covering_keeps_run_going(them, run, them.n), unfold(goes_on(them, run))),
+            # Otherwise take a run of b − 1 bags.
+            earlier(b=b - 1),
+            some_run_is_a_run(them, b - 1),
+            # Some agent who waits accepts all that remains, so one more bag can be given.
+            covering_keeps_run_going(them, run, them.n),
+            unfold(goes_on(them, run)),
             wanted_bag_extends_run(them, run, them.m - b),
         ],
         induction=b,

@@ -50,6 +50,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def clones(n: Int, m: Int, v: Reals, t: Real) -> Agents:
+    """n agents who all have the valuation v and the threshold t."""
     return Agents(n, m, lambda _, g: v(g), lambda _: t)
 
 
@@ -78,9 +79,13 @@ def served_clones_cover(m: Int, v: Reals, n: Int, t: Real) -> Statement:
         given=[serves_clones(m, v, n, t)],
         then=[can_cover(m, v, t, n)],
         because=lambda: [
-            *(choice(serves_clones(m, v, n, t)), unfold(is_run(them, run))),
+            # Take the run of the simulation. A clone accepted each of its bags,
+            choice(serves_clones(m, v, n, t)),
+            unfold(is_run(them, run)),
             for_all(lambda k: unfold(is_given(them, run, k))),
-            *(unfold(is_covering(m, v, t, n, ends)), instance(can_cover(m, v, t, n), ends)),
+            # so its ends are those of a covering.
+            unfold(is_covering(m, v, t, n, ends)),
+            instance(can_cover(m, v, t, n), ends),
         ],
     )
 
@@ -94,7 +99,10 @@ def clones_may_take_turns(m: Int, v: Reals, n: Int, t: Real, run: Bags, k: Int) 
         given=[is_run(them, run), run.b == n, within(k, n)],
         then=[is_given(them, in_turn, k), within(run.ends(k + 1), m + 1)],
         because=lambda: [
-            *(unfold(is_run(them, run)), full_runs.ends_grow(them, run, 0, k + 1)),
+            # The ends of the run lie between 0 and m.
+            unfold(is_run(them, run)),
+            full_runs.ends_grow(them, run, 0, k + 1),
+            # Clone k accepts bag k just when the clone who really took it does.
             *(unfold(is_given(them, either, k)) for either in (run, in_turn)),
             instance(run.is_wanted(them, k, run.ends(k + 1) - 1), run.taker(k)),
         ],
@@ -112,23 +120,27 @@ def covering_serves_clones(m: Int, v: Reals, n: Int, t: Real) -> Statement:
         given=[is_valuation(m, v), n >= 1, m >= 0, can_cover(m, v, t, n)],
         then=[serves_clones(m, v, n, t)],
         because=lambda: [
-            *(algorithm_3.coverings_give_a_run(them, n), algorithm_3.some_run_is_a_run(them, n)),
+            # Every clone can cover n bags, so some run gives n bags.
+            algorithm_3.coverings_give_a_run(them, n),
+            algorithm_3.some_run_is_a_run(them, n),
+            # It stays a run if the clones take the bags in turn.
             *(unfold(is_run(them, either)) for either in (run, in_turn)),
             for_all(lambda j: clones_may_take_turns(m, v, n, t, run, j)),
-            *(
-                choice(is_partition(n + 1, run.ends, m + 1)),
-                clones_may_take_turns(m, v, n, t, run, k - 1),
-            ),
+            # Its ends lie between 0 and m, so it is a simulation that succeeds.
+            choice(is_partition(n + 1, run.ends, m + 1)),
+            clones_may_take_turns(m, v, n, t, run, k - 1),
             instance(serves_clones(m, v, n, t), run.ends),
         ],
     )
 
 
 def _bag_value(m: Int, v: Reals) -> Cube:
+    """The value of each bag that Algorithm 3 could fill, by its best good and its two ends."""
     return lambda k, start, end: worth(m, v, bag(m, k, start, end))
 
 
 def _coverable(m: Int, v: Reals, n: Int) -> Triples:
+    """The bags at whose value n bags can be covered."""
     return lambda k, start, end: can_cover(m, v, _bag_value(m, v)(k, start, end), n)
 
 
@@ -164,15 +176,14 @@ def best_bag_is_best(m: Int, v: Reals, n: Int, t: Real) -> Statement:
         given=[n >= 1, can_cover(m, v, t, n)],
         then=[can_cover(m, v, best_bag(m, v, n), n), t <= best_bag(m, v, n)],
         because=lambda: [
-            *(
-                choice(can_cover(m, v, t, n)),
-                extremes.smallest_is_smallest(n, of_bag, sets.everything, 0),
-            ),
+            # Take a covering at t, and its least valuable bag k.
+            choice(can_cover(m, v, t, n)),
+            extremes.smallest_is_smallest(n, of_bag, sets.everything, 0),
+            # It is a covering at the value of that bag too, which is at least t.
             *(unfold(is_covering(m, v, x, n, ends)) for x in (t, of_bag(k))),
-            *(
-                instance(can_cover(m, v, of_bag(k), n), ends),
-                covering_ends_grow(m, v, t, n, ends, k),
-            ),
+            instance(can_cover(m, v, of_bag(k), n), ends),
+            covering_ends_grow(m, v, t, n, ends, k),
+            # That bag is one of the finitely many among which the best is chosen.
             extremes.largest_triple_is_largest(
                 m + n + 1, value, _coverable(m, v, n), k, ends(k), ends(k + 1)
             ),
@@ -192,7 +203,8 @@ def nothing_is_covered(m: Int, v: Reals, n: Int) -> Statement:
         given=[is_valuation(m, v), m >= n],
         then=[can_cover(m, v, 0, n)],
         because=lambda: [
-            *(unfold(is_covering(m, v, 0, n, ends)), instance(can_cover(m, v, 0, n), ends)),
+            unfold(is_covering(m, v, 0, n, ends)),
+            instance(can_cover(m, v, 0, n), ends),
             for_all(lambda k: sets.subset_is_worth_less(m, v, bag(m, k, 0, 0), bag(m, k, 0, 0))),
         ],
     )
@@ -207,12 +219,16 @@ def best_bag_is_bbfs(m: Int, v: Reals, n: Int) -> Statement:
         given=[is_valuation(m, v), n >= 1, m >= n],
         then=[is_bbfs(m, v, n, t)],
         because=lambda: [
-            *(nothing_is_covered(m, v, n), best_bag_is_best(m, v, n, 0)),
-            *(covering_serves_clones(m, v, n, t), unfold(is_bbfs(m, v, n, t)), choice(largest)),
-            *(
-                served_clones_cover(m, v, n, choose(largest)),
-                best_bag_is_best(m, v, n, choose(largest)),
-            ),
+            # Some threshold can be covered, so the best bag's value can,
+            nothing_is_covered(m, v, n),
+            best_bag_is_best(m, v, n, 0),
+            # and the clones are served at it.
+            covering_serves_clones(m, v, n, t),
+            unfold(is_bbfs(m, v, n, t)),
+            # Any threshold that serves them can be covered, and so is no larger.
+            choice(largest),
+            served_clones_cover(m, v, n, choose(largest)),
+            best_bag_is_best(m, v, n, choose(largest)),
         ],
     )
 
@@ -234,6 +250,7 @@ def bbfs_exists(m: Int, v: Reals, n: Int) -> Statement:
 
 
 def are_bbfs(them: Agents) -> Term:
+    """Each agent's threshold is her BBFS."""
     return every(them.n, lambda i: is_bbfs(them.m, row(them.v, i), them.n, them.T(i)))
 
 
@@ -245,8 +262,12 @@ def bbfs_covers(m: Int, v: Reals, n: Int, t: Real, x: Real) -> Statement:
         given=[is_valuation(m, v), n >= 1, m >= 0, is_bbfs(m, v, n, t)],
         then=[can_cover(m, v, t, n), Implies(can_cover(m, v, x, n), x <= t)],
         because=lambda: [
-            *(unfold(is_bbfs(m, v, n, t)), instance(largest, x)),
-            *(served_clones_cover(m, v, n, t), covering_serves_clones(m, v, n, x)),
+            # The BBFS serves the clones, and no larger threshold does.
+            unfold(is_bbfs(m, v, n, t)),
+            instance(largest, x),
+            # A threshold serves them just if n bags can be covered at it.
+            served_clones_cover(m, v, n, t),
+            covering_serves_clones(m, v, n, x),
         ],
     )
 
@@ -282,8 +303,12 @@ def bbfs_fair_allocation_exists(them: Agents) -> Statement:
         given=[n >= 1, them.m >= 0, them.have_valuations(), are_bbfs(them)],
         then=[has_run(them, n), can_serve(n, them.m, them.v, them.T)],
         because=lambda: [
+            # Each agent can cover n bags at her BBFS.
             for_all(lambda i: bbfs_covers(them.m, row(them.v, i), n, them.T(i), 0)),
-            *(algorithm_3.coverings_give_a_run(them, n), algorithm_3.some_run_is_a_run(them, n)),
+            # So some run gives n bags,
+            algorithm_3.coverings_give_a_run(them, n),
+            algorithm_3.some_run_is_a_run(them, n),
+            # and those are an allocation.
             full_runs.full_run_allocates(them, some_run(them, n)),
         ],
     )

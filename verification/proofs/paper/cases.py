@@ -45,8 +45,11 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 @dataclass(frozen=True)
-class Bags:
-    """Bundles k … k + t − 1 of q. The last good to be put in the a-th of them was closer(a)."""
+class FilledBags:
+    """The bags that a divider filled: bundles k … k + t − 1 of q.
+
+    The last good to be put in the a-th of them was `closer(a)`.
+    """
 
     q: Labels
     k: Int
@@ -54,11 +57,12 @@ class Bags:
     closer: Labels
 
     def wastes(self, alice: Alice) -> Reals:
+        """The waste of each of these bags."""
         return waste.after(self.k, waste.wastes(alice, self.q))
 
 
 @definition
-def were_filled(alice: Alice, bags: Bags) -> Bool:
+def were_filled(alice: Alice, bags: FilledBags) -> Bool:
     """Each bag was unacceptable before its last good."""
 
     def was_filled(a: Int) -> Term:
@@ -71,7 +75,7 @@ def were_filled(alice: Alice, bags: Bags) -> Bool:
 
 
 @theorem("step-1/waste")
-def waste_within_last_good(alice: Alice, bags: Bags) -> Statement:
+def waste_within_last_good(alice: Alice, bags: FilledBags) -> Statement:
     """A bag that was unacceptable before its last good wastes at most the value of that good."""
 
     def is_within(a: Int) -> Term:
@@ -90,12 +94,13 @@ def waste_within_last_good(alice: Alice, bags: Bags) -> Statement:
     )
 
 
-def _all_small(alice: Alice, bags: Bags) -> Term:
+def _all_small(alice: Alice, bags: FilledBags) -> Term:
+    """Each bag wastes at most c/2."""
     return every(bags.t, lambda a: formulas.small_waste(bags.wastes(alice)(a), alice.c).holds())
 
 
 @theorem("step-3/waste")
-def waste_of_low_filler(alice: Alice, bags: Bags) -> Statement:
+def waste_of_low_filler(alice: Alice, bags: FilledBags) -> Statement:
     """A bag that was unacceptable before a last, low-value good wastes at most c/2."""
     closed_low = every(bags.t, lambda a: Not(high(alice)(bags.closer(a))))
     return Statement(
@@ -106,17 +111,19 @@ def waste_of_low_filler(alice: Alice, bags: Bags) -> Statement:
 
 
 @definition
-def fills_in_case_1(alice: Alice, n: Int, bags: Bags) -> Bool:
+def fills_in_case_1(alice: Alice, n: Int, bags: FilledBags) -> Bool:
     """h ≤ ℓn, and each bag was closed by a good outside the groups."""
     return And(
-        *(is_normalised(alice), is_ordered(alice.m, alice.v)),
+        is_normalised(alice),
+        is_ordered(alice.m, alice.v),
         formulas.case_1(h(alice), n, alice.ell).holds(),
-        *(were_filled(alice, bags), every(bags.t, lambda a: bags.closer(a) >= alice.ell * n)),
+        were_filled(alice, bags),
+        every(bags.t, lambda a: bags.closer(a) >= alice.ell * n),
     )
 
 
 @theorem("case-1/waste")
-def waste_in_case_1(alice: Alice, n: Int, bags: Bags) -> Statement:
+def waste_in_case_1(alice: Alice, n: Int, bags: FilledBags) -> Statement:
     """In Case 1 each bag wastes at most c/2."""
     return Statement(
         given=[fills_in_case_1(alice, n, bags)],
@@ -126,21 +133,24 @@ def waste_in_case_1(alice: Alice, n: Int, bags: Bags) -> Statement:
 
 
 @theorem("case-1/average-waste")
-def average_in_case_1(alice: Alice, n: Int, bags: Bags) -> Statement:
+def average_in_case_1(alice: Alice, n: Int, bags: FilledBags) -> Statement:
     """In Case 1 the filled bags are affordable."""
     return Statement(
         given=[fills_in_case_1(alice, n, bags)],
         then=[waste.is_affordable(alice, bags.t, bags.wastes(alice))],
         because=lambda: [
-            *(scaling.signs(alice), waste_in_case_1(alice, n, bags)),
+            # Each of the t bags wastes at most c/2,
+            scaling.signs(alice),
+            waste_in_case_1(alice, n, bags),
             sums.sum_bounds(bags.t, bags.wastes(alice), alice.c / 2),
+            # and δ is not negative.
             sums.products_keep_order(0, bags.t, alice.delta),
         ],
     )
 
 
 @theorem("case-2/waste")
-def waste_in_case_2(alice: Alice, bags: Bags) -> Statement:
+def waste_in_case_2(alice: Alice, bags: FilledBags) -> Statement:
     """A bag that was unacceptable before its last good wastes at most c."""
     wasted = bags.wastes(alice)
     return Statement(
@@ -154,7 +164,7 @@ def waste_in_case_2(alice: Alice, bags: Bags) -> Statement:
 
 
 @theorem("case-2/average-waste")
-def average_in_case_2(alice: Alice, n: Int, bags: Bags) -> Statement:
+def average_in_case_2(alice: Alice, n: Int, bags: FilledBags) -> Statement:
     """If k′ ≥ n/2, the bundles of Step 0 and up to n − k′ filled bags are affordable together."""
     k_prime = bags.k
     t = bags.t
@@ -169,10 +179,13 @@ def average_in_case_2(alice: Alice, n: Int, bags: Bags) -> Statement:
         ],
         then=[waste.is_affordable(alice, k_prime + t, wasted)],
         because=lambda: [
+            # The k′ bundles of Step 0 waste at most δ each.
             scaling.signs(alice),
             waste.waste_of_step_0(alice, bags.q, k_prime),
+            # The t filled bags waste at most c each.
             waste_in_case_2(alice, bags),
             sums.sum_bounds(t, bags.wastes(alice), alice.c),
+            # As t ≤ k′, that is at most c/2 + δ on average.
             sums.sum_splits(k_prime, t, wasted),
             sums.products_keep_order(t, k_prime, alice.c),
             sums.products_keep_order(0, t, alice.delta),
@@ -184,7 +197,9 @@ def average_in_case_2(alice: Alice, n: Int, bags: Bags) -> Statement:
 def is_case_3(alice: Alice, n: Int, k_prime: Int) -> Bool:
     """The valuation is scaled and ordered, h > ℓn and k′ < n/2."""
     return And(
-        *(is_normalised(alice), is_ordered(alice.m, alice.v), has_theorem_1_bundles(alice, n)),
+        is_normalised(alice),
+        is_ordered(alice.m, alice.v),
+        has_theorem_1_bundles(alice, n),
         Not(formulas.case_1(h(alice), n, alice.ell).holds()),
         Not(formulas.case_2(k_prime, n).holds()),
         k_prime >= 0,
@@ -209,9 +224,12 @@ def high_values_left(alice: Alice, groups: Groups, q: Labels, k_prime: Int) -> S
         ],
         then=[formulas.high_values_left(count(m, left), h(alice), alice.ell, k_prime).holds()],
         because=lambda: [
+            # As h > ℓn, all the goods of the groups are high-value.
             high_goods_come_first(alice),
+            # The k′ bundles took ℓk′ of those,
             for_all(lambda a: tuple_size(alice, groups, bundle(q, a))),
             sets.count_by_label(m, top, q, k_prime, alice.ell),
+            # and so at least as many high-value goods.
             sums.count_at_most(m, both(top, gone), both(high(alice), gone)),
             sums.count_of_two(m, high(alice), both(high(alice), gone), left),
         ],
@@ -219,6 +237,7 @@ def high_values_left(alice: Alice, groups: Groups, q: Labels, k_prime: Int) -> S
 
 
 def _lies_in_h_minus(alice: Alice, n: Int, S: Subset) -> Term:
+    """S has only high-value goods from outside the groups."""
     return every(alice.m, lambda g: Implies(S(g), And(high(alice)(g), g >= alice.ell * n)))
 
 
@@ -231,7 +250,10 @@ def size_of_h_minus(alice: Alice, n: Int, k_prime: Int, H_minus: Subset) -> Stat
         given=[is_case_3(alice, n, k_prime), _lies_in_h_minus(alice, n, H_minus)],
         then=[formulas.h_minus_count(count(m, H_minus), n).holds()],
         because=lambda: [
-            *(high_goods_come_first(alice), high_value_count(alice, n)),
+            # The high-value goods are the first h, and h ≤ ℓn + n/2.
+            high_goods_come_first(alice),
+            high_value_count(alice, n),
+            # H₋ lies between the first ℓn goods and the first h.
             sums.count_at_most(m, H_minus, later),
             sums.count_of_interval(m, later, alice.ell * n, h(alice)),
         ],

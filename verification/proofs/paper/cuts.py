@@ -25,6 +25,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def piece(free: Subset, cut: Labels, j: Int) -> Subset:
+    """Bundle j of a cut of the free goods."""
     return both(free, bundle(cut, j))
 
 

@@ -48,15 +48,20 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 @dataclass(frozen=True)
 class Given:
-    """Good g is `owner(g)`'s, or nobody's if that is −1."""
+    """The state of Lone Divider between rounds: who owns each good, and who is served.
+
+    Good g belongs to agent `owner(g)`, or to nobody if that is −1.
+    """
 
     owner: Labels
     served: Subset
 
     def free(self, g: Int) -> Term:
+        """Nobody owns good g yet."""
         return self.owner(g) == -1
 
     def waiting(self, n: Int) -> Term:
+        """How many of the n agents are not served."""
         return n - count(n, self.served)
 
 
@@ -71,6 +76,7 @@ def is_settled(task: Division, served: Subset, a: Int, B: Subset) -> Bool:
 
 
 def has_settled(task: Division, state: Given, a: Int) -> Term:
+    """The bundle that agent a owns is settled."""
     return is_settled(task, state.served, a, bundle(state.owner, a))
 
 
@@ -95,6 +101,8 @@ class Round:
     taker: Labels
 
     def after(self, n: Int, state: Given) -> Given:
+        """The state after this round."""
+
         def owner(g: Int) -> Term:
             j = self.cut(g)
             return If(And(state.free(g), self.taken(j)), self.taker(j), state.owner(g))
@@ -109,6 +117,7 @@ def graph(task: Division, state: Given, cut: Labels) -> tuple[Graph, Subset, Sub
 
 
 def _is_offered(task: Division, state: Given, cut: Labels) -> list[Term]:
+    """The cut makes one balanced bundle of the free goods for each agent who waits."""
     m = task.m
     n = task.n
     w = state.waiting(task.n)
@@ -117,6 +126,7 @@ def _is_offered(task: Division, state: Given, cut: Labels) -> list[Term]:
 
 
 def is_fair(task: Division, state: Given, played: Round) -> Term:
+    """The round's matching is envy-free and not empty."""
     return is_envy_free(*graph(task, state, played.cut), played.taken, played.taker)
 
 
@@ -149,17 +159,20 @@ def bundle_stays_settled(
     m, n = task.m, task.n
     return Statement(
         given=[
-            *(n >= 0, is_balanced(m, n, task.ell, B), task.accepts(a, B)),
+            n >= 0,
+            is_balanced(m, n, task.ell, B),
+            task.accepts(a, B),
             every(n, lambda i: Or(served(i), Not(task.accepts(i, B)))),
             every(m, lambda g: B(g) == same(g)),
         ],
         then=[is_settled(task, served, a, same)],
         because=lambda: [
-            *(
-                unfold(is_settled(task, served, a, same)),
-                parts.same_set(m, row(task.v, a), B, same),
-            ),
+            # The two sets have the same value to agent a,
+            unfold(is_settled(task, served, a, same)),
+            parts.same_set(m, row(task.v, a), B, same),
+            # and to every other agent,
             for_all(lambda i: parts.same_set(m, row(task.v, i), B, same)),
+            # and they hold the same top goods.
             agents.balance_is_of_top_goods(m, n, task.ell, B, same),
         ],
     )
@@ -182,12 +195,14 @@ def round_settles_bundles(task: Division, state: Given, played: Round, a: Int) -
         ],
         then=[has_settled(task, new, a)],
         because=lambda: [
-            *(unfold(divider_loop_invariant(task, state)), unfold(is_fair(task, state, played))),
-            *(
-                unfold(has_settled(task, state, a)),
-                choice(hers),
-                sets.count_outside(n, state.served),
-            ),
+            # Write out the invariant, and what it means that the matching is envy-free.
+            unfold(divider_loop_invariant(task, state)),
+            unfold(is_fair(task, state, played)),
+            # Agent a was served before, with a settled bundle, or has just won a bundle.
+            unfold(has_settled(task, state, a)),
+            choice(hers),
+            sets.count_outside(n, state.served),
+            # Either way, nobody who still waits accepts it.
             *(
                 bundle_stays_settled(task, new.served, a, B, bundle(new.owner, a))
                 for B in (old, won)
@@ -207,17 +222,20 @@ def all_matched_take_all(
 
     return Statement(
         given=[
-            *(count(n, A) == w, w <= n, within(j, w), every(n, lambda i: Implies(A(i), hers(i)))),
+            count(n, A) == w,
+            w <= n,
+            within(j, w),
+            every(n, lambda i: Implies(A(i), hers(i))),
             every(n, lambda a: Implies(taken(a), a < w)),
         ],
         then=[taken(j)],
         because=lambda: [
+            # If bundle j were not taken, the w agents would go one to one into the others,
             for_all(lambda i: choice(hers(i))),
             parts.one_to_one_is_fewer(n, A, lambda i: choose(hers(i)), without(interval(0, w), j)),
-            *(
-                parts.count_without(n, interval(0, w), j),
-                sums.count_of_interval(n, interval(0, w), 0, w),
-            ),
+            # of which there are only w − 1.
+            parts.count_without(n, interval(0, w), j),
+            sums.count_of_interval(n, interval(0, w), 0, w),
         ],
     )
 
@@ -232,8 +250,12 @@ def round_serves_somebody(task: Division, state: Given, played: Round) -> Statem
         given=[is_fair(task, state, played)],
         then=[new.waiting(n) >= 0, new.waiting(n) < state.waiting(n)],
         because=lambda: [
-            *(unfold(is_fair(task, state, played)), choice(some(n, played.taken))),
-            *(sets.count_with_one_more(n, state.served, i), sets.count_outside(n, new.served)),
+            # Some bundle is taken, by an agent i who was waiting.
+            unfold(is_fair(task, state, played)),
+            choice(some(n, played.taken)),
+            # She and all who were served before are served now.
+            sets.count_with_one_more(n, state.served, i),
+            sets.count_outside(n, new.served),
             sums.count_at_most(n, together_with(state.served, i), new.served),
         ],
     )
@@ -250,10 +272,15 @@ def every_round_keeps_invariant(task: Division, state: Given, played: Round) -> 
         given=[divider_loop_invariant(task, state), is_round(task, state, played)],
         then=[divider_loop_invariant(task, new), between(0, new.waiting(n), w)],
         because=lambda: [
+            # Write out the invariant before and after, and what the matching guarantees.
             *(unfold(divider_loop_invariant(task, either)) for either in (state, new)),
-            *(unfold(is_fair(task, state, played)), sets.count_outside(n, state.served)),
+            unfold(is_fair(task, state, played)),
+            sets.count_outside(n, state.served),
+            # Each served agent has a settled bundle.
             for_all(lambda a: round_settles_bundles(task, state, played, a)),
+            # If nobody waits any more, every bundle was taken, so no good is free.
             for_all(lambda j: all_matched_take_all(n, waiting, played.taken, played.taker, w, j)),
+            # At least one more agent is served.
             round_serves_somebody(task, state, played),
         ],
     )

@@ -41,6 +41,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 def ends_group(n: Int) -> Subset:
+    """The goods that are the last of a group of n."""
     return lambda g: (g + 1) % n == 0
 
 
@@ -67,9 +68,11 @@ def ends_in_a_group(m: Int, n: Int, i: Int) -> Statement:
         given=[n >= 1, i >= 0, end <= m],
         then=[count(m, ends) == 1],
         because=lambda: [
+            # The last good of the group ends it, and no other does.
             sums.products_keep_order(0, i, n),
             for_all(lambda g: one_good_ends_a_group(n, i, g)),
             one_good_ends_a_group(n, i, end - 1),
+            # So the set is an interval of length 1.
             sums.count_of_interval(m, ends, end - 1, end),
         ],
     )
@@ -86,8 +89,10 @@ def ends_of_groups(m: Int, n: Int, ell: Int) -> Statement:
         given=[n >= 1, ell >= 0, ell * n <= m],
         then=[count(m, ends(0, ell)) == ell],
         because=lambda earlier: [
+            # ℓ − 1 goods end the first ℓ − 1 groups, or none if ℓ = 0,
             earlier(ell=ell - 1),
             sums.count_of_interval(m, ends(0, ell), 0, 0),
+            # and one ends the last.
             sums.products_keep_order(1, ell, n),
             ends_in_a_group(m, n, ell - 1),
             sums.count_of_two(m, ends(0, ell), ends(0, ell - 1), ends(ell - 1, ell)),
@@ -112,6 +117,7 @@ class Example6:
         return self.top + self.n - 3
 
     def heads(self, g: Int) -> Term:
+        """Good g is the last of one of the ℓ groups."""
         return both(interval(0, self.top), ends_group(self.n))(g)
 
 
@@ -138,9 +144,13 @@ def first_bundle(ex: Example6) -> Subset:
 def is_in_range(ex: Example6) -> Bool:
     """n is even and at least 4, d is 2 less than in Theorem 1, and ε is small."""
     return And(
-        *(ex.n >= 4, ex.n % 2 == 0, ex.ell >= 1, ex.top == ex.ell * ex.n),
+        ex.n >= 4,
+        ex.n % 2 == 0,
+        ex.ell >= 1,
+        ex.top == ex.ell * ex.n,
         ex.d == definitions.theorem_1_out_of(ex.n, ex.ell) - 2,
-        *(ex.epsilon > 0, 2 * ex.top * ex.epsilon <= 1),
+        ex.epsilon > 0,
+        2 * ex.top * ex.epsilon <= 1,
     )
 
 
@@ -153,13 +163,17 @@ def example_6_sizes(ex: Example6) -> Statement:
     return Statement(
         given=[is_in_range(ex)],
         then=[
-            *(2 * ex.d == 2 * ex.top + ex.n - 4, ex.top >= 4 * ex.ell),
-            *(ex.epsilon <= ex.top * ex.epsilon, ex.heads(ex.top - 1)),
+            2 * ex.d == 2 * ex.top + ex.n - 4,
+            ex.top >= 4 * ex.ell,
+            ex.epsilon <= ex.top * ex.epsilon,
+            ex.heads(ex.top - 1),
             count(2 * ex.d, ex.heads) == ex.ell,
         ],
         because=lambda: [
+            # As n ≥ 4, there are at least 4ℓ top goods, and so ε ≤ ℓnε.
             sums.products_keep_order(4, ex.n, ex.ell),
             sums.products_keep_order(1, ex.top, ex.epsilon),
+            # The last top good ends a group, and ℓ goods do in all.
             one_good_ends_a_group(ex.n, ex.ell - 1, ex.top - 1),
             ends_of_groups(2 * ex.d, ex.n, ex.ell),
         ],
@@ -189,8 +203,10 @@ def example_6_is_balanced(ex: Example6, i: Int) -> Statement:
         given=[is_in_range(ex), within(i, ex.ell)],
         then=[count(m, from_group) == 1],
         because=lambda: [
+            # One good ends group i.
             example_6_sizes(ex),
             ends_in_a_group(m, ex.n, i),
+            # The group lies among the top goods, so the bundle has just that good of it.
             sums.products_keep_order(0, i, ex.n),
             sums.products_keep_order(i + 1, ex.ell, ex.n),
             parts.same_count(m, from_group, ends),
@@ -206,8 +222,12 @@ def one_good_is_less(m: Int, v: Reals, S: Subset, j: Int) -> Statement:
         given=[every(m, lambda g: And(v(g) >= 0, v(g) <= 1)), within(j, m), S(j)],
         then=[worth(m, v, S) <= count(m, S) - 1 + v(j)],
         because=lambda: [
-            *(sets.remove_good(m, v, S, j), sets.single_good(m, v, j)),
-            *(sums.count_of_two(m, S, others, just(j)), sums.worth_bounds(m, v, others, 1)),
+            # Take the member j out of the set.
+            sets.remove_good(m, v, S, j),
+            sets.single_good(m, v, j),
+            # Each of the others is worth at most 1.
+            sums.count_of_two(m, S, others, just(j)),
+            sums.worth_bounds(m, v, others, 1),
         ],
     )
 
@@ -245,7 +265,8 @@ def example_6_is_unacceptable(ex: Example6) -> Statement:
         given=[is_in_range(ex)],
         then=[formulas.unacceptable(worth(m, v, taken), ex.ell).holds()],
         because=lambda: [
-            *(example_6_heads(ex), example_6_crumbs(ex)),
+            example_6_heads(ex),
+            example_6_crumbs(ex),
             sums.sum_of_two(m, only(taken, v), only(ex.heads, v), only(crumbs, v)),
         ],
     )
@@ -264,9 +285,11 @@ def example_6_leaves_too_few(ex: Example6, q: Labels) -> Statement:
             Not(are_acceptable(m, example_6_values(ex), left, q, ex.n - 1, ex.ell)),
         ],
         because=lambda: [
+            # The goods that are left are those before the crumbs, less the ℓ that end groups.
             example_6_sizes(ex),
             sums.count_of_interval(m, before, 0, ex.crumbs),
             sums.count_of_two(m, before, ex.heads, left),
+            # Each acceptable bundle needs ℓ + 1 of them.
             goods_needed(m, example_6_values(ex), left, q, ex.n - 1, ex.ell),
         ],
     )

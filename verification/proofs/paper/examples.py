@@ -65,12 +65,16 @@ def goods_needed(m: Int, v: Reals, goods: Subset, q: Labels, t: Int, ell: Int) -
     """If each good is worth less than 1, then t bundles worth ℓ take at least t(ℓ + 1) goods."""
     return Statement(
         given=[
-            *(t >= 0, ell >= 1, every(m, lambda g: Implies(goods(g), v(g) < 1))),
+            t >= 0,
+            ell >= 1,
+            every(m, lambda g: Implies(goods(g), v(g) < 1)),
             are_acceptable(m, v, goods, q, t, ell),
         ],
         then=[count(m, goods) >= t * (ell + 1)],
         because=lambda: [
+            # Each bundle needs more than ℓ goods.
             for_all(lambda a: sums.worth_bounds(m, v, both(goods, bundle(q, a)), 1)),
+            # Add this up over the t bundles.
             sets.count_by_label(m, goods, q, t, ell + 1),
             sums.count_at_most(m, both(goods, labelled_below(q, t)), goods),
         ],
@@ -116,9 +120,12 @@ def example_2(n: Int, epsilon: Real, q: Labels) -> Statement:
             Not(are_acceptable(m, v, left, q, n - 1, 1)),
         ],
         because=lambda: [
+            # The goods pair off into d pairs worth 1.
             mirrored_goods(d, v, 1),
+            # There are d large goods, and the small ones total dε < 1.
             equal_goods(m, v, 0, d, 1 - epsilon),
             equal_goods(m, v, d, m, epsilon),
+            # Each acceptable bundle needs two large goods, and 2(n − 1) > d.
             goods_needed(m, v, left, q, n - 1, 1),
         ],
     )
@@ -144,14 +151,18 @@ def example_8(n: Int, epsilon: Real, q: Labels, served: Int) -> Statement:
     return Statement(
         given=[n >= 4, n % 2 == 0, epsilon > 0, d * epsilon < 1, served >= 0],
         then=[
-            *(2 * total(m, v) == 3 * n, every(m, lambda g: v(g) < 1)),
+            2 * total(m, v) == 3 * n,
+            every(m, lambda g: v(g) < 1),
             every(m, lambda g: every(m, lambda j: Implies(g != j, v(g) + v(j) > 1))),
             Implies(enough, And(2 * served <= m, served < n, Implies(n == 20, served <= 15))),
         ],
         because=lambda: [
+            # The goods total d(1 − ε) + dε = d.
             values_add(m, v),
             sums.sum_bounds(d, v, 1 - epsilon),
+            # As d ≥ 6, ε is small enough that any two goods exceed 1.
             sums.products_keep_order(6, d, epsilon),
+            # Each agent who is served needs two of the m goods.
             sums.count_of_interval(m, goods, 0, m),
             goods_needed(m, v, goods, q, served, 1),
         ],

@@ -52,7 +52,8 @@ def bags_are_disjoint(them: Agents, run: Bags, j: Int, k: Int, g: Int) -> Statem
         given=[is_run(them, run), within(j, k), k < run.b],
         then=[Not(And(run.goods(them.m, j)(g), run.goods(them.m, k)(g)))],
         because=lambda: [
-            *(unfold(is_run(them, run)), unfold(is_given(them, run, k))),
+            unfold(is_run(them, run)),
+            unfold(is_given(them, run, k)),
             ends_grow(them, run, j + 1, k),
         ],
     )
@@ -90,16 +91,15 @@ def full_run_serves(them: Agents, run: Bags, holder: Labels) -> Statement:
         given=[them.have_valuations(), is_run(them, run), run.b == n, holds_bags(m, run, holder)],
         then=[goal],
         because=lambda: [
-            *(
-                choice(goal),
-                takers_are_distinct(them, run),
-                permutations.permutation_reaches(n, run.taker, i),
-            ),
-            *(
-                unfold(is_run(them, run)),
-                unfold(is_given(them, run, k)),
-                instance(holds_bags(m, run, holder), k),
-            ),
+            # Suppose that agent i is not served. She took one of the n bags, say bag k.
+            choice(goal),
+            takers_are_distinct(them, run),
+            permutations.permutation_reaches(n, run.taker, i),
+            # She accepted it, and holds all its goods.
+            unfold(is_run(them, run)),
+            unfold(is_given(them, run, k)),
+            instance(holds_bags(m, run, holder), k),
+            # Any leftovers only add to that.
             sets.subset_is_worth_less(m, row(them.v, i), run.goods(m, k), bundle(holder, i)),
         ],
     )
@@ -124,12 +124,17 @@ def full_run_allocates(them: Agents, run: Bags) -> Statement:
         given=[n >= 1, them.have_valuations(), is_run(them, run), run.b == n],
         then=[can_serve(n, m, them.v, them.T)],
         because=lambda: [
-            *(choice(holds_bags(m, run, holder)), choice(held), instance(bagged(g), k)),
-            *(for_all(lambda h: choice(bagged(h))), takers_are_distinct(them, run)),
+            # Give each good to the taker of a bag that holds it, and the leftovers to agent 0.
+            # Suppose that a good g of bag k goes to another agent.
+            choice(holds_bags(m, run, holder)),
+            choice(held),
+            instance(bagged(g), k),
+            # Then it lies in another bag as well, but the bags are disjoint.
+            for_all(lambda h: choice(bagged(h))),
+            takers_are_distinct(them, run),
             *(bags_are_disjoint(them, run, *pair, g) for pair in ((k, other), (other, k))),
-            *(
-                full_run_serves(them, run, holder),
-                instance(can_serve(n, m, them.v, them.T), holder),
-            ),
+            # So everyone holds her bag, and is served.
+            full_run_serves(them, run, holder),
+            instance(can_serve(n, m, them.v, them.T), holder),
         ],
     )

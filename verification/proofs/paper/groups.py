@@ -25,7 +25,10 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 @dataclass(frozen=True)
 class Groups:
-    """group(g) is l for the goods of G_(l+1). Only the sizes of the groups matter."""
+    """The groups G₁ … G_ℓ, of n goods each. Only their sizes matter here.
+
+    `group(g)` is l for the goods of G_(l+1).
+    """
 
     n: Int
     group: Labels
@@ -93,8 +96,10 @@ def left_in_a_group(alice: Alice, groups: Groups, q: Labels, k: Int, i: Int) -> 
     gone = labelled_below(q, k)
     return Statement(
         given=[
-            *(k >= 0, are_balanced(alice, groups, q, k)),
-            *(within(i, alice.ell), count(alice.m, G) == groups.n),
+            k >= 0,
+            are_balanced(alice, groups, q, k),
+            within(i, alice.ell),
+            count(alice.m, G) == groups.n,
         ],
         then=[count(alice.m, both(G, outside(gone))) == groups.n - k],
         because=lambda: [

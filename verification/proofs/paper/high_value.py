@@ -90,6 +90,7 @@ def high_goods_lie_apart(alice: Alice) -> Statement:
 
 
 def has_theorem_1_bundles(alice: Alice, n: Int) -> Term:
+    """There are exactly ⌊(ℓ + ½)n⌋ MMS bundles."""
     return alice.d == definitions.theorem_1_out_of(n, alice.ell)
 
 
@@ -100,7 +101,9 @@ def high_value_count(alice: Alice, n: Int) -> Statement:
         given=[is_normalised(alice), has_theorem_1_bundles(alice, n)],
         then=[h(alice) <= alice.d, formulas.high_value_count(h(alice), n, alice.ell).holds()],
         because=lambda: [
+            # Each of the d bundles holds at most one high-value good.
             high_goods_lie_apart(alice),
+            # So by the pigeonhole principle there are at most d.
             sets.pigeonhole(alice.m, one, high(alice), alice.p, alice.d, one),
             sums.count_is_sum(alice.m, high(alice)),
             sums.sum_bounds(alice.d, one, 1),

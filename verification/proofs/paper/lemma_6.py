@@ -45,14 +45,17 @@ def lemma_6_left(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
         given=[ell >= 1, ell <= d],
         then=[formulas_section_5.lemma_6_left(ell, share(m, v, 1, d), share(m, v, ell, d)).holds()],
         because=lambda: [
+            # Each bundle of the best partition for 1-out-of-d is worth that share,
             shares.best_is_partition(m, v, 1, d),
             for_all(lambda j: best_bundle_reaches_share(m, v, d, j)),
+            # so any ℓ of them are worth ℓ times as much.
             shares.share_at_least(m, v, ell, d, best_partition(m, v, 1, d), share(m, v, 1, d)),
         ],
     )
 
 
 def reaching(values: Reals, c: Real) -> Subset:
+    """The numbers of the bundles that are worth at least c."""
     return lambda j: values(j) >= c
 
 
@@ -68,9 +71,11 @@ def few_bundles_are_light(m: Int, v: Reals, ell: Int, d: Int, c: Real) -> Statem
         given=[ell >= 1, ell <= d, ell * c <= share(m, v, ell, d)],
         then=[count(d, reaching(values, c)) > d - ell],
         because=lambda: [
+            # If ℓ bundles were light, they would reach the share and yet be worth less than ℓc.
             shares.first_members(d, light, ell),
             share_is_attained(m, v, ell, d, first_of(light, ell)),
             sums.worth_bounds(d, values, first_of(light, ell), c),
+            # Each of the d bundles is light or reaches c.
             sums.count_of_two(d, interval(0, d), light, reaching(values, c)),
             sums.count_of_interval(d, interval(0, d), 0, d),
         ],
@@ -107,8 +112,10 @@ def covered_bundles_bound_share(m: Int, v: Reals, p: Labels, d: Int, c: Real, k:
         given=[is_valuation(m, v), k >= 1, k <= count(d, kept)],
         then=[share(m, v, 1, k) >= c],
         because=lambda: [
+            # Merge the other bundles into k that reach c.
             for_all(lambda rank: merged_bundle_reaches(m, v, p, d, c, k, rank)),
             for_all(lambda j: sums.count_at_most(j, kept, kept)),
+            # That partition secures c.
             shares.share_at_least(m, v, 1, k, merged(p, kept, k), c),
         ],
     )

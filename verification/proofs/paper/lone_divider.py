@@ -42,6 +42,7 @@ class Rounds:
     gone: Pairs
 
     def accepts(self, i: Int, b: Int) -> Term:
+        """Agent i values bundle b at her threshold or more."""
         return formulas.acceptable(self.value(i, b), self.threshold(i)).holds()
 
 
@@ -90,7 +91,8 @@ def loop_invariant(rounds: Rounds, r: Int) -> Statement:
     """After envy-free rounds, each bundle that has gone is unacceptable to everyone who waits."""
     return Statement(
         given=[
-            *(r >= 0, every(rounds.bundles, lambda b: Not(rounds.gone(0, b)))),
+            r >= 0,
+            every(rounds.bundles, lambda b: Not(rounds.gone(0, b))),
             every(r, lambda j: is_envy_free_round(rounds, j)),
         ],
         then=[gone_are_unacceptable(rounds, r)],

@@ -41,12 +41,15 @@ class Picking:
     pick: Labels
 
     def is_available(self, g: Int, j: Int) -> Term:
+        """Good g was picked in no turn before j."""
         return And(within(g, self.m), every(j, lambda i: self.pick(i) != g))
 
     def goods(self, g: Int) -> Term:
+        """She picks good g in one of her turns."""
         return some(self.m, lambda j: And(self.hers(j), self.pick(j) == g))
 
     def picked(self, j: Int) -> Term:
+        """Her value for the good that is picked in turn j."""
         return self.v(self.pick(j))
 
     def is_played(self) -> list[Term]:
@@ -82,7 +85,9 @@ def each_pick_is_no_worse(game: Picking, j: Int) -> Statement:
         given=[*game.is_played(), within(j, game.m), game.hers(j)],
         then=[And(is_permutation(game.m, game.pick), game.picked(j) >= game.promised(j))],
         because=lambda: [
+            # No good is picked twice.
             picks_are_distinct(game),
+            # Her j + 1 best goods cannot all have gone in j turns, so one is still available.
             for_all(lambda i: choice(some(j, bundle(game.pick, game.ranking(i))))),
             permutations.too_few_places(j, when),
         ],
@@ -98,9 +103,11 @@ def picking_sequence(game: Picking) -> Statement:
         given=game.is_played(),
         then=[worth(m, game.v, game.goods) >= worth(m, game.promised, hers)],
         because=lambda: [
+            # Each of her turns gives her at least what it promised.
             picks_are_distinct(game),
             for_all(lambda j: each_pick_is_no_worse(game, j)),
             sums.sum_at_most(m, only(hers, game.promised), only(hers, game.picked)),
+            # Summing her picks by turns or by goods comes to the same.
             permutations.sum_permuted(
                 m, only(hers, game.picked), only(game.goods, game.v), game.pick
             ),

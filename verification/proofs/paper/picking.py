@@ -61,7 +61,8 @@ def greedy_picks_play(game: Picking, u: Table) -> Statement:
     greedy = permutations.is_greedy(game.m, game.m, u, game.pick)
     return Statement(
         given=[
-            *(*game.is_played()[:3], greedy),
+            *game.is_played()[:3],
+            greedy,
             every(m, lambda j: every(m, lambda g: Implies(game.hers(j), u(j, g) == game.v(g)))),
         ],
         then=[
@@ -89,7 +90,8 @@ def picked_goods_are_owned(game: Picking, holder: Labels, owner: Labels, i: Int)
         ],
         then=[worth(m, game.v, bundle(owner, i)) == worth(m, game.v, game.goods)],
         because=lambda: [
-            *(choice(same), permutations.permutation_reaches(m, pick, choose(same))),
+            choice(same),
+            permutations.permutation_reaches(m, pick, choose(same)),
             parts.same_set(m, game.v, bundle(owner, i), game.goods),
         ],
     )
@@ -106,13 +108,19 @@ def picking_serves_one(
     game = Picking(M, padded(m, hers), ranking, w, bundle(holder, i), pick)
     return Statement(
         given=[
-            *(m >= 0, m <= M, stands_for(m, hers, M, w), permutations.is_greedy(M, M, u, pick)),
+            m >= 0,
+            m <= M,
+            stands_for(m, hers, M, w),
+            permutations.is_greedy(M, M, u, pick),
             every(M, lambda j: owner(pick(j)) == holder(j)),
         ],
         then=[worth(m, hers, bundle(owner, i)) >= worth(M, w, bundle(holder, i))],
         because=lambda: [
+            # Take the ranking by which w stands for her valuation.
             choice(stands_for(m, hers, M, w)),
+            # Her picks are worth at least what her turns promised.
             greedy_picks_play(game, u),
+            # She owns just those goods, and the dummies among them add nothing.
             picked_goods_are_owned(game, holder, owner, i),
             dummies_add_nothing(m, hers, M, bundle(owner, i)),
         ],
@@ -141,8 +149,11 @@ def picking_meets_thresholds(
     """The picking sequence meets in real goods the thresholds that the ordered goods met."""
     return Statement(
         given=[
-            *(m >= 0, m <= M, every(n, lambda i: stands_for(m, row(v, i), M, row(w, i)))),
-            *(serves(n, M, w, T, holder), are_picked(m, v, M, holder, picks)),
+            m >= 0,
+            m <= M,
+            every(n, lambda i: stands_for(m, row(v, i), M, row(w, i))),
+            serves(n, M, w, T, holder),
+            are_picked(m, v, M, holder, picks),
         ],
         then=[serves(n, m, v, T, picks.picker)],
         because=lambda: [
@@ -163,16 +174,15 @@ def picks_allocate_all(n: Int, m: Int, v: Table, M: Int, holder: Labels, picks: 
         given=[m <= M, is_partition(M, holder, n), are_picked(m, v, M, holder, picks)],
         then=[allocated],
         because=lambda: [
-            *(
-                unfold(permutations.is_greedy(M, M, _wishes(m, v, holder), picks.pick)),
-                choice(allocated),
-            ),
+            unfold(permutations.is_greedy(M, M, _wishes(m, v, holder), picks.pick)),
+            choice(allocated),
             permutations.permutation_reaches(M, picks.pick, choose(allocated)),
         ],
     )
 
 
 def _owner(M: Int, holder: Labels, pick: Labels) -> Labels:
+    """Each good goes to the holder of the turn in which it is picked."""
     return lambda g: holder(permutations.inverse(M, pick)(g))
 
 
@@ -200,13 +210,19 @@ def ordered_instance_suffices(n: Int, m: Int, v: Table, M: Int, w: Table, T: Rea
     owner = _owner(M, holder, pick)
     return Statement(
         given=[
-            *(m >= 0, m <= M, can_serve(n, M, w, T)),
+            m >= 0,
+            m <= M,
+            can_serve(n, M, w, T),
             every(n, lambda i: stands_for(m, row(v, i), M, row(w, i))),
         ],
         then=[can_serve(n, m, v, T)],
         because=lambda: [
-            *(choice(can_serve(n, M, w, T)), permutations.greedy_is_greedy(M, u)),
+            # Take an allocation of the ordered goods, and let their holders pick greedily.
+            choice(can_serve(n, M, w, T)),
+            permutations.greedy_is_greedy(M, u),
+            # That allocates all the real goods,
             pickers_own(n, M, u, holder, pick),
+            # and leaves nobody worse off.
             picking_meets_thresholds(n, m, v, M, w, T, holder, Picks(pick, owner)),
             instance(can_serve(n, m, v, T), owner),
         ],

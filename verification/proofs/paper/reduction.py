@@ -76,7 +76,8 @@ def dummies_add_nothing(m: Int, v: Reals, M: Int, S: Subset) -> Statement:
         given=[m >= 0, m <= M],
         then=[worth(M, padded(m, v), S) == worth(m, v, S)],
         because=lambda earlier: [
-            *(earlier(M=M - 1), values_add(M, only(S, padded(m, v)))),
+            earlier(M=M - 1),
+            values_add(M, only(S, padded(m, v))),
             sums.sum_equal(m, only(S, padded(m, v)), only(S, v)),
         ],
         induction=M,
@@ -84,11 +85,12 @@ def dummies_add_nothing(m: Int, v: Reals, M: Int, S: Subset) -> Statement:
 
 
 def sorting_order(m: Int, v: Reals, M: Int) -> Labels:
+    """The goods of v and the dummies, from best to worst."""
     return permutations.greedy(M, lambda _, g: padded(m, v)(g))
 
 
 def in_order(m: Int, v: Reals, M: Int) -> Reals:
-    """The ordered valuation."""
+    """The ordered valuation: the values of v's goods and the dummies, from best to worst."""
     return lambda j: padded(m, v)(sorting_order(m, v, M)(j))
 
 
@@ -128,13 +130,22 @@ def order_keeps_share(
     Z = choose(secured)
     return Statement(
         given=[
-            *(m >= 0, m <= M, d >= 1, is_permutation(M, ranking), before),
+            m >= 0,
+            m <= M,
+            d >= 1,
+            is_permutation(M, ranking),
+            before,
             every(M, lambda a: w(a) == padded(m, v)(ranking(a))),
         ],
         then=[after],
         because=lambda: [
-            *(choice(before), instance(after, moved)),
-            *(choice(secured), instance(secures(m, v, p, ell, d, x), Z)),
+            # Take a partition p that secures x, and renumber its goods.
+            choice(before),
+            instance(after, moved),
+            # If ℓ of the new bundles fell short of x, so would the same bundles of p,
+            choice(secured),
+            instance(secures(m, v, p, ell, d, x), Z),
+            # because each bundle keeps its value.
             for_all(lambda j: order_keeps_bundles(m, v, M, w, ranking, p, moved, j)),
             sums.sum_equal(d, only(Z, bundle_values(M, w, moved)), only(Z, bundle_values(m, v, p))),
         ],
@@ -142,6 +153,7 @@ def order_keeps_share(
 
 
 def _lists(m: Int, v: Reals, M: Int, w: Reals, ranking: Labels) -> Term:
+    """w lists the values of v's goods and the dummies in the order `ranking`."""
     return And(every(M, lambda j: w(j) == padded(m, v)(ranking(j))), is_permutation(M, ranking))
 
 
@@ -205,8 +217,12 @@ def ordering_keeps(m: Int, v: Reals, M: Int, w: Reals, ell: Int, d: Int, x: Real
         ],
         then=[stands_for(m, v, M, w), is_prepared(M, w, ell, d, x)],
         because=lambda: [
-            *(ordering_stands_for(m, v, M, w), unfold(is_prepared(M, w, ell, d, x))),
-            *(choice(ordering), order_keeps_share(m, v, M, w, choose(ordering), ell, d, x)),
+            # The ordering stands for her valuation, and is an ordered valuation itself.
+            ordering_stands_for(m, v, M, w),
+            unfold(is_prepared(M, w, ell, d, x)),
+            # It only renumbers goods and adds dummies, so it secures x too.
+            choice(ordering),
+            order_keeps_share(m, v, M, w, choose(ordering), ell, d, x),
         ],
     )
 
@@ -226,6 +242,7 @@ def has_mms_allocation(n: Int, m: Int, v: Table, ell: Int, d: Int) -> Bool:
 
 
 def shares_of(m: Int, v: Table, ell: Int, d: Int) -> Reals:
+    """Each agent's ℓ-out-of-d share."""
     return lambda i: share(m, row(v, i), ell, d)
 
 
@@ -242,7 +259,9 @@ def shares_as_thresholds(n: Int, m: Int, v: Table, ell: Int, d: Int) -> Statemen
         given=[ell >= 1, ell <= d, served],
         then=[has_mms_allocation(n, m, v, ell, d)],
         because=lambda: [
+            # Take an allocation that meets the thresholds.
             choice(served),
+            # A value that reaches the share outdoes every partition.
             for_all(lambda i: maximin.share_is_the_bar(has(i), m, row(v, i), ell, d)),
             instance(has_mms_allocation(n, m, v, ell, d), owner),
         ],

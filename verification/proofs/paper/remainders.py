@@ -54,10 +54,12 @@ def r(alice: Alice) -> Reals:
 
 
 def r_among(alice: Alice, goods: Subset) -> Reals:
+    """For each good j, the value of the part of R_j that lies among these goods."""
     return lambda j: alice.worth(both(remainder_set(alice, j), goods))
 
 
 def remainders_of(alice: Alice, goods: Subset) -> Term:
+    """The sum of the remainders r_j of these goods."""
     return worth(alice.m, r(alice), goods)
 
 
@@ -78,13 +80,16 @@ class Supply:
 
     @property
     def gone(self) -> Subset:
+        """The goods of the bundles that were given away."""
         return labelled_below(self.taken, self.k)
 
     @property
     def P(self) -> Subset:
+        """The goods that Step 1 used: P₊ and P₋ together."""
         return lambda g: Or(self.P_plus(g), self.P_minus(g))
 
     def U(self, alice: Alice, groups: Groups) -> Subset:
+        """The goods of the groups that were given away."""
         return both(grouped(alice, groups), self.gone)
 
 
@@ -111,7 +116,8 @@ def is_supply(alice: Alice, groups: Groups, supply: Supply) -> Bool:
     """The groups and P are high-value. The bundles given away are balanced and unacceptable."""
     return And(
         is_normalised(alice),
-        *(are_high(alice, grouped(alice, groups)), are_high(alice, supply.P)),
+        are_high(alice, grouped(alice, groups)),
+        are_high(alice, supply.P),
         every(alice.m, lambda g: Not(And(supply.P(g), supply.gone(g)))),
         are_balanced(alice, groups, supply.taken, supply.k),
         every(supply.k, lambda a: waste.is_unacceptable(alice, bundle(supply.taken, a))),
@@ -149,11 +155,15 @@ def bundles_of_high_goods(alice: Alice, goods: Subset) -> Statement:
         given=[is_normalised(alice), are_high(alice, goods)],
         then=[together >= count(m, goods) * c - alice.delta],
         because=lambda: [
+            # A good and its remainder make up its bundle, and these bundles are distinct.
             for_all(lambda j: good_and_remainder(alice, j)),
             high_goods_lie_apart(alice),
+            # So they fall short of c by no more than all the d bundles do.
             sets.pigeonhole(m, short, goods, alice.p, d, room),
+            # The first shortfall is c for each good, less the goods and their remainders.
             sums.sum_of_two(m, *(only(goods, f) for f in (whole, alice.v, r(alice)))),
             sums.worth_from_constant(m, short, c, whole, goods),
+            # The second is dc less the value of all the goods, which is δ.
             sums.sum_from_constant(d, room, c, alice.values),
             sums.partition_keeps_total(m, alice.v, alice.p, d),
             scaling.total_after_scaling(alice),
@@ -178,13 +188,17 @@ def earlier_bundle_takes_little(alice: Alice, groups: Groups, goods: Subset) -> 
     low = both(outside(high(alice)), goods)
     return Statement(
         given=[
-            *(is_normalised(alice), are_high(alice, grouped(alice, groups))),
-            *(has_from_each(alice, groups, goods, 1), waste.is_unacceptable(alice, goods)),
+            is_normalised(alice),
+            are_high(alice, grouped(alice, groups)),
+            has_from_each(alice, groups, goods, 1),
+            waste.is_unacceptable(alice, goods),
         ],
         then=[alice.worth(low) < remainders_of(alice, top)],
         because=lambda: [
+            # Its ℓ top goods are short of T by at most their remainders,
             tuple_size(alice, groups, goods),
             tuple_needs_its_remainders(alice, top),
+            # and with its low-value goods they still do not reach T.
             sets.disjoint_subsets(alice.m, alice.v, goods, top, low),
         ],
     )
@@ -205,7 +219,9 @@ def earlier_bundles_take_little(alice: Alice, groups: Groups, supply: Supply) ->
         given=[is_supply(alice, groups, supply)],
         then=[alice.worth(both(low, supply.gone)) <= remainders_of(alice, supply.U(alice, groups))],
         because=lambda: [
+            # It holds for each bundle.
             for_all(lambda a: earlier_bundle_takes_little(alice, groups, bundle(supply.taken, a))),
+            # Add up both sides over the k bundles.
             sums.sum_at_most(supply.k, took, freed),
             sets.regroup_below(alice.m, alice.v, low, supply.taken, supply.k),
             sets.regroup_below(alice.m, r(alice), top, supply.taken, supply.k),
@@ -250,11 +266,14 @@ def remainders_lose_little(alice: Alice, gone: Subset, goods: Subset) -> Stateme
         given=[is_normalised(alice), are_high(alice, goods)],
         then=[worth(m, left, goods) >= remainders_of(alice, goods) - alice.worth(low_gone)],
         because=lambda: [
+            # The remainder sets lie in distinct MMS bundles, and have only low-value goods.
             high_goods_lie_apart(alice),
             for_all(lambda j: remainder_set_is_low(alice, gone, j)),
+            # So together they lose at most the low-value goods that are gone from all bundles.
             for_all(lambda b: sets.subset_is_worth_less(m, v, part(b), part(b))),
             sets.pigeonhole(m, lost, goods, p, alice.d, lambda b: alice.worth(part(b))),
             sets.regroup_within(m, v, low_gone, p, alice.d),
+            # Each remainder is what is lost plus what is left.
             sums.sum_of_two(m, only(goods, r(alice)), only(goods, lost), only(goods, left)),
         ],
     )
@@ -271,8 +290,11 @@ def equation_2(alice: Alice, groups: Groups, supply: Supply) -> Statement:
         given=[is_supply(alice, groups, supply)],
         then=[formulas.equation_2(value, remainders_of(alice, P)).holds()],
         because=lambda: [
+            # The sets of P and U have lost at most the low-value goods that are gone,
             remainders_lose_little(alice, supply.gone, whole),
+            # which are worth no more than the remainders of U.
             earlier_bundles_take_little(alice, groups, supply),
+            # That leaves the remainders of P.
             sums.sum_of_two(alice.m, *(only(goods, r(alice)) for goods in (whole, P, U))),
         ],
     )

@@ -55,13 +55,16 @@ class Alice:
 
     @property
     def values(self) -> Reals:
+        """The value of each MMS bundle."""
         return bundle_values(self.m, self.v, self.p)
 
     @property
     def delta(self) -> Term:
+        """δ = ℓc − T, by which the ℓ least valuable bundles fall short of c each."""
         return formulas.delta(self.ell, self.T, self.c)
 
     def worth(self, goods: Subset) -> Term:
+        """Her value for a set of goods."""
         return worth(self.m, self.v, goods)
 
 
@@ -74,7 +77,11 @@ def is_numbered(alice: Alice) -> Bool:
     values = alice.values
     c = alice.c
     return And(
-        *(m >= 0, ell >= 1, ell <= d, is_valuation(m, alice.v), is_partition(m, alice.p, d)),
+        m >= 0,
+        ell >= 1,
+        ell <= d,
+        is_valuation(m, alice.v),
+        is_partition(m, alice.p, d),
         total(ell, values) == alice.T,
         every(ell, lambda j: values(j) <= c),
         every(d, lambda j: Implies(j >= ell - 1, values(j) >= c)),
@@ -119,8 +126,10 @@ def first_bundles_are_worst(alice: Alice, chosen: Subset) -> Statement:
         given=[is_numbered(alice), count(d, chosen) == ell],
         then=[worth(d, alice.values, chosen) >= alice.T],
         because=lambda: [
+            # Exchanging any of the first ℓ bundles for later ones loses nothing,
             sets.outweighs(d, alice.values, first, chosen, alice.c),
             sums.count_of_interval(d, first, 0, ell),
+            # and the first ℓ total T.
             first_bundles(d, alice.values, ell),
         ],
     )
@@ -170,7 +179,9 @@ def total_after_scaling(alice: Alice) -> Statement:
         given=[is_normalised(alice)],
         then=[formulas.total_after_scaling(total(m, v), ell, d, T, c).holds()],
         because=lambda: [
+            # The goods are worth as much as the d bundles.
             sums.partition_keeps_total(m, v, alice.p, d),
+            # The first ℓ total T, and each of the others is worth c.
             sums.sum_splits(ell, d - ell, alice.values),
             sums.sum_bounds(d - ell, lambda j: alice.values(ell + j), c),
         ],
@@ -209,8 +220,10 @@ def equation_1(alice: Alice, n: Int) -> Statement:
         given=[is_normalised(alice), has_enough_bundles(alice, n)],
         then=[formulas.equation_1(total(alice.m, alice.v), n, ell, T, c).holds()],
         because=lambda: [
+            # The goods total T + (d − ℓ)c,
             total_after_scaling(alice),
             signs(alice),
+            # and d − ℓ is at least (ℓ + ½)(n − 1).
             sums.products_keep_order((2 * ell + 1) * (n - 1), 2 * (alice.d - ell), c),
         ],
     )

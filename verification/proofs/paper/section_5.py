@@ -45,10 +45,10 @@ def rounding(n: Int, optimum: Int, filled: Int) -> Statement:
 
 
 @theorem("remark-2")
-def gap_between_theorems(n: Int) -> Statement:
+def ceiling_exceeds_floor(n: Int) -> Statement:
     """⌈3n/2⌉ exceeds ⌊3n/2⌋ by 1 if n is odd, and equals it if n is even."""
-    gap = section_5.theorem_2_out_of(n) - definitions.theorem_1_out_of(n, 1)
-    return Statement(given=[n >= 1], then=[gap == n % 2])
+    excess = section_5.theorem_2_out_of(n) - definitions.theorem_1_out_of(n, 1)
+    return Statement(given=[n >= 1], then=[excess == n % 2])
 
 
 @dataclass(frozen=True)
@@ -65,9 +65,11 @@ class TwoRuns:
     simulated: Labels
 
     def bag(self, k: Int, before: Int, after: Int) -> Subset:
+        """Good k, and the `after` worst goods less the `before` worst."""
         return lambda g: Or(g == k, between(self.m - after, g, self.m - before))
 
     def is_contained(self, k: Int) -> Term:
+        """Before bag k, the real run has used no more filler than her simulation."""
         return section_5.containment(self.used(k), self.simulated(k)).holds()
 
 
@@ -102,8 +104,11 @@ def containment(runs: TwoRuns, k: Int) -> Statement:
     """While she waits, the real run has used no more filler than her simulation."""
     return Statement(
         given=[
-            *(is_valuation(runs.m, runs.v), runs.used(0) == 0, runs.simulated(0) == 0),
-            *(k >= 0, every(k, lambda j: both_fill_bag(runs, j))),
+            is_valuation(runs.m, runs.v),
+            runs.used(0) == 0,
+            runs.simulated(0) == 0,
+            k >= 0,
+            every(k, lambda j: both_fill_bag(runs, j)),
         ],
         then=[runs.is_contained(k)],
         because=lambda earlier: [earlier(k=k - 1), containment_step(runs, k - 1)],
@@ -142,6 +147,7 @@ def cover_within_share(m: Int, v: Reals, p: Labels, d: Int, t: Real) -> Statemen
 
 
 def cube(x: Term) -> Term:
+    """x³."""
     return x * x * x
 
 

@@ -75,27 +75,34 @@ class Step2:
 
     @property
     def owners(self) -> Subset:
+        """The high-value goods whose remainder sets Step 2 uses."""
         found: Subset = owners(self.alice, self.groups, self.supply)
         return found
 
     @property
     def supplied(self) -> Term:
+        """The value of all the sets R′_j that Step 2 may use."""
         return supplied(self.alice, self.groups, self.supply)
 
     def tuple_of(self, a: Int) -> Subset:
+        """The ℓ-tuple from which bag a starts."""
         return both(grouped(self.alice, self.groups), bundle(self.seed, a))
 
     def tuples(self, bags: Int) -> Subset:
+        """The goods in the ℓ-tuples of the first so many bags."""
         return both(grouped(self.alice, self.groups), labelled_below(self.seed, bags))
 
     def filler(self, a: Int) -> Term:
+        """The value of the sets that were poured into bag a."""
         sets_in_bag = both(self.owners, bundle(self.poured, a))
         return worth(self.alice.m, r_left(self.alice, self.supply), sets_in_bag)
 
     def wasted(self, a: Int) -> Term:
+        """The waste of bag a."""
         return waste.waste(self.alice, bag_value(self, a))
 
     def closing(self, f: Reals) -> Reals:
+        """For each bag, f at the good whose remainder set closed it."""
         return lambda a: f(self.last(a))
 
 
@@ -122,9 +129,12 @@ def follows_step_1(run: Step2) -> Bool:
         )
 
     return And(
-        *(is_supply(alice, groups, supply), is_ordered(m, alice.v)),
-        *(hold_first_goods(alice, groups), has_from_each(alice, groups, supply.P_plus, run.s)),
-        *(every(m, is_placed), count(m, supply.P_minus) == run.s),
+        is_supply(alice, groups, supply),
+        is_ordered(m, alice.v),
+        hold_first_goods(alice, groups),
+        has_from_each(alice, groups, supply.P_plus, run.s),
+        every(m, is_placed),
+        count(m, supply.P_minus) == run.s,
         every(alice.ell, lambda i: within(run.cut(i), m)),
     )
 
@@ -141,7 +151,9 @@ def closed_its_bags(run: Step2) -> Bool:
         return And(within(j, alice.m), run.owners(j), run.poured(j) == a, short)
 
     return And(
-        *(follows_step_1(run), run.t >= 0, every(run.t, was_closed)),
+        follows_step_1(run),
+        run.t >= 0,
+        every(run.t, was_closed),
         are_balanced(alice, run.groups, run.seed, run.t),
     )
 
@@ -152,7 +164,8 @@ def ran_out(run: Step2) -> Bool:
     alice = run.alice
     t = run.t
     return And(
-        *(closed_its_bags(run), has_from_each(alice, run.groups, bundle(run.seed, t), 1)),
+        closed_its_bags(run),
+        has_from_each(alice, run.groups, bundle(run.seed, t), 1),
         every(t + 1, lambda a: run.extra(a) >= 0),
         every(alice.m, lambda j: Implies(run.owners(j), within(run.poured(j), t + 1))),
         formulas.unacceptable(bag_value(run, t), alice.T).holds(),
@@ -233,7 +246,8 @@ def sum_with_one_short(t: Int, filler: Reals, needs: Reals, closing: Reals) -> S
     """
     return Statement(
         given=[
-            *(t >= 0, filler(t) < needs(t)),
+            t >= 0,
+            filler(t) < needs(t),
             every(t, lambda a: filler(a) <= needs(a) + closing(a)),
         ],
         then=[total(t + 1, filler) < total(t + 1, needs) + total(t, closing)],
@@ -267,12 +281,16 @@ def equation_3(run: Step2) -> Statement:
         given=[ran_out(run)],
         then=[formulas.equation_3(run.supplied, of_tuples, total(t, by_r)).holds()],
         because=lambda: [
+            # Each tuple needs at most its remainders, and each closed bag wastes at most the
+            # remainder of its last set.
             for_all(lambda a: tuple_needs(run, a)),
             for_all(lambda a: waste_within_last_set(run, a)),
+            # All the sets lie in the t + 1 bags, of which the last is still short.
             supply_is_poured(run),
             sum_with_one_short(
                 t, run.filler, lambda a: remainders_of(alice, run.tuple_of(a)), by_r
             ),
+            # Sum the remainders of the tuples bag by bag.
             sets.regroup_below(alice.m, r(alice), grouped(alice, run.groups), run.seed, t + 1),
         ],
     )

@@ -59,8 +59,10 @@ def share_at_most_scaled(m: Int, v: Reals, a: Real, u: Reals, ell: Int, d: Int) 
         given=[ell >= 1, ell <= d, a > 0, every(m, lambda g: a * v(g) <= u(g))],
         then=[a * share(m, v, ell, d) <= share(m, u, ell, d)],
         because=lambda: [
+            # Take the best partition by v, and its ℓ worst bundles by u.
             share_is_attained(m, v, ell, d, worst),
             share_is_maximal(m, u, ell, d, p),
+            # Each bundle, and so their union, is worth at least a times as much by u as by v.
             for_all(lambda j: bundle_at_most_scaled(m, v, a, u, bundle(p, j))),
             bundle_at_most_scaled(d, bundle_values(m, v, p), a, bundle_values(m, u, p), worst),
         ],
@@ -92,7 +94,9 @@ def share_of_multiple(m: Int, v: Reals, a: Real, u: Reals, ell: Int, d: Int) -> 
         given=[ell >= 1, ell <= d, a > 0, is_multiple(m, u, a, v)],
         then=[after == a * before],
         because=lambda: [
+            # The share by u is at least a times that by v.
             share_at_most_scaled(m, v, a, u, ell, d),
+            # And v is 1/a times u, which gives the converse.
             share_at_most_scaled(m, u, 1 / a, v, ell, d),
             for_all(lambda g: dividing_undoes(a, 1 / a, v(g), u(g))),
             dividing_undoes(a, 1 / a, before, after),
@@ -128,6 +132,7 @@ def first_scaling(m: Int, v: Reals, u: Reals, ell: Int, d: Int) -> Statement:
 
 
 def _smaller(a: Term, b: Term) -> Term:
+    """The minimum of two numbers."""
     return If(a < b, a, b)
 
 
@@ -170,7 +175,9 @@ def lowering_levels(k: Int, v: Reals, c: Real, u: Reals) -> Statement:
         given=[is_lowered(k, v, c, u)],
         then=[total(k, u) == _smaller(total(k, v), c), is_below(k, u, v)],
         because=lambda: [
+            # Lowering takes just the excess over c from the sum.
             lowering_takes_the_excess(k, v, total(k, v) - c),
+            # What was taken before each good is not negative, so the good stays within its range.
             for_all(lambda i: sums.sum_bounds(i, v, 0)),
             sums.sum_equal(k, u, lowered(v, total(k, v) - c)),
         ],
@@ -217,8 +224,11 @@ def second_scaling_keeps_share(alice: Alice, u: Reals) -> Statement:
         given=[is_numbered(alice), is_second_scaling(alice, u), share(m, v, ell, d) == alice.T],
         then=[share(m, u, ell, d) == alice.T],
         because=lambda: [
+            # The bundles are still numbered after the scaling.
             second_scaling_normalises(alice, u),
+            # Lower values cannot raise the share,
             share_at_most_scaled(m, u, 1, v, ell, d),
+            # and the same partition still secures T.
             scaling.any_partition_bounds_share(replace(alice, v=u)),
         ],
     )

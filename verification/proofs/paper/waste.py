@@ -51,6 +51,7 @@ def wastes(alice: Alice, q: Labels) -> Reals:
 
 
 def after(k: Int, f: Reals) -> Reals:
+    """The terms of f from the k-th on."""
     return lambda a: f(k + a)
 
 
@@ -67,6 +68,7 @@ def is_affordable(alice: Alice, t: Int, wasted: Reals) -> Bool:
 
 
 def is_within_delta(alice: Alice, wasted: Real) -> Term:
+    """This waste is at most δ, as in Remark 1."""
     return formulas.remark_1(wasted, alice.ell, alice.T, alice.c).holds()
 
 
@@ -120,8 +122,10 @@ def at_most_ell_goods(alice: Alice, goods: Subset) -> Statement:
         given=[is_normalised(alice), count(alice.m, goods) <= alice.ell],
         then=[is_within_delta(alice, waste(alice, alice.worth(goods)))],
         because=lambda: [
+            # Each good is worth at most c,
             scaling.signs(alice),
             for_all(lambda g: good_at_most_c(alice, g)),
+            # so ℓ goods are worth at most ℓc, which is T + δ.
             sums.worth_bounds(alice.m, alice.v, goods, alice.c),
             sums.products_keep_order(count(alice.m, goods), alice.ell, alice.c),
         ],
@@ -174,8 +178,10 @@ def bundles_and_rest(alice: Alice, q: Labels, t: Int) -> Statement:
 def meets_lemma_1(alice: Alice, n: Int, q: Labels, t: Int) -> Bool:
     """Bundles 0 … t − 1 of q are affordable, and bundle t holds all the other goods."""
     return And(
-        *(is_normalised(alice), has_enough_bundles(alice, n)),
-        *(t >= 0, is_partition(alice.m, q, t + 1)),
+        is_normalised(alice),
+        has_enough_bundles(alice, n),
+        t >= 0,
+        is_partition(alice.m, q, t + 1),
         is_affordable(alice, t, wastes(alice, q)),
     )
 
@@ -188,10 +194,13 @@ def lemma_1(alice: Alice, n: Int, q: Labels, t: Int) -> Statement:
         given=[meets_lemma_1(alice, n, q, t), is_unacceptable(alice, bundle(q, t))],
         then=[t >= n],
         because=lambda: [
+            # By equation (1), the goods total at least T + (n − 1)(T + w), where w = c/2 + δ.
             scaling.equation_1(alice, n),
             scaling.signs(alice),
             threshold_is_not_negative(alice),
+            # But t affordable bundles and the rest total less than T + t(T + w).
             bundles_and_rest(alice, q, t),
+            # So t > n − 1.
             sums.products_keep_order(t, n - 1, alice.T + w),
         ],
     )
@@ -218,8 +227,10 @@ def waste_of_step_0(alice: Alice, q: Labels, k_prime: Int) -> Statement:
             total(k_prime, wasted) <= k_prime * alice.delta,
         ],
         because=lambda: [
+            # An unacceptable bundle wastes nothing, and an ℓ-tuple at most δ.
             scaling.signs(alice),
             for_all(lambda a: at_most_ell_goods(alice, bundle(q, a))),
+            # Add this up over the k′ bundles.
             sums.sum_bounds(k_prime, wasted, alice.delta),
         ],
     )
@@ -229,8 +240,11 @@ def waste_of_step_0(alice: Alice, q: Labels, k_prime: Int) -> Statement:
 def meets_lemma_2(alice: Alice, n: Int, q: Labels, k_prime: Int, t: Int) -> Bool:
     """After the k′ bundles of Step 0 come t affordable ones, and then all the other goods."""
     return And(
-        *(is_normalised(alice), has_enough_bundles(alice, n), end_step_0(alice, q, k_prime)),
-        *(t >= 0, is_partition(alice.m, q, k_prime + t + 1)),
+        is_normalised(alice),
+        has_enough_bundles(alice, n),
+        end_step_0(alice, q, k_prime),
+        t >= 0,
+        is_partition(alice.m, q, k_prime + t + 1),
         is_affordable(alice, t, after(k_prime, wastes(alice, q))),
     )
 
@@ -243,10 +257,13 @@ def lemma_2(alice: Alice, n: Int, q: Labels, k_prime: Int, t: Int) -> Statement:
         given=[meets_lemma_2(alice, n, q, k_prime, t), is_unacceptable(alice, S)],
         then=[t >= n - k_prime],
         because=lambda: [
+            # The k′ bundles of Step 0 waste at most δ each,
             scaling.signs(alice),
             waste_of_step_0(alice, q, k_prime),
+            # so all the k′ + t bundles together are affordable,
             sums.sum_splits(k_prime, t, wastes(alice, q)),
             sums.products_keep_order(0, k_prime, alice.c),
+            # and Lemma 1 applies to them.
             lemma_1(alice, n, q, k_prime + t),
         ],
     )
