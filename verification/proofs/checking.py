@@ -14,14 +14,14 @@ class Unproved(Exception):
 
 @dataclass(frozen=True)
 class Proved:
-    """`solvers` discharged every obligation, and `axioms` are all that was assumed."""
+    """A finished proof: the solvers that discharged it, and the axioms that it assumes."""
 
     solvers: tuple[str, ...]
     axioms: tuple[str, ...]
 
 
 def check_step(theorem: Theorem, deadline: Deadline) -> Proved:
-    """That the theorem follows from those that it cites."""
+    """Check that the theorem follows from those that it cites, or raise `Unproved`."""
     script = solving.smt_lib(theorem)
     if not solving.z3_proves(script, deadline):
         raise Unproved(f"z3 did not discharge {theorem.name}")
@@ -37,7 +37,7 @@ def check_step(theorem: Theorem, deadline: Deadline) -> Proved:
 
 
 def prove(theorem: Theorem, deadline: Deadline) -> Proved:
-    """That it follows from the axioms. The audit takes the same steps, in parallel."""
+    """Check that the theorem follows from the axioms. The audit takes these steps in parallel."""
     beneath = sorted({theorem} | (theorem.foundation - set(AXIOMS)), key=lambda t: t.serial)
     steps = [check_step(step, deadline) for step in beneath]
     return Proved(min((step.solvers for step in steps), key=len), steps[-1].axioms)

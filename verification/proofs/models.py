@@ -104,7 +104,7 @@ def _reached(term: Node, depth: int = 0, assumed: bool = False) -> Iterator[Node
 
 
 def _for_some(x: Node, domain: Sequence[Node], inside: Node) -> Term:
-    """Over a range this is a quantifier, so that one example can serve many parts."""
+    """The formula for some x. Over a range it is a quantifier, so one example serves many parts."""
     match domain:
         case [k]:
             return some(k, lambda i: substituted(inside, {x: i}))
@@ -118,7 +118,7 @@ def _all(*parts: Node) -> Term:
 
 
 def _example(theorem: Theorem, wanted: Sequence[Node], deadline: Deadline) -> Values | None:
-    """A theorem's `example`, or each in a list, fixes some variables to help z3."""
+    """Values that meet all of `wanted`. The theorem's `example`, or each in a list, fixes some."""
     fixed = theorem.notes.get("example", {})
     found = (
         _model(wanted, each, deadline) for each in (fixed if isinstance(fixed, list) else [fixed])
@@ -136,6 +136,7 @@ def _confirms(values: Values, wanted: Sequence[Node]) -> bool:
 
 
 def _model(wanted: Sequence[Node], fixed: Values, deadline: Deadline) -> Values | None:
+    """Values that extend `fixed` and meet all of `wanted`, if z3 finds some that are confirmed."""
     variables = sorted(And(*wanted).free, key=lambda x: x.data)
     if _confirms(fixed, wanted):
         return fixed
@@ -166,7 +167,7 @@ def _model(wanted: Sequence[Node], fixed: Values, deadline: Deadline) -> Values 
 
 
 def _number(value: Any) -> bool | int | Fraction:
-    """An irrational value is rounded, and then the evaluator is unlikely to confirm it."""
+    """A value of z3's in Python. An irrational is rounded, and is then unlikely to be confirmed."""
     if z3.is_bool(value):
         return bool(z3.is_true(value))
     exact = Fraction((value.approx() if z3.is_algebraic_value(value) else value).as_string())
@@ -174,6 +175,7 @@ def _number(value: Any) -> bool | int | Fraction:
 
 
 def _as_term(sort: Sort, value: Any) -> Node:
+    """A number, set or list as a term."""
     if sort.arity == 0:
         return cast(sort, value)
     if sort == Sort("Bool", 1):
@@ -197,6 +199,7 @@ class _Writer:
         self.written_out = cache(self._write)
 
     def _write(self, term: Node) -> Term:
+        """The term with its closed parts evaluated, and its definitions and sums written out."""
         if not term.free and term.sort.arity == 0:
             try:
                 value = evaluator({})(term)
@@ -214,6 +217,7 @@ class _Writer:
         return mapped(lambda part, _: self.written_out(part), term, 0)
 
     def _term_by_term(self, term: Node) -> Term:
+        """A sum, count or quantifier over a range, with one part for each index."""
         k = self.written_out(term.args[0])
         if k.op != "literal":
             self.limits[k <= LONGEST] = None

@@ -15,9 +15,12 @@ from ordinal_mms.verification.proofs.kernel.rules import Theorem
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.z3_calls import check, new_solver
 
+# Most obligations take a small part of this. It bounds the time that a false one wastes.
 Z3_STEPS = 2_000_000
 Z3_TRIES = 4
+# cvc5 needs these to instantiate quantifiers with known terms, and to bound products.
 _TANGENTS = ("enum-inst", "nl-ext-tplanes")
+# Steps and strategies, cheapest first.
 _CVC5_TRIES = (
     (100_000, _TANGENTS),
     (500_000, (*_TANGENTS, "nl-ext-tplanes-interleave")),
@@ -31,7 +34,7 @@ def smt_lib(theorem: Theorem) -> str:
 
 
 def z3_proves(text: str, deadline: Deadline, seed: int = 0) -> bool:
-    """Non-linear search is erratic, so a few short tries do better than a long one."""
+    """Whether z3 finds the script unsatisfiable. Its search is erratic, so it has a few tries."""
     for attempt in range(Z3_TRIES):
         solver = new_solver(rlimit=Z3_STEPS, random_seed=Z3_TRIES * seed + attempt)
         solver.from_string(text)
@@ -45,7 +48,7 @@ def has_cvc5() -> bool:
 
 
 def cvc5_answer(text: str, deadline: Deadline, seed: int = 0) -> str:
-    """One of sat, unsat and unknown."""
+    """What cvc5 says of the script: sat, unsat or unknown."""
     for steps, strategies in _CVC5_TRIES:
         if (answer := _ask_cvc5(text, steps, strategies, deadline, seed)) in ("sat", "unsat"):
             return answer
@@ -56,6 +59,7 @@ def cvc5_answer(text: str, deadline: Deadline, seed: int = 0) -> str:
 def _ask_cvc5(
     text: str, steps: int, strategies: Sequence[str], deadline: Deadline, seed: int
 ) -> str:
+    """One try of cvc5, within this many steps."""
     import cvc5
 
     solver = cvc5.Solver(cvc5.TermManager())

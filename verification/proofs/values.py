@@ -20,12 +20,13 @@ def _share(m: int, v: Callable[[int], Any], ell: int, d: int) -> Any:
 
 
 def _is_bbfs(m: int, v: Callable[[int], Any], n: int, t: Any) -> bool:
-    """`best_bag_is_best` proves that the next value of a bag is the only threshold to try."""
+    """Whether t is the BBFS. By `best_bag_is_best`, only the next bag value need be tried."""
     if n < 1:
         raise Unevaluable("there is no BBFS without an agent")
     spans = combinations_with_replacement(range(m + 1), 2)
     bags = ({k, *range(start, end)} for start, end in spans for k in range(m))
-    above = min((x for goods in bags if (x := sum(map(v, goods))) > t), default=t + 1)
+    values = (sum(map(v, goods)) for goods in bags)
+    above = min((x for x in values if x > t), default=t + 1)
     served = [value_of(serves_clones, {"m": m, "v": v, "n": n, "t": x}) for x in (t, above)]
     return served == [True, False]
 
@@ -36,7 +37,8 @@ KNOWN: dict[Definition, Callable[..., Any]] = {share: _share, is_bbfs: _is_bbfs}
 
 
 def evaluator(values: Values) -> Evaluator:
-    """
+    """An evaluator of terms at these values of their variables.
+
     >>> from ordinal_mms.verification.proofs.definitions import worth
     >>> evaluator({"m": 3, "v": [5, 2, 1], "S": {0, 2}})(worth.body)
     Fraction(6, 1)
@@ -45,7 +47,7 @@ def evaluator(values: Values) -> Evaluator:
 
 
 def _callable(value: Any) -> Any:
-    """Outside its range a list is 0, or empty if it lists sets."""
+    """A list or set as a function. Outside its range a list is 0, or empty if it lists sets."""
     if isinstance(value, Set):
         return value.__contains__
     if not isinstance(value, Sequence):

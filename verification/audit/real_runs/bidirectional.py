@@ -13,7 +13,8 @@ from ordinal_mms.verification.audit.real_runs.instances import (
     planted_agents,
     random_run,
 )
-from ordinal_mms.verification.proofs.ours import theorem_2, three_halves
+from ordinal_mms.verification.proofs import headlines
+from ordinal_mms.verification.proofs.ours import three_halves
 from ordinal_mms.verification.proofs.paper import bbfs
 from ordinal_mms.verification.proofs.values import Values
 
@@ -21,7 +22,7 @@ from ordinal_mms.verification.proofs.values import Values
 def checks(seeds: range) -> list[Check]:
     seeds = seeds[::2]
     theorems = (
-        theorem_2.theorem_2,
+        headlines.theorem_2,
         bbfs.lemma_5,
         three_halves.lemma_4,
         three_halves.bbfs_reaches_floor,
@@ -46,7 +47,7 @@ def states(random: Random) -> Iterator[State]:
     (turns,) = (event.bundles for event in run.trace if isinstance(event, LeftoversAdded))
     ended = {"holder": labels(m, enumerate(turns)), **bags, **picks_in(run.trace, allocation, m)}
     given = {"n": n, "m": m, "v": v, "M": m, "w": w, "T": T}
-    yield State(theorem_2.theorem_2, {**given, **ended}, theorem_2.theorem_2.then)
+    yield State(headlines.theorem_2, {**given, **ended}, headlines.theorem_2.then)
 
 
 def clones(random: Random) -> Iterator[State]:

@@ -14,14 +14,14 @@ from ordinal_mms.verification.audit.real_runs.instances import random_run
 from ordinal_mms.verification.audit.real_runs.turns import RecordedBag, bags_in
 from ordinal_mms.verification.audit.real_runs.watching import alice_values, watched_run
 from ordinal_mms.verification.cases.targeted import divider_case, planted_valuation
-from ordinal_mms.verification.proofs.ours import algorithm_2, divider
+from ordinal_mms.verification.proofs.ours import algorithm_2, divider, divider_supply
 from ordinal_mms.verification.proofs.values import Values
 
 _TURN = (
     divider.divider_starts,
-    divider.divider_never_runs_out,
+    divider_supply.divider_never_runs_out,
     divider.divider_step_keeps_invariant,
-    divider.divider_ends_well,
+    divider_supply.divider_ends_well,
 )
 
 
@@ -68,7 +68,7 @@ def states(random: Random) -> Iterator[State]:
             {g for g in built.goods if g < case.ell * n},
             _closer(case.alice, built),
         )
-        yield State(divider.divider_never_runs_out, {**turn(), "seed": seed})
+        yield State(divider_supply.divider_never_runs_out, {**turn(), "seed": seed})
         yield State(
             divider.divider_step_keeps_invariant,
             {**turn(), "B": set(built.goods), "last": last, "j": j},
@@ -76,7 +76,7 @@ def states(random: Random) -> Iterator[State]:
         bags.append(built.goods)
         closing |= last
         home.append(alice["p"][j])
-    yield State(divider.divider_ends_well, {**turn(), "cut": labels(m, enumerate(cut))})
+    yield State(divider_supply.divider_ends_well, {**turn(), "cut": labels(m, enumerate(cut))})
 
 
 def _closer(alice: Normalised, bag: RecordedBag) -> tuple[set[int], int]:

@@ -26,7 +26,7 @@ _being_stated: ContextVar[str | None] = ContextVar("being_stated", default=None)
 
 @contextmanager
 def stating(name: str) -> Iterator[None]:
-    """Variables go by name, so an inner statement would capture those of an outer one."""
+    """Refuse one statement inside another: variables go by name, so it would capture them."""
     if (outer := _being_stated.get()) is not None:
         raise TypeError(f"{name} is stated inside {outer}: move it out, to the top of its file")
     token = _being_stated.set(name)
@@ -77,7 +77,7 @@ def _flattened(kind: Any, given: Any) -> Iterator[tuple[Any, Any]]:
 
 
 class Definition(Frozen):
-    """Calling it gives a term. The solver sees through it, unless it is `opaque`."""
+    """A name for a term. Calling it gives a term that the solver sees through, unless `opaque`."""
 
     name: str
     sentence: str
@@ -92,19 +92,45 @@ class Definition(Frozen):
 
 
 def definition(function: Callable[..., Term]) -> Definition:
-    """The function runs once, here. Its return annotation is the sort of what it defines."""
+    """A plain definition. The function runs once, and its return annotation gives the sort.
+
+    >>> from ordinal_mms.verification.proofs.kernel.printing import text
+    >>> from ordinal_mms.verification.proofs.kernel.language import Int
+    >>> @definition
+    ... def double(k: Int) -> Int:
+    ...     return k + k
+    >>> text(double(3)), text(expanded(double(3)))
+    ('double(3)', '3 + 3')
+    """
     return _defined(function, False, lambda _, arguments: function(*arguments))
 
 
 def opaque(function: Callable[..., Term]) -> Definition:
-    """A definition that a proof must `unfold` where it needs to, so that obligations stay small."""
+    """A definition that a proof must `unfold` where it needs to, so that obligations stay small.
+
+    >>> from ordinal_mms.verification.proofs.kernel.printing import text
+    >>> from ordinal_mms.verification.proofs.kernel.language import Int
+    >>> @opaque
+    ... def double(k: Int) -> Int:
+    ...     return k + k
+    >>> text(expanded(double(3))), text(meaning(double(3)))
+    ('double(3)', '3 + 3')
+    """
     return _defined(function, True, lambda _, arguments: function(*arguments))
 
 
 def recursive(function: Callable[..., tuple[Term, Callable[[Term], Term]]]) -> Definition:
-    """By recursion on the last parameter k, to an integer. It is opaque.
+    """An opaque definition of an integer, by recursion on the last parameter k.
 
     The function returns the value at k ≤ 0, and the value at k > 0 as a function of that at k − 1.
+
+    >>> from ordinal_mms.verification.proofs.kernel.printing import text
+    >>> from ordinal_mms.verification.proofs.kernel.language import Int
+    >>> @recursive
+    ... def factorial(k: Int):
+    ...     return 1, lambda before: k * before
+    >>> print(text(meaning(factorial(3))))
+    (1 if 3 ≤ 0, else 3·factorial(3 − 1))
     """
 
     def body(itself: Definition, arguments: Sequence[Any]) -> Term:

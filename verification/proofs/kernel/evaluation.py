@@ -37,7 +37,10 @@ Stack = tuple[Any, ...]
 
 
 class Evaluator:
-    """`values` gives each variable by name. `known` computes some definitions directly."""
+    """An evaluator of terms, at the `values` that it is given for the variables by name.
+
+    `known` computes some definitions directly.
+    """
 
     def __init__(
         self, values: Mapping[str, Any], known: Mapping[Any, Callable[..., Any]] | None = None
@@ -47,7 +50,7 @@ class Evaluator:
         self._done: dict[Node, Any] = {}
 
     def __call__(self, term: Node, stack: Stack = ()) -> Any:
-        """`stack` holds the values of the bound variables, innermost first."""
+        """The value of a term. `stack` has those of the bound variables, innermost first."""
         if term.loose:
             return self._compute(term, stack)
         if term not in self._done:
@@ -55,6 +58,7 @@ class Evaluator:
         return self._done[term]
 
     def _compute(self, term: Node, stack: Stack) -> Any:
+        """The value of a term, from those of its parts."""
         op = term.op
         args = term.args
         if op in _STRICT:

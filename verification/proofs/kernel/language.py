@@ -39,7 +39,8 @@ FALSE: Term = node("literal", BOOL, data=False)
 
 def sort_of(kind: object) -> Sort:
     """The sort that an annotation such as `Int` or `Reals` names."""
-    if not isinstance(sort := (get_args(kind) or [None])[-1], Sort):
+    sort = (get_args(kind) or [None])[-1]
+    if not isinstance(sort, Sort):
         raise TypeError(f"{kind} is not a sort: annotate each variable with Int, Real, Reals, …")
     return sort
 
@@ -97,12 +98,12 @@ def total(k: Term, f: Function) -> Term:
 
 
 def count(k: Term, holds: Function) -> Term:
-    """For how many i in 0 … k − 1."""
+    """The number of i in 0 … k − 1 for which `holds(i)`."""
     return _binder("count", INT, [k], INT, holds)
 
 
 def every(k: Term, holds: Function) -> Term:
-    """For each i in 0 … k − 1."""
+    """The formula that `holds(i)` for each i in 0 … k − 1."""
     return _binder("every", BOOL, [k], INT, holds)
 
 
@@ -111,7 +112,7 @@ def some(k: Term, holds: Function) -> Term:
 
 
 def every_labelling(m: Term, d: Term, holds: Callable[[Labels], Term]) -> Term:
-    """For each function p that takes 0 … m − 1 into 0 … d − 1."""
+    """The formula that `holds(p)` for each function p that takes 0 … m − 1 into 0 … d − 1."""
     return _binder("every", BOOL, [m, d], sort_of(Labels), holds)
 
 
@@ -120,7 +121,7 @@ def some_labelling(m: Term, d: Term, holds: Callable[[Labels], Term]) -> Term:
 
 
 def Forall(kind: object, holds: Function) -> Term:
-    """For each value of a sort, such as `Real` or `Subset`."""
+    """The formula that `holds(x)` for each x of a sort, such as `Real` or `Subset`."""
     return _binder("every", BOOL, [], sort_of(kind), holds)
 
 

@@ -32,6 +32,7 @@ def _at(level: int, term: Node, names: Names) -> str:
 
 
 def _form(term: Node, names: Names) -> tuple[str, int]:
+    """The text of a term, and how tightly it binds. `names` are the bound variables'."""
     op = term.op
     args = term.args
 
@@ -59,9 +60,7 @@ def _form(term: Node, names: Names) -> tuple[str, int]:
             return f"⌊{part(0, _PRODUCT)}/{part(1, _ATOM)}⌋", _ATOM
         case "%":
             return f"({part(0, _ATOM)} mod {part(1, _ATOM)})", _ATOM
-        case "and" if [arg.op for arg in args] == ["<=", "<"] and args[0].args[1] is args[1].args[
-            0
-        ]:
+        case "and" if _is_range(args):
             return f"{part(0)} < {_at(_SUM, args[1].args[1], names)}", _RELATION
         case "and" | "or":
             level = _AND if op == "and" else _OR
@@ -79,6 +78,11 @@ def _form(term: Node, names: Names) -> tuple[str, int]:
         case "defined":
             return _call(term.data, map(part, range(len(args)))), _ATOM
     return _binder(term, names)
+
+
+def _is_range(parts: tuple[Node, ...]) -> bool:
+    """Whether these are a ≤ x and x < b, which are printed as a ≤ x < b."""
+    return [part.op for part in parts] == ["<=", "<"] and parts[0].args[1] is parts[1].args[0]
 
 
 def _call(defined: Definition, written: Iterator[str]) -> str:
@@ -110,6 +114,7 @@ def records_text(definitions: Iterable[Definition]) -> list[str]:
 
 
 def _binder(term: Node, names: Names) -> tuple[str, int]:
+    """The text of a function, set, sum, count or quantifier, and how tightly it binds."""
     *domain, body = term.args
     if term.op == "lambda" and (plain := _without_lambda(term)) is not None:
         return _form(plain, names)
@@ -172,7 +177,7 @@ def definition_text(defined: Definition) -> str:
 
 
 def definitions_in(terms: Iterable[Node]) -> list[Definition]:
-    """Those that the terms use, directly or not. Each comes before those that it uses."""
+    """The definitions that the terms use, directly or not. Each comes before those that it uses."""
     found: dict[Definition, None] = {}
     seen: set[Node] = set()
 

@@ -3,13 +3,13 @@
 A theorem's function runs once, on variables, and what it returns is kept as a closed statement.
 Calling the theorem substitutes into that. So it says the same when proved and when used.
 
->>> from ordinal_mms.verification.proofs.kernel.language import Int
+Each rule has an example. Here are the two axioms:
+
 >>> from ordinal_mms.verification.proofs.kernel.printing import text
->>> @theorem()
-... def halves(k: Int) -> Statement:
-...     return Statement(given=[k >= 1], then=[k / 2 > 0])
->>> text(halves(3).formula)
-'3 ≥ 1 ⇒ 3/2 > 0'
+>>> print(text(values_add(3, lambda i: i * i).formula))
+Σ[i < 3] (i·i) = (0 if 3 ≤ 0, else Σ[i < 3 − 1] (i·i) + (3 − 1)·(3 − 1))
+>>> print(text(counts_add(3, lambda i: i > 0).formula))
+|{i < 3 : i > 0}| = (0 if 3 ≤ 0, else |{i < 3 − 1 : i > 0}| + (1 if 3 − 1 > 0, else 0))
 """
 
 import inspect
@@ -79,8 +79,9 @@ def _fact(formula: Node, sources: Any = (), only_in: Any = ()) -> Fact:
 
 
 class Theorem(Frozen):
-    """It is proved once a solver has discharged the `obligation` of all in its `foundation`.
+    """A closed statement, with the facts that it is to follow from.
 
+    It is proved once a solver has discharged the `obligation` of all in its `foundation`.
     `notes` says what it is for, and has no bearing on its truth.
     """
 
@@ -101,11 +102,28 @@ class Theorem(Frozen):
         return Implies(And(*self.given), conclusion) if self.given else conclusion
 
     def __call__(self, *arguments: Any) -> Fact:
-        """The rule of instantiation."""
+        """The rule of instantiation: a theorem holds at any terms.
+
+        >>> from ordinal_mms.verification.proofs.kernel.printing import text
+        >>> @theorem()
+        ... def halves(k: Int) -> Statement:
+        ...     return Statement(given=[k >= 1], then=[k / 2 > 0])
+        >>> print(text(halves(3).formula))
+        3 ≥ 1 ⇒ 3/2 > 0
+        """
         return _fact(self.parameters.put(self.parameters.terms(arguments), self.formula), [self])
 
     def _earlier(self, **changed: Any) -> Fact:
-        """The rule of strong induction."""
+        """The rule of strong induction: a proof may use its theorem at a smaller measure.
+
+        >>> from ordinal_mms.verification.proofs.kernel.printing import text
+        >>> @theorem()
+        ... def square(k: Int) -> Statement:
+        ...     return Statement([], [k * k >= k], lambda earlier: [earlier(k=k - 1)], induction=k)
+        >>> [hypothesis], goal = square.obligation()
+        >>> print(text(hypothesis))
+        0 ≤ k − 1 < k ⇒ (k − 1)·(k − 1) ≥ k − 1
+        """
         terms = self.parameters.terms(list((self.parameters.arguments | changed).values()))
         measure: Term = self.measure
         smaller = between(0, self.parameters.put(terms, measure), measure)
@@ -168,7 +186,15 @@ def theorem(*proves: str, **notes: Any) -> Callable[[Callable[..., Statement]], 
 
 
 def for_all(fact_at: Callable[[Term], Fact]) -> Fact:
-    """The rule of generalisation: a fact about an integer that nothing else names holds for all."""
+    """The rule of generalisation: a fact about an integer that nothing else names holds for all.
+
+    >>> from ordinal_mms.verification.proofs.kernel.printing import text
+    >>> @theorem()
+    ... def grows(k: Int) -> Statement:
+    ...     return Statement(given=[], then=[k + 1 > k])
+    >>> print(text(for_all(lambda i: grows(2 * i)).formula))
+    ∀ i ∈ ℤ: 2·i + 1 > 2·i
+    """
     found: list[Fact] = []
 
     def formula_at(i: Term) -> Term:
@@ -182,7 +208,15 @@ def for_all(fact_at: Callable[[Term], Fact]) -> Fact:
 
 
 def instance(quantified: Term, x: Term) -> Fact:
-    """What holds for every value holds for x, and what holds for x holds for some value."""
+    """The rule of quantifiers: what holds for all holds for x, and then it holds for some.
+
+    >>> from ordinal_mms.verification.proofs.kernel.printing import text
+    >>> print(text(instance(every(5, lambda i: i < 9), 2).formula))
+    (∀ i < 5: i < 9) ⇒ (0 ≤ 2 < 5 ⇒ 2 < 9)
+    >>> from ordinal_mms.verification.proofs.kernel.language import some
+    >>> print(text(instance(some(5, lambda i: i > 1), 2).formula))
+    0 ≤ 2 < 5 and 2 > 1 ⇒ (∃ i < 5: i > 1)
+    """
     quantifier = _quantifier(quantified)
     at_x = _said_of(cast(quantifier.data[1], x), quantifier)
     return _fact(
@@ -200,7 +234,15 @@ def choose(quantified: Term) -> Term:
 
 
 def choice(quantified: Term) -> Fact:
-    """The rule of choice: a quantifier is true just if it is true of what `choose` gives."""
+    """The rule of choice: a quantifier is true just if it is true of what `choose` gives.
+
+    >>> from ordinal_mms.verification.proofs.kernel.printing import text
+    >>> all_small = Forall(Int, lambda i: i < 9)
+    >>> print(text(choose(all_small)))
+    a chosen i ∈ ℤ that fails i < 9
+    >>> print(text(choice(all_small).formula))
+    (∀ i ∈ ℤ: i < 9) ⇔ (a chosen i ∈ ℤ that fails i < 9) < 9
+    """
     return _fact(quantified == _said_of(choose(quantified), _quantifier(quantified)))
 
 
@@ -226,7 +268,16 @@ def _said_of(x: Node, quantifier: Node) -> Term:
 
 
 def unfold(term: Term) -> Fact:
-    """A defined number or truth value equals its definition."""
+    """The rule of unfolding: a defined number or truth value equals its definition.
+
+    >>> from ordinal_mms.verification.proofs.kernel.printing import text
+    >>> from ordinal_mms.verification.proofs.kernel.definitions import opaque
+    >>> @opaque
+    ... def double(k: Int) -> Int:
+    ...     return k + k
+    >>> print(text(unfold(double(3)).formula))
+    double(3) = 3 + 3
+    """
     return _fact(term == meaning(term))
 
 

@@ -40,7 +40,7 @@ class Script:
         self.text = "\n".join(["(set-logic UFNIRA)", *self._declarations, *asserted, "(check-sat)"])
 
     def _translate(self, term: Node, depth: int) -> str:
-        """The variable of the binder at depth k is `?k`."""
+        """A term in SMT-LIB. The variable of the binder at depth k is `?k`."""
         if term.op == "literal":
             return _literal(term.data)
         if term.op == "bound":

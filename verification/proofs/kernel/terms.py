@@ -26,7 +26,7 @@ BINDERS = frozenset({"lambda", "sum", "count", "every", "some", "choose-every", 
 
 
 class Frozen:
-    """Made by the kernel alone, and never changed."""
+    """An object that the kernel alone makes, and that is never changed."""
 
     def __init__(self, *_: object, **__: object) -> None:
         raise TypeError(f"only the kernel makes a {type(self).__name__}")
@@ -46,8 +46,9 @@ def _operator(op: str, reflected: bool = False) -> Callable[..., Any]:
 
 
 class Node(Frozen):
-    """`data` is a number, a name, an index, a definition, or a binder's name and sort.
+    """A term: an operator, applied to the terms `args`.
 
+    `data` is a number, a name, an index, a definition, or a binder's name and sort.
     `free` holds the named variables. Bit i of `loose` says that index i occurs unbound.
     """
 
@@ -92,7 +93,7 @@ _nodes: dict[object, Node] = {}
 
 
 def node(op: str, sort: Sort, args: Iterable[Node] = (), data: object = None) -> Node:
-    """For the kernel's own use: it does not check sorts."""
+    """The one term with these parts. It does not check sorts, so only the kernel may call it."""
     args = tuple(args)
     key = op, sort, tuple(map(id, args)), data
     if (known := _nodes.get(key)) is not None:
@@ -117,7 +118,10 @@ def variable(name: str, sort: Sort) -> Node:
 
 
 def as_node(given: object) -> Node:
-    """Floats are inexact, and a Python bool is a comparison that Python has already made."""
+    """A term, an int or a Fraction as a term.
+
+    Floats are inexact, and a Python bool is a comparison that Python has already made.
+    """
     if isinstance(given, Node):
         return given
     if type(given) in (int, Fraction):
@@ -126,7 +130,7 @@ def as_node(given: object) -> Node:
 
 
 def cast(sort: Sort, given: Any) -> Node:
-    """An integer may stand for a real, and any Python function of terms for a function."""
+    """A term of this sort. An integer may stand for a real, and a Python function for a λ."""
     if sort.arity:
         rest = Sort(sort.result, sort.arity - 1)
 
@@ -143,14 +147,17 @@ def cast(sort: Sort, given: Any) -> Node:
 
 
 def alike(*given: object) -> list[Node]:
-    """All of one sort, which is Real if any of them is."""
+    """The terms, all of one sort, which is Real if any of them is."""
     terms = list(map(as_node, given))
     sort = REAL if any(term.sort == REAL for term in terms) else Sort(terms[0].sort.result)
     return [cast(sort, term) for term in terms]
 
 
 def _binary(op: str, left: object, right: object) -> Node:
-    """`/` is exact, also on integers. `//` and `%` are Python's. x/0 = x//0 = 0, and x%0 = x."""
+    """An arithmetic operation or a comparison of two terms.
+
+    `/` is exact, also on integers. `//` and `%` are Python's. x/0 = x//0 = 0, and x%0 = x.
+    """
     a, b = alike(left, right)
     if op in ("/", "//", "%"):
         a, b = (cast(REAL if op == "/" else INT, side) for side in (a, b))
@@ -213,7 +220,7 @@ def opened(body: Node, value: Node) -> Node:
 
 
 def applied(function: Node, *indices: Node) -> Node:
-    """One index at a time. A λ never stays applied."""
+    """A function at these indices, one at a time. A λ never stays applied."""
     for index in indices:
         if function.sort.arity == 0:
             raise TypeError("only a function takes an argument")

@@ -37,7 +37,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     unfold,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 def matched(n: Int, taken: Subset, taker: Labels) -> Subset:
@@ -54,7 +54,7 @@ def is_envy_free(G: Graph, A: Subset, B: Subset, taken: Subset, taker: Labels) -
 
 @opaque
 def can_give(G: Graph, A: Subset, B: Subset, taken: Subset) -> Bool:
-    """These bundles can be matched without envy."""
+    """The bundles `taken` can be matched without envy."""
     return some_labelling(G.n, G.n, lambda taker: is_envy_free(G, A, B, taken, taker))
 
 

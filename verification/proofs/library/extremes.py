@@ -30,7 +30,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     unfold,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 def is_smallest(k: Int, f: Reals, S: Subset, a: Int) -> Term:

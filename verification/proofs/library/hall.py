@@ -31,7 +31,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     unfold,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Graph:
         return lambda i: And(A(i), some(self.n, lambda j: And(S(j), self.E(i, j))))
 
     def includes(self, more: Subset, fewer: Subset) -> Term:
-        """`fewer` is a subset of `more`."""
+        """The set `fewer` is a subset of the set `more`."""
         return every(self.n, lambda j: Implies(fewer(j), more(j)))
 
 

@@ -40,7 +40,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     unfold,
     union_value,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)
@@ -194,7 +194,8 @@ def share_exists(m: Int, v: Reals, ell: Int, d: Int) -> Statement:
         return integer(0)
 
     p = choose(has_best(asked, k, start))
-    x, s = worst_union(asked, p), share(m, v, ell, d)
+    x = worst_union(asked, p)
+    s = share(m, v, ell, d)
     rival = choose(at_least_share(x, m, v, ell, d))
     return Statement(
         given=asked.is_proper(),

@@ -26,7 +26,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     total,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @theorem()

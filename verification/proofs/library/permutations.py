@@ -33,12 +33,12 @@ from ordinal_mms.verification.proofs.vocabulary import (
     unfold,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @definition
 def is_permutation(m: Int, order: Labels) -> Bool:
-    """It lists each of 0 … m − 1 once."""
+    """The order lists each of 0 … m − 1 once."""
     distinct = every(m, lambda i: every(m, lambda j: Implies(order(i) == order(j), i == j)))
     return And(is_partition(m, order, m), distinct)
 

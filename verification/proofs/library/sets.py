@@ -33,7 +33,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     values_add,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 def just(j: Int) -> Subset:

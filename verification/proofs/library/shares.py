@@ -37,7 +37,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     union_value,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @theorem()

@@ -27,7 +27,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     values_add,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 def one(_: Int) -> Term:

@@ -53,7 +53,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     row,
     theorem,
     unfold,
-)  # fmt: skip  # isort: skip
+)
 
 
 @theorem()
@@ -186,13 +186,16 @@ def algorithm_2(task: Division) -> Statement:
         ],
         then=[can_serve(n, m, v, T)],
         because=lambda: [
+            # Ordering the values keeps what each agent can secure.
             next_bag.room_for_closers(n, ell, d),
             for_all(lambda i: reduction.goods_can_be_ordered(m, row(v, i), M)),
             for_all(
                 lambda i: reduction.ordering_keeps(m, row(v, i), M, row(ordered.v, i), ell, d, T(i))
             ),
+            # So her threshold is reasonable, and Lone Divider meets it.
             for_all(lambda i: prepared_is_reasonable(M, row(ordered.v, i), n, ell, T(i))),
             algorithm_1.algorithm_1(ordered),
+            # The picking sequence meets it in real goods too.
             picking.ordered_instance_suffices(n, m, v, M, ordered.v, T),
         ],
     )

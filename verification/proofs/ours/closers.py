@@ -35,7 +35,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     values_add,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 def capped(c: Real, v: Reals) -> Reals:
@@ -63,7 +63,7 @@ class Closers:
         return parts.in_parts(self.bag, self.n, self.done)
 
     def part(self, goods: Subset, a: Int) -> Subset:
-        """Those of these goods that are in bag a."""
+        """The part of a set of goods that is in bag a."""
         return both(goods, bundle(self.bag, a))
 
     def lie_at_home(self, m: Int, p: Labels, d: Int, top: Subset) -> list[Term]:
@@ -124,7 +124,8 @@ def loss_of_one_bundle(kept: Real, lost: Real, k: Int, q: Int, c: Real, tau: Rea
 
     Each top good makes up for that 2τ − c.
     """
-    a, b = c - tau, 2 * tau - c
+    a = c - tau
+    b = 2 * tau - c
     return Statement(
         given=[k >= 0, q >= 0, a >= 0, b >= 0, lost <= k * tau, Or(b == 0, kept >= q * tau)],
         then=[If(kept + lost < c, kept + lost, c) <= kept + a * k - b * q + b],

@@ -17,11 +17,10 @@ from ordinal_mms.verification.proofs.ours.next_bag import (
     has_room,
     is_backed,
     is_thrifty,
-    with_all_filler,
 )
 from ordinal_mms.verification.proofs.paper import agents
-from ordinal_mms.verification.proofs.paper.agents import group, is_balanced, top_goods
-from ordinal_mms.verification.proofs.paper.cuts import are_refused, is_good_cut, piece
+from ordinal_mms.verification.proofs.paper.agents import is_balanced, top_goods
+from ordinal_mms.verification.proofs.paper.cuts import are_refused
 from ordinal_mms.verification.proofs.paper.scaling import Alice
 from ordinal_mms.verification.proofs.vocabulary import (
     And,
@@ -39,23 +38,20 @@ from ordinal_mms.verification.proofs.vocabulary import (
     Term,
     between,
     bundle,
-    choice,
-    choose,
     count,
     definition,
     every,
     for_all,
-    instance,
     is_partition,
     opaque,
     theorem,
     unfold,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)
-class Turn:
+class TurnState:
     """The state of one divider's turn: the bundles taken before it, and those that she built.
 
     k bundles were taken before, and the goods `left` remained. Now there are b in all. Good g is in
@@ -74,8 +70,8 @@ class Turn:
         """Good g is in a bundle."""
         return self.bag(g) != -1
 
-    def after(self, B: Subset, last: Subset, home: Int) -> "Turn":
-        """The state after she has built B, whose closer `last` lies in the witness bundle `home`."""
+    def after(self, B: Subset, last: Subset, home: Int) -> "TurnState":
+        """The state after she has built B, whose closer `last` lies in witness bundle `home`."""
         return replace(
             self,
             b=self.b + 1,
@@ -85,9 +81,11 @@ class Turn:
         )
 
 
-def opening(n: Int, k: Int, q: Labels) -> Turn:
+def opening(n: Int, k: Int, q: Labels) -> TurnState:
     """Bundles 0 … k − 1 of q are taken, and bundle k is what remains."""
-    return Turn(n, k, bundle(q, k), k, lambda g: If(q(g) < k, q(g), -1), sets.nothing, lambda _: 0)
+    return TurnState(
+        n, k, bundle(q, k), k, lambda g: If(q(g) < k, q(g), -1), sets.nothing, lambda _: 0
+    )
 
 
 @opaque
@@ -97,19 +95,19 @@ def is_sound(alice: Alice, n: Int, least: Real, B: Subset, closing: Subset) -> B
     return And(is_balanced(alice.m, n, alice.ell, B), thrifty, alice.worth(B) >= least)
 
 
-def _sound(alice: Alice, turn: Turn, a: Int) -> Term:
+def has_sound_bundle(alice: Alice, turn: TurnState, a: Int) -> Term:
     """Bundle a is balanced and thrifty, and is acceptable if she built it."""
     least = If(a < turn.k, 0, alice.T)
     return is_sound(alice, turn.n, least, bundle(turn.bag, a), turn.closing)
 
 
-def _closers(turn: Turn) -> Closers:
+def closers_of(turn: TurnState) -> Closers:
     """The b bundles so far, with their closers."""
     return Closers(turn.n, turn.bag, interval(0, turn.b), turn.closing, turn.home)
 
 
 @opaque
-def divider_invariant(alice: Alice, turn: Turn) -> Bool:
+def divider_invariant(alice: Alice, turn: TurnState) -> Bool:
     """All the bundles are balanced and thrifty, and those that she built are acceptable."""
 
     def is_placed(g: Int) -> Term:
@@ -120,14 +118,14 @@ def divider_invariant(alice: Alice, turn: Turn) -> Bool:
         turn.k <= turn.b,
         turn.b <= turn.n,
         every(alice.m, is_placed),
-        *_closers(turn).lie_at_home(alice.m, alice.p, alice.d, top_goods(turn.n, alice.ell)),
-        every(turn.b, lambda a: _sound(alice, turn, a)),
+        *closers_of(turn).lie_at_home(alice.m, alice.p, alice.d, top_goods(turn.n, alice.ell)),
+        every(turn.b, lambda a: has_sound_bundle(alice, turn, a)),
     )
 
 
 @opaque
 def is_closer(alice: Alice, n: Int, last: Subset, j: Int) -> Bool:
-    """It is at most the filler good j, or in Case 3 a part of the remainder set of the good j."""
+    """The closer is at most the filler good j, or in Case 3 a part of the remainder set of j."""
     m = alice.m
     top = top_goods(n, alice.ell)
 
@@ -145,7 +143,7 @@ def is_closer(alice: Alice, n: Int, last: Subset, j: Int) -> Bool:
 
 
 @definition
-def is_divider_step(alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int) -> Bool:
+def is_divider_step(alice: Alice, turn: TurnState, B: Subset, last: Subset, j: Int) -> Bool:
     """B is free, balanced and acceptable. Without its closer it is a seed, or is unacceptable."""
     m = alice.m
     top = top_goods(turn.n, alice.ell)
@@ -294,7 +292,9 @@ def closer_is_small(alice: Alice, n: Int, last: Subset, j: Int) -> Statement:
 
 
 @theorem()
-def built_bundle_is_sound(alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int) -> Statement:
+def built_bundle_is_sound(
+    alice: Alice, turn: TurnState, B: Subset, last: Subset, j: Int
+) -> Statement:
     """The bundle that a step builds is balanced, thrifty and acceptable."""
     m = alice.m
     v = alice.v
@@ -319,7 +319,7 @@ def built_bundle_is_sound(alice: Alice, turn: Turn, B: Subset, last: Subset, j: 
 
 @theorem(_CLAIM, example=[EXAMPLE, _CASE_3])
 def divider_step_keeps_invariant(
-    alice: Alice, turn: Turn, B: Subset, last: Subset, j: Int
+    alice: Alice, turn: TurnState, B: Subset, last: Subset, j: Int
 ) -> Statement:
     """Every bundle that the divider may build, in any case or step, keeps her invariant."""
     n = turn.n
@@ -345,128 +345,5 @@ def divider_step_keeps_invariant(
             stays(turn.b, B, last),
             # The old bundles stay sound.
             for_all(lambda a: stays(a, bundle(turn.bag, a), turn.closing)),
-        ],
-    )
-
-
-def is_balanced_seed(alice: Alice, turn: Turn, seed: Subset) -> list[Term]:
-    """The set has one free good of each group, and no other good."""
-    top = top_goods(turn.n, alice.ell)
-    free = every(alice.m, lambda g: Implies(seed(g), And(top(g), Not(turn.gone(g)))))
-    return [is_balanced(alice.m, turn.n, alice.ell, seed), free]
-
-
-@theorem(_CLAIM, example=EXAMPLE)
-def divider_never_runs_out(alice: Alice, turn: Turn, seed: Subset) -> Statement:
-    """While a bundle is owed, any free balanced seed with all the free filler is acceptable."""
-    m = alice.m
-    n = turn.n
-    ell = alice.ell
-    bags = _closers(turn)
-    rest = [with_all_filler(n, ell, gone, seed) for gone in (turn.gone, bags.gone)]
-    return Statement(
-        given=[
-            *has_room(alice, n),
-            divider_invariant(alice, turn),
-            turn.b < n,
-            *is_balanced_seed(alice, turn, seed),
-        ],
-        then=[alice.worth(rest[0]) >= alice.T],
-        because=lambda: [
-            # By the invariant, all the bundles so far are thrifty.
-            unfold(divider_invariant(alice, turn)),
-            for_all(lambda a: unfold(_sound(alice, turn, a))),
-            # The seed has ℓ goods, and b bundles are done.
-            agents.balanced_holds_ell(m, n, ell, seed),
-            sums.count_of_interval(n, bags.done, 0, turn.b),
-            parts.same_count(m, seed, both(top_goods(n, ell), seed)),
-            # So the next bag can be filled.
-            next_bag.next_bag_is_acceptable(alice, bags, seed),
-            parts.same_set(m, alice.v, *rest),
-        ],
-    )
-
-
-@theorem()
-def group_keeps_goods(alice: Alice, turn: Turn, i: Int) -> Statement:
-    """After b balanced bundles, n − b goods of each group are free."""
-    m = alice.m
-    n = turn.n
-    G = group(turn.n, i)
-    bags = _closers(turn)
-    free = both(G, outside(turn.gone))
-    return Statement(
-        given=[*has_room(alice, n), divider_invariant(alice, turn), within(i, alice.ell)],
-        then=[count(m, free) == n - turn.b],
-        because=lambda: [
-            # By the invariant, each bundle has one good of group i.
-            unfold(divider_invariant(alice, turn)),
-            for_all(lambda a: unfold(_sound(alice, turn, a))),
-            for_all(lambda a: instance(is_balanced(m, n, alice.ell, bundle(turn.bag, a)), i)),
-            # The group has n goods,
-            agents.group_is_top(n, alice.ell, i),
-            sums.count_of_interval(m, G, i * n, (i + 1) * n),
-            # and the b bundles hold b of them.
-            parts.parts_of_one_size(m, G, turn.bag, n, bags.done, 1),
-            sums.count_of_interval(n, bags.done, 0, turn.b),
-            sums.count_of_two(m, G, both(G, bags.gone), free),
-        ],
-    )
-
-
-@theorem(example={**EXAMPLE, "k": 0, "b": 2})
-def no_top_good_is_left(alice: Alice, turn: Turn) -> Statement:
-    """n balanced bundles hold all the top goods."""
-    m = alice.m
-    n = turn.n
-    ell = alice.ell
-    bags = _closers(turn)
-    return Statement(
-        given=[*has_room(alice, n), divider_invariant(alice, turn), turn.b == n],
-        then=[every(m, lambda g: Implies(top_goods(n, ell)(g), turn.gone(g)))],
-        because=lambda: [
-            # By the invariant, each bundle is balanced, and so holds ℓ top goods.
-            unfold(divider_invariant(alice, turn)),
-            for_all(lambda a: unfold(_sound(alice, turn, a))),
-            for_all(lambda a: agents.balanced_holds_ell(m, n, ell, bundle(turn.bag, a))),
-            # After n such bundles, 0 top goods are left.
-            next_bag.top_goods_left(m, n, ell, turn.bag, bags.done),
-            sums.count_of_interval(n, bags.done, 0, n),
-            sets.count_of_nothing(m, both(top_goods(n, ell), outside(bags.gone))),
-        ],
-    )
-
-
-@theorem(_CLAIM, example={**EXAMPLE, "k": 0, "b": 2})
-def divider_ends_well(alice: Alice, turn: Turn, cut: Labels) -> Statement:
-    """With n bundles in all, she has a good cut, wherever she puts the leftovers."""
-    m = alice.m
-    v = alice.v
-    n = turn.n
-    k = turn.k
-    ell = alice.ell
-    good = is_good_cut(m, v, n, ell, alice.T, n - k, turn.left, cut)
-    j = choose(good)
-    built = bundle(turn.bag, k + j)
-    offered = piece(turn.left, cut, j)
-    return Statement(
-        given=[
-            *has_room(alice, n),
-            divider_invariant(alice, turn),
-            turn.b == n,
-            every(m, lambda g: Implies(turn.bag(g) >= k, cut(g) == turn.bag(g) - k)),
-        ],
-        then=[good],
-        because=lambda: [
-            # Suppose that bundle j of the cut is not good.
-            unfold(divider_invariant(alice, turn)),
-            unfold(is_backed(alice)),
-            choice(good),
-            # It holds a sound bundle that she built, and leftovers, none of which is a top good.
-            unfold(_sound(alice, turn, k + j)),
-            no_top_good_is_left(alice, turn),
-            # So it is still balanced, and is worth no less.
-            agents.balance_is_of_top_goods(m, n, ell, built, offered),
-            sets.subset_is_worth_less(m, v, built, offered),
         ],
     )

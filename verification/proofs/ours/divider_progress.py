@@ -3,15 +3,15 @@
 from ordinal_mms.verification.proofs.library import extremes, parts, sets, sums
 from ordinal_mms.verification.proofs.library.sets import outside
 from ordinal_mms.verification.proofs.library.sums import both, one
-from ordinal_mms.verification.proofs.ours import divider
+from ordinal_mms.verification.proofs.ours import divider, divider_supply
 from ordinal_mms.verification.proofs.ours.divider import (
-    Turn,
+    TurnState,
     divider_invariant,
-    is_balanced_seed,
     is_closer,
     is_divider_step,
     opening,
 )
+from ordinal_mms.verification.proofs.ours.divider_supply import is_balanced_seed
 from ordinal_mms.verification.proofs.ours.next_bag import (
     has_room,
     with_all_filler,
@@ -44,7 +44,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     unfold,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 def _picked(ell: Int, pick: Labels) -> Subset:
@@ -93,24 +93,24 @@ def one_from_each_is_balanced(m: Int, n: Int, ell: Int, pick: Labels) -> Stateme
     )
 
 
-def _free_of(turn: Turn, i: Int) -> Subset:
+def _free_of(turn: TurnState, i: Int) -> Subset:
     """The free goods of group i."""
     return both(group(turn.n, i), outside(turn.gone))
 
 
 @opaque
-def free_good(alice: Alice, turn: Turn, i: Int) -> Int:
+def free_good(alice: Alice, turn: TurnState, i: Int) -> Int:
     """Some free good of group i."""
     return sets.member(alice.m, _free_of(turn, i))
 
 
-def _free_seed(alice: Alice, turn: Turn) -> Subset:
+def _free_seed(alice: Alice, turn: TurnState) -> Subset:
     """Some free good of each group."""
     return _picked(alice.ell, lambda i: free_good(alice, turn, i))
 
 
 @theorem()
-def free_good_is_free(alice: Alice, turn: Turn, i: Int) -> Statement:
+def free_good_is_free(alice: Alice, turn: TurnState, i: Int) -> Statement:
     """While a bundle is owed, each group has a free good."""
     g = free_good(alice, turn, i)
     return Statement(
@@ -122,7 +122,7 @@ def free_good_is_free(alice: Alice, turn: Turn, i: Int) -> Statement:
         ],
         then=[within(g, alice.m), _free_of(turn, i)(g)],
         because=lambda: [
-            divider.group_keeps_goods(alice, turn, i),
+            divider_supply.group_keeps_goods(alice, turn, i),
             unfold(g),
             sets.counted_set_has_member(alice.m, _free_of(turn, i)),
         ],
@@ -130,7 +130,7 @@ def free_good_is_free(alice: Alice, turn: Turn, i: Int) -> Statement:
 
 
 @theorem()
-def a_balanced_seed_is_free(alice: Alice, turn: Turn) -> Statement:
+def a_balanced_seed_is_free(alice: Alice, turn: TurnState) -> Statement:
     """While a bundle is owed, a balanced seed is free."""
     return Statement(
         given=[*has_room(alice, turn.n), divider_invariant(alice, turn), turn.b < turn.n],
@@ -144,7 +144,7 @@ def a_balanced_seed_is_free(alice: Alice, turn: Turn) -> Statement:
     )
 
 
-def _step_at(alice: Alice, turn: Turn, seed: Subset, end: Int) -> tuple[Subset, Subset, Term]:
+def _step_at(alice: Alice, turn: TurnState, seed: Subset, end: Int) -> tuple[Subset, Subset, Term]:
     """The seed with the free filler before good `end`, and its closer."""
     top = top_goods(turn.n, alice.ell)
     B = with_filler_before(top, turn.gone, seed, end)
@@ -152,20 +152,21 @@ def _step_at(alice: Alice, turn: Turn, seed: Subset, end: Int) -> tuple[Subset, 
 
 
 @opaque
-def suffices(alice: Alice, turn: Turn, seed: Subset, end: Int) -> Bool:
+def suffices(alice: Alice, turn: TurnState, seed: Subset, end: Int) -> Bool:
     """The seed is acceptable with the free filler before good `end`."""
     return alice.worth(_step_at(alice, turn, seed, end)[0]) >= alice.T
 
 
-def _first_end(alice: Alice, turn: Turn, seed: Subset) -> Term:
+def _first_end(alice: Alice, turn: TurnState, seed: Subset) -> Term:
     """The first good before which the free filler makes the seed acceptable."""
     return extremes.smallest(alice.m + 1, real, lambda end: suffices(alice, turn, seed, end))
 
 
 @theorem()
-def filling_a_seed_is_a_step(alice: Alice, turn: Turn, seed: Subset, end: Int) -> Statement:
+def filling_a_seed_is_a_step(alice: Alice, turn: TurnState, seed: Subset, end: Int) -> Statement:
     """Adding filler goods to a balanced seed until it is acceptable is a step of the divider."""
-    m, n = alice.m, turn.n
+    m = alice.m
+    n = turn.n
     B, last, j = _step_at(alice, turn, seed, end)
     return Statement(
         given=[
@@ -193,7 +194,7 @@ def filling_a_seed_is_a_step(alice: Alice, turn: Turn, seed: Subset, end: Int) -
 
 
 @theorem()
-def divider_never_sticks(alice: Alice, turn: Turn, seed: Subset) -> Statement:
+def divider_never_sticks(alice: Alice, turn: TurnState, seed: Subset) -> Statement:
     """While a bundle is owed, any free balanced seed can be filled in one step."""
     m = alice.m
     n = turn.n
@@ -209,7 +210,7 @@ def divider_never_sticks(alice: Alice, turn: Turn, seed: Subset) -> Statement:
         then=[is_divider_step(alice, turn, *_step_at(alice, turn, seed, end))],
         because=lambda: [
             # With all the free filler the seed is acceptable.
-            divider.divider_never_runs_out(alice, turn, seed),
+            divider_supply.divider_never_runs_out(alice, turn, seed),
             unfold(suffices(alice, turn, seed, m)),
             parts.same_set(m, alice.v, rest, _step_at(alice, turn, seed, m)[0]),
             # So there is a first point at which it is,
@@ -223,14 +224,14 @@ def divider_never_sticks(alice: Alice, turn: Turn, seed: Subset) -> Statement:
     )
 
 
-def _next_turn(alice: Alice, turn: Turn, seed: Subset) -> Turn:
+def _next_turn(alice: Alice, turn: TurnState, seed: Subset) -> TurnState:
     """The state after she has filled this seed with single goods."""
     B, last, j = _step_at(alice, turn, seed, _first_end(alice, turn, seed))
     return turn.after(B, last, alice.p(j))
 
 
 @theorem()
-def divider_goes_on(alice: Alice, turn: Turn, seed: Subset) -> Statement:
+def divider_goes_on(alice: Alice, turn: TurnState, seed: Subset) -> Statement:
     """Filling a free balanced seed leads to a state that meets the invariant."""
     step = _step_at(alice, turn, seed, _first_end(alice, turn, seed))
     return Statement(
@@ -248,15 +249,16 @@ def divider_goes_on(alice: Alice, turn: Turn, seed: Subset) -> Statement:
     )
 
 
-def _has_cut(alice: Alice, turn: Turn) -> Term:
+def _has_cut(alice: Alice, turn: TurnState) -> Term:
     """She can cut what was left to her into n − k balanced bundles that she accepts."""
     return has_good_cut(alice.m, alice.v, turn.n, alice.ell, alice.T, turn.n - turn.k, turn.left)
 
 
 @theorem()
-def full_turn_has_a_cut(alice: Alice, turn: Turn) -> Statement:
+def full_turn_has_a_cut(alice: Alice, turn: TurnState) -> Statement:
     """When no bundle is owed, the leftovers can go to the first that she built."""
-    n, k = turn.n, turn.k
+    n = turn.n
+    k = turn.k
 
     def cut(g: Int) -> Term:
         return If(between(k, turn.bag(g), n), turn.bag(g) - k, 0)
@@ -266,14 +268,14 @@ def full_turn_has_a_cut(alice: Alice, turn: Turn) -> Statement:
         then=[_has_cut(alice, turn)],
         because=lambda: [
             unfold(divider_invariant(alice, turn)),
-            divider.divider_ends_well(alice, turn, cut),
+            divider_supply.divider_ends_well(alice, turn, cut),
             instance(_has_cut(alice, turn), cut),
         ],
     )
 
 
 @theorem()
-def divider_finishes(alice: Alice, turn: Turn) -> Statement:
+def divider_finishes(alice: Alice, turn: TurnState) -> Statement:
     """From any state that meets her invariant, the divider reaches a good cut."""
     seed = _free_seed(alice, turn)
     return Statement(

@@ -56,7 +56,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     unfold,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 def _closing(task: Division, state: Filling) -> Subset:
@@ -253,7 +253,8 @@ def first_taker_steps(task: Division, state: Filling, seed: Subset, i: Int, k: I
 @theorem("filling/serves-all", example=EXAMPLE)
 def filling_ends_well(task: Division, state: Filling) -> Statement:
     """When every agent is served, all thresholds are met, and the leftovers can be handed out."""
-    m, n = task.m, task.n
+    m = task.m
+    n = task.n
 
     def owner(g: Int) -> Term:
         return If(state.gone(g), state.owner(g), 0)

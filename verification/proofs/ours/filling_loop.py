@@ -32,7 +32,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     unfold,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 def is_ready(task: Division) -> list[Term]:
@@ -129,7 +129,8 @@ def bag_stays_well_filled(
     task: Division, served: Subset, more: Subset, a: Int, B: Subset, same: Subset, last: Int
 ) -> Statement:
     """A bag stays well filled when more agents are served."""
-    m, v = task.m, task.v
+    m = task.m
+    v = task.v
     before = is_well_filled(task, served, a, B, last)
     after = is_well_filled(task, more, a, same, last)
     return Statement(

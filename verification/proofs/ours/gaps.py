@@ -31,7 +31,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     total,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @definition

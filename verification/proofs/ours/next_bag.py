@@ -42,7 +42,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     unfold,
     values_add,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @opaque

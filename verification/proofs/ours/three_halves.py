@@ -59,7 +59,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     unfold,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 def _task(n: Int, m: Int, v: Reals, t: Real) -> Division:
@@ -69,7 +69,8 @@ def _task(n: Int, m: Int, v: Reals, t: Real) -> Division:
 
 def _has_used(task: Division, state: Filling, k: Int, end: Int) -> list[Term]:
     """Agents 0 … k − 1 have the k best goods and the `end` worst, none of which is a top good."""
-    m, n = task.m, task.n
+    m = task.m
+    n = task.n
     return [
         *filling_loop.is_ready(task),
         filling_invariant(task, state),

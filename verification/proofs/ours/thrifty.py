@@ -35,7 +35,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     total,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @theorem()

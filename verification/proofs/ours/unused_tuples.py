@@ -22,7 +22,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     every,
     is_partition,
     theorem,
-)  # fmt: skip  # isort: skip
+)
 
 
 @theorem()

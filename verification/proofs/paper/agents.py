@@ -26,7 +26,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     unfold,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Agents:
 
 @dataclass(frozen=True)
 class Division(Agents):
-    """The same, where each bundle is to hold ℓ of the ℓn best goods."""
+    """Agents with thresholds, each of whose bundles is to hold ℓ of the ℓn best goods."""
 
     ell: Int
 

@@ -56,7 +56,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     unfold,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 def _numbered(n: Int, state: Given) -> Labels:
@@ -150,7 +150,8 @@ def same_goods_same_cut(
 
 def _can_cut(task: Division, state: Given, i: Int) -> Term:
     """Agent i can cut the free goods into an acceptable bundle for each agent who waits."""
-    m, n = task.m, task.n
+    m = task.m
+    n = task.n
     return has_good_cut(m, row(task.v, i), n, task.ell, task.T(i), state.waiting(n), state.free)
 
 
@@ -195,14 +196,16 @@ def any_waiter_can_cut(task: Division, state: Given, i: Int) -> Statement:
 
 def is_her_cut(task: Division, state: Given, i: Int, cut: Labels) -> Term:
     """The cut makes a balanced bundle that agent i accepts for each agent who waits."""
-    m, n = task.m, task.n
+    m = task.m
+    n = task.n
     return is_good_cut(m, row(task.v, i), n, task.ell, task.T(i), state.waiting(n), state.free, cut)
 
 
 @theorem("algorithm-1", example=EXAMPLE)
 def any_good_cut_is_matched(task: Division, state: Given, i: Int, cut: Labels) -> Statement:
     """Whatever good cut a waiting agent makes, some of its bundles can be given without envy."""
-    n, w = task.n, state.waiting(task.n)
+    n = task.n
+    w = state.waiting(task.n)
     return Statement(
         given=[within(i, n), Not(state.served(i)), is_her_cut(task, state, i, cut)],
         then=[has_envy_free(*graph(task, state, cut))],

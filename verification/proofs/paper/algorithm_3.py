@@ -39,7 +39,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     unfold,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @definition
@@ -114,7 +114,7 @@ def is_covering(m: Int, v: Reals, t: Real, b: Int, ends: Labels) -> Bool:
 
 @opaque
 def can_cover(m: Int, v: Reals, t: Real, b: Int) -> Bool:
-    """There are b such bags."""
+    """Some b bags have the shape of Algorithm 3's, and are each worth at least t."""
     return Exists(Labels, lambda ends: is_covering(m, v, t, b, ends))
 
 

@@ -46,7 +46,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     unfold,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 def clones(n: Int, m: Int, v: Reals, t: Real) -> Agents:

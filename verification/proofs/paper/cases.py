@@ -41,7 +41,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     is_ordered,
     theorem,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)

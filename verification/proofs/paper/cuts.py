@@ -21,7 +21,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     opaque,
     some_labelling,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 def piece(free: Subset, cut: Labels, j: Int) -> Subset:
@@ -33,7 +33,7 @@ def piece(free: Subset, cut: Labels, j: Int) -> Subset:
 def is_good_cut(
     m: Int, v: Reals, n: Int, ell: Int, t: Real, w: Int, free: Subset, cut: Labels
 ) -> Bool:
-    """It splits the free goods into w balanced bundles, each worth at least t."""
+    """The cut splits the free goods into w balanced bundles, each worth at least t."""
 
     def is_good(j: Int) -> Term:
         return And(
@@ -69,5 +69,5 @@ def can_cut_after(m: Int, v: Reals, n: Int, ell: Int, t: Real, k: Int) -> Bool:
 
 @opaque
 def is_reasonable(m: Int, v: Reals, n: Int, ell: Int, t: Real) -> Bool:
-    """At ℓ = 0 this is Definition 1. Otherwise it is the same among ℓ-balanced bundles."""
+    """The threshold t is reasonable among ℓ-balanced bundles. At ℓ = 0 this is Definition 1."""
     return every(n, lambda k: can_cut_after(m, v, n, ell, t, k))

@@ -43,7 +43,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     unfold,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)
@@ -156,7 +156,8 @@ def bundle_stays_settled(
     task: Division, served: Subset, a: Int, B: Subset, same: Subset
 ) -> Statement:
     """A balanced bundle that a accepts and no waiting agent does is settled, by any name."""
-    m, n = task.m, task.n
+    m = task.m
+    n = task.n
     return Statement(
         given=[
             n >= 0,
@@ -289,7 +290,8 @@ def every_round_keeps_invariant(task: Division, state: Given, played: Round) -> 
 @theorem("algorithm-1", example={**EXAMPLE, "served": {0, 1}})
 def divider_loop_ends_well(task: Division, state: Given) -> Statement:
     """When every agent is served, the goods are partitioned and every threshold is met."""
-    n, m = task.n, task.m
+    n = task.n
+    m = task.m
     return Statement(
         given=[divider_loop_invariant(task, state), every(n, state.served)],
         then=[is_partition(m, state.owner, n), serves(n, m, task.v, task.T, state.owner)],

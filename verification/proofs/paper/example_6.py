@@ -37,7 +37,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 def ends_group(n: Int) -> Subset:
@@ -183,7 +183,8 @@ def example_6_sizes(ex: Example6) -> Statement:
 @theorem("example-6", example=_SMALLEST)
 def example_6_share(ex: Example6) -> Statement:
     """The goods of Example 6 are in order, and their share is ℓ."""
-    m, v = 2 * ex.d, example_6_values(ex)
+    m = 2 * ex.d
+    v = example_6_values(ex)
     return Statement(
         given=[is_in_range(ex)],
         then=[is_ordered(m, v), share(m, v, ex.ell, ex.d) == ex.ell],
@@ -235,7 +236,8 @@ def one_good_is_less(m: Int, v: Reals, S: Subset, j: Int) -> Statement:
 @theorem(example=_SMALLEST)
 def example_6_heads(ex: Example6) -> Statement:
     """In Example 6 the last goods of the ℓ groups are worth at most ℓ − ℓnε together."""
-    m, v = 2 * ex.d, example_6_values(ex)
+    m = 2 * ex.d
+    v = example_6_values(ex)
     return Statement(
         given=[is_in_range(ex)],
         then=[worth(m, v, ex.heads) <= ex.ell - ex.top * ex.epsilon],
@@ -246,7 +248,8 @@ def example_6_heads(ex: Example6) -> Statement:
 @theorem(example=_SMALLEST)
 def example_6_crumbs(ex: Example6) -> Statement:
     """In Example 6 the goods worth ε total (ℓn − 1)ε."""
-    m, v = 2 * ex.d, example_6_values(ex)
+    m = 2 * ex.d
+    v = example_6_values(ex)
     return Statement(
         given=[is_in_range(ex)],
         then=[worth(m, v, interval(ex.crumbs, m)) == (ex.top - 1) * ex.epsilon],

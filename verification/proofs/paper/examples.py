@@ -30,7 +30,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     total,
     values_add,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 def mirror(d: Int) -> Labels:

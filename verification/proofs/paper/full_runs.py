@@ -27,7 +27,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     unfold,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 @theorem()
@@ -83,7 +83,8 @@ def takers_are_distinct(them: Agents, run: Bags) -> Statement:
 @theorem()
 def full_run_serves(them: Agents, run: Bags, holder: Labels) -> Statement:
     """A run of n bags meets every threshold."""
-    m, n = them.m, them.n
+    m = them.m
+    n = them.n
     goal = serves(n, m, them.v, them.T, holder)
     i = choose(goal)
     k = permutations.inverse(n, run.taker)(i)
@@ -108,7 +109,8 @@ def full_run_serves(them: Agents, run: Bags, holder: Labels) -> Statement:
 @theorem()
 def full_run_allocates(them: Agents, run: Bags) -> Statement:
     """The bags of a run of n, with the leftovers, are an allocation that meets every threshold."""
-    m, n = them.m, them.n
+    m = them.m
+    n = them.n
 
     def bagged(g: Int) -> Term:
         return some(n, lambda k: run.goods(m, k)(g))

@@ -20,7 +20,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     for_all,
     theorem,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)

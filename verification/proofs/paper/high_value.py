@@ -21,7 +21,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     is_ordered,
     theorem,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 @definition

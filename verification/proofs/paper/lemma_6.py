@@ -24,7 +24,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @theorem()

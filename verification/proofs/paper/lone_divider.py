@@ -21,7 +21,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     every,
     theorem,
     total,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     unfold,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 def _wishes(m: Int, v: Table, holder: Labels) -> Table:

@@ -41,7 +41,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     unfold,
     values_add,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @definition

@@ -38,7 +38,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     theorem,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @definition
@@ -207,7 +207,8 @@ def earlier_bundle_takes_little(alice: Alice, groups: Groups, goods: Subset) -> 
 @theorem()
 def earlier_bundles_take_little(alice: Alice, groups: Groups, supply: Supply) -> Statement:
     """The bundles given away have at most as much low value as their top goods have remainders."""
-    top, low = grouped(alice, groups), outside(high(alice))
+    top = grouped(alice, groups)
+    low = outside(high(alice))
 
     def took(a: Int) -> Term:
         return alice.worth(both(low, bundle(supply.taken, a)))

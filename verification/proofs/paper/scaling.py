@@ -35,7 +35,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     total,
     values_add,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)

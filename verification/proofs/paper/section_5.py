@@ -29,7 +29,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     total,
     values_add,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @theorem("lemma-4/rounding")

@@ -51,7 +51,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     values_add,
     within,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,8 @@ def follows_step_1(run: Step2) -> Bool:
     alice = run.alice
     groups = run.groups
     supply = run.supply
-    top, m = grouped(alice, groups), alice.m
+    top = grouped(alice, groups)
+    m = alice.m
 
     def is_placed(g: Int) -> Term:
         cut = run.cut(groups.group(g))

@@ -33,7 +33,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     total,
     values_add,
     worth,
-)  # fmt: skip  # isort: skip
+)
 
 
 @theorem()

@@ -35,7 +35,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     union_value,
     values_add,
     within,
-)  # fmt: skip  # isort: skip
+)
 
 
 @definition

@@ -1,0 +1,132 @@
+"""The headline theorems. Start here, and read each one's `given` and `then`.
+
+The words that they use are defined in `definitions` and `paper/reduction`, and docs/proofs.md
+prints them all. Each `because` is an outline of the proof, whose lemmas are in the folders beneath:
+`paper` has the paper's arguments, `ours` has ours, and `library` has general mathematics.
+"""
+
+from ordinal_mms.spec.definitions import theorem_1_out_of
+from ordinal_mms.spec.formulas_section_5 import theorem_2_out_of
+from ordinal_mms.verification.proofs.library import maximin
+from ordinal_mms.verification.proofs.ours import bbfs_thresholds, filling, filling_loop, next_bag
+from ordinal_mms.verification.proofs.ours.bbfs_thresholds import have_their_bbfs
+from ordinal_mms.verification.proofs.paper import bbfs, full_runs, picking, reduction
+from ordinal_mms.verification.proofs.paper.agents import Agents, Division
+from ordinal_mms.verification.proofs.paper.algorithm_3 import Bags, goes_on, is_run
+from ordinal_mms.verification.proofs.paper.full_runs import holds_bags
+from ordinal_mms.verification.proofs.paper.picking import Picks, are_picked
+from ordinal_mms.verification.proofs.paper.reduction import (
+    can_serve,
+    has_mms_allocation,
+    in_order,
+    is_mms_allocation,
+    shares_of,
+)
+from ordinal_mms.verification.proofs.vocabulary import (
+    Int,
+    Labels,
+    Not,
+    Or,
+    Reals,
+    Statement,
+    Table,
+    Term,
+    choice,
+    choose,
+    every,
+    for_all,
+    instance,
+    is_valuation,
+    row,
+    theorem,
+)
+
+
+@theorem("theorem-1", argument="ours")
+def theorem_1(n: Int, ell: Int, m: Int, v: Table) -> Statement:
+    """Every instance has an allocation that gives each agent her ℓ-out-of-⌊(ℓ + ½)n⌋ share."""
+    d = theorem_1_out_of(n, ell)
+    M = m + ell * n
+    task = Division(n, M, lambda i, j: in_order(m, row(v, i), M)(j), shares_of(m, v, ell, d), ell)
+    return Statement(
+        given=[n >= 1, ell >= 1, m >= 0, every(n, lambda i: is_valuation(m, row(v, i)))],
+        then=[has_mms_allocation(n, m, v, ell, d)],
+        because=lambda: [
+            # Each agent has a share, which is her threshold.
+            next_bag.room_for_closers(n, ell, d),
+            for_all(lambda i: maximin.share_exists(m, row(v, i), ell, d)),
+            # Ordering her values, with dummies added, keeps that share.
+            for_all(lambda i: reduction.goods_can_be_ordered(m, row(v, i), M)),
+            for_all(
+                lambda i: reduction.ordering_keeps(
+                    m, row(v, i), M, row(task.v, i), ell, d, task.T(i)
+                )
+            ),
+            # Plain filling meets every threshold in the ordered instance.
+            filling_loop.filling_starts(task),
+            filling.filling_finishes(task, filling_loop.START),
+            # The picking sequence meets them in real goods too.
+            picking.ordered_instance_suffices(n, m, v, M, task.v, task.T),
+            reduction.shares_as_thresholds(n, m, v, ell, d),
+        ],
+    )
+
+
+@theorem(
+    "theorem-2", argument="paper", example={**bbfs.EXAMPLE, "M": 3, "w": bbfs.EXAMPLE["v"], "b": 2}
+)
+def theorem_2(
+    n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals, run: Bags, holder: Labels, picks: Picks
+) -> Statement:
+    """However Algorithm 3 runs on the BBFSs, everyone ends with her 1-out-of-⌈3n/2⌉ share."""
+    them = Agents(n, M, w, T)
+    return Statement(
+        given=[
+            *have_their_bbfs(n, m, v, M, w, T)[1:],
+            is_run(them, run),
+            run.b <= n,
+            Or(run.b == n, Not(goes_on(them, run))),
+            holds_bags(M, run, holder),
+            are_picked(m, v, M, holder, picks),
+        ],
+        then=[is_mms_allocation(n, m, v, 1, theorem_2_out_of(n), picks.picker)],
+        because=lambda: [
+            # It is enough that each agent gets her BBFS, by Lemma 4.
+            bbfs_thresholds.bbfs_thresholds_fit(n, m, v, M, w, T),
+            bbfs_thresholds.bbfs_fair_is_mms_fair(n, m, v, M, w, T, picks.picker),
+            # By Lemma 5 the run does not stop early, so each gets it in ordered goods.
+            bbfs.lemma_5(them, run),
+            full_runs.full_run_serves(them, run, holder),
+            # The picking sequence leaves nobody worse off.
+            picking.picking_meets_thresholds(n, m, v, M, w, T, holder, picks),
+        ],
+    )
+
+
+@theorem("theorem-2", argument="paper")
+def theorem_2_exists(n: Int, m: Int, v: Table) -> Statement:
+    """Every instance has a 1-out-of-⌈3n/2⌉ MMS allocation."""
+    M = m + n
+    d = theorem_2_out_of(n)
+
+    def w(i: Int, j: Int) -> Term:
+        return in_order(m, row(v, i), M)(j)
+
+    them = Agents(n, M, w, lambda i: bbfs.best_bag(M, in_order(m, row(v, i), M), n))
+    served = can_serve(n, m, v, them.T)
+    return Statement(
+        given=[n >= 1, m >= 0, every(n, lambda i: is_valuation(m, row(v, i)))],
+        then=[has_mms_allocation(n, m, v, 1, d)],
+        because=lambda: [
+            # Each agent has a BBFS.
+            for_all(lambda i: bbfs_thresholds.ordering_has_bbfs(m, row(v, i), n)),
+            bbfs_thresholds.bbfs_thresholds_fit(n, m, v, M, w, them.T),
+            # Some run of Algorithm 3 gives it to her, and so does the picking sequence.
+            bbfs.bbfs_fair_allocation_exists(them),
+            picking.ordered_instance_suffices(n, m, v, M, w, them.T),
+            # By Lemma 4 that allocation gives her the share.
+            choice(served),
+            bbfs_thresholds.bbfs_fair_is_mms_fair(n, m, v, M, w, them.T, choose(served)),
+            instance(has_mms_allocation(n, m, v, 1, d), choose(served)),
+        ],
+    )
