@@ -15,7 +15,7 @@ from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.conformance.cases import Case, ConformTask
 from ordinal_mms.verification.conformance.domain import Domain
-from ordinal_mms.verification.conformance.drawing import draw_case
+from ordinal_mms.verification.conformance.drawing import FULL_SIZE, draw_case
 from ordinal_mms.verification.conformance.feature_sampler import draw_by_features
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import solve_share
@@ -30,8 +30,14 @@ __all__ = [
 
 Function = str | Callable[..., Any]
 
+# Enough cases to catch most faults, in the few seconds that a test may take.
 _CASES = 1000
+# Few enough goods for a plain solver in the user's own test.
 _GOODS = 10
+# If this many draws all miss the domain, it is taken to be empty.
+_MOST_DRAWS = 1000
+# One case in this many loses some goods, which is how Hypothesis shrinks it.
+_THINNING_ODDS = 4
 
 
 def assert_share_conforms(function: Function, **options: Any) -> ConformResult:
@@ -64,6 +70,7 @@ def assert_allocate_conforms(
 
 
 def _assert_conforms(task: str, function: Function, options: dict[str, Any]) -> ConformResult:
+    """Run `conform`, and raise its report as an `AssertionError` unless the claim holds."""
     __tracebackhide__ = True
     result = conform(task, function, **{"cases": _CASES, "fail_fast": True, **options})
     if result.verdict is Verdict.HOLDS:
@@ -131,15 +138,19 @@ def valuations(**limits: Unpack[Limits]) -> st.SearchStrategy[list[list[Value]]]
 
 
 def _cases(domain: Domain) -> st.SearchStrategy[Case]:
-    """A seed draws the case. Hypothesis then picks which goods stay, and so shrinks it by goods."""
+    """A strategy of cases inside the domain.
+
+    A seed draws the case. Hypothesis then picks which goods stay, and so shrinks it by goods.
+    """
 
     @st.composite
     def cases(draw: st.DrawFn) -> Case:
         whole = _inside(Random(draw(st.integers(0, 2**64))), domain)
-        if not draw(st.integers(0, 3)):
+        if draw(st.integers(0, _THINNING_ODDS - 1)) == 0:
             kept = [g for g in range(whole.m) if draw(st.booleans())]
             rows = tuple(tuple(v[g] for g in kept) for v in whole.valuations)
-            if domain.contains(part := Case(whole.task, rows, whole.ell, whole.d)):
+            part = Case(whole.task, rows, whole.ell, whole.d)
+            if domain.contains(part):
                 return part
         return whole
 
@@ -147,8 +158,10 @@ def _cases(domain: Domain) -> st.SearchStrategy[Case]:
 
 
 def _inside(random: Random, domain: Domain) -> Case:
-    for _ in range(1000):
+    """A case that lies inside the domain."""
+    for _ in range(_MOST_DRAWS):
         draw = random.choice([draw_case, draw_by_features])
-        if domain.contains(case := draw(random, domain, min(14, domain.max_goods or _GOODS))):
+        case = draw(random, domain, domain.capped(FULL_SIZE))
+        if domain.contains(case):
             return case
     raise InputError("The limits allow no input.")

@@ -1,1 +1,1 @@
-"""Generated inputs for the reference code."""
+"""Inputs for tests, audits and searches: generated ones, and known instances as data."""

@@ -12,13 +12,18 @@ from ordinal_mms.spec.checkers import check_allocation
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.verification.cases.targeted import divider_case, instance_case
 
+# Six agents are enough to reach every step, and keep a run quick.
+_MOST_AGENTS = 6
+# Most runs make their arbitrary choices at random. The others make the default ones.
+_RANDOM_CHOICES = 0.8
+
 
 def run_divider_cases(count: int, ell: int, seed: int) -> Counter[str]:
     """How many of the runs reached each case, step and claim. A failed claim raises."""
     random = Random(seed)
     reached: Counter[str] = Counter()
     for _ in range(count):
-        case = divider_case(random, random.randint(2, 6), ell)
+        case = divider_case(random, random.randint(2, _MOST_AGENTS), ell)
         run = _fresh_run(random)
         balanced_cut(case.alice, case.n, ell, case.taken, run)
         reached.update(places_reached(run))
@@ -26,22 +31,24 @@ def run_divider_cases(count: int, ell: int, seed: int) -> Counter[str]:
 
 
 def run_instances(count: int, ell: int, seed: int) -> Counter[str]:
-    """The same for whole instances, whose allocations `spec` checks too."""
+    """How many runs on whole instances reached each place. `spec` checks each allocation."""
     random = Random(seed)
     reached: Counter[str] = Counter()
     for _ in range(count):
-        case = instance_case(random, random.randint(1, 6), ell)
+        case = instance_case(random, random.randint(1, _MOST_AGENTS), ell)
         run = _fresh_run(random)
         allocation = balanced_lone_divider(case.valuations, case.partitions, ell, run)
         pairs = zip(case.valuations, case.partitions, strict=True)
         thresholds = [worst_union(v, partition, ell) for v, partition in pairs]
-        if failures := check_allocation(case.valuations, allocation, thresholds):
+        failures = check_allocation(case.valuations, allocation, thresholds)
+        if failures:
             raise RuntimeError(f"{failures[0]} in {case}")
         reached.update(places_reached(run))
     return reached
 
 
 def places_reached(run: Run) -> set[str]:
+    """The claims that a run checked, and the cases and steps that it went through."""
     return {*run.checked, *steps_reached(run)}
 
 
@@ -55,4 +62,6 @@ def steps_reached(run: Run) -> set[str]:
 
 
 def _fresh_run(random: Random) -> Run:
-    return Run(RandomChooser(random.getrandbits(32)) if random.random() < 0.8 else DefaultChooser())
+    if random.random() < _RANDOM_CHOICES:
+        return Run(RandomChooser(random.getrandbits(32)))
+    return Run(DefaultChooser())

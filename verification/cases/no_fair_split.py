@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Published:
-    """Every agent's share is `share`, and the best allocation leaves someone exactly 1 short."""
+    """A table with no maximin-share allocation, and where it was published.
+
+    Every agent's share is `share`, and the best allocation leaves someone exactly 1 short.
+    """
 
     source: str
     share: int

@@ -2,6 +2,7 @@
 
 from random import Random
 
+# So large that the crumbs of thousands of bins come to less than a part of one.
 BIN_SIZE = 10**8
 
 # Each planted bin has so many near-equal parts, and so many crumbs that make up the rest.
@@ -15,7 +16,7 @@ def planted_cover(family: str, bins: int, seed: int) -> tuple[list[int], int]:
     filling spends them on it, and then each bin takes one part too many.
     """
     random = Random(seed)
-    (part_count, crumb_count) = FAMILIES[family]
+    part_count, crumb_count = FAMILIES[family]
     values = [BIN_SIZE * 3 // 5, BIN_SIZE * 2 // 5]
     for _ in range(bins - 1):
         parts = [BIN_SIZE // part_count - random.randint(10, 1000) for _ in range(part_count)]

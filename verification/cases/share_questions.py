@@ -25,8 +25,12 @@ def awkward_question(random: Random, kind: str, most_goods: int) -> tuple[list[V
     m = random.randrange(d) if kind == "m < d" else random.randint(d + 1, most_goods)
     v = [good(random) for _ in range(m)]
     if kind == "one dominant good":
+        # From 3/4 of an average bundle of the other goods, up to three such bundles.
         v[0] = Fraction(sum(v[1:]) * random.randint(3, 12), 4 * (d - 1))
-    return v, d if kind == "ℓ = d" else random.randint(1, d - (kind != "m < d")), d
+    if kind == "ℓ = d":
+        return v, d, d
+    most_ell = d if kind == "m < d" else d - 1
+    return v, random.randint(1, most_ell), d
 
 
 def planted(random: Random, d: int, pieces: int, size: int) -> list[int]:

@@ -16,15 +16,18 @@ from ordinal_mms.verification.cases.targeted import (
 
 
 def choosers() -> st.SearchStrategy[Chooser]:
+    """Ways to make the choices that the paper leaves open."""
     return st.builds(DefaultChooser) | st.builds(RandomChooser, st.integers(0, 2**32))
 
 
 def divider_cases(most_agents: int = 6, most_ell: int = 3) -> st.SearchStrategy[DividerCase]:
+    """Single turns of the divider, which Hypothesis can shrink draw by draw."""
     randoms = st.randoms(use_true_random=False)
     return st.builds(divider_case, randoms, st.integers(1, most_agents), st.integers(1, most_ell))
 
 
 def instance_cases(most_agents: int = 6, most_ell: int = 3) -> st.SearchStrategy[InstanceCase]:
+    """Whole instances with planted partitions."""
     randoms = st.randoms(use_true_random=True)
     return st.builds(instance_case, randoms, st.integers(1, most_agents), st.integers(1, most_ell))
 
@@ -53,7 +56,7 @@ def awkward_valuation(draw: st.DrawFn, m: int) -> list[Value]:
 
 @st.composite
 def awkward_valuations(draw: st.DrawFn, most_agents: int, most_goods: int) -> list[list[Value]]:
-    """From one agent and no goods upward, with some agents identical."""
+    """Tables from one agent and no goods upward, with some agents identical."""
     n = draw(st.integers(1, most_agents))
     m = draw(st.integers(0, most_goods))
     rows: list[list[Value]] = []

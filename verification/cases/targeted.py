@@ -13,6 +13,9 @@ from ordinal_mms.reference.scaling import Normalised, trim_bundles
 from ordinal_mms.spec.definitions import theorem_1_out_of, top_groups, value
 from ordinal_mms.spec.types import Bundle, Partition
 
+# The values c of a full bundle. They are even, so that goods can be worth exactly c/2.
+_BUNDLE_VALUES = (4, 8, 12, 20, 60)
+
 
 @dataclass(frozen=True)
 class DividerCase:
@@ -26,12 +29,15 @@ class DividerCase:
 
 @dataclass(frozen=True)
 class InstanceCase:
+    """An instance, and the partition from which each agent's valuation was built."""
+
     valuations: tuple[tuple[int, ...], ...]
     partitions: tuple[Partition, ...]
     ell: int
 
 
 def divider_case(random: Random, n: int, ell: int, d: int | None = None) -> DividerCase:
+    """A turn of a divider with a planted partition, after some bundles have gone to others."""
     v, partition = planted_valuation(random, ell, d or theorem_1_out_of(n, ell), ell * n)
     alice = order_normalised(trim_bundles(v, partition, ell, Run()), Run())
     k = random.randint(0, random.choice([(n - 1) // 2, n - 1]))
@@ -64,7 +70,7 @@ def planted_valuation(
     random: Random, ell: int, d: int, least_goods: int
 ) -> tuple[list[int], Partition]:
     """d bundles worth c, up to ℓ − 1 of them less, and most with one good above c/2."""
-    c = random.choice([4, 8, 12, 20, 60])
+    c = random.choice(_BUNDLE_VALUES)
     light = random.choice([0, random.randint(0, ell - 1)])
     without_high = random.choice([0, 0, 1, random.randint(0, d)])
     highest = random.randint(c // 2 + 1, c)
@@ -74,6 +80,7 @@ def planted_valuation(
     for j in range(d):
         left = random.randint(0, c) if j < light else c
         start = len(v)
+        # A bundle gets its high good first, and is then filled with crumbs.
         if j < d - without_high and left > c // 2:
             v.append(random.randint(c // 2 + 1, min(highest, left)))
             left -= v[-1]

@@ -19,31 +19,50 @@ from ordinal_mms.verification.conformance.features import features
 
 Marks = frozenset[str]
 
+# Slow cases may use this part of a timed run, which leaves most of it for testing.
 _PART_OF_THE_TIME = 1 / 3
-# A run that is bounded by cases ignores the clock until a time-out, and then counts full waits.
+# A run that is bounded by cases ignores the clock until a time-out, and then counts full waits:
+# a few to begin with, and one more for so many quick answers.
 _FIRST_TIME_OUTS = 2
 _CASES_PER_TIME_OUT = 100
+# Most risky cases get this part of the usual wait. One in so many gets all of it, so that a region
+# that is only a little slow is still tested.
 _SHORT_WAIT = 1 / 8
+_FULL_WAIT_ODDS = 12
+# Each slow case that a region explains makes it so many times rarer, but never rarer than the cap.
+_RARER_PER_SLOW_CASE = 10
+_LONGEST_ODDS = 300
 # An answer is slow if it takes this many seconds, and this many times the usual answer.
 _SLOW_SECONDS = 0.1
 _SLOW_FACTOR = 10
+# The usual answer is the median of the latest ones, once there are enough for a median.
+_RECENT_ANSWERS = 100
+_FEWEST_ANSWERS = 10
+# Search grows fast with the goods, so a slow case says nothing of one with this part of its goods,
+# unless it has so few that their number cannot be the cause.
+_FAR_FEWER_GOODS = 3 / 4
+_FEW_GOODS = 6
+# The numbers of bundles or of agents at which a slow region may begin.
+_COUNTS = (2, 3, 4, 5, 7)
 # Code that tabulates sums slows down with the values, once their denominators are cleared.
 _MAGNITUDES = {10**3: "1,000", 10**7: "10⁷"}
 
 
 def marks_of(case: Case) -> Marks:
-    """Its features, and the thresholds that it passes, since slowness tends to grow with size."""
+    """What may make a case slow: its features, and the thresholds of size that it passes."""
     magnitude = case.magnitude
     is_share = case.task is ConformTask.SHARE
     large = (f"numbers above {text}" for top, text in _MAGNITUDES.items() if magnitude > top)
     count, noun = (case.d, "bundles") if is_share else (case.n, "agents")
-    many = (f"{least} {noun} or more" for least in (2, 3, 4, 5, 7) if count >= least)
+    many = (f"{least} {noun} or more" for least in _COUNTS if count >= least)
     several = ["ℓ ≥ 2"] if is_share and case.ell > 1 else []
     return frozenset([*features(case), *large, *many, *several])
 
 
 @dataclass(frozen=True)
 class _Slow:
+    """A case that timed out, or was answered slowly."""
+
     marks: Marks
     goods: int
     tiny: bool
@@ -64,6 +83,11 @@ class Region:
 
 
 class Budget:
+    """Decides which cases a run can afford, from the slow and the quick answers so far.
+
+    The run is `timed` if the clock ends it, and not a number of cases.
+    """
+
     def __init__(self, random: Random, *, timed: bool) -> None:
         self._random = random
         self._timed = timed
@@ -72,36 +96,39 @@ class Budget:
         self._with_mark: Counter[str] = Counter()
         self._with_goods: list[int] = []
         self._quick = 0
-        self._usual: deque[float] = deque(maxlen=100)
+        self._usual: deque[float] = deque(maxlen=_RECENT_ANSWERS)
         self.reset()
 
     def reset(self) -> None:
         """Forget the slow cases."""
         self._slow: list[_Slow] = []
-        self._slow_seconds = self._full_waits = 0.0
+        self._slow_seconds = 0.0
+        self._full_waits = 0.0
         self._guess: list[Region] | None = None
 
     def admits(self, case: Case) -> bool:
+        """Whether to send this case. One that resembles no slow case is always sent."""
         if not self._slow or next(self._like(case), None) is None:
             return True
         if not self._can_afford_one():
             return False
         # Spend on what may well be quick. Try a region that explains slow cases only now and then.
         support = max((r.slow_cases for r in self._around(marks_of(case), case.m)), default=0)
-        return self._random.randrange(min(10**support, 300)) == 0
+        odds = min(_RARER_PER_SLOW_CASE**support, _LONGEST_ODDS)
+        return self._random.randrange(odds) == 0
 
     def wait_for(self, case: Case) -> float:
         """The part of the usual time limit that this case should get."""
         is_risky = not case.tiny and any(slow.timed_out for slow in self._like(case))
-        return _SHORT_WAIT if is_risky and self._random.randrange(12) else 1
+        return _SHORT_WAIT if is_risky and self._random.randrange(_FULL_WAIT_ODDS) else 1
 
     def learn(self, case: Case, timed_out: bool, wait: float, used: float, waited: float) -> None:
-        """`used` are the seconds charged to the implementation, and `waited` those that passed."""
+        """Take note of how long a case took.
+
+        `used` are the seconds charged to the implementation, and `waited` those that passed.
+        """
         marks = marks_of(case)
-        is_slow = (
-            (self._timed or bool(self._slow)) and used >= _SLOW_SECONDS and len(self._usual) >= 10
-        )
-        if timed_out or (is_slow and used >= _SLOW_FACTOR * median(self._usual)):
+        if timed_out or self._is_slow(used):
             self._slow.append(_Slow(marks, case.m, case.tiny, timed_out))
             self._full_waits += wait if timed_out else min(wait, used)
             self._slow_seconds += waited
@@ -115,7 +142,15 @@ class Budget:
         """The simplest account of the slow cases."""
         return self._explain((0, 1, 2), lambda some: (len(some), self._most_goods(some)))
 
+    def _is_slow(self, used: float) -> bool:
+        """Whether an answer that came in time still took far longer than the usual one."""
+        minds_the_clock = self._timed or bool(self._slow)
+        if not minds_the_clock or used < _SLOW_SECONDS or len(self._usual) < _FEWEST_ANSWERS:
+            return False
+        return used >= _SLOW_FACTOR * median(self._usual)
+
     def _note_quick(self, marks: Marks, goods: int) -> None:
+        """Remember a quick answer. A guess at the slow regions that it contradicts is dropped."""
         bit = 1 << self._quick
         self._quick += 1
         for mark in marks:
@@ -132,13 +167,15 @@ class Budget:
         return self._full_waits < _FIRST_TIME_OUTS + self._quick // _CASES_PER_TIME_OUT
 
     def _like(self, case: Case) -> Iterator[_Slow]:
+        """The slow cases that this one resembles. A tiny case resembles only tiny ones."""
         marks = marks_of(case)
         tiny = case.tiny
         rivals = (slow for slow in self._slow if slow.tiny or not tiny)
         return (slow for slow in rivals if self._resembles(marks, case.m, slow))
 
     def _resembles(self, marks: Marks, goods: int, slow: _Slow) -> bool:
-        if 4 * goods <= 3 * slow.goods and slow.goods > 6:
+        """Whether no quick answer has cleared what a case has in common with a slow one."""
+        if goods <= _FAR_FEWER_GOODS * slow.goods and slow.goods > _FEW_GOODS:
             return False
         return not self._quick_with(marks & slow.marks, min(goods, slow.goods))
 
@@ -150,6 +187,7 @@ class Budget:
         return cases
 
     def _around(self, marks: Marks, goods: int) -> list[Region]:
+        """The slow regions, as now guessed, that hold a case with these marks and goods."""
         if self._guess is None:
             # The narrowest account, so that whatever it leaves out is tried next.
             self._guess = self._explain((1, 2), lambda some: self._quick_with(some, 0).bit_count())
@@ -169,9 +207,10 @@ class Budget:
             best = min(covers, key=lambda some: (-len(covers[some]), costs[some]))
             covered = covers[best]
             regions.append(Region(frozenset(best), self._most_goods(best), len(covered)))
-            covers = {some: left for some, cases in covers.items() if (left := cases - covered)}
+            covers = {some: cases - covered for some, cases in covers.items() if cases - covered}
         return regions
 
     def _most_goods(self, marks: Iterable[str]) -> int:
+        """The most goods in a quickly answered case with these marks, or -1 if there is none."""
         sizes = reversed(range(len(self._with_goods)))
         return next((goods for goods in sizes if self._quick_with(marks, goods)), -1)

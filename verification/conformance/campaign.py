@@ -33,11 +33,19 @@ from ordinal_mms.verification.conformance.vectors import vector_cases
 from ordinal_mms.verification.conformance.worker.calling import adapter
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
+# Seconds in which the child may leave by itself, so that its exit handlers run.
 _GRACE = 0.3
+# The end of a run is kept for shrinking what the last cases find: this part, up to these seconds.
+_WINDING_UP_PART = 1 / 15
+_WINDING_UP_SECONDS = 2.0
+# If the examiner's limit grows by this factor, earlier time-outs said nothing about size.
+_MUCH_LONGER = 1.5
 
 
 @dataclass(frozen=True)
 class Plan:
+    """What a run is to try, and when it is to stop."""
+
     domain: Domain
     deadline: Deadline
     seed: int
@@ -48,9 +56,10 @@ class Plan:
 
 @dataclass
 class CampaignRecord:
-    """What happened. `telling` counts the passes on which some share was positive.
+    """What happened in a run.
 
-    `gross` counts the failures that the rounding of floats cannot explain.
+    `telling` counts the passes on which some share was positive, and `gross` the failures that the
+    rounding of floats cannot explain.
     """
 
     domain: Domain
@@ -72,18 +81,21 @@ class CampaignRecord:
         return sum(self.outcomes.values(), Counter())
 
     def count(self, case: Case, ruling: CaseRuling) -> None:
+        """Count one case under its family and its outcome."""
         self.outcomes.setdefault(case.family, Counter())[ruling.outcome] += 1
         self.telling += ruling.telling
         if ruling.outcome in (CaseOutcome.PASSED, CaseOutcome.FAILED):
             self.most_goods = max(self.most_goods, case.m)
             self.tested[features(case)] += 1
             self.gross += ruling.fault is not None and not ruling.fault.slight
-        elif (known := self.examples.get(ruling.outcome)) is None or size(case) < size(known[0]):
+            return
+        known = self.examples.get(ruling.outcome)
+        if known is None or size(case) < size(known[0]):
             self.examples[ruling.outcome] = case, ruling.reason
 
 
 def run_campaign(examiner: Examiner, plan: Plan, tick: Callable[[int], None]) -> CampaignRecord:
-    """`tick` is told how many cases have been tried."""
+    """Test the implementation as planned. `tick` is told how many cases have been tried."""
     record = CampaignRecord(plan.domain)
 
     def work() -> None:
@@ -110,9 +122,10 @@ def _try_cases(
     record: CampaignRecord,
     tick: Callable[[int], None],
 ) -> None:
+    """Examine one case after another, until the plan says to stop."""
     deadline = plan.deadline
-    # The last moments are kept for shrinking what the last cases find.
-    last_case = Deadline(deadline.end - min(2.0, deadline.remaining() / 15))
+    winding_up = min(_WINDING_UP_SECONDS, _WINDING_UP_PART * deadline.remaining())
+    last_case = Deadline(deadline.end - winding_up)
     for tried, case in enumerate(_cases(generator, plan, record), 1):
         hung = any(is_silence(finding.fault) for finding in findings.found)
         limit = examiner.limit
@@ -120,7 +133,7 @@ def _try_cases(
         # A new process may need its first moments to import something.
         wait = generator.budget.wait_for(case) if examiner.implementation.running else 1
         ruling = examiner.examine(case, deadline, confirm_hang=not hung, wait=wait)
-        if examiner.limit > 1.5 * limit:  # Earlier time-outs said nothing about size.
+        if examiner.limit > _MUCH_LONGER * limit:
             generator.budget.reset()
         else:
             timed_out = ruling.outcome is CaseOutcome.TIMED_OUT
@@ -138,6 +151,7 @@ def _try_cases(
 
 
 def _for_ell_1(domain: Domain, implementation: Implementation) -> Domain:
+    """The domain without ℓ above 1, for a function that takes no ℓ."""
     shapes = tuple(shape for shape in domain.shapes if shape.ell == 1)
     if not shapes:
         mend = adapter(ConformTask.SHARE, f"{implementation.name}(...)")
@@ -163,6 +177,7 @@ def run_replay(
         return examiner.examine_patiently(case, deadline)
 
     def work() -> None:
+        """Ask until the case fails, or has passed often enough, and record the ruling."""
         ruling = first_ruling()
         if ruling.fault and _learns_a_form(examiner, domain, ruling.fault.kind, deadline):
             ruling = first_ruling()
@@ -171,7 +186,8 @@ def run_replay(
                 if ruling.outcome is CaseOutcome.PASSED:
                     ruling = examiner.examine_patiently(case, deadline)
         finally:
-            if ruling.fault and (fault := confirmed(ruling.fault, deadline)):
+            fault = confirmed(ruling.fault, deadline) if ruling.fault else None
+            if fault:
                 record.findings.append(FailureCause(fault, case, tuple(cases[:-1])))
             elif ruling.fault:
                 ruling = CaseRuling(CaseOutcome.SUSPECT)
@@ -182,7 +198,10 @@ def run_replay(
 
 
 def _learns_a_form(examiner: Examiner, domain: Domain, kind: FaultKind, deadline: Deadline) -> bool:
-    """A matrix or a tuple may be unreadable on this input, until a plain one has shown its form."""
+    """Whether a plain case teaches us how to read a reply that seemed malformed.
+
+    A matrix or a tuple may be unreadable on this input, until a plain one has shown its form.
+    """
     implementation = examiner.implementation
     is_unread = kind in (
         FaultKind.MALFORMED_REPLY,
@@ -200,7 +219,7 @@ def _learns_a_form(examiner: Examiner, domain: Domain, kind: FaultKind, deadline
 def _supervise(
     work: Callable[[], None], examiner: Examiner, record: CampaignRecord, deadline: Deadline
 ) -> None:
-    """However the work ends, the record stands and the child is gone."""
+    """Do the work. However it ends, the record stands and the child is gone."""
     implementation = examiner.implementation
     grace = 0.0
     try:
@@ -221,7 +240,10 @@ def _supervise(
 
 
 def _cases(generator: CaseGenerator, plan: Plan, record: CampaignRecord) -> Iterator[Case]:
-    """One plain case comes first. Vectors get at most half of the time and half of the cases."""
+    """All the cases of a run, in order.
+
+    One plain case comes first. Vectors get at most half of the time and half of the cases.
+    """
     domain = record.domain
     yield from plain_cases(domain)[:1]
     every = vector_cases(domain.task, domain.shapes) if plan.vectors else []

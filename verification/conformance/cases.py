@@ -11,9 +11,17 @@ Row = tuple[Value, ...]
 
 # Past a million, the tolerances of floating-point solvers begin to matter.
 _LARGE = 10**6
+# A case within all of these bounds is tiny: the slowest honest methods take milliseconds on it.
+_TINY_GOODS = 6
+_TINY_AGENTS = 4
+_TINY_BUNDLES = 12
+_TINY_PLACEMENTS = 5000
+_TINY_MAGNITUDE = 100
 
 
 class ConformTask(StrEnum):
+    """What the implementation is to compute: a maximin share, or an allocation."""
+
     SHARE = "share"
     ALLOCATE = "allocate"
 
@@ -35,6 +43,8 @@ class Change(StrEnum):
 
 
 class Trait(StrEnum):
+    """A property of an input that often sets off a fault of its own."""
+
     ZEROS = "zeros"
     FRACTIONS = "fractions"
     LARGE_VALUES = "large values"
@@ -45,7 +55,9 @@ class Trait(StrEnum):
 
 @dataclass(frozen=True)
 class Case:
-    """`planted` may hold a good partition for each agent; it is checked, never trusted.
+    """One input: a valuation for each agent, and the ℓ-out-of-d share that is meant.
+
+    `planted` may hold a good partition for each agent; it is checked, never trusted.
 
     With a `change`, the implementation is also asked the changed case and the answers must agree.
     """
@@ -83,9 +95,10 @@ class Case:
     @property
     def tiny(self) -> bool:
         """Even plain enumeration, or a table over all sums, answers this at once."""
-        if self.m > 6 or self.n > 4 or self.d > 12:
+        if self.m > _TINY_GOODS or self.n > _TINY_AGENTS or self.d > _TINY_BUNDLES:
             return False
-        return bool(max(self.n, self.d) ** self.m <= 5000) and self.magnitude <= 100
+        placements: int = max(self.n, self.d) ** self.m
+        return placements <= _TINY_PLACEMENTS and self.magnitude <= _TINY_MAGNITUDE
 
     @property
     def degenerate(self) -> bool:
@@ -96,6 +109,7 @@ class Case:
 
     @property
     def traits(self) -> frozenset[Trait]:
+        """The traits that this input has."""
         values = self.values
         present = {
             Trait.ZEROS: 0 in values,

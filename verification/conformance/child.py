@@ -21,9 +21,17 @@ Program = Sequence[str] | Callable[[], None]
 
 # The guard leads the child's process group. Its input closes however we end, even by SIGKILL.
 _GUARD = "import os; os.read(0, 1); os.killpg(0, 9)"
+# Seconds between looks at the child. Each look walks its process tree, which is not free.
 _TICK = 0.05
+# A longer pause between looks means that we were starved or suspended ourselves.
+_LONGEST_CHARGE = 4 * _TICK
+# Seconds between looks at a child that is leaving, which most do at once.
+_LEAVING_TICK = 0.005
+# Bytes: one read, the longest reply, and the part of the log that is shown. A flood fills no more.
+_CHUNK = 1 << 16
 _LONGEST_LINE = 1 << 20
 _KEPT_OUTPUT = 2000
+# A table over all sums can fill the machine long before its time is up.
 _MOST_MEMORY = 2 << 30
 
 
@@ -49,9 +57,12 @@ class Allowance:
         return time.monotonic() - self._moment >= _TICK
 
     def charge(self, cpu: float, runnable: bool) -> None:
+        """Charge the time since the last look, and raise `Spent` if none is left.
+
+        A child that is `runnable` pays for its CPU time, and one that sleeps for all the time.
+        """
         now = time.monotonic()
-        # A long gap means that we were starved or suspended ourselves.
-        waited = min(now - self._moment, 4 * _TICK)
+        waited = min(now - self._moment, _LONGEST_CHARGE)
         worked = 0.0 if self._cpu is None else min(waited, max(0.0, cpu - self._cpu))
         self.used += worked if runnable else waited
         self.cpu_used += worked
@@ -62,14 +73,18 @@ class Allowance:
 
 
 class Child:
-    """`log` is the end of what it has written to standard error."""
+    """A running program, with which we exchange lines of text.
+
+    `log` is the end of what it has written to standard error.
+    """
 
     def __init__(self, program: Program) -> None:
         if os.name != "posix":
             raise InputError("conform needs Linux or macOS; on Windows, use WSL.")
         self.log = b""
         self._lines: deque[bytes] = deque()
-        self._partial = self._unsent = b""
+        self._partial = b""
+        self._unsent = b""
         self._status: int | None = None
         self._family: set[psutil.Process] = set()
         self._status_tells = False
@@ -80,7 +95,9 @@ class Child:
             stderr=subprocess.DEVNULL,
             process_group=0,
         )
-        (its_in, self._in), (self._out, its_out), (self._err, its_err) = (os.pipe() for _ in "ioe")
+        its_in, self._in = os.pipe()
+        self._out, its_out = os.pipe()
+        self._err, its_err = os.pipe()
         try:
             self._pid = self._launch(program, (its_in, its_out, its_err))
         except BaseException:
@@ -99,6 +116,7 @@ class Child:
         self._most_memory = _MOST_MEMORY + ours
 
     def _launch(self, program: Program, streams: tuple[int, int, int]) -> int:
+        """Start the program in the guard's process group, and return its process id."""
         if callable(program):
             return self._fork(program, streams)
         try:
@@ -115,7 +133,9 @@ class Child:
             raise InputError(f"Cannot run {program[0]!r}: {reason}.") from None
 
     def _fork(self, function: Callable[[], None], streams: tuple[int, int, int]) -> int:
-        if pid := os.fork():
+        """Run the function in a fork, which exits and never returns into our own code."""
+        pid = os.fork()
+        if pid:
             return pid
         try:
             os.setpgid(0, self._guard.pid)
@@ -134,7 +154,10 @@ class Child:
         self._write()
 
     def read_line(self, allowance: Allowance, deadline: Deadline) -> bytes:
-        """Raises Ended, Spent or OutOfTime if no line comes."""
+        """The next line of the child's output.
+
+        Raises Ended, Spent or OutOfTime if no line comes.
+        """
         while True:
             if self._lines:
                 return self._lines.popleft()
@@ -147,11 +170,15 @@ class Child:
             self._read(_TICK)
 
     def _last_words(self) -> bytes:
-        """Its own children may hold the pipes open, so the end of the output is no sign."""
+        """A line that the child left behind, or else `Ended`, which says how it ended.
+
+        Its own children may hold the pipes open, so the end of the output is no sign.
+        """
         self._read(0)
         if self._lines:
             return self._lines.popleft()
-        if last := self._partial:
+        if self._partial:
+            last = self._partial
             self._partial = b""
             return last
         code = self._status or 0
@@ -165,8 +192,9 @@ class Child:
                 self._unsent = self._unsent[os.write(self._in, self._unsent) :]
 
     def _read(self, seconds: float) -> None:
+        """Wait this long at most for output, and file it as whole lines or as the log."""
         for key, _ in self._selector.select(seconds):
-            chunk = os.read(key.fd, 1 << 16)
+            chunk = os.read(key.fd, _CHUNK)
             if not chunk:
                 self._selector.unregister(key.fd)
             elif key.fd == self._err:
@@ -183,13 +211,17 @@ class Child:
         return self._status is not None
 
     def _relatives(self) -> set[psutil.Process]:
-        """Those once seen are remembered: an orphan may have left the process group."""
+        """The child and its living descendants.
+
+        Those once seen are remembered: an orphan may have left the process group.
+        """
         with contextlib.suppress(psutil.Error):
             self._family.update([self._process, *self._process.children(recursive=True)])
         self._family = {process for process in self._family if process.is_running()}
         return self._family
 
     def _charge(self, allowance: Allowance) -> None:
+        """Charge the child and its descendants for their time, and check their memory."""
         cpu = 0.0
         memory = 0
         runnable = False
@@ -203,7 +235,10 @@ class Child:
         allowance.charge(cpu, runnable and self._can_tell_who_runs())
 
     def _can_tell_who_runs(self) -> bool:
-        """On macOS every process is said to be running. The guard, which only waits, shows that."""
+        """Whether this system tells a sleeping process from a running one.
+
+        On macOS every process is said to be running. The guard, which only waits, shows that.
+        """
         if not self._status_tells:
             with contextlib.suppress(psutil.Error):
                 guard = psutil.Process(self._guard.pid)
@@ -219,7 +254,7 @@ class Child:
                 os.dup2(nothing.fileno(), self._in, inheritable=False)
             patience = Deadline.after(grace)
             while not (patience.expired() or self._exited()):
-                self._read(0.005)
+                self._read(_LEAVING_TICK)
         finally:
             for process in relatives:
                 with contextlib.suppress(psutil.Error):

@@ -9,7 +9,10 @@ from ordinal_mms.verification.conformance.cases import Case, ConformTask, Shape,
 
 @dataclass(frozen=True)
 class Domain:
-    """`shapes` come simplest first. `shapes_left_out` says which are missing, and why."""
+    """The limits that the user has stated for inputs.
+
+    `shapes` come simplest first. `shapes_left_out` says which are missing, and why.
+    """
 
     task: ConformTask
     shapes: tuple[Shape, ...]
@@ -22,6 +25,7 @@ class Domain:
     shapes_left_out: tuple[str, ...] = ()
 
     def contains(self, case: Case) -> bool:
+        """Whether the case may be sent, and its changed twin too if it has one."""
         if case.change and not self.contains(changed(case)[0]):
             return False
         return (
@@ -31,6 +35,10 @@ class Domain:
             and self.reaches(max(case.values, default=0))
             and (not self.ordered or all(map(is_ordered, case.valuations)))
         )
+
+    def capped(self, goods: int) -> int:
+        """This many goods, or the most that are allowed."""
+        return goods if self.max_goods is None else min(goods, self.max_goods)
 
     def reaches(self, worth: Value) -> bool:
         return self.max_value is None or worth <= self.max_value
@@ -45,6 +53,7 @@ class Domain:
         return {trait for trait, excluded in flags.items() if excluded}
 
     def left_out(self) -> list[str]:
+        """What the limits exclude, in words for the report."""
         degenerate = (
             "fewer goods than bundles, and ℓ = d"
             if self.task is ConformTask.SHARE

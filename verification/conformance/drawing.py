@@ -10,6 +10,18 @@ from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.families import FAMILIES, PLANTED, UNIFORM, Drawn, Family
 
 STEERED = "steered to the least slack"
+# Once a run has grown to this many goods, the share engine is near the end of its quick range.
+FULL_SIZE = 14
+# Planted optima need no engine, so this part of them may have up to this many goods.
+_FAR_CHANCE = 0.2
+_FAR_GOODS = 40
+# Related pairs have goods in this range, past exact shares, and the shapes of this few goods.
+_PAIR_GOODS = (18, 30)
+_PAIR_SHAPE_GOODS = 8
+# A nudge moves a value by one of these, mostly by little, so that a climb stays near its start.
+_NUDGES = (1, 1, 2, 3, 5)
+# The weight of a shape with nothing to divide (ℓ = d, or a lone agent), beside 1 for the others.
+_TRIVIAL_WEIGHT = 0.1
 
 
 def families_in(domain: Domain) -> list[Family]:
@@ -17,22 +29,24 @@ def families_in(domain: Domain) -> list[Family]:
 
 
 def draw_case(random: Random, domain: Domain, most_goods: int) -> Case:
-    """The case may still miss the domain, or have more goods than was asked."""
+    """A case from one of the families of valuations.
+
+    The case may still miss the domain, or have more goods than was asked.
+    """
     families = families_in(domain)
     family = random.choices(families, [family.weight for family in families])[0]
     shape = _shape(random, domain, most_goods)
-    # Planted optima need no engine, so they can go past its reach.
-    far = family is PLANTED and most_goods >= 14 and random.random() < 0.2
-    most = 40 if far else max(most_goods, shape.d + most_goods // 2)
-    m = _goods(random, shape, min(most, domain.max_goods or most))
+    far = family is PLANTED and most_goods >= FULL_SIZE and random.random() < _FAR_CHANCE
+    most = _FAR_GOODS if far else max(most_goods, shape.d + most_goods // 2)
+    m = _goods(random, shape, domain.capped(most))
     rows = _agents(random, family, m, shape)
     return _assembled(random, domain, shape, rows, family.name)
 
 
 def draw_pair(random: Random, domain: Domain) -> Case:
     """A valuation with too many goods for an exact share, and a change to make to it."""
-    shape = _shape(random, domain, 8)
-    m = random.randint(18, 30)
+    shape = _shape(random, domain, _PAIR_SHAPE_GOODS)
+    m = random.randint(*_PAIR_GOODS)
     case = _assembled(random, domain, shape, [UNIFORM.draw(random, m, shape)], "related pairs")
     return replace(case, change=random.choice(list(Change)))
 
@@ -44,7 +58,7 @@ def nudged(random: Random, case: Case, domain: Domain) -> Case:
         g = random.randrange(case.m)
         h = random.randrange(case.m)
         moved = random.choice([rows, [random.choice(rows)]])
-        step = random.choice([1, 1, 2, 3, 5])
+        step = random.choice(_NUDGES)
         style = random.choice(["up", "down", "transfer", "copy"])
         for row in moved:
             amount = min(step, row[g])
@@ -64,20 +78,24 @@ def _shape(random: Random, domain: Domain, most_goods: int) -> Shape:
     weights = []
     for n, ell, d in domain.shapes:
         if domain.task is ConformTask.SHARE:
-            weight = (0.1 if ell == d else 1) / (ell * max(1, d - ell - 2) ** 2)
+            weight = (_TRIVIAL_WEIGHT if ell == d else 1) / (ell * max(1, d - ell - 2) ** 2)
         else:
-            weight = (0.1 if n == 1 else 1) / max(1, n - 2)
-        weights.append(weight * (1 if d + 2 <= most_goods else (most_goods / (d + 2)) ** 2 / 3))
+            weight = (_TRIVIAL_WEIGHT if n == 1 else 1) / max(1, n - 2)
+        if d + 2 > most_goods:
+            # The shape needs more goods than the run has grown to, so it comes up seldom.
+            weight *= (most_goods / (d + 2)) ** 2 / 3
+        weights.append(weight)
     return random.choices(domain.shapes, weights)[0]
 
 
 def _goods(random: Random, shape: Shape, most: int) -> int:
+    """A number of goods. The larger of two draws leans toward many, where faults are."""
     least = min(shape.d + random.randint(0, 2), most)
     return max(random.randint(least, most), random.randint(least, most))
 
 
 def _agents(random: Random, family: Family, m: int, shape: Shape) -> list[Drawn]:
-    """Unrelated, identical, nearly identical, or agreed on the order of the goods."""
+    """A valuation for each agent: unrelated, identical, nearly so, or in the same order."""
     first = family.draw(random, m, shape)
     style = random.choice(["unrelated"] * 3 + ["identical", "near", "same order", "mixed"])
     rows = [first]
@@ -102,6 +120,7 @@ def _agents(random: Random, family: Family, m: int, shape: Shape) -> list[Drawn]
 
 
 def _padded(row: Drawn, m: int) -> Drawn:
+    """The valuation with goods worth 0 added, up to m. Its last bundle takes them."""
     v, partition = row
     if partition:
         partition = (*partition[:-1], (*partition[-1], *range(len(v), m)))
@@ -109,6 +128,7 @@ def _padded(row: Drawn, m: int) -> Drawn:
 
 
 def _rearranged(row: Drawn, order: Sequence[int]) -> Drawn:
+    """The valuation with its goods in this order, and its partition renumbered to match."""
     v, partition = row
     place = {g: k for k, g in enumerate(order)}
     moved: Partition | None = partition and tuple(
@@ -122,6 +142,7 @@ def _best_first(row: Drawn) -> Drawn:
 
 
 def _assembled(random: Random, domain: Domain, shape: Shape, rows: list[Drawn], name: str) -> Case:
+    """A case of these valuations, with the agents and the goods shuffled."""
     m = len(rows[0][0])
     order = random.sample(range(m), m)
     shuffled = [_rearranged(row, order) for row in random.sample(rows, len(rows))]
@@ -129,6 +150,7 @@ def _assembled(random: Random, domain: Domain, shape: Shape, rows: list[Drawn], 
 
 
 def fitted(domain: Domain, shape: Shape, rows: list[Drawn], name: str) -> Case:
+    """A case of these valuations, changed as little as the domain demands."""
     rows = [(_within(domain, v), partition) for v, partition in rows]
     if domain.ordered:
         rows = [_best_first(row) for row in rows]
@@ -138,7 +160,9 @@ def fitted(domain: Domain, shape: Shape, rows: list[Drawn], name: str) -> Case:
 
 
 def _within(domain: Domain, v: list[Value]) -> list[Value]:
+    """The values, scaled down to the largest allowed, and without zeros if those are banned."""
     top = max(v, default=0)
     if domain.max_value is not None and top > domain.max_value:
         v = [-(-worth * domain.max_value // top) for worth in v]
-    return [simplest(worth) or int(domain.no_zeros) for worth in v]
+    in_place_of_zero = 1 if domain.no_zeros else 0
+    return [simplest(worth) or in_place_of_zero for worth in v]

@@ -15,16 +15,23 @@ _IN_A_FORK = (
     "It was silent in a fork of this process, which lacks the threads that were started earlier. "
     "Name it as FILE.py:FUNCTION to find out whether it hangs."
 )
+# A case first gets this part of the patience, so that a run can afford some time-outs.
+_USUAL_PART = 1 / 10
+# The limit becomes this many times what a tiny case turned out to need, since timings vary.
+_HEADROOM = 2
 
 
 class Examiner:
-    """A case gets a tenth of `patience`. A tiny one that needs more is given all of it, afresh."""
+    """Asks the implementation, decides how long to wait, and takes the reply to the judge.
+
+    A case gets a part of `patience`. A tiny one that needs more is given all of it, afresh.
+    """
 
     def __init__(self, implementation: Implementation, judge: ReplyJudge, patience: float) -> None:
         self.implementation = implementation
         self.judge = judge
         self.patience = patience
-        self._usual = patience / 10
+        self._usual = patience * _USUAL_PART
         # What a process needs for its first answer, when it imports or compiles lazily.
         self._warm_up = 0.0
 
@@ -36,7 +43,7 @@ class Examiner:
     def examine(
         self, case: Case, deadline: Deadline, *, confirm_hang: bool = True, wait: float = 1
     ) -> CaseRuling:
-        """`wait` is the part of the usual limit that the case gets."""
+        """The ruling on one case, which gets the part `wait` of the usual limit."""
         reply = self._ask(case, deadline, wait)
         if isinstance(reply, Silent):
             if not (case.tiny and confirm_hang):
@@ -55,6 +62,10 @@ class Examiner:
         return self.implementation.ask(case, wait * self._usual + extra, deadline)
 
     def _examine_again(self, case: Case, silence: Silent, deadline: Deadline) -> CaseRuling:
+        """Give a tiny case that timed out the full patience, in a new process.
+
+        If it is answered then, the implementation is just slow, and later cases get longer.
+        """
         excused = self.judge.rule(case, silence, deadline)
         if excused.outcome is not CaseOutcome.FAILED:
             return excused
@@ -66,12 +77,13 @@ class Examiner:
         except OutOfTime:
             return CaseRuling(CaseOutcome.SUSPECT)
         if not isinstance(reply, Silent):
-            enough = min(self.patience, 2 * (time.monotonic() - began))
+            enough = min(self.patience, _HEADROOM * (time.monotonic() - began))
             self._warm_up = max(self._warm_up, enough)
             self._usual = max(self._usual, enough if was_warm else 0)
         return self._rule(case, reply, deadline)
 
     def _rule(self, case: Case, reply: Reply, deadline: Deadline) -> CaseRuling:
+        """Have a reply judged, and attach what the program printed to any fault."""
         if isinstance(reply, Declined):
             return CaseRuling(CaseOutcome.DECLINED, reason=reply.reason)
         if isinstance(reply, Silent) and reply.doubtful:
@@ -87,7 +99,10 @@ class Examiner:
         return ruling
 
     def _rule_pair(self, case: Case, first: Answer, deadline: Deadline) -> CaseRuling:
-        """Past the reach of exact shares, two answers must be within bounds and must agree."""
+        """Judge the answers to a case and to its changed twin.
+
+        Past the reach of exact shares, two answers must be within bounds and must agree.
+        """
         bounds = oracle.cheap_share(case, 0)
         if self.judge.rule_share(case, first, bounds).fault:
             return self.judge.rule(case, first, deadline)
@@ -107,7 +122,8 @@ class Examiner:
             return CaseRuling(CaseOutcome.PASSED, telling=bounds.lower > 0)
         # One of the two is wrong. Say which, if the engine can.
         for asked, answer in ((case, first), (twin, second)):
-            if (ruling := self.judge.rule(asked, answer, deadline)).fault:
+            ruling = self.judge.rule(asked, answer, deadline)
+            if ruling.fault:
                 return ruling
         why = f"It answered {before[0]}, and after {case.change} it answered {after[0]}."
         expected = str(factor * before[0])

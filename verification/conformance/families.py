@@ -20,10 +20,17 @@ from ordinal_mms.verification.shares.solve import solve_share
 Drawn = tuple[list[Value], Partition | None]
 Draw = Callable[[Random, int, Shape], Drawn]
 
+# Each try at defeating the heuristics costs an exact share, so there are few, on few goods.
+_TRIES = 12
+_MOST_GOODS_TO_SOLVE = 14
+
 
 @dataclass(frozen=True)
 class Family:
-    """`draw(random, m, shape)` gives about m goods. The domain must allow `needs` and `top`."""
+    """A kind of valuation, and its `weight` in the draw among the families.
+
+    `draw(random, m, shape)` gives about m goods. The domain must allow `needs` and `top`.
+    """
 
     name: str
     draw: Draw
@@ -39,6 +46,7 @@ def _uniform(random: Random, m: int, _: Shape) -> Drawn:
 
 
 def _degenerate(random: Random, _: int, shape: Shape) -> Drawn:
+    """No more goods than bundles, and perhaps none."""
     m = random.choice([0, 1, random.randint(1, shape.d), shape.n - 1, shape.d - 1, shape.d])
     return [random.randint(0, 9) for _ in range(m)], None
 
@@ -61,6 +69,7 @@ def _giants(random: Random, m: int, shape: Shape) -> Drawn:
 
 
 def _fractions(random: Random, m: int, _: Shape) -> Drawn:
+    """Decimals, binary fractions, thirds, or a mix of denominators."""
     denominators = random.choice([[10], [10], [100], [4], [8], [3], [2, 3, 5, 7], [10**9]])
     top = random.choice([9, 9, 30])
     drawn = (Fraction(random.randint(1, top), random.choice(denominators)) for _ in range(m))
@@ -72,6 +81,8 @@ def _large(random: Random, m: int, _: Shape) -> Drawn:
 
 
 def _near_ties(*units: int) -> Draw:
+    """Draws values just above multiples of a large unit, which floats cannot tell apart."""
+
     def draw(random: Random, m: int, _: Shape) -> Drawn:
         unit = random.choice(units)
         top = random.choice([1, 2, 5])
@@ -82,20 +93,25 @@ def _near_ties(*units: int) -> Draw:
 
 def heuristic_share(v: Sequence[Value], ell: int, d: int) -> Value:
     """The better of what the greedy rule and Karmarkar and Karp's differencing secure."""
+    # Each entry is a partial partition's bundle values, keyed so that the widest spread is first.
     heap: list[tuple[Value, list[Value]]] = [(-x, [*[0] * (d - 1), x]) for x in (0, *v)]
     heapq.heapify(heap)
     while len(heap) > 1:
-        (_, first) = heapq.heappop(heap)
-        (_, second) = heapq.heappop(heap)
+        _, first = heapq.heappop(heap)
+        _, second = heapq.heappop(heap)
         sums = sorted(x + y for x, y in zip(first, reversed(second), strict=True))
         heapq.heappush(heap, (sums[0] - sums[-1], sums))
     return max(sum(heap[0][1][:ell]), worst_union(v, greedy_partition(v, d), ell))
 
 
 def _heuristics_miss(random: Random, m: int, shape: Shape) -> Drawn:
-    """Falls back on a fixed instance, where no draw of this size defeats both rules."""
+    """Values on which both the greedy and the differencing rule fall short of the share.
+
+    Falls back on a fixed instance, where no draw of this size defeats both rules.
+    """
     _, ell, d = shape
-    for _ in range(12 if d + 2 < m <= 14 and ell < d else 0):
+    is_worth_trying = d + 2 < m <= _MOST_GOODS_TO_SOLVE and ell < d
+    for _ in range(_TRIES if is_worth_trying else 0):
         v, _partition = _uniform(random, m, shape)
         if solve_share(v, ell, d, Deadline()).lower > heuristic_share(v, ell, d):
             return v, None
@@ -110,7 +126,9 @@ def _from_the_paper(random: Random, _: int, shape: Shape) -> Drawn:
     n, ell, d = shape
     unit = 2 * random.randint(2 * d + 4 * ell, 4 * d + 8 * ell)
     epsilon = Fraction(1, unit)
-    even = max(4, n + n % 2 if n > 1 else 4 * (d + 2) // (4 * ell + 2) // 2 * 2)
+    # Example 6 needs an even number of agents. For a share, take about as many as d bundles serve.
+    agents = n + n % 2 if n > 1 else 4 * (d + 2) // (4 * ell + 2) // 2 * 2
+    even = max(4, agents)
     # Example 2 has an odd number of pairs, and its ends give any number.
     paired = example_2_values(d + 3, epsilon)
     pairs = d + random.choice([0, 0, 1])
@@ -140,6 +158,7 @@ def planted_perfect(random: Random, m: int, shape: Shape) -> Drawn:
 
 
 def _case_3(random: Random, _: int, shape: Shape) -> Drawn:
+    """Many goods worth over half a bundle, which reach Case 3 of the paper's divider."""
     v, partition = planted_valuation(random, shape.ell, shape.d, 0)
     return list(v), partition
 

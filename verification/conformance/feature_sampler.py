@@ -23,8 +23,22 @@ BY_FEATURES = "features drawn independently"
 # Tiny ranges get two fifths of the cases: they are where sums tie and thresholds are just met.
 _TOPS = (1, 2, 2, 3, 3, 3, 4, 5, 6, 8, 10, 12, 20, 30, 100, 100, 1000, 10**5, 10**9, 10**18)
 _DENOMINATORS = ((2,), (3,), (10,), (100,), (1, 2), (1, 1, 4), (2, 3, 5, 7))
+# How the agents are related. In this and the other tuples, a repeated entry is a likelier one.
 _KINSHIPS = ["unrelated"] * 3 + ["identical"] * 3 + ["twins", "two kinds", "near", "scaled"]
 _KINSHIPS += ["same order", "same values"]
+_GIANTS = (0, 0, 0, 0, 0, 0, 1, 1, 2)
+# The chances of features. Each is low enough to leave most cases without the feature, since a
+# feature can hide a fault too, and high enough to meet any two others in a default run.
+_FRACTIONS = 0.22
+_TIED_BEST = 0.15
+_BEYOND_GREEDY = 0.4
+_DESCENDING = 0.14
+_SORTED = 0.2
+_TURNING_POINT = 0.35
+_INDIFFERENCE = 0.06
+# The weight of a shape with nothing to divide (ℓ = d, or a lone agent), beside 1 for the others.
+_TRIVIAL_WEIGHT = 0.2
+# Each try at defeating the greedy rule costs an exact share, so there are few, on few goods.
 _MOST_GOODS_TO_SOLVE = 12
 _TRIES = 12
 
@@ -72,18 +86,20 @@ class _Style:
 
     @classmethod
     def draw(cls, random: Random, domain: Domain, m: int) -> "_Style":
+        """A style for m goods, each of whose features is drawn by itself."""
         zeros = random.choice([0, 0, 0, 0, 1, 1, 2, random.randint(1, max(1, m - 1))])
-        has_fractions = not domain.integers and random.random() < 0.22
+        has_fractions = not domain.integers and random.random() < _FRACTIONS
         return cls(
-            random.choice([top for top in _TOPS if domain.reaches(top)]),
-            random.choice(_SPREADS),
-            0 if domain.no_zeros else min(m, zeros),
-            min(m, random.choice([0, 0, 0, 0, 0, 0, 1, 1, 2])),
-            random.random() < 0.15,
-            random.choice(_DENOMINATORS) if has_fractions else (1,),
+            top=random.choice([top for top in _TOPS if domain.reaches(top)]),
+            spread=random.choice(_SPREADS),
+            zeros=0 if domain.no_zeros else min(m, zeros),
+            giants=min(m, random.choice(_GIANTS)),
+            tied_best=random.random() < _TIED_BEST,
+            denominators=random.choice(_DENOMINATORS) if has_fractions else (1,),
         )
 
     def valuation(self, random: Random, m: int, d: int) -> Values:
+        """m values in this style, shuffled. A giant is worth more than an average bundle."""
         whole = self.spread(random, self.top, m)
         v: Values = list(whole)
         if self.denominators != (1,):
@@ -99,18 +115,22 @@ class _Style:
 
 
 def draw_by_features(random: Random, domain: Domain, most_goods: int) -> Case:
-    """The case may still miss the domain."""
+    """A case whose shape, values, agents and order are drawn independently.
+
+    The case may still miss the domain.
+    """
     shape = _shape(random, domain, most_goods)
-    m = min(_goods(random, shape, most_goods), domain.max_goods or 10**9)
+    m = domain.capped(_goods(random, shape, most_goods))
     style = _Style.draw(random, domain, m)
     draw = partial(style.valuation, random, m, shape.d)
-    if random.random() < 0.4 and shape.d + 2 < m <= _MOST_GOODS_TO_SOLVE:
+    if random.random() < _BEYOND_GREEDY and shape.d + 2 < m <= _MOST_GOODS_TO_SOLVE:
         draw = partial(_beyond_greedy, draw, shape)
     rows = _agents(random, shape.n, draw)
     if not domain.no_zeros and shape.n > 1 and m:
         _add_indifference(random, rows)
-    if (order := random.random()) < 0.2:
-        rows = [sorted(v, reverse=order < 0.14) for v in rows]
+    order = random.random()
+    if order < _SORTED:
+        rows = [sorted(v, reverse=order < _DESCENDING) for v in rows]
     return fitted(domain, shape, [(v, None) for v in rows], BY_FEATURES)
 
 
@@ -118,13 +138,16 @@ def draw_clones(random: Random, domain: Domain, most_goods: int) -> Case:
     """Identical agents with small values, who leave an algorithm no slack at any threshold."""
     shape = _shape(random, domain, most_goods)
     top = random.choice([2, 3, 3, 4, 5, 6, 10])
-    m = min(_goods(random, shape, most_goods), domain.max_goods or 10**9)
+    m = domain.capped(_goods(random, shape, most_goods))
     v: Values = [random.randint(0, top) for _ in range(m)]
     return fitted(domain, shape, [(v, None)] * shape.n, "identical agents with small values")
 
 
 def _beyond_greedy(draw: Callable[[], Values], shape: Shape) -> Values:
-    """A wrong shortcut often goes unseen where the greedy rule is right, so try to defeat that."""
+    """A valuation on which the greedy rule misses the share, if a few draws find one.
+
+    A wrong shortcut often goes unseen where the greedy rule is right, so try to defeat that.
+    """
     _, ell, d = shape
     for _ in range(max(1, _TRIES // shape.n)):
         v = draw()
@@ -134,12 +157,14 @@ def _beyond_greedy(draw: Callable[[], Values], shape: Shape) -> Values:
 
 
 def _shape(random: Random, domain: Domain, most_goods: int) -> Shape:
-    """All small shapes are about as likely."""
+    """A shape of the domain. All small ones are about as likely, and larger ones are rare."""
     weights = []
     for n, ell, d in domain.shapes:
         is_trivial = ell == d if domain.task is ConformTask.SHARE else n == 1
         size = d if domain.task is ConformTask.SHARE else n
-        weights.append((0.2 if is_trivial else 1) / max(1, size - most_goods // 2 + 2) ** 2)
+        weights.append(
+            (_TRIVIAL_WEIGHT if is_trivial else 1) / max(1, size - most_goods // 2 + 2) ** 2
+        )
     return random.choices(domain.shapes, weights)[0]
 
 
@@ -148,12 +173,13 @@ def _goods(random: Random, shape: Shape, most: int) -> int:
     k = random.choice([shape.d, shape.n]) if shape.n > 1 else shape.d
     most = max(most + most // 7, shape.d + most // 3)
     turning = random.choice([k - 1, k, k + 1, 2 * k - 1, 2 * k, 2 * k, 2 * k + 1, 3 * k])
-    if turning <= most and random.random() < 0.35:
+    if turning <= most and random.random() < _TURNING_POINT:
         return turning
     return random.randint(min(shape.d + 1, most), most)
 
 
 def _agents(random: Random, n: int, draw: Callable[[], Values]) -> list[Values]:
+    """n valuations, related to the first in a way that is drawn too."""
     first = draw()
     kinship = random.choice(_KINSHIPS)
     second = draw() if kinship == "two kinds" else first
@@ -176,15 +202,16 @@ def _times(factor: int, v: Values) -> Values:
 
 
 def _ranked_like(model: Values, v: Values) -> Values:
+    """The values of v, placed so that they rank the goods as the model does."""
     ranks = sorted(range(len(model)), key=model.__getitem__)
     return [worth for _, worth in sorted(zip(ranks, sorted(v), strict=True))]
 
 
 def _add_indifference(random: Random, rows: list[Values]) -> None:
     """Perhaps a good that nobody wants, and perhaps an agent who wants nothing."""
-    if random.random() < 0.06:
+    if random.random() < _INDIFFERENCE:
         g = random.randrange(len(rows[0]))
         for v in rows:
             v[g] = 0
-    if random.random() < 0.06:
+    if random.random() < _INDIFFERENCE:
         random.choice(rows)[:] = [0] * len(rows[0])

@@ -13,6 +13,7 @@ from ordinal_mms.verification.conformance.cases import Case, ConformTask
 # One feature for each aspect of a case, always in the same order.
 Features = tuple[str, ...]
 
+# The largest value of each range but the last, and the names of the levels of each aspect.
 _TOPS = (3, 12, 1000, 10**7)
 _VALUES = ("up to 3", "up to 12", "up to 1,000", "up to 10⁷", "above 10⁷")
 _BUNDLES = ("1 or 2 bundles", "3 or 4 bundles", "5 bundles or more")
@@ -21,7 +22,8 @@ _GOODS = ("at most 1 good", "up to 2 goods", "up to 3 goods", "over 3 goods")
 
 
 def features(case: Case) -> Features:
-    """
+    """The level that a case has in each aspect, such as its range of values or its ties.
+
     >>> features(Case(ConformTask.SHARE, ((3, 1, 1, 0),), 1, 2))[:4]
     ('values up to 3', 'zeros', 'whole values', 'ties')
     """
@@ -65,6 +67,7 @@ class Coverage:
 
     @classmethod
     def of(cls, seen: Counter[Features]) -> "Coverage":
+        """The coverage of a run, from how many cases had each tuple of features."""
         aspects = range(len(next(iter(seen), ())))
         levels = [sorted({each[i] for each in seen}) for i in aspects]
         single = dict.fromkeys((level for aspect in levels for level in aspect), 0)
@@ -79,4 +82,5 @@ class Coverage:
 
 
 def _reached(seen: Counter[Features], aspects: Sequence[int], size: int) -> int:
+    """How many different combinations of `size` features the cases had."""
     return sum(len(set(map(itemgetter(*some), seen))) for some in combinations(aspects, size))

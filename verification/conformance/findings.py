@@ -14,14 +14,23 @@ from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 # A replay asks this often, for code that fails at random or on its second call.
 REPEATS = 20
+# A replay with more earlier cases than this is too long a command to read.
 _LONGEST_PRELUDE = 8
+# Shrinking takes time from testing, so a known cause is shrunk afresh only this often.
 _MOST_SECOND_TRIES = 8
+# An input with more goods than this is hard to follow by hand, and worth shrinking again.
+_READABLE_GOODS = 8
+# Nobody reads more causes than this before mending the first.
 _MOST_FINDINGS = 12
+# The time kept back to confirm a shrunk hang, in patiences: one, and a little for the restart.
+_TIME_TO_CONFIRM = 1.2
 
 
 @dataclass
 class FailureCause:
-    """A new process fails in the same way once it has been asked the cases of `prelude`.
+    """One cause of failure, on the smallest input found, and how many `times` it was met.
+
+    A new process fails in the same way once it has been asked the cases of `prelude`.
 
     `prelude` is None where no short one was found. `first` is the case before it was shrunk.
     """
@@ -33,18 +42,27 @@ class FailureCause:
     second_tries: int = 0
 
     def explains(self, fault: Fault) -> bool:
-        """A fault that needs no zeros, say, also explains its like on an input with zeros."""
+        """Whether another fault has this cause too.
+
+        A fault that needs no zeros, say, also explains its like on an input with zeros.
+        """
         is_within = fault.specific or self.fault.case.traits <= fault.case.traits
         return _alike(self.fault, fault) and is_within
 
 
 def is_silence(fault: Fault) -> bool:
-    """Each repeat of such a fault costs all our patience."""
+    """Whether the fault is that no reply came.
+
+    Each repeat of such a fault costs all our patience.
+    """
     return fault.kind is FaultKind.HANG or fault.cause == "is no reply"
 
 
 def confirmed(fault: Fault, deadline: Deadline) -> Fault | None:
-    """A share that is too high has no partition to disprove it, so a second engine must."""
+    """The fault once it is beyond doubt, or None.
+
+    A share that is too high has no partition to disprove it, so a second engine must.
+    """
     if fault.too_high is None:
         return fault
     second = oracle.confirm_below(fault.case, fault.too_high, deadline)
@@ -52,13 +70,15 @@ def confirmed(fault: Fault, deadline: Deadline) -> Fault | None:
 
 
 class Findings:
+    """The causes of failure that a run has found so far."""
+
     def __init__(self, examiner: Examiner, domain: Domain) -> None:
         self._examiner = examiner
         self._domain = domain
         self.found: list[FailureCause] = []
 
     def add(self, fault: Fault, deadline: Deadline) -> bool:
-        """False if the fault could not be confirmed, and so is no finding."""
+        """File a fault under its cause. False if it could not be confirmed, and so is none."""
         known = next((finding for finding in self.found if finding.explains(fault)), None)
         if known and not _worth_a_second_try(known, fault):
             known.times += 1
@@ -67,11 +87,13 @@ class Findings:
             known.second_tries += 1
         elif len(self.found) >= _MOST_FINDINGS:
             return True
-        if finding := self._investigate(fault, deadline):
+        finding = self._investigate(fault, deadline)
+        if finding:
             self._merge(finding)
         return finding is not None
 
     def _merge(self, new: FailureCause) -> None:
+        """Add a cause, or fold it into those that explain it or that it explains."""
         rivals = [old for old in self.found if old.explains(new.fault) or new.explains(old.fault)]
         # The most general input stands for the cause, unless it is hard to read or to replay.
         best = min(
@@ -86,6 +108,7 @@ class Findings:
         self.found = [*(old for old in self.found if old not in rivals), new]
 
     def _investigate(self, fault: Fault, deadline: Deadline) -> FailureCause | None:
+        """Shrink a fault as far as time allows, and confirm it."""
         history = self._examiner.implementation.history[:-1]
         finding = FailureCause(fault, fault.case)
         with contextlib.suppress(OutOfTime):
@@ -100,7 +123,7 @@ class Findings:
         """Shrink by short waits, then give the result the full wait that the first case had."""
         examiner = self._examiner
         fault = finding.fault
-        spare = deadline.remaining() - 1.2 * examiner.patience
+        spare = deadline.remaining() - _TIME_TO_CONFIRM * examiner.patience
         soon = Deadline.after(min(spare, examiner.patience))
 
         def stalls(case: Case) -> Fault | None:
@@ -118,6 +141,7 @@ class Findings:
     def _shrink_and_reproduce(
         self, finding: FailureCause, history: Sequence[Case], deadline: Deadline
     ) -> None:
+        """Shrink a fault, and find what a new process must be asked to show it again."""
         fault = finding.fault
         half = deadline.portion(2)
         finding.fault = shrink(fault, self._domain, lambda case: self._fault_on(case, half))
@@ -127,7 +151,9 @@ class Findings:
         if self._reproduces(fault, (), deadline):
             finding.fault = fault
             finding.prelude = ()
-        elif (prelude := self._find_prelude(fault, history, deadline)) is not None:
+            return
+        prelude = self._find_prelude(fault, history, deadline)
+        if prelude is not None:
             finding.fault = fault
             finding.prelude = prelude
 
@@ -147,12 +173,14 @@ class Findings:
         return tuple(history) if len(history) <= _LONGEST_PRELUDE else None
 
     def _reproduces(self, fault: Fault, prelude: Sequence[Case], deadline: Deadline) -> bool:
+        """Whether a new process fails in the same way, after the cases of the prelude."""
         implementation = self._examiner.implementation
         implementation.stop()
         for case in prelude:
             implementation.ask(case, self._examiner.patience, deadline)
         for _ in range(REPEATS):
-            if again := self._fault_on(fault.case, deadline):
+            again = self._fault_on(fault.case, deadline)
+            if again:
                 return _alike(again, fault)
         return False
 
@@ -165,9 +193,12 @@ def _alike(one: Fault, other: Fault) -> bool:
 
 
 def _worth_a_second_try(known: FailureCause, fault: Fault) -> bool:
-    """Shrinking can get stuck, and another start may end smaller."""
+    """Whether to shrink another fault of a known cause.
+
+    Shrinking can get stuck, and another start may end smaller.
+    """
     if known.second_tries >= _MOST_SECOND_TRIES or is_silence(fault):
         return False
     if not known.fault.case.traits <= fault.case.traits:  # The cause is wider than it seemed.
         return True
-    return fault.case.m < known.fault.case.m or known.fault.case.m > 8
+    return fault.case.m < known.fault.case.m or known.fault.case.m > _READABLE_GOODS

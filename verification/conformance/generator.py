@@ -14,15 +14,32 @@ from ordinal_mms.verification.conformance.feature_sampler import draw_by_feature
 from ordinal_mms.verification.conformance.rulings import CaseRuling
 from ordinal_mms.verification.runner.deadline import Deadline
 
+# After this many draws in a row that bring nothing new, the domain is taken to be used up.
 _MOST_MISSES = 3000
-_CLIMB = 60
+# The parts of a run that go to climbing, to identical agents and to related pairs. Of the other
+# cases, this part has its features drawn independently, and the rest come from the families.
 _STEERING = 0.2
-_SWARMING = 0.6
 _CLONING = 0.1
+_PAIRS = 0.02
+_BY_FEATURES = 0.6
+# Cases start small, where failures are easy to read, and gain a good after each so many draws.
+_FIRST_GOODS = 5
+_DRAWS_PER_GOOD = 40
+# Half of the cases stay within this many goods, since small cases are many times quicker.
+_QUICK_GOODS = 10
+# Related pairs are large, so they wait until slow code has shown itself on smaller cases.
+_DRAWS_BEFORE_PAIRS = 400
+# A climb ends after this many steps, and starts only where steps are cheap and a nudge matters.
+_CLIMB = 60
+_CLIMBING_GOODS = 12
+_CLIMBING_MAGNITUDE = 1000
 
 
 class CaseGenerator:
-    """Distinct cases inside the domain. It ends if it can find no new one."""
+    """Draws distinct cases inside the domain, until it can find no new one.
+
+    Some cases form a *climb*: a local search from a passed case toward less slack.
+    """
 
     def __init__(self, domain: Domain, seed: int, *, timed: bool) -> None:
         self.budget = Budget(Random(seed), timed=timed)
@@ -41,11 +58,14 @@ class CaseGenerator:
         while misses < _MOST_MISSES:
             deadline.check()
             case = self._draw()
-            misses = 0 if self.is_new(case) else misses + 1
-            if not misses:
+            if self.is_new(case):
+                misses = 0
                 yield case
+            else:
+                misses += 1
 
     def _draw(self) -> Case:
+        """The next candidate, which may be old or outside the domain."""
         random = self._random
         domain = self._domain
         self._drawn += 1
@@ -53,37 +73,47 @@ class CaseGenerator:
         if self._tightest and roll < _STEERING:
             self._steps += 1
             return drawing.nudged(random, self._tightest[1], domain)
-        if domain.task is ConformTask.SHARE and roll > 0.98 and self._drawn > 400:
+        if (
+            domain.task is ConformTask.SHARE
+            and roll > 1 - _PAIRS
+            and self._drawn > _DRAWS_BEFORE_PAIRS
+        ):
             return drawing.draw_pair(random, domain)
-        grown = min(14, 5 + self._drawn // 40)
-        draw = draw_by_features if random.random() < _SWARMING else drawing.draw_case
+        grown = min(drawing.FULL_SIZE, _FIRST_GOODS + self._drawn // _DRAWS_PER_GOOD)
+        draw = draw_by_features if random.random() < _BY_FEATURES else drawing.draw_case
         if domain.task is ConformTask.ALLOCATE and roll > 1 - _CLONING:
             draw = draw_clones
-        return draw(random, domain, random.choice([grown, min(grown, 10)]))
+        return draw(random, domain, random.choice([grown, min(grown, _QUICK_GOODS)]))
 
     def learn(self, case: Case, ruling: CaseRuling, deadline: Deadline) -> None:
+        """Remember a case that was tried, and start or move the climb if it was tight."""
         self._seen.add(case)
         if self._steps >= _CLIMB:
             self._tightest = None
             self._steps = 0
         if ruling.telling and _worth_climbing(case):
             slack = ruling.slack if ruling.slack < math.inf else _lead(case, deadline)
-            # A climb takes its own steps only, or the tightest of all families would absorb it.
+            # Only a climb's own steps may move it. If any tight case could, every climb would
+            # end up in the one family that is always tightest.
             own_step = case.family == drawing.STEERED
             if self._tightest is None or (own_step and slack <= self._tightest[0]):
                 self._tightest = slack, case
 
 
 def _worth_climbing(case: Case) -> bool:
+    """Whether a case has goods to spare, and is small enough for many quick steps."""
     return (
-        case.d + 2 <= case.m <= max(12, case.d + 4)
-        and case.magnitude <= 1000
+        case.d + 2 <= case.m <= max(_CLIMBING_GOODS, case.d + 4)
+        and case.magnitude <= _CLIMBING_MAGNITUDE
         and not case.degenerate
     )
 
 
 def _lead(case: Case, deadline: Deadline) -> float:
-    """An exact share has no slack. Solvers go wrong where it barely beats the heuristics."""
+    """By what part the share beats the heuristics, which stands in for its slack.
+
+    An exact share has no slack, but solvers go wrong where the lead is small.
+    """
     share = oracle.best_share(case, 0, deadline).lower
     lead = share - heuristic_share(case.valuations[0], case.ell, case.d)
     return float(Fraction(lead) / share) if lead > 0 else math.inf

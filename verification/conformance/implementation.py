@@ -31,6 +31,11 @@ from ordinal_mms.verification.runner.sending import Parcel
 
 PROTOCOL = "ordinal-mms/conform"
 VERSION = 1
+# Characters that we quote from a program's output, and from its own account of an error.
+_QUOTED = 300
+_QUOTED_ERROR = 1000
+# A program that wrote fewer lines than this and then sat idle probably meant one as its reply.
+_FEW_LINES = 20
 
 # Another environment need not have this package, or may have a release of its own. So the worker
 # is taken from our folder, and then forgotten.
@@ -62,7 +67,10 @@ class Python:
             split_target(self.function)
 
     def program(self, *, afresh: bool) -> Program:
-        """A fork has the function exactly as the caller has it, patches and all."""
+        """What to run: a fork for a function object, unless it is wanted `afresh`.
+
+        A fork has the function exactly as the caller has it, patches and all.
+        """
         if isinstance(self.function, str):
             return [self.interpreter, "-c", _WORKER, _FOLDER, self.function]
         forked = partial(serving.serve, self.function)
@@ -70,7 +78,9 @@ class Python:
 
 
 class Implementation:
-    """`history` is what the running process has been asked, and `output` is its latest noise.
+    """The code under test, as a process that is started again whenever it is lost.
+
+    `history` is what the running process has been asked, and `output` is its latest noise.
 
     Of a Python function we also learn the `name`, the `call` that is made, and the `form` of its
     replies. `afresh` says that it works in a new interpreter, and did not in a fork.
@@ -88,10 +98,15 @@ class Implementation:
         self._stray_lines = 0
         self._fails_afresh: set[Case] = set()
         self.history: list[Case] = []
-        self.output = self.name = self.call = self.advice = ""
+        self.output = ""
+        self.name = ""
+        self.call = ""
+        self.advice = ""
         self.form: dict[str, Any] | None = None
-        self.started = self.afresh = False
-        self.is_called_as_usual = self.takes_ell = True
+        self.started = False
+        self.afresh = False
+        self.is_called_as_usual = True
+        self.takes_ell = True
         self.used = 0.0
 
     @property
@@ -105,6 +120,7 @@ class Implementation:
             child.stop(grace)
 
     def start(self, deadline: Deadline) -> Child:
+        """The running process, which is first started and greeted if there is none."""
         if self._child is None:
             given = self._given
             extra = self._parcel() if self.afresh else {}
@@ -120,13 +136,16 @@ class Implementation:
         return self._child
 
     def _parcel(self) -> dict[str, Any]:
+        """The part of a greeting that brings the function to a new interpreter."""
         function = self._given.function if isinstance(self._given, Python) else None
-        if not callable(function) or (parcel := Parcel.of(function)).by_value is None:
+        parcel = Parcel.of(function) if callable(function) else None
+        if parcel is None or parcel.by_value is None:
             raise InputError("The function cannot be sent to a new interpreter.")
         packed = base64.b64encode(pickle.dumps(replace(parcel, by_name=None))).decode()
         return {"parcel": packed, "path": list(map(str, sys.path))}
 
     def _greet(self, child: Child, extra: dict[str, Any], deadline: Deadline) -> None:
+        """Do the handshake, or raise `InputError` with the reason why it failed."""
         greeting = {"protocol": PROTOCOL, "version": VERSION, "task": self._task, **extra}
         child.send(json.dumps(greeting).encode())
         allowance = Allowance(self._start_limit)
@@ -137,14 +156,14 @@ class Implementation:
                 line = child.read_line(allowance, deadline).decode(errors="replace")
                 message = read_message(line)
         except (Ended, Spent) as end:
-            said = (child.log.decode(errors="replace").strip() or line.strip())[-300:]
+            said = (child.log.decode(errors="replace").strip() or line.strip())[-_QUOTED:]
             words = f"; its last words were {said!r}" if said else ""
             raise InputError(f"The program did not answer the handshake: {end}{words}.") from None
         if message["version"] != str(VERSION):
             theirs = str(message["version"])[:40]
             raise InputError(f"The program speaks version {theirs} of the protocol, not {VERSION}.")
         if message.get("error"):
-            raise InputError(str(message["error"])[:1000])
+            raise InputError(str(message["error"])[:_QUOTED_ERROR])
         if isinstance(self._given, Python):
             self.name = message["name"]
             self.call = message["call"]
@@ -152,15 +171,21 @@ class Implementation:
             self.takes_ell = message["takes_ell"]
 
     def ask(self, case: Case, seconds: float, deadline: Deadline, **extra: object) -> Reply:
-        """A fork lacks the caller's threads, and code that waits for them stalls or dies there."""
+        """The reply to a case, which may take `seconds`.
+
+        A fork lacks the caller's threads, and code that waits for them stalls or dies there. So a
+        fork that goes down is checked against a new interpreter.
+        """
         ask = partial(self._ask, case, seconds, deadline, extra)
         if not self._is_in_a_doubtful_fork():
             return ask()
         if case in self._fails_afresh:
             return self._ask_afresh(ask) or ask()
-        if not _is_down(reply := ask()):
+        reply = ask()
+        if not _is_down(reply):
             return reply
-        if (again := self._ask_afresh(ask)) is None:
+        again = self._ask_afresh(ask)
+        if again is None:
             return replace(reply, doubtful=True) if isinstance(reply, Silent) else reply
         if not self.afresh:
             self._fails_afresh.add(case)
@@ -171,12 +196,16 @@ class Implementation:
         return is_forked and not self.afresh and psutil.Process().num_threads() > 1
 
     def _ask_afresh(self, ask: Callable[[], Reply]) -> Reply | None:
-        """If a new interpreter answers, it is kept. None if the function cannot get there."""
+        """Ask a copy of the function in a new interpreter.
+
+        If a new interpreter answers, it is kept. None if the function cannot get there.
+        """
         self.stop()
         self.afresh = True
         reply = None
         try:
-            return (reply := ask())
+            reply = ask()
+            return reply
         except InputError:
             return None
         finally:
@@ -185,7 +214,10 @@ class Implementation:
                 self.afresh = False
 
     def _ask(self, case: Case, seconds: float, deadline: Deadline, extra: dict[str, Any]) -> Reply:
-        """A process that may have lost its place in the conversation is stopped."""
+        """Send one request, and wait for its reply.
+
+        A process that may have lost its place in the conversation is stopped.
+        """
         child = self.start(deadline)
         self.history.append(case)
         request = {"id": len(self.history), **case.to_json(), **extra}
@@ -204,7 +236,7 @@ class Implementation:
             reply = Crashed(str(end), str(end))
             self.stop()
         except Spent as end:
-            idle = allowance.cpu_used < allowance.used / 2 and self._stray_lines < 20
+            idle = allowance.cpu_used < allowance.used / 2 and self._stray_lines < _FEW_LINES
             reply = Silent(str(end), self._stray if idle and self._stray else None)
         except BaseException:
             self.stop()
@@ -216,15 +248,17 @@ class Implementation:
         return reply
 
     def _listen(self, child: Child, allowance: Allowance, deadline: Deadline) -> Reply:
+        """Read lines until one is a reply. The others are noise, of which the last is kept."""
         while True:
             line = child.read_line(allowance, deadline).decode(errors="replace").strip()
-            if reply := read_reply(line, self._task, len(self.history)):
+            reply = read_reply(line, self._task, len(self.history))
+            if reply:
                 if self.call:
                     message = json.loads(line)
                     self.form = message.get("form", self.form)
                     self.advice = message.get("advice")
                 return reply
-            self._stray = line[:300] or self._stray
+            self._stray = line[:_QUOTED] or self._stray
             self._stray_lines += 1
 
 

@@ -21,7 +21,12 @@ from ordinal_mms.verification.conformance.worker.serving import OTHER_INTERPRETE
 from ordinal_mms.verification.runner.deadline import Deadline
 
 PLAIN = "a plain case"
+# The values of a plain case lie this far above its least one. They are in no order.
 _STEPS = (3, 7, 0, 2, 1, 5, 4, 6)
+# One plain case opens a run. The others tell a wrong interface from a fault on that one input.
+_PLAIN_CASES = 3
+# With fewer goods, a 0/1 matrix or a list of values can pass for lists of positions.
+_FEWEST_GOODS = 5
 # What Python says when a list is asked for a dict's methods, or is indexed by its own items.
 _SIGNS_OF_A_DICT = ("'items'", "'keys'", "'values'", "slices, not list", "unhashable type: 'list'")
 _NO_ELL = "If none of its parameters is ℓ, give --ell 1 too."
@@ -42,16 +47,22 @@ class Misfit(InputError):
 def plain_cases(domain: Domain) -> list[Case]:
     """Small distinct whole values, none of which could be a position, and goods to spare."""
     shape = min(domain.shapes, key=_oddness)
-    m = min(max(5, shape.d + 2, shape.n + 2), domain.max_goods or 10**9)
+    m = domain.capped(max(_FEWEST_GOODS, shape.d + 2, shape.n + 2))
     cases = []
-    for k in range(3):
-        steps = [[_STEPS[(g + i + k) % 8] + g // 8 * 8 for g in range(m)] for i in range(shape.n)]
-        rows = [[m + 1 + k + step for step in row] for row in steps]
+    for k in range(_PLAIN_CASES):
+        rows = [[m + 1 + k + _step(g, i + k) for g in range(m)] for i in range(shape.n)]
         cases.append(fitted(domain, shape, [([*v], None) for v in rows], PLAIN))
     return list(filter(domain.contains, cases))
 
 
+def _step(g: int, turn: int) -> int:
+    """A different number for each good g, in an order that each `turn` rotates."""
+    laps = g // len(_STEPS)
+    return _STEPS[(g + turn) % len(_STEPS)] + laps * len(_STEPS)
+
+
 def _oddness(shape: Shape) -> tuple[int, ...]:
+    """How far a shape is from the most ordinary: two agents, ℓ = 1 and three bundles."""
     n, ell, d = shape
     return n == 1, n, ell, abs(d - ell - 2)
 
@@ -72,8 +83,11 @@ def diagnose(examiner: Examiner, domain: Domain, deadline: Deadline) -> str:
             if _passes(all, examiner, cases, deadline, order=order):
                 mend = adapter(task, Call(order).text(implementation.name))
                 raise Misfit(f"{expected}. It takes them in another order; test {mend}. {_NO_ELL}")
-    if isinstance(reply, Crashed) and (advice := _after_a_crash(reply, implementation.call, task)):
-        raise Misfit(f"{expected}. On plain input it raises {reply.message.rstrip('.')}. {advice}")
+    if isinstance(reply, Crashed):
+        advice = _after_a_crash(reply, implementation.call, task)
+        if advice:
+            raised = reply.message.rstrip(".")
+            raise Misfit(f"{expected}. On plain input it raises {raised}. {advice}")
     body = implementation.call
     if isinstance(reply, BundlesReply) and any(cases[0].m in bundle for bundle in reply.bundles):
         body = f"[[g - 1 for g in bundle] for bundle in {body}]"
@@ -90,6 +104,8 @@ def _passes(
     deadline: Deadline,
     **extra: object,
 ) -> bool:
+    """Whether `any` or `all` of the cases pass, with `extra` added to each request."""
+
     def passes(case: Case) -> bool:
         reply = examiner.implementation.ask(case, examiner.limit, deadline, **extra)
         if isinstance(reply, Declined):
@@ -100,13 +116,17 @@ def _passes(
 
 
 def _seems_swapped(case: Case, reply: Reply) -> bool:
-    """Asked for d out of ℓ bundles, a solver crashes, or answers with nothing or everything."""
+    """Whether the reply suggests that the function takes its arguments in another order.
+
+    Asked for d out of ℓ bundles, a solver crashes, or answers with nothing or everything.
+    """
     if isinstance(reply, NumberReply):
         return reply.readings[0] in (0, sum(case.values))
     return not isinstance(reply, BundlesReply) or len(reply.bundles) != case.d
 
 
 def _after_a_crash(reply: Crashed, call: str, task: ConformTask) -> str | None:
+    """Advice, if the exception shows that the function wants its input in another form."""
     kind = reply.message.partition(":")[0]
     first = PARAMETERS[task][0]
     if kind in ("ImportError", "ModuleNotFoundError"):

@@ -25,15 +25,24 @@ Mishap = Crashed | Malformed | Silent
 
 # Up to this many goods an exact share is cheap, so it is computed even where a bound would do.
 EXACT_GOODS = 16
+# A float within one part in this many of the share is blamed on rounding, as solvers' answers are.
+_ROUNDING_PARTS = 10**6
+# The slack of a case in which nothing is owed. It is finite, so that a climb can compare it.
+_MOST_SLACK = Fraction(1000)
 
 
 @dataclass(frozen=True)
 class ReplyJudge:
+    """The guarantee under test: `ratio` times the share, to within a relative `tolerance`."""
+
     ratio: Value = 1
     tolerance: Value = 0
 
     def rule(self, case: Case, reply: Answer | Mishap, deadline: Deadline) -> CaseRuling:
-        """A `Silent` reply is taken to be a confirmed hang."""
+        """The ruling on a reply to either task.
+
+        A `Silent` reply is taken to be a confirmed hang.
+        """
         if case.task is ConformTask.ALLOCATE:
             return self._rule_allocation(case, reply, deadline)
         share = oracle.cheap_share(case, 0)
@@ -45,6 +54,7 @@ class ReplyJudge:
         return self.tolerance * max(1, share)
 
     def rule_share(self, case: Case, reply: Answer | Mishap, share: ShareBounds) -> CaseRuling:
+        """The ruling on a share function's reply. A pass needs the exact share."""
         if isinstance(reply, NumberReply):
             fault = self._number_fault(case, reply, share)
         elif isinstance(reply, BundlesReply):
@@ -64,11 +74,13 @@ class ReplyJudge:
         return CaseRuling(CaseOutcome.PASSED, telling=True, slack=slack)
 
     def _number_fault(self, case: Case, reply: NumberReply, share: ShareBounds) -> Fault | None:
+        """What is wrong with a number, if none of its readings is an acceptable share."""
         least = self._least(share)
         most = share.upper + self.margin(share.upper)
         if any(least <= reading <= most for reading in reply.readings):
             return None
-        if above := [reading for reading in reply.readings if reading > most]:
+        above = [reading for reading in reply.readings if reading > most]
+        if above:
             why = f"No partition secures more than {share.upper}."
             fault = Fault(
                 case, FaultKind.WRONG_SHARE, "too high", _bounds_text(share), reply.text, why
@@ -81,13 +93,16 @@ class ReplyJudge:
             bar = self.ratio * share.lower
         error = abs(Fraction(reply.readings[0] - bar))
         is_slight = _is_slight(error, case.valuations[0])
-        if reply.is_float and (is_slight or error * 10**6 <= bar):
+        if reply.is_float and (is_slight or error * _ROUNDING_PARTS <= bar):
             why = "The float is near the share, but is not it. Be exact, or give a --tolerance."
             return replace(fault, cause="rounding", why=why, slight=True, specific=True)
         return replace(fault, slight=is_slight)
 
     def _partition_fault(self, case: Case, bundles: Partition, share: ShareBounds) -> Fault | None:
-        """Goods and empty bundles may be left out, as long as the share is attained."""
+        """What is wrong with a partition, if anything.
+
+        Goods and empty bundles may be left out, as long as the share is attained.
+        """
         padded = with_empty_bundles(bundles, case.d)
         if not check_bundles(padded, case.m, case.d, complete=False):
             secured = simplest(worst_union(case.valuations[0], padded, case.ell))
@@ -115,11 +130,13 @@ class ReplyJudge:
     def _rule_allocation(
         self, case: Case, reply: Answer | Mishap, deadline: Deadline
     ) -> CaseRuling:
+        """The ruling on an allocator: it fails by a lower bound, and passes by an upper one."""
         if not isinstance(reply, BundlesReply):
             assert not isinstance(reply, NumberReply)
             return self._blame(_mishap(case, reply, "an allocation"), deadline)
         bundles = reply.bundles
-        if invalid := _invalid(case, FaultKind.INVALID_ALLOCATION, bundles, case.n):
+        invalid = _invalid(case, FaultKind.INVALID_ALLOCATION, bundles, case.n)
+        if invalid:
             return self._blame(invalid, deadline)
         worths = [simplest(value(v, own)) for v, own in zip(case.valuations, bundles, strict=True)]
         shares = [self._share_to_judge(case, i, worths[i], deadline) for i in range(case.n)]
@@ -130,20 +147,21 @@ class ReplyJudge:
         if any(worth < self.ratio * share.upper for worth, share in pairs):
             return CaseRuling(CaseOutcome.UNJUDGED)
         slacks = [Fraction(worth) / share.lower for worth, share in pairs if share.lower]
-        slack = float(min([*slacks, Fraction(1000)]))
+        slack = float(min([*slacks, _MOST_SLACK]))
         return CaseRuling(CaseOutcome.PASSED, telling=bool(slacks), slack=slack)
 
     def _share_to_judge(self, case: Case, i: int, worth: Value, deadline: Deadline) -> ShareBounds:
-        if (
-            case.m > EXACT_GOODS
-            and worth >= self.ratio * (rough := oracle.cheap_share(case, i)).upper
-        ):
-            return rough
+        """Bounds on agent i's share. With many goods, cheap ones do if they show her content."""
+        if case.m > EXACT_GOODS:
+            rough = oracle.cheap_share(case, i)
+            if worth >= self.ratio * rough.upper:
+                return rough
         return oracle.best_share(case, i, deadline)
 
     def _missed(
         self, case: Case, i: int, worth: Value, share: ShareBounds, bundles: Partition
     ) -> Fault:
+        """The fault that agent i has less than she is owed."""
         owed = simplest(self.ratio * share.lower)
         why = f"Agent {i} gets {worth}, but her partition secures {share.lower}{self._owed()}."
         kind = FaultKind.GUARANTEE_MISSED
@@ -152,7 +170,10 @@ class ReplyJudge:
         return replace(fault, partition=share.partition, slight=slight)
 
     def _blame(self, fault: Fault, deadline: Deadline) -> CaseRuling:
-        """Whatever it did, an allocator is at fault only if some allocation meets the guarantee."""
+        """The ruling on an allocator's fault.
+
+        Whatever it did, an allocator is at fault only if some allocation meets the guarantee.
+        """
         case = fault.case
         try:
             shares = [oracle.best_share(case, i, deadline) for i in range(case.n)]
@@ -170,7 +191,10 @@ def with_empty_bundles(bundles: Partition, d: int) -> Partition:
 
 
 def _is_slight(error: Value, v: Valuation) -> bool:
-    """Adding these values in doubles could be off by as much."""
+    """Whether an error is as small as the rounding of floats.
+
+    Adding these values in doubles could be off by as much.
+    """
     return error * 2**52 <= len(v) * sum(v)
 
 
@@ -179,7 +203,9 @@ def _bounds_text(share: ShareBounds) -> str:
 
 
 def _invalid(case: Case, kind: FaultKind, bundles: Partition, count: int) -> Fault | None:
-    if not (failures := check_bundles(bundles, case.m, count, complete=False)):
+    """The fault, if these are not `count` disjoint bundles of existing goods."""
+    failures = check_bundles(bundles, case.m, count, complete=False)
+    if not failures:
         return None
     expected = f"{count} disjoint {'list' if count == 1 else 'lists'} of positions below {case.m}"
     got = short(str([list(bundle) for bundle in bundles]))
@@ -188,6 +214,7 @@ def _invalid(case: Case, kind: FaultKind, bundles: Partition, count: int) -> Fau
 
 
 def _mishap(case: Case, reply: Mishap, expected: str) -> Fault:
+    """The fault of a crash, an unreadable reply or a hang."""
     if isinstance(reply, Crashed):
         why = "It failed on a valid input, instead of answering or declining."
         return Fault(
@@ -204,6 +231,7 @@ def _mishap(case: Case, reply: Mishap, expected: str) -> Fault:
 
 
 def claims(case: Case, answer: Answer) -> tuple[Value, ...]:
+    """The values that an answer may mean the share to be."""
     if isinstance(answer, NumberReply):
         return answer.readings
     return (worst_union(case.valuations[0], with_empty_bundles(answer.bundles, case.d), case.ell),)

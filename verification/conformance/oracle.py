@@ -17,8 +17,11 @@ from ordinal_mms.verification.shares.solve import polynomial_bounds, solve_share
 FIRST_ENGINE = "branch-and-bound"
 # Cases are sized for the engine to take milliseconds, so this limit rarely matters.
 _ENGINE_SECONDS = 2.0
+# These two run only on a reply that looks wrong, so they may take long.
 _SECOND_ENGINE_SECONDS = 60.0
 _ALLOCATOR_SECONDS = 10.0
+# Up to this many goods, trying every partition is quicker than z3.
+_EXHAUSTIVE_GOODS = 9
 
 
 class Unsettled(Exception):
@@ -37,7 +40,7 @@ def cheap_share(case: Case, i: int) -> ShareBounds:
 
 
 def best_share(case: Case, i: int, deadline: Deadline) -> ShareBounds:
-    """Exact, unless the engine runs out of time."""
+    """Bounds on agent i's share, which are exact unless the engine runs out of time."""
     known = cheap_share(case, i)
     if known.exact:
         return known
@@ -49,7 +52,7 @@ def best_share(case: Case, i: int, deadline: Deadline) -> ShareBounds:
 
 
 def second_engine(m: int) -> str:
-    return "exhaustive" if m <= 9 else "z3"
+    return "exhaustive" if m <= _EXHAUSTIVE_GOODS else "z3"
 
 
 def confirm_below(case: Case, claim: Value, deadline: Deadline) -> str | None:
@@ -71,17 +74,20 @@ def fair_allocation(
 ) -> Allocation | None:
     """An allocation that gives each agent `ratio` times her share, or None if there is none."""
     least = [ratio * share.lower for share in shares]
+    found: Allocation | None
     if ratio <= 1 and case.d >= theorem_1_out_of(case.n, case.ell):
         # Theorem 1 says that one exists, even where our partitions are not the best.
         partitions = [share.partition for share in shares]
         found = balanced_lone_divider(case.valuations, partitions, case.ell, Run())
-    elif searched := _search(case.valuations, [ratio * share.upper for share in shares], deadline):
-        found = searched
-    elif all(share.exact for share in shares) or not _search(case.valuations, least, deadline):
-        return None
     else:
+        found = _search(case.valuations, [ratio * share.upper for share in shares], deadline)
+    if found is None:
+        # None meets the upper bounds. That settles it only if none meets the lower ones either.
+        if all(share.exact for share in shares) or not _search(case.valuations, least, deadline):
+            return None
         raise Unsettled
-    if failures := check_allocation(case.valuations, found, least, complete=False):
+    failures = check_allocation(case.valuations, found, least, complete=False)
+    if failures:
         raise RuntimeError(f"our own allocation of {case.to_json()} is wrong: {failures[0]}")
     return found
 
@@ -89,6 +95,7 @@ def fair_allocation(
 def _search(
     valuations: Sequence[Valuation], owed: Sequence[Value], deadline: Deadline
 ) -> Allocation | None:
+    """An allocation that gives each agent what she is owed, if there is one."""
     try:
         soon = Deadline.after(min(_ALLOCATOR_SECONDS, deadline.remaining()))
         return find_allocation(valuations, owed, soon)

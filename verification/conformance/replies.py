@@ -11,14 +11,21 @@ from ordinal_mms.spec.types import Partition, Value, simplest
 from ordinal_mms.verification.conformance.cases import ConformTask
 
 _NUMBER = re.compile(r"[+-]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)", re.ASCII)
+# A longer number is no answer to any of our cases, and would be slow to convert.
 _MOST_CHARACTERS = 2000
+# Characters of a reply that are shown, and letters of a message that name its cause.
+_SHOWN = 300
+_CAUSE_LETTERS = 60
 _ANSWERS = {ConformTask.SHARE: ("share", "partition"), ConformTask.ALLOCATE: ("allocation",)}
 _OPENING = re.compile(r'\{\s*"(id|share|partition|allocation|declined)"\s*:')
 
 
 @dataclass(frozen=True)
 class NumberReply:
-    """A float has two readings, its shortest decimal and its binary value. Either may be meant."""
+    """An answer that is a number.
+
+    A float has two readings, its shortest decimal and its binary value. Either may be meant.
+    """
 
     text: str
     readings: tuple[Value, ...]
@@ -30,17 +37,23 @@ class NumberReply:
 
 @dataclass(frozen=True)
 class BundlesReply:
+    """An answer that is lists of positions: a partition or an allocation."""
+
     bundles: Partition
 
 
 @dataclass(frozen=True)
 class Declined:
+    """The implementation says that the case is outside its domain."""
+
     reason: str
 
 
 @dataclass(frozen=True)
 class Crashed:
-    """Crashes with the same `place` are taken to have the same cause.
+    """The implementation raised an exception, reported an error or died.
+
+    Crashes with the same `place` are taken to have the same cause.
 
     It is `located` if the place is a line of code, and not merely the words of the message.
     """
@@ -52,7 +65,10 @@ class Crashed:
 
 @dataclass(frozen=True)
 class Malformed:
-    """If it is `out_of_step`, the true reply may be yet to come."""
+    """A reply that cannot be read.
+
+    If it is `out_of_step`, the true reply may be yet to come.
+    """
 
     problem: str
     text: str
@@ -92,7 +108,10 @@ def read_message(line: str) -> dict[str, Any] | None:
 
 
 def read_reply(line: str, task: ConformTask, request_id: int) -> Reply | None:
-    """None if the line is noise: it makes no attempt to be a reply."""
+    """The reply in a line of output.
+
+    None if the line is noise: it makes no attempt to be a reply.
+    """
     message = read_message(line)
     if message is None:
         broken = Malformed("is not valid JSON", short(line), out_of_step=True)
@@ -117,20 +136,24 @@ def read_reply(line: str, task: ConformTask, request_id: int) -> Reply | None:
 
 
 def _crash(message: dict[str, Any]) -> Crashed | Silent:
+    """The error that a message reports. Running out of memory is like running out of time."""
     text = short(str(message["error"]))
     if message.get("out_of_memory") is True:
         return Silent("no answer before memory ran out")
     # Messages often quote the input, so only their words can name a cause.
     where = message.get("where")
-    return Crashed(text, str(where or re.sub(r"[\W\d]", "", text)[:60]), bool(where))
+    return Crashed(text, str(where or re.sub(r"[\W\d]", "", text)[:_CAUSE_LETTERS]), bool(where))
 
 
 def _number(message: dict[str, Any]) -> NumberReply | None:
+    """The share in a message, with each value that it may stand for. None if it is no number."""
     text = message["share"]
-    if (written := _exact(text)) is None:
+    written = _exact(text)
+    if written is None:
         return None
     binary = _exact(message.get("binary"))
-    if isinstance(text, _Literal) and math.isfinite(double := float(text)):
+    if isinstance(text, _Literal) and math.isfinite(float(text)):
+        double = float(text)
         shortest = simplest(Fraction(repr(double)))
         # JavaScript writes large doubles as integers, but only ever in their shortest form.
         if written == shortest or not text.lstrip("-").isdigit():
@@ -145,6 +168,7 @@ def _exact(text: object) -> Value | None:
 
 
 def _bundles(given: object) -> BundlesReply | None:
+    """The bundles, if what is given is lists of whole numbers."""
     if not isinstance(given, list) or not all(isinstance(bundle, list) for bundle in given):
         return None
     bundles = []
@@ -158,4 +182,4 @@ def _bundles(given: object) -> BundlesReply | None:
 
 
 def short(text: str) -> str:
-    return text if len(text) <= 300 else f"{text[:300]}…"
+    return text if len(text) <= _SHOWN else f"{text[:_SHOWN]}…"

@@ -9,6 +9,8 @@ from ordinal_mms.verification.conformance.cases import Case
 
 
 class FaultKind(StrEnum):
+    """The ways in which an implementation can fail, as the report names them."""
+
     WRONG_SHARE = "wrong-share"
     INVALID_PARTITION = "invalid-partition"
     INVALID_ALLOCATION = "invalid-allocation"
@@ -19,6 +21,8 @@ class FaultKind(StrEnum):
 
 
 class CaseOutcome(StrEnum):
+    """How one case came out. Only a case that passed or failed counts as tested."""
+
     PASSED = "passed"
     FAILED = "failed"
     DECLINED = "declined"
@@ -33,11 +37,13 @@ class CaseOutcome(StrEnum):
 
 @dataclass(frozen=True)
 class Fault:
-    """Faults with the same `kind` and `cause` are the same fault, for shrinking.
+    """A failure on one input, with its evidence.
+
+    Faults with the same `kind` and `cause` are the same fault, for shrinking.
 
     `partition` attains the share of `agent`, and `allocation` meets the guarantee. If the fault is
-    that the share is less than `too_high`, a second engine must agree before it is reported.
-    A `slight` fault is no larger than the rounding of floats. A `specific` cause is one cause on
+    that the share is less than `too_high`, a second engine must agree before it is reported. A
+    `slight` fault is no larger than the rounding of floats. A `specific` cause is one cause on
     whatever input it shows.
     """
 
@@ -60,7 +66,10 @@ class Fault:
 
 @dataclass(frozen=True)
 class CaseRuling:
-    """A pass is `telling` if some share was positive. `slack` is how far it was from failing."""
+    """The outcome of one case, with its fault or the reason why it is set apart.
+
+    A pass is `telling` if some share was positive. `slack` is how far it was from failing.
+    """
 
     outcome: CaseOutcome
     fault: Fault | None = None

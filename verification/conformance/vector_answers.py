@@ -37,7 +37,10 @@ def _exact_share(v: Valuation, ell: int, d: int, deadline: Deadline) -> tuple[Va
 
 
 def _share(given: Data, stored: Data, deadline: Deadline) -> Confirmed:
-    """Any partition that attains the share is right, so a stored one that does is kept."""
+    """The share and a partition, by two engines.
+
+    Any partition that attains the share is right, so a stored one that does is kept.
+    """
     v = read_row(given["values"])
     ell = given["ell"]
     d = given["out_of"]
@@ -49,6 +52,7 @@ def _share(given: Data, stored: Data, deadline: Deadline) -> Confirmed:
 
 
 def _bbfs(given: Data, _: Data, __: Deadline) -> Confirmed:
+    """The BBFS, by the reference's bisection and by trying every threshold."""
     v = read_row(given["values"])
     n = given["agents"]
     share = bbfs(ordered_agent(v, n, Run()), n, Run())
@@ -61,6 +65,7 @@ def _bbfs(given: Data, _: Data, __: Deadline) -> Confirmed:
 
 
 def _bags_filled(ordered: Sequence[Value], threshold: Value) -> int:
+    """How many bags bidirectional filling completes, written apart from the reference."""
     left = list(ordered)
     filled = 0
     while left:
@@ -72,7 +77,10 @@ def _bags_filled(ordered: Sequence[Value], threshold: Value) -> int:
 
 
 def _matching(given: Data, _: Data, __: Deadline) -> Confirmed:
-    """Largest envy-free matchings differ, but all of them match the same agents."""
+    """Who is in a largest envy-free matching, by the reference and by listing them all.
+
+    Largest envy-free matchings differ, but all of them match the same agents.
+    """
     accepts = dict(enumerate(given["accepts"]))
     every = list(_envy_free_matchings(given["accepts"]))
     most = max(map(len, every))
@@ -90,6 +98,7 @@ def _envy_free_matchings(accepts: Sequence[Sequence[int]]) -> Iterator[dict[int,
 
 
 def _balancedness(given: Data, _: Data, __: Deadline) -> Confirmed:
+    """Whether a bundle is ℓ-balanced, by the definition and by counting in each group."""
     bundle = given["bundle"]
     n = given["agents"]
     ell = given["ell"]
@@ -99,6 +108,7 @@ def _balancedness(given: Data, _: Data, __: Deadline) -> Confirmed:
 
 
 def _allocation(given: Data, _: Data, deadline: Deadline) -> Confirmed:
+    """The verdict on an allocation, against shares on which two engines agree."""
     valuations = [read_row(row) for row in given["valuations"]]
     shares = [_exact_share(v, given["ell"], given["out_of"], deadline)[0] for v in valuations]
     owed = [Fraction(given["ratio"]) * share for share in shares]

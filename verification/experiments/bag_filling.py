@@ -31,11 +31,14 @@ def grid(full: bool) -> list[Cell]:
 
 def sample(cell: Cell, seed: int, instances: int, deadline: Deadline) -> list[Row]:
     """One row for each kind of threshold and of filling, all on the same instances."""
-    n, m = cell["agents"], cell["goods"]
+    n = cell["agents"]
+    m = cell["goods"]
     random = np.random.default_rng([seed, n, m])
     drawn = np.sort(random.integers(0, 1000, (instances, n, m), np.int32, endpoint=True))
+    # Goods come first and best first, as `fast_filling` wants them.
     values = drawn.transpose(2, 0, 1)[::-1].copy()
     totals = drawn.sum(axis=2)
+    # The reference runs on the first instance too, and must agree.
     first = values[:, 0].T.tolist()
     rows: list[Row] = []
     for filling in FILLINGS:
@@ -58,6 +61,7 @@ def sample(cell: Cell, seed: int, instances: int, deadline: Deadline) -> list[Ro
 
 
 def reference_shares(ordered: Sequence[Valuation], bidirectional: bool) -> list[Value]:
+    """Each agent's own threshold, by the reference code."""
     n = len(ordered)
     if bidirectional:
         return [bbfs(Additive(v), n, Run()) for v in ordered]
@@ -67,6 +71,7 @@ def reference_shares(ordered: Sequence[Valuation], bidirectional: bool) -> list[
 def reference_received(
     ordered: Sequence[Valuation], thresholds: Sequence[Value], bidirectional: bool
 ) -> list[Value]:
+    """What each agent's bag is worth to her by the reference code, or `UNSERVED`."""
     if bidirectional:
         bags = fill_bags([Additive(v) for v in ordered], thresholds, Run())
     else:
@@ -77,6 +82,7 @@ def reference_received(
 def _row(
     cell: Cell, thresholds: str, filling: str, got: Integers, totals: Integers, promised: np.ndarray
 ) -> Row:
+    """One line of the table: what the agents got and were promised, over all instances."""
     if (got == UNSERVED).any():
         raise RuntimeError(f"{cell}: {filling} filling with {thresholds} thresholds left an agent")
     n = cell["agents"]

@@ -16,7 +16,9 @@ MEASURES = ("minimum", "average", "minimum_average")
 
 
 def observations(rows: Sequence[Row]) -> list[Observation]:
-    individual, common = (_leads(rows, kind) for kind in ("individual", "common"))
+    """How each statement of the appendix fares on these rows."""
+    individual = _leads(rows, "individual")
+    common = _leads(rows, "common")
     return [
         _beats_the_guarantee(rows_with(rows, thresholds="individual", filling="bidirectional")),
         _above_two_thirds(rows_with(rows, thresholds="individual")),
@@ -41,7 +43,10 @@ def _leads(rows: Sequence[Row], thresholds: str) -> list[Row]:
 
 
 def _beats_the_guarantee(rows: Sequence[Row]) -> Observation:
-    """With fewer goods the guarantee is 0. It is never more than 2/3."""
+    """Whether the average BBFS is above all that Theorem 2 promises.
+
+    With fewer goods the guarantee is 0. It is never more than 2/3.
+    """
     averages = [r["threshold_average"] for r in rows if r["goods"] >= theorem_2_out_of(r["agents"])]
     return observe(
         "beats-guarantee",
@@ -53,6 +58,7 @@ def _beats_the_guarantee(rows: Sequence[Row]) -> Observation:
 
 
 def _above_two_thirds(rows: Sequence[Row]) -> Observation:
+    """Whether each way of filling gives everyone over 2/3 on most instances."""
     both, one = (
         fmean(row["above_two_thirds"] / row["instances"] for row in rows_with(rows, filling=name))
         for name in ("bidirectional", "unidirectional")
@@ -67,21 +73,24 @@ def _above_two_thirds(rows: Sequence[Row]) -> Observation:
 
 
 def _higher(thresholds: str, measure: str, statement: str, leads: Sequence[Row]) -> Observation:
-    """With at most one spare good the two ways tie, so those cells are left out."""
-    gaps = [lead[measure] for lead in leads if lead["goods"] > lead["agents"] + 1]
+    """Whether bidirectional filling leads in one measure.
+
+    With at most one spare good the two ways tie, so those cells are left out.
+    """
+    margins = [lead[measure] for lead in leads if lead["goods"] > lead["agents"] + 1]
     return observe(
         f"{thresholds}-{measure.replace('_', '-')}",
         statement,
         f"with {thresholds} thresholds and m > n + 1, its {measure} is higher",
-        (gap > 0 for gap in gaps),
-        f"lead {fmean(gaps):.1f} points on average, from {min(gaps):.1f} to {max(gaps):.1f}",
+        (margin > 0 for margin in margins),
+        f"lead {fmean(margins):.1f} points on average, from {min(margins):.1f} to {max(margins):.1f}",
     )
 
 
 def _five_percent(leads: Sequence[Row]) -> Observation:
-    received, promised = (
-        fmean(lead[measure] for lead in leads) for measure in ("average", "threshold_average")
-    )
+    """Whether the average lead is about five points."""
+    received = fmean(lead["average"] for lead in leads)
+    promised = fmean(lead["threshold_average"] for lead in leads)
     return observe(
         "five-percent",
         "Its average leads by about 5%.",
@@ -92,19 +101,21 @@ def _five_percent(leads: Sequence[Row]) -> Observation:
 
 
 def _always_exceeds(thresholds: str, figure: int, leads: Sequence[Row]) -> Observation:
-    gaps = [lead[measure] for lead in leads for measure in MEASURES]
-    behind = sum(gap < 0 for gap in gaps)
+    """Whether bidirectional filling leads in every measure, in every cell."""
+    margins = [lead[measure] for lead in leads for measure in MEASURES]
+    behind = sum(margin < 0 for margin in margins)
     return observe(
         f"{thresholds}-always",
         f"It always exceeds unidirectional filling (Figure {figure}).",
         f"with {thresholds} thresholds, its minimum, average and minimum average are each higher",
-        (gap > 0 for gap in gaps),
-        f"{gaps.count(0)} ties; behind {behind} times, by up to {max(0, -min(gaps)):.1f} points",
+        (margin > 0 for margin in margins),
+        f"{margins.count(0)} ties; behind {behind} times, by up to {max(0, -min(margins)):.1f} points",
         always=True,
     )
 
 
 def _especially_with_few_goods(leads: Sequence[Row]) -> Observation:
+    """Whether, for each n, the lead is larger below 2n goods than from 2n on."""
     pairs = []
     for same_n in grouped(leads, "agents"):
         n = same_n[0]["agents"]

@@ -43,7 +43,10 @@ def common_parts(values: Integers, bidirectional: bool, deadline: Deadline) -> I
 
 
 def common_thresholds(totals: Integers, parts: Integers) -> Integers:
-    """Rounded up, which changes nothing, since bags are worth whole numbers."""
+    """Each agent's threshold, at so many parts of her proportional share.
+
+    Rounded up, which changes nothing, since bags are worth whole numbers.
+    """
     thresholds: Integers = -(-totals * parts[:, None] // (PARTS * totals.shape[1]))
     return thresholds
 
@@ -78,18 +81,22 @@ def received(values: Integers, thresholds: Integers, bidirectional: bool) -> Int
 
 
 def _bags_best_first(agents: Integers, t: Integers) -> Integers:
+    """How many bags unidirectional filling completes for each agent, at her threshold t."""
     bag = np.zeros_like(t)
     bags = np.zeros_like(t)
     for good in agents:
         bag += good
         full = bag >= t
         bags += full
-        bag *= ~full
+        bag *= ~full  # This empties the full bags, faster than a masked assignment.
     return bags
 
 
 def _bags_from_both_ends(agents: Integers, t: Integers) -> Integers:
-    """Goods worth t make a bag each. Every later bag takes filler, so we walk along the filler."""
+    """How many bags bidirectional filling completes for each agent, at her threshold t.
+
+    Goods worth t make a bag each. Every later bag takes filler, so we walk along the filler.
+    """
     m, count = agents.shape
     columns = np.arange(count)
     bags: Integers = (agents >= t).sum(axis=0)

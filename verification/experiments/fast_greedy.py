@@ -6,7 +6,10 @@ from ordinal_mms.verification.experiments.model import Integers
 
 
 def greedy_bundle_values(ordered: Integers, d: int) -> Integers:
-    """`ordered[j, i]` is valuation i's j-th best good. Row i of the result ascends."""
+    """The values of the d bundles that the greedy rule makes of each valuation.
+
+    `ordered[j, i]` is valuation i's j-th best good. Row i of the result ascends.
+    """
     m, count = ordered.shape
     loads = np.zeros((count, d), ordered.dtype)
     loads[:, : min(m, d)] = ordered[:d].T

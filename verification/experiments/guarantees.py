@@ -80,6 +80,7 @@ def sample(cell: Cell, seed: int, instances: int, deadline: Deadline) -> list[Ro
 
 
 def observations(rows: Sequence[Row]) -> list[Observation]:
+    """How each statement of the appendix fares on these rows."""
     return [
         _ell_1_is_worse(rows_with(rows, ell=1)),
         _better_at_20n([row for row in rows if row["ell"] >= 2 and _per_agent(row) == 20]),
@@ -130,6 +131,7 @@ def _better_from_20n_on(rows: Sequence[Row]) -> Observation:
 
 
 def _better_with_more_goods(rows: Sequence[Row]) -> Observation:
+    """Whether each curve is higher at its end than just after m = 20n."""
     gains = [
         fmean(row["average"] for row in curve if _per_agent(row) >= 60)
         - fmean(row["average"] for row in curve if 20 <= _per_agent(row) <= 40)
@@ -145,6 +147,7 @@ def _better_with_more_goods(rows: Sequence[Row]) -> Observation:
 
 
 def _alike_for_all_n(rows: Sequence[Row]) -> Observation:
+    """Whether the averages depend on m/n, and hardly on n."""
     keyed = ({**row, "per_agent": _per_agent(row)} for row in rows)
     points = grouped(keyed, "distribution", "ell", "per_agent")
     spreads = [float(np.ptp([row["average"] for row in point])) for point in points]
@@ -159,12 +162,13 @@ def _alike_for_all_n(rows: Sequence[Row]) -> Observation:
 
 
 def _smallest_suffices(rows: Sequence[Row]) -> Observation:
-    gaps = [row["average"] - row["average_by_smallest"] for row in rows]
-    later = max(gap for gap, row in zip(gaps, rows, strict=True) if _per_agent(row) >= 20)
+    """Whether ℓ times the smallest bundle is nearly the sum of the ℓ smallest."""
+    losses = [row["average"] - row["average_by_smallest"] for row in rows]
+    later = max(loss for loss, row in zip(losses, rows, strict=True) if _per_agent(row) >= 20)
     return observe(
         "smallest-bundle",
         "ℓ times the smallest bundle gives nearly the same.",
         f"the two averages lie within {_CLOSE} points",
-        (gap <= _CLOSE for gap in gaps),
-        f"gap up to {max(gaps):.1f} points, and {later:.1f} from m = 20n on",
+        (loss <= _CLOSE for loss in losses),
+        f"gap up to {max(losses):.1f} points, and {later:.1f} from m = 20n on",
     )

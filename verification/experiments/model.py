@@ -17,6 +17,8 @@ Row: TypeAlias = Mapping[str, Any]
 
 
 class Agreement(StrEnum):
+    """How well a sample bears out a statement: at all points, at most, or at no more than half."""
+
     REPRODUCES = "reproduces"
     MOSTLY = "mostly"
     DOES_NOT = "does not reproduce"
@@ -38,7 +40,10 @@ class Observation:
 def observe(
     id: str, statement: str, test: str, passes: Iterable[bool], measured: str, always: bool = False
 ) -> Observation:
-    """A statement that says "always" cannot hold mostly."""
+    """The observation that the results of a test at each point add up to.
+
+    A statement that says "always" cannot hold mostly.
+    """
     results = list(passes)
     agreeing = sum(results)
     points = len(results)
@@ -53,7 +58,9 @@ def observe(
 
 @dataclass(frozen=True)
 class Experiment:
-    """`grid(full)` lists the cells, and `sample(cell, seed, instances, deadline)` fills one.
+    """One simulation of the paper: its grid, its sampling, its statements and its figures.
+
+    `grid(full)` lists the cells, and `sample(cell, seed, instances, deadline)` fills one.
 
     `figures` draws the PNG of each file that it names.
     """
@@ -80,5 +87,6 @@ def grouped(rows: Iterable[Row], *keys: str) -> list[list[Row]]:
 
 
 def require_same(about: str, fast: object, reference: object) -> None:
+    """Raise unless the numpy code and the reference agree."""
     if fast != reference:
         raise RuntimeError(f"{about}: numpy gives {fast}, but the reference gives {reference}")

@@ -13,12 +13,15 @@ from ordinal_mms.verification.experiments.model import Row, grouped, rows_with
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# The end of the colour map is a yellow too pale for a line on white.
+_LAST_COLOUR = 0.92
 _PERCENT = "% of the proportional share"
 _RECEIVED = {"minimum": "minimum", "average": "average", "minimum_average": "minimum average"}
 _GUARANTEED = {"threshold_minimum": "minimum", "threshold_average": "average"}
 
 
 def figure_3(rows: Sequence[Row]) -> bytes:
+    """The greedy bound against m: a curve for each ℓ, and a panel for each distribution and n."""
     from matplotlib import colormaps
 
     figure, axes = _panels("Figure 3. Greedy bound on the ℓ-out-of-(ℓ+½)n share, on average", 3)
@@ -26,7 +29,7 @@ def figure_3(rows: Sequence[Row]) -> bytes:
         for panel, n in zip(pair, (4, 20), strict=True):
             shown = rows_with(rows, distribution=distribution, agents=n)
             for ell in ELLS:
-                colour = colormaps["viridis"](0.92 * (ell - 1) / (len(ELLS) - 1))
+                colour = colormaps["viridis"](_LAST_COLOUR * (ell - 1) / (len(ELLS) - 1))
                 curve = rows_with(shown, ell=ell)
                 panel.plot(*_series(curve, "average"), color=colour, label=f"ℓ = {ell}")
             panel.axhline(shown[0]["multiplicative"], color="black", label="3/4 + 1/(12n)")
@@ -57,6 +60,7 @@ def figure_7(rows: Sequence[Row]) -> bytes:
 
 
 def _curves(title: str, rows: Sequence[Row]) -> bytes:
+    """The value received against m, for both ways of filling, in a panel for each of four n."""
     figure, axes = _panels(title, 2)
     for panel, n in zip(axes.flat, (3, 5, 10, 20), strict=True):
         for (measure, name), colour in zip(_RECEIVED.items(), ("C1", "C0", "C2"), strict=True):
@@ -70,14 +74,18 @@ def _curves(title: str, rows: Sequence[Row]) -> bytes:
 
 
 def _heat_maps(title: str, rows: Sequence[Row], measures: Mapping[str, str]) -> bytes:
-    """The two maps of a measure share a scale, so that they can be compared."""
+    """Each measure over n and m, for both ways of filling.
+
+    The two maps of a measure share a scale, so that they can be compared.
+    """
     figure, axes = _panels(title, len(measures))
     for pair, (measure, name) in zip(axes, measures.items(), strict=True):
-        low, high = (end(row[measure] for row in rows) for end in (min, max))
+        low = min(row[measure] for row in rows)
+        high = max(row[measure] for row in rows)
         for panel, filling in zip(pair, FILLINGS, strict=True):
             for line in grouped(rows_with(rows, filling=filling), "agents"):
                 n = line[0]["agents"]
-                (goods, heights) = _series(line, measure)
+                goods, heights = _series(line, measure)
                 edges = [goods[0] - 0.5, *np.convolve(goods, [0.5, 0.5], "valid"), goods[-1] + 0.5]
                 mesh = panel.pcolormesh(edges, [n - 0.5, n + 0.5], [heights], vmin=low, vmax=high)
             panel.set(title=f"{filling}: {name}", yticks=[3, 5, 10, 15, 20])

@@ -38,6 +38,7 @@ class Call(NamedTuple):
 
 
 def adapter(task: str, body: str) -> str:
+    """The text of a one-line adapter with this body, for a message."""
     return f"`def adapter({', '.join(PARAMETERS[task])}): return {body}`"
 
 
@@ -47,6 +48,7 @@ def name_of(function: object) -> str:
 
 
 def call_for(function: Callable[..., Any], task: str) -> Call:
+    """How to call the function. If no way fits, an `InputError` suggests an adapter."""
     usual = Call(PARAMETERS[task])
     try:
         signature = inspect.signature(function, follow_wrapped=False)
@@ -73,7 +75,10 @@ def call_for(function: Callable[..., Any], task: str) -> Call:
 
 
 def _by_names(parameters: Sequence[inspect.Parameter]) -> Call | None:
-    """None unless the names settle what goes where. A function with no ℓ is for ℓ = 1."""
+    """The call that the names of the parameters ask for.
+
+    None unless the names settle what goes where. A function with no ℓ is for ℓ = 1.
+    """
     roles = [_ROLES.get(p.name.lower()) for p in parameters]
     if roles and roles[0] is None and "values" not in roles:
         roles[0] = "values"
@@ -89,7 +94,10 @@ def _by_names(parameters: Sequence[inspect.Parameter]) -> Call | None:
 
 
 def _of_two(parameters: Sequence[inspect.Parameter]) -> Call | None:
-    """No share is defined without d, so that is what the parameter beside the values must be."""
+    """The call of a function that takes just the values and one number.
+
+    No share is defined without d, so that is what the parameter beside the values must be.
+    """
     two = parameters[:2]
     further = parameters[2:]
     if any(p.kind not in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD) for p in two):
@@ -112,6 +120,7 @@ def _binds(signature: inspect.Signature, call: Call) -> bool:
 
 
 def _guess(parameter: inspect.Parameter, place: int, task: str) -> str:
+    """What an adapter might pass for a parameter, or `...` if its name gives no clue."""
     role = _ROLES.get(parameter.name.lower()) or ("values" if place == 0 else "...")
     if task == "allocate":
         is_count = parameter.name.lower() in ("m", "n_goods", "n_items", "num_goods", "num_items")

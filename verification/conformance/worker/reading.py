@@ -15,10 +15,15 @@ from typing import Any, NamedTuple
 
 # More than any valid reply holds. It ends a generator that never would.
 _MOST_ITEMS = 400
+# A number in a tuple is taken for its partition's share if it is within one part in this many.
+_NEAR_PARTS = 10**6
 
 
 class Expectation(NamedTuple):
-    """`values` is None for an allocator. `bundles` is how many it should return."""
+    """The sizes that a reply to one request should have.
+
+    `values` is None for an allocator. `bundles` is how many it should return.
+    """
 
     values: list[Any] | None
     goods: int
@@ -27,7 +32,10 @@ class Expectation(NamedTuple):
 
 
 def read(result: Any, asked: Expectation, form: dict[str, Any] | None) -> dict[str, Any]:
-    """`form` has the `part` of a tuple that is the answer, and whether that is a `matrix`."""
+    """The reply that a function's result stands for.
+
+    `form` has the `part` of a tuple that is the answer, and whether that is a `matrix`.
+    """
     if isinstance(result, (tuple, list)):
         result = [list(islice(x, _MOST_ITEMS)) if isinstance(x, Iterator) else x for x in result]
     if form is None:
@@ -44,6 +52,7 @@ def read(result: Any, asked: Expectation, form: dict[str, Any] | None) -> dict[s
 
 
 def _recognised(result: Any, asked: Expectation) -> dict[str, Any] | None:
+    """The form of a result that is a matrix or a tuple, if there is no doubt of it."""
     if _is_matrix(result, asked):
         return {"part": None, "matrix": True}
     if not _is_mixed(result):
@@ -68,11 +77,15 @@ def _is_positions(bundles: Any) -> bool:
 
 
 def _is_matrix(result: Any, asked: Expectation) -> bool:
-    """With three goods or more, rows of 0 and 1 cannot be lists of positions."""
+    """Whether the result is surely a 0/1 matrix with a row for each bundle.
+
+    With three goods or more, rows of 0 and 1 cannot be lists of positions.
+    """
     return asked.goods > 2 and _from_matrix(result, asked.bundles, asked.goods) is not None
 
 
 def _from_matrix(result: Any, height: int, width: int) -> list[list[int]] | None:
+    """The bundles of a 0/1 matrix of this size, or None if the result is something else."""
     rows = _rows(result)
     if rows is None or len(rows) != height or any(len(row) != width for row in rows):
         return None
@@ -117,10 +130,11 @@ def _secured(part: Any, asked: Expectation) -> Any:
 def _is_near(part: Any, candidates: list[Any]) -> bool:
     if isinstance(part, bool) or not isinstance(part, numbers.Real):
         return False
-    return any(x and abs(part - x) * 10**6 <= x for x in candidates)
+    return any(x and abs(part - x) * _NEAR_PARTS <= x for x in candidates)
 
 
 def _share_reply(result: Any) -> dict[str, Any]:
+    """A share function's result as an exact number in text, or else as a partition."""
     if getattr(result, "shape", None) in ((), (1,)) and not isinstance(result, numbers.Number):
         result = result.reshape(())[()]
     if isinstance(result, bool):
@@ -163,7 +177,8 @@ def _position(item: Any) -> int | None:
 def likely_meaning(result: Any, asked: Expectation, call: str) -> tuple[str, str] | None:
     """What an unreadable result of a plain case seems to be, and how an adapter would mend it."""
     count = "len(valuations)" if asked.values is None else "out_of"
-    result, rows = _untyped(result), _rows(result)
+    result = _untyped(result)
+    rows = _rows(result)
     if _from_matrix(result, asked.goods, asked.bundles) is not None:
         body = f"[[g for g, x in enumerate(column) if x] for column in zip(*{call})]"
         return "a matrix with a row for each good", body

@@ -29,6 +29,9 @@ from ordinal_mms.verification.conformance.worker.calling import (
 from ordinal_mms.verification.conformance.worker.reading import Expectation, likely_meaning, read
 from ordinal_mms.verification.runner.loading import load_function
 
+# A result is shown in a report, so it is cut to about a line, and a traceback to its last frames.
+_SHOWN_FRAMES = 5
+_SHOWN_ERROR = 300
 _SHORT = reprlib.Repr()
 _SHORT.maxlist = _SHORT.maxtuple = _SHORT.maxset = _SHORT.maxfrozenset = 20
 _SHORT.maxstring = _SHORT.maxother = 120
@@ -38,7 +41,10 @@ OTHER_INTERPRETER = "If it lives in another environment, name that one's Python 
 
 
 def serve(function: Callable[..., Any] | str | None) -> None:
-    """The function, or FILE.py:FUNCTION, or None if the greeting brings it."""
+    """Answer requests from standard input until it ends.
+
+    `function` is the function itself, or FILE.py:FUNCTION, or None if the greeting brings it.
+    """
     requests = os.fdopen(os.dup(0), "rb")
     replies = os.fdopen(os.dup(1), "wb")
     pid = os.getpid()
@@ -86,6 +92,7 @@ def _keep_the_function_off_the_protocol() -> None:
 
 
 def _answer(function: Callable[..., Any], call: Call, request: dict[str, Any]) -> dict[str, Any]:
+    """Call the function on one request, and turn whatever happens into a reply."""
     sharing = "values" in request
     rows = [request["values"]] if sharing else request["valuations"]
     sent = [[_number(text) for text in row] for row in rows]
@@ -109,7 +116,8 @@ def _answer(function: Callable[..., Any], call: Call, request: dict[str, Any]) -
 
 
 def _advice(result: Any, asked: Expectation, call: str) -> str | None:
-    if (meaning := likely_meaning(result, asked, call)) is None:
+    meaning = likely_meaning(result, asked, call)
+    if meaning is None:
         return None
     mend = adapter("allocate" if asked.values is None else "share", meaning[1])
     return f"It returned {_SHORT.repr(result)}, which looks like {meaning[0]}; test {mend}"
@@ -120,22 +128,23 @@ def _number(text: str) -> int | Fraction:
 
 
 def _crash(error: BaseException) -> dict[str, Any]:
+    """The reply for an exception, with the line of the user's code that names its cause."""
     frames = traceback.extract_tb(error.__traceback__)
     theirs = [frame for frame in frames if not frame.filename.startswith(_OURS)]
-    sys.stderr.writelines(f"{f.filename}:{f.lineno}: {f.line}\n" for f in theirs[-5:])
+    sys.stderr.writelines(f"{f.filename}:{f.lineno}: {f.line}\n" for f in theirs[-_SHOWN_FRAMES:])
     name = type(error).__name__
     # One line may fail inside `fractions` on one input, and by itself on another.
     own = [frame for frame in theirs if not _is_arithmetic(frame.filename)]
     # A recursion overflows wherever it happens to be.
     deepest = own[-1] if own and not isinstance(error, RecursionError) else None
     return {
-        "error": f"{name}: {error}"[:300] if str(error) else name,
+        "error": f"{name}: {error}"[:_SHOWN_ERROR] if str(error) else name,
         "where": f"{name} at {deepest.filename}:{deepest.lineno}" if deepest else name,
         "out_of_memory": isinstance(error, MemoryError),
     }
 
 
 def _is_arithmetic(file: str) -> bool:
-    """Python's own library, or numpy."""
+    """Whether a file belongs to Python's own library, or to numpy."""
     is_pythons = file.startswith((_PYTHONS, "<frozen")) and "-packages" not in file
     return is_pythons or f"{os.sep}numpy{os.sep}" in file
