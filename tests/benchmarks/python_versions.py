@@ -3,15 +3,20 @@
     python tests/benchmarks/python_versions.py [--short] [--python 3.14] [ARGUMENTS FOR PYTEST]
 
 These are the tests of users' code and of the readers. A Python that this machine lacks is
-installed from conda-forge, which needs `micromamba`. Each one gets a virtual environment, which
-later runs reuse. The exit status is 0 only if the tests ran and passed under every one.
+installed from conda-forge, which needs `micromamba`. Its libraries are installed once, and all
+checkouts share them. The code under test is always that of the checkout that holds this script.
+If you name test files, they run in place of the usual ones. The exit status is 0 only if the tests
+ran and passed under every Python.
 """
 
 import argparse
+import fcntl
+import hashlib
 import os
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -31,6 +36,8 @@ SHORT_TESTS = (
 FOR_THE_TESTS = ("odfpy", "openpyxl", "pandas")
 # It fails in a Python that cannot make a virtual environment, as Debian's may not.
 PRINT_VERSION = "import ensurepip, platform; print(platform.python_version())"
+PRINT_PACKAGES = "import sysconfig; print(sysconfig.get_path('purelib'))"
+INSTALL = ("install", "-q", "--disable-pip-version-check", "--no-compile")
 
 
 class Unavailable(Exception):
@@ -61,14 +68,40 @@ def interpreter(version, folder):
     return ours
 
 
-def environment(version, folder):
-    """The Python of a virtual environment that has this checkout installed."""
-    place = folder / f"env-{version}"
+def packages_of(python):
+    """The folder in which this Python's packages are installed."""
+    return Path(subprocess.check_output([python, "-c", PRINT_PACKAGES], text=True).strip())
+
+
+def libraries(version, folder):
+    """The Python of an environment with the libraries that this checkout needs, and not it."""
+    place = folder / f"libraries-{version}"
     python = place / "bin" / "python"
     if not is_version(python, version):
         subprocess.run([interpreter(version, folder), "-m", "venv", "--clear", place], check=True)
-    install = [python, "-m", "pip", "install", "-q", "--disable-pip-version-check", "--no-compile"]
-    subprocess.run([*install, "-e", ROOT, *FOR_THE_TESTS], check=True)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    needed = [*project["dependencies"], *FOR_THE_TESTS]
+    subprocess.run([python, "-m", "pip", *INSTALL, *needed], check=True)
+    return python
+
+
+def environment(version, folder):
+    """The Python of a small environment that has this checkout, and borrows the libraries."""
+    folder.mkdir(parents=True, exist_ok=True)
+    checkout = hashlib.sha256(bytes(ROOT)).hexdigest()[:12]
+    place = folder / f"checkout-{checkout}-{version}"
+    python = place / "bin" / "python"
+    finished = place / "finished"
+    with open(folder / f"{version}.lock", "w") as lock:
+        # Another checkout may be installing into the same environment.
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        shared = libraries(version, folder)
+        if not (finished.exists() and is_version(python, version)):
+            subprocess.run([shared, "-m", "venv", "--clear", "--without-pip", place], check=True)
+            pip = [shared, "-m", "pip", "--python", python]
+            subprocess.run([*pip, *INSTALL, "--no-deps", "-e", ROOT], check=True)
+            (packages_of(python) / "libraries.pth").write_text(f"{packages_of(shared)}\n")
+            finished.touch()
     return python
 
 
@@ -102,7 +135,9 @@ def main():
     )
     options, for_pytest = parser.parse_known_args()
     versions = options.python or ((VERSIONS[0], VERSIONS[-1]) if options.short else VERSIONS)
-    arguments = [*(SHORT_TESTS if options.short else TESTS), *for_pytest]
+    usual = SHORT_TESTS if options.short else TESTS
+    names_tests = any(word.startswith("tests/") for word in for_pytest)
+    arguments = for_pytest if names_tests else [*usual, *for_pytest]
     folder = options.folder.resolve()
     outcomes = {version: outcome(version, folder, arguments) for version in versions}
     for version, words in outcomes.items():
