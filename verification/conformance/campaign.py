@@ -155,7 +155,7 @@ def _for_ell_1(domain: Domain, implementation: Implementation) -> Domain:
     shapes = tuple(shape for shape in domain.shapes if shape.ell == 1)
     if not shapes:
         mend = adapter(ConformTask.SHARE, f"{implementation.name}(...)")
-        raise Misfit(f"The function takes no ℓ, so give --ell 1, or test an adapter: {mend}.")
+        raise Misfit(f"The function takes no ℓ, so give `ell=1`, or test an adapter: {mend}.")
     why = ("ℓ other than 1, since the function takes no ℓ",) if shapes != domain.shapes else ()
     return replace(domain, shapes=shapes, shapes_left_out=(*domain.shapes_left_out, *why))
 
@@ -171,7 +171,7 @@ def run_replay(
     def first_ruling() -> CaseRuling:
         implementation.start(deadline)
         if case.task is ConformTask.SHARE and case.ell > 1 and not implementation.takes_ell:
-            raise Misfit(f"--replay: ell is {case.ell}, but the function takes no ℓ.")
+            raise Misfit(f"`replay`: ell is {case.ell}, but the function takes no ℓ.")
         for earlier in cases[:-1]:
             implementation.ask(earlier, examiner.patience, deadline)
         return examiner.examine_patiently(case, deadline)

@@ -29,7 +29,7 @@ _PLAIN_CASES = 3
 _FEWEST_GOODS = 5
 # What Python says when a list is asked for a dict's methods, or is indexed by its own items.
 _SIGNS_OF_A_DICT = ("'items'", "'keys'", "'values'", "slices, not list", "unhashable type: 'list'")
-_NO_ELL = "If none of its parameters is ℓ, give --ell 1 too."
+_NO_ELL = "If none of its parameters is ℓ, give `ell=1` too."
 _EXPECTED = {
     ConformTask.SHARE: (
         "a list of values, ℓ and d, and should return the share or d lists of positions"

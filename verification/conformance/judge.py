@@ -94,7 +94,7 @@ class ReplyJudge:
         error = abs(Fraction(reply.readings[0] - bar))
         is_slight = _is_slight(error, case.valuations[0])
         if reply.is_float and (is_slight or error * _ROUNDING_PARTS <= bar):
-            why = "The float is near the share, but is not it. Be exact, or give a --tolerance."
+            why = "The float is near the share, but is not it. Be exact, or give a `tolerance`."
             return replace(fault, cause="rounding", why=why, slight=True, specific=True)
         return replace(fault, slight=is_slight)
 

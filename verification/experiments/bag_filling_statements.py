@@ -83,7 +83,8 @@ def _higher(thresholds: str, measure: str, statement: str, leads: Sequence[Row])
         statement,
         f"with {thresholds} thresholds and m > n + 1, its {measure} is higher",
         (margin > 0 for margin in margins),
-        f"lead {fmean(margins):.1f} points on average, from {min(margins):.1f} to {max(margins):.1f}",
+        f"lead {fmean(margins):.1f} points on average, "
+        f"from {min(margins):.1f} to {max(margins):.1f}",
     )
 
 
@@ -109,7 +110,8 @@ def _always_exceeds(thresholds: str, figure: int, leads: Sequence[Row]) -> Obser
         f"It always exceeds unidirectional filling (Figure {figure}).",
         f"with {thresholds} thresholds, its minimum, average and minimum average are each higher",
         (margin > 0 for margin in margins),
-        f"{margins.count(0)} ties; behind {behind} times, by up to {max(0, -min(margins)):.1f} points",
+        f"{margins.count(0)} ties; behind {behind} times, "
+        f"by up to {max(0, -min(margins)):.1f} points",
         always=True,
     )
 

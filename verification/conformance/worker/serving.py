@@ -37,7 +37,7 @@ _SHORT.maxlist = _SHORT.maxtuple = _SHORT.maxset = _SHORT.maxfrozenset = 20
 _SHORT.maxstring = _SHORT.maxother = 120
 _OURS = os.path.dirname(__file__)
 _PYTHONS = os.path.dirname(os.__file__)
-OTHER_INTERPRETER = "If it lives in another environment, name that one's Python with --interpreter."
+OTHER_INTERPRETER = "If it lives in another environment, name that one's Python with `interpreter`."
 
 
 def serve(function: Callable[..., Any] | str | None) -> None:
