@@ -105,7 +105,7 @@ def test_a_replay_reads_a_small_matrix_as_the_run_did():
 def test_any_other_interface_is_shown_an_adapter_that_works(task, function):
     with pytest.raises(InputError) as raised:
         run(task, function)
-    (source,) = re.findall("`(.*)`", str(raised.value))
+    (source,) = re.findall("`(def .*?)`", str(raised.value))
     space = {"f": function, "owners": owners, "numpy": np}
     exec(source, space)
     assert run(task, space["adapter"], cases=1).verdict == "holds"
