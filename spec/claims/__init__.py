@@ -10,6 +10,7 @@ from ordinal_mms.spec.claims import (
     section_4,
     section_4_cases,
     section_5,
+    snake,
 )
 from ordinal_mms.spec.claims.model import Claim
 
@@ -30,8 +31,5 @@ def by_id(claims: Iterable[Claim]) -> dict[str, Claim]:
     return catalogue
 
 
-CLAIMS = by_id(
-    claim
-    for part in (section_1, section_3, section_4, section_4_cases, filling, section_5, appendices)
-    for claim in part.CLAIMS
-)
+_PARTS = (section_1, section_3, section_4, section_4_cases, filling, section_5, snake, appendices)
+CLAIMS = by_id(claim for part in _PARTS for claim in part.CLAIMS)

@@ -7,9 +7,11 @@ prints them all. Each `because` is an outline of the proof, whose lemmas are in 
 
 from ordinal_mms.spec.definitions import theorem_1_out_of
 from ordinal_mms.spec.formulas_section_5 import theorem_2_out_of
-from ordinal_mms.verification.proofs.library import maximin
+from ordinal_mms.spec.formulas_snake import snake_out_of
+from ordinal_mms.verification.proofs.library import maximin, sums
 from ordinal_mms.verification.proofs.ours import bbfs_thresholds, filling, filling_loop, next_bag
 from ordinal_mms.verification.proofs.ours.bbfs_thresholds import have_their_bbfs
+from ordinal_mms.verification.proofs.ours.snake import allocation, counting, runs, safety, tight
 from ordinal_mms.verification.proofs.paper import bbfs, full_runs, picking, reduction
 from ordinal_mms.verification.proofs.paper.agents import Agents, Division
 from ordinal_mms.verification.proofs.paper.algorithm_3 import Bags, goes_on, is_run
@@ -36,9 +38,12 @@ from ordinal_mms.verification.proofs.vocabulary import (
     every,
     for_all,
     instance,
+    is_ordered,
     is_valuation,
     row,
+    share,
     theorem,
+    unfold,
 )
 
 
@@ -68,6 +73,57 @@ def theorem_1(n: Int, ell: Int, m: Int, v: Table) -> Statement:
             # The picking sequence meets them in real goods too.
             picking.ordered_instance_suffices(n, m, v, M, task.v, task.T),
             reduction.shares_as_thresholds(n, m, v, ell, d),
+        ],
+    )
+
+
+@theorem("snake/theorem", argument="ours")
+def snake_theorem(n: Int, ell: Int, m: Int, v: Table) -> Statement:
+    """Every instance has an allocation that gives each her ℓ-out-of-(ℓn + ⌊(n + 1)/3⌋) share."""
+    d = snake_out_of(n, ell)
+    M = m + 2 * (ell * n)
+    task = Division(n, M, lambda i, j: in_order(m, row(v, i), M)(j), shares_of(m, v, ell, d), ell)
+    return Statement(
+        given=[n >= 1, ell >= 1, m >= 0, every(n, lambda i: is_valuation(m, row(v, i)))],
+        then=[has_mms_allocation(n, m, v, ell, d)],
+        because=lambda: [
+            # Order each agent's values, with dummies added. Then her share is a safe threshold.
+            sums.products_keep_order(0, ell, n),
+            for_all(lambda i: reduction.goods_can_be_ordered(m, row(v, i), M)),
+            allocation.shares_are_all_safe(n, ell, m, v, M, task.v),
+            # Snake filling meets safe thresholds in the ordered instance.
+            allocation.safe_thresholds_can_be_met(task),
+            # The picking sequence meets them in real goods too.
+            picking.ordered_instance_suffices(n, m, v, M, task.v, task.T),
+            counting.enough_bundles(n, ell, 1),
+            reduction.shares_as_thresholds(n, m, v, ell, d),
+        ],
+    )
+
+
+@theorem(
+    "snake/tight",
+    argument="ours",
+    example={"n": 2, "ell": 1, "cut": [4, 4], "edge": [5, 4, 0], "first": [2, 2], "second": [0, 2]},
+)
+def snake_is_tight(n: Int, ell: Int, run: runs.SnakeRun) -> Statement:
+    """With one bundle fewer, every run on the tight family leaves an agent unserved."""
+    family = tight.tight_family(n, ell)
+    T = share(family.m, family.v, ell, snake_out_of(n, ell) - 1)
+    task = safety.copies(family, T)
+    return Statement(
+        given=[n >= 2, ell >= 1, runs.is_snake_run(task, run)],
+        then=[
+            is_valuation(family.m, family.v),
+            is_ordered(family.m, family.v),
+            Not(every(n, lambda i: runs.is_served(task, run, i))),
+        ],
+        because=lambda: [
+            # A run that served all would show that share to be safe.
+            sums.products_keep_order(0, ell, n),
+            unfold(safety.serves_all(task, run)),
+            safety.serving_run_shows_safety(family, T, run),
+            tight.tight_share_is_not_safe(n, ell),
         ],
     )
 

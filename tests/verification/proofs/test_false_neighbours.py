@@ -21,6 +21,13 @@ MAIN = [
     "lemma_5",
     "bbfs_reaches_floor",
     "envy_free_matching_exists",
+    "snake_theorem",
+    "snake_is_tight",
+    "snake_has_a_run",
+    "safe_threshold_is_met",
+    "lower_threshold_is_safe",
+    "share_is_safe",
+    "snake_meets_safe_thresholds",
 ]
 
 

@@ -8,13 +8,16 @@ from ordinal_mms.reference.bidirectional import bbfs, ordered_agent
 from ordinal_mms.reference.choosers import RandomChooser
 from ordinal_mms.reference.filling import plain_filling
 from ordinal_mms.reference.run import Run
+from ordinal_mms.reference.snake import fill_columns, snake_filling
 from ordinal_mms.spec.checkers import check_allocation
 from ordinal_mms.spec.definitions import theorem_1_out_of, worst_union
+from ordinal_mms.spec.formulas_snake import snake_out_of
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.audit.evidence import Check, EvidenceKind, Level
 from ordinal_mms.verification.audit.findings import Finding, compared, equal, listed
 from ordinal_mms.verification.audit.recomputing import recomputed
 from ordinal_mms.verification.cases.targeted import instance_case
+from ordinal_mms.verification.cases.tight import against_snake
 
 _MOST_AGENTS = 25
 _BUNDLE = 60
@@ -24,6 +27,8 @@ def checks(level: Level, seed: int) -> list[Check]:
     seeds = range(seed, seed + (12 if level is Level.QUICK else 100))
     agents = [(n, each) for n in range(1, _MOST_AGENTS + 1) for each in seeds]
     with_ell = [(n, 1 + each % 4, each) for n, each in agents]
+    few = with_ell[::37]
+    sizes = [(n, ell) for n in range(2, _MOST_AGENTS + 1) for ell in range(1, 5)]
     planted = f"planted shares, n ≤ {_MOST_AGENTS}"
     return [
         recomputed("remark-2/floor", EvidenceKind.TEST, planted, floor_share, agents),
@@ -33,6 +38,8 @@ def checks(level: Level, seed: int) -> list[Check]:
         recomputed(
             "filling/serves-all", EvidenceKind.TEST, f"{planted}, ℓ ≤ 4", served, with_ell[::13]
         ),
+        recomputed("snake/algorithm", EvidenceKind.TEST, f"{planted}, ℓ ≤ 4", snake, few),
+        recomputed("snake/tight", EvidenceKind.TEST, f"n ≤ {_MOST_AGENTS}, ℓ ≤ 4", tight, sizes),
     ]
 
 
@@ -55,6 +62,25 @@ def served(n: int, ell: int, seed: int) -> Iterator[Finding]:
     allocation = plain_filling(valuations, partitions, ell, Run(RandomChooser(seed)))
     shares = [worst_union(v, p, ell) for v, p in zip(valuations, partitions, strict=True)]
     yield equal("faults of the allocation", check_allocation(valuations, allocation, shares), [])
+
+
+def snake(n: int, ell: int, seed: int) -> Iterator[Finding]:
+    """Snake filling's thresholds reach what the planted partitions secure, and are met."""
+    case = instance_case(Random(f"{n} {seed}"), n, ell, snake_out_of(n, ell))
+    allocation, thresholds = snake_filling(case.valuations, ell, Run(RandomChooser(seed)))
+    for v, p, t in zip(case.valuations, case.partitions, thresholds, strict=True):
+        yield compared(f"the threshold of {listed(v)}", Relation(t, ">=", worst_union(v, p, ell)))
+    faults = check_allocation(case.valuations, allocation, thresholds)
+    yield equal("faults of the allocation", faults, [])
+
+
+def tight(n: int, ell: int) -> Iterator[Finding]:
+    """On the tight family, what d − 1 bundles secure leaves one agent unserved."""
+    family = against_snake(n, ell)
+    yield equal("the number of bundles", len(family.partition), snake_out_of(n, ell) - 1)
+    t = worst_union(family.values, family.partition, ell)
+    bags = fill_columns([family.values] * n, [t] * n, ell, Run())
+    yield equal("the number of agents served", len(bags), n - 1)
 
 
 def closers(n: int, ell: int, seed: int) -> Iterator[Finding]:
