@@ -116,7 +116,8 @@ def _task(packed: Packed, seconds: float, wanted_digest: str) -> PieceOutcome:
     from distributed import get_worker
 
     worker = get_worker()
-    if (found := digest_on_disk()) != wanted_digest:
+    found = digest_on_disk()
+    if found != wanted_digest:
         raise InputError(
             f"`scheduler`: the worker at {worker.address} has other code of ordinal-mms (digest "
             f"{found[:12]}, not {wanted_digest[:12]}); install this very copy on every machine."

@@ -102,6 +102,7 @@ class Parcel:
 
 
 def _by_value(function: Callable[..., Any]) -> bytes:
+    """Pickle the function with the contents of the user's own modules, and not just their names."""
     own = package_of(function)
     already = cloudpickle.list_registry_pickle_by_value()
     modules = {

@@ -14,8 +14,11 @@ Array: TypeAlias = NDArray[Any]
 # From owners[guess, good] and given[guess, agent] to a score for each guess. Owner n is the filler.
 Score: TypeAlias = Callable[[Array, Array], Array]
 
+# numpy moves this many guesses in little more time than one.
 _GUESSES = 128
+# Scores are parts of a share, so at first a loss of about 3% is often accepted.
 _FIRST_TEMPERATURE = 0.03
+# Floats that differ by less count as equal.
 _ROUNDING = 1e-11
 # A strategy that fits is better if it is safe for earlier valuations too, and if it is plain.
 _WORTH_OF_BEING_GENERAL = 0.4
@@ -24,6 +27,8 @@ _COST_OF_A_GOOD = 0.002
 
 
 class Annealer:
+    """A seeded search among the ways to deal some goods to n agents."""
+
     def __init__(self, n: int, goods: int, seed: int, deadline: Deadline) -> None:
         self.n = n
         self.goods = goods
@@ -33,7 +38,7 @@ class Annealer:
     def allocation(
         self, valuations: Sequence[Valuation], owed: Sequence[Value], steps: int
     ) -> Allocation:
-        """One in which the least ratio of value to what is owed is high."""
+        """An allocation in which the least ratio of value to what is owed is high."""
         scaled = np.array(valuations, float) / np.array(owed, float)[:, None]
 
         def score(owners: Array, _given: Array) -> Array:
@@ -46,11 +51,12 @@ class Annealer:
     def strategy(
         self, tops: Sequence[Valuation], earlier: Sequence[Valuation], d: int, t: Value, steps: int
     ) -> Strategy:
-        """One that fits `tops` with a wide margin, if any is found."""
+        """A strategy that fits `tops` with a wide margin, or else the nearest miss."""
         values = np.array([*tops, *earlier], float)
         n = self.n
 
         def score(owners: Array, given: Array) -> Array:
+            """About 1 or more for a strategy that fits, and otherwise minus what it lacks."""
             worth = self._membership(owners) @ values[:, :-1].T  # By guess, bundle and valuation.
             safety = self._safety(values, worth, owners, given, d, float(t))
             own = np.einsum("gii->gi", worth[:, :, :n])
@@ -90,7 +96,7 @@ class Annealer:
         return margins
 
     def _anneal(self, score: Score, kinds: int, steps: int) -> tuple[Array, Array]:
-        """Many guesses at once. Each good has one of `kinds` owners."""
+        """Improve many guesses at once, and return the best. A good has one of `kinds` owners."""
         random = self.random
         shape = (_GUESSES, self.goods)
         known = np.arange(self.goods) < random.integers(self.goods + 1, size=(_GUESSES, 1))
@@ -105,9 +111,11 @@ class Annealer:
             new_scores = score(new_owners, new_given)
             temperature = _FIRST_TEMPERATURE * (1 - step / steps)
             move = new_scores >= scores - temperature * random.exponential(size=_GUESSES)
-            owners[move], given[move] = new_owners[move], new_given[move]
+            owners[move] = new_owners[move]
+            given[move] = new_given[move]
             scores[move] = new_scores[move]
-            if scores[leader := scores.argmax()] > record:
+            leader = scores.argmax()
+            if scores[leader] > record:
                 record = scores[leader]
                 best = (owners[leader].copy(), given[leader].copy())
         return best
@@ -117,6 +125,7 @@ class Annealer:
         owners = owners.copy()
         given = given.copy()
         random = self.random
+        # Each guess draws one number. The four ranges overlap, so some make two changes at once.
         kind = random.random(_GUESSES)
         g, h = random.integers(self.goods, size=(2, _GUESSES))
         i, j = random.integers(self.n, size=(2, _GUESSES))

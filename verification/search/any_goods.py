@@ -35,18 +35,22 @@ from ordinal_mms.verification.search.construction.rounds import can_construct
 from ordinal_mms.verification.search.existence import TRUSTED, decide_existence
 from ordinal_mms.verification.search.fixed_goods import is_small
 from ordinal_mms.verification.search.smt import OutOfEffort
-from ordinal_mms.verification.search.solving import Facts
+from ordinal_mms.verification.search.solving import FactProblem
 
+# z3's steps for the question as a whole. Parts repeat some work, so only harder ones are split.
 EFFORT_BEFORE_SPLITTING = 1_500_000_000
+# The facts grow with the cube of K, so z3 would not finish with more.
 MOST_TOP_GOODS = 60
 # A short search nearly always finds a strategy. The long one runs before giving up.
 _ANNEALING_STEPS = (150, 1500)
+# A new strategy is tried on a sample of earlier models too, so that it covers more than one.
 _EARLIER_VALUATIONS = 20
+# z3's steps for dropping needless strategies, which only shortens the certificate.
 _EFFORT_TO_PRUNE = 200_000_000
 
 
 @dataclass(frozen=True)
-class Attempt:
+class CoverAttempt:
     """Cover one `case` with strategies over the K best goods, starting from those `known`."""
 
     question: Question
@@ -59,7 +63,10 @@ class Attempt:
 
 
 def decide_for_any_goods(question: Question, campaign: Campaign, K: int | None) -> Conclusion:
-    """Strategies make no use of a restricted class, so a proof covers all instances."""
+    """The verdict on a question with any number of goods, by strategies over the K best.
+
+    Strategies make no use of a restricted class, so a proof covers all instances.
+    """
     built = replace(question, m=2 * question.n + 3)
     if question.ratio >= 1 and can_construct(built):
         fixed = decide_existence(built, campaign.branch("built", campaign.deadline.portion(2)))
@@ -69,7 +76,8 @@ def decide_for_any_goods(question: Question, campaign: Campaign, K: int | None) 
     if conclusion.verdict is Verdict.UNDECIDED:
         # Values that no strategy fits refute nothing, but a real counterexample may be near.
         sizes = (replace(question, m=m) for m in range(1, 3 * question.d + 1))
-        if (quick := list(takewhile(is_small, sizes))) and not campaign.deadline.expired():
+        quick = list(takewhile(is_small, sizes))
+        if quick and not campaign.deadline.expired():
             fixed = decide_existence(quick[-1], campaign)
             if fixed.verdict is Verdict.VIOLATED:
                 return fixed
@@ -77,10 +85,11 @@ def decide_for_any_goods(question: Question, campaign: Campaign, K: int | None) 
 
 
 def _prove(question: Question, campaign: Campaign, K: int | None) -> Conclusion:
+    """Prove the case with one agent fewer, for the reductions, and then cover this one."""
     reducible = question.n > 2 and question.d > 1
     assumed = _prove(remainder(question, 1, 1), campaign, None).steps if reducible else ()
     for top in _sizes(question) if K is None else [K]:
-        whole = Attempt(question, top, bool(assumed), campaign.seed, EFFORT_BEFORE_SPLITTING)
+        whole = CoverAttempt(question, top, bool(assumed), campaign.seed, EFFORT_BEFORE_SPLITTING)
         outcomes = _run([whole], campaign)
         results = values_of(outcomes)
         if results and results[0]["state"] == "hard":
@@ -91,16 +100,17 @@ def _prove(question: Question, campaign: Campaign, K: int | None) -> Conclusion:
             results = values_of(outcomes)
         if any(result["state"] == "stuck" for result in results):
             continue
-        if gap := unfinished(outcomes):
-            return Conclusion(Verdict.UNDECIDED, gap)
+        why_unfinished = unfinished(outcomes)
+        if why_unfinished:
+            return Conclusion(Verdict.UNDECIDED, why_unfinished)
         steps = (ProofStep(question, K=top, strategies=_strategies(results)), *assumed)
         return Conclusion(Verdict.HOLDS, _account(*steps), TRUSTED, steps=steps)
     stuck = f"For some values of the {top} best goods no strategy was found, which refutes nothing"
-    return Conclusion(Verdict.UNDECIDED, f"{stuck}; try a larger --top-goods, or a fixed --goods.")
+    return Conclusion(Verdict.UNDECIDED, f"{stuck}; try a larger `top_goods`, or a fixed `goods`.")
 
 
 def _sizes(question: Question) -> list[int]:
-    """The least K at which n − 1 filler goods fit into what the agents can spare, and the next."""
+    """The values of K to try: the least at which the agents can spare n − 1 fillers, and more."""
     n = question.n
     d = question.d
     ratio = Fraction(question.ratio)
@@ -120,12 +130,12 @@ def _account(first: ProofStep, *assumed: ProofStep) -> str:
     return account
 
 
-def _run(attempts: Sequence[Attempt], campaign: Campaign) -> list[PieceOutcome]:
+def _run(attempts: Sequence[CoverAttempt], campaign: Campaign) -> list[PieceOutcome]:
     pieces = [Piece(_key(attempt), partial(_piece, attempt)) for attempt in attempts]
     return campaign.run(pieces, stop=lambda result: result["state"] == "stuck")
 
 
-def _key(attempt: Attempt) -> str:
+def _key(attempt: CoverAttempt) -> str:
     kind = "reduced" if attempt.reduced else "unreduced"
     return f"{attempt.question.size}, best {attempt.K}, {kind}, case {attempt.case or 'all'}"
 
@@ -135,7 +145,7 @@ def _strategies(results: Sequence[dict[str, Any]]) -> tuple[Strategy, ...]:
     return tuple(dict.fromkeys(Strategy(as_bundles(a), as_bundles(b)) for a, b in listed))
 
 
-def _piece(attempt: Attempt, deadline: Deadline) -> dict[str, Any]:
+def _piece(attempt: CoverAttempt, deadline: Deadline) -> dict[str, Any]:
     cover = _Cover(attempt, deadline)
     try:
         state = "covered" if cover.complete() else "stuck"
@@ -148,9 +158,9 @@ def _piece(attempt: Attempt, deadline: Deadline) -> dict[str, Any]:
 class _Cover:
     """The strategies so far, each behind a flag, and the formula that none of them fits."""
 
-    def __init__(self, attempt: Attempt, deadline: Deadline) -> None:
+    def __init__(self, attempt: CoverAttempt, deadline: Deadline) -> None:
         self.question = question = attempt.question
-        self.problem = Facts(deadline, attempt.seed, attempt.effort)
+        self.problem = FactProblem(deadline, attempt.seed, attempt.effort)
         self.annealer = Annealer(question.n, attempt.K, attempt.seed, deadline)
         assumed = [remainder(question, 1, 1)] if attempt.reduced else []
         self.known = AnyGoods(question, assumed, attempt.K)
@@ -166,7 +176,8 @@ class _Cover:
         earlier: list[Valuation] = []
         while self.problem.satisfiable(self.flagged):
             tops = [self.problem.evaluate(agent.v) for agent in self.known.agents]
-            if (strategy := self._fitting(tops, earlier)) is None:
+            strategy = self._fitting(tops, earlier)
+            if strategy is None:
                 return False
             self._add(strategy)
             earlier += tops
@@ -183,7 +194,9 @@ class _Cover:
         return [strategy for flag, strategy in self.flagged.items() if flag in kept]
 
     def _fitting(self, tops: Sequence[Valuation], earlier: Sequence[Valuation]) -> Strategy | None:
-        d, t = self.question.d, self.question.ratio
+        """A strategy that fits these best values, confirmed exactly. None if none was found."""
+        d = self.question.d
+        t = self.question.ratio
         drawn = self.annealer.random.permutation(len(earlier))[:_EARLIER_VALUATIONS]
         for steps in _ANNEALING_STEPS:
             guess = self.annealer.strategy(tops, [earlier[j] for j in drawn], d, t, steps)

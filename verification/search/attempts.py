@@ -14,6 +14,7 @@ from ordinal_mms.spec.question import Question
 Halves = tuple[int, int]
 
 _HALF = Fraction(1, 2)
+# A hard search is cut into so many parts, which keeps a small cluster busy to the end.
 _STRETCHES = 64
 
 
@@ -35,6 +36,7 @@ class Attempt:
 
     @property
     def key(self) -> str:
+        """The attempt's name in a checkpoint. Stored checkpoints depend on its exact wording."""
         question = self.question
         given = "reduced" if self.assumed else "unreduced"
         if self.assumed not in ((), (remainder(question, 1, question.ell),)):
@@ -44,7 +46,10 @@ class Attempt:
         return f"{question.size}, {given}{sizes}, {part}"
 
     def parts(self, partitions: int | None) -> list["Attempt"]:
-        """Attempts without a bound on effort that cover this one. It may have listed partitions."""
+        """Smaller attempts, with no bound on effort, that together cover this one.
+
+        `partitions` is the length of its list of partitions, if it made one.
+        """
         whole = replace(self, effort=0)
         if partitions:
             ends = sorted({partitions * k // _STRETCHES for k in range(_STRETCHES + 1)})
@@ -55,13 +60,17 @@ class Attempt:
 
 
 def all_halves(question: Question, count: int) -> Iterator[Halves]:
-    """Agents may be renamed, so they are sorted. Each bin holds at most one such good."""
+    """Each possible pair of counts of goods worth over 1/2, among the `count` best.
+
+    Agents may be renamed, so they are sorted by that count. Each bin holds at most one such good.
+    """
     for first in range(min(question.d, count), -1, -1):
         for last in range(first + 1) if question.n > 1 else [first]:
             yield first, last
 
 
 def have_halves(agents: Sequence[Agent], halves: Halves) -> Iterator[Fact]:
+    """The facts that the counts of goods over 1/2 fall from `halves[0]` to `halves[1]`."""
     for agent, following in pairwise(agents):
         for mine, next_agents in zip(agent.v[: agent.question.d], following.v, strict=False):
             yield any_of([next_agents <= _HALF, mine > _HALF])

@@ -43,13 +43,13 @@ class Counterexample:
 
     @property
     def least_ratio(self) -> Value:
-        """Of value to share in the `allocation`, among agents with a share."""
+        """The least ratio of value to share in the `allocation`, among agents with a share."""
         owners = zip(self.valuations, self.allocation or (), self.shares, strict=False)
         ratios = (Fraction(value(v, own)) / share.lower for v, own, share in owners if share.lower)
         return simplest(min(ratios))
 
     def to_data(self) -> dict[str, Any]:
-        """As the value of a piece."""
+        """The counterexample as JSON data, which a piece can return."""
         numbers = {"best_ratio": self.best_ratio, "threshold": self.threshold}
         return {
             "valuations": rows_as_text(self.valuations),
@@ -80,7 +80,7 @@ def as_bundles(lists: Sequence[Sequence[int]]) -> Partition:
 
 
 def completed(allocation: Allocation, m: int) -> Allocation:
-    """The goods that are left out go to the last agent."""
+    """The allocation with any goods that it leaves out given to the last agent."""
     taken = {g for bundle in allocation[:-1] for g in bundle}
     last = tuple(g for g in range(m) if g not in taken)
     return (*(tuple(sorted(bundle)) for bundle in allocation[:-1]), last)
@@ -92,8 +92,9 @@ def _read(text: str) -> Value:
 
 @dataclass(frozen=True)
 class Conclusion:
-    """`account` says how far the search got. `trusted` lists what a "holds" rests on.
+    """A search's verdict, with its evidence.
 
+    `account` says how far the search got, and `trusted` lists what a "holds" rests on.
     A "holds" about existence has its `steps`, each of which may assume those after it.
     """
 
@@ -129,7 +130,7 @@ class Campaign:
     prefix: str = ""
 
     def branch(self, name: str, deadline: Deadline | None = None) -> "Campaign":
-        """For a related question, whose pieces the checkpoint must keep apart from the others."""
+        """The campaign of a related question, whose pieces the checkpoint keeps apart."""
         return replace(self, prefix=f"{self.prefix}{name}: ", deadline=deadline or self.deadline)
 
     def has_finished(self, key: str) -> bool:
@@ -144,6 +145,7 @@ class Campaign:
         *,
         in_order: bool = False,
     ) -> list[PieceOutcome]:
+        """Run pieces as `Runner.run` does, and keep their outcomes for the final tally."""
         # A lone piece gains nothing from a process of its own.
         runner = replace(self.runner, jobs=1) if len(pieces) == 1 else self.runner
         pieces = [replace(piece, key=self.prefix + piece.key) for piece in pieces]
@@ -168,4 +170,4 @@ def unfinished(outcomes: Sequence[PieceOutcome]) -> str | None:
         if outcome.status in (PieceStatus.LOST, PieceStatus.CRASHED):
             cause = outcome.detail.strip().splitlines()[-1].rstrip(".")
             return f"Work was lost ({cause}), which left {count} unfinished."
-    return f"Time ran out with {count} unfinished; a longer --time-limit may settle it."
+    return f"Time ran out with {count} unfinished; a longer `time_limit` may settle it."

@@ -46,7 +46,10 @@ def eager_counterexample(
 
 
 def _require_class(problem: Problem, v: list[list[str]], question: Question) -> None:
-    """There are at most K different things if any K + 1 include two that are the same."""
+    """Require the question's limits on kinds of agent and on distinct values.
+
+    There are at most K different things if any K + 1 include two that are the same.
+    """
 
     def at_most(K: int | None, things: list[list[str]]) -> None:
         for some in combinations(things, K + 1) if K else ():
@@ -59,17 +62,22 @@ def _require_class(problem: Problem, v: list[list[str]], question: Question) -> 
 
 
 def _fair(v: list[list[str]], bundles: list[list[int]], notion: str | None) -> str:
+    """The formula that the bundles are EF1 or EFX. With no notion, it is true."""
     content = []
     for i, j in permutations(range(len(v)), 2) if notion else ():
         own = total(v[i][g] for g in bundles[i])
         rests = (total(v[i][h] for h in bundles[j] if h != g) for g in bundles[j])
-        if without_each := [f"(>= {own} {rest})" for rest in rests]:
+        without_each = [f"(>= {own} {rest})" for rest in rests]
+        if without_each:
             content.append((any_of if notion == "ef1" else all_of)(without_each))
     return all_of(content)
 
 
 def _require_partition_securing(problem: Problem, v: list[str], T: str, question: Question) -> None:
-    """Good g goes into one of the first g + 1 bundles, as any partition can be numbered."""
+    """Require a d-partition in which any ℓ bundles are worth T or more.
+
+    Good g goes into one of the first g + 1 bundles, as any partition can be numbered.
+    """
     places = [[problem.flag() for _ in range(min(g + 1, question.d))] for g in range(len(v))]
     for worth, options in zip(v, places, strict=True):
         problem.require(f"(>= {worth} 0)")

@@ -8,15 +8,18 @@ from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Allocation, Valuation
 from ordinal_mms.verification.search.attempts import Attempt
 from ordinal_mms.verification.search.fixed_goods import FixedSearch
-from ordinal_mms.verification.search.solving import Facts
+from ordinal_mms.verification.search.solving import FactProblem
 
+# Ruling out several allocations for each model saves calls to z3.
 _ALLOCATIONS_AT_ONCE = 20
 
 
 class EverySearch:
+    """The search for a fair allocation that gives some agent less than she is owed."""
+
     partitions = None
 
-    def __init__(self, attempt: Attempt, problem: Facts) -> None:
+    def __init__(self, attempt: Attempt, problem: FactProblem) -> None:
         self.question = attempt.question
         self.problem = problem
         self.known = Every(attempt.question, attempt.case)
@@ -42,9 +45,11 @@ def with_content_others(
 
 
 class AlsoSearch:
+    """The search for an instance in which no fair allocation serves everyone."""
+
     partitions = None
 
-    def __init__(self, attempt: Attempt, problem: Facts) -> None:
+    def __init__(self, attempt: Attempt, problem: FactProblem) -> None:
         self.question = attempt.question
         self.problem = problem
         self.known = Also(attempt.question, attempt.case)
@@ -59,15 +64,18 @@ class AlsoSearch:
             valuations: list[Valuation] = [problem.evaluate(known.values[k]) for k in known.kind_of]
             owed = problem.evaluate(question.ratio * known.shares[k] for k in known.kind_of)
             fair = fair_allocations(valuations, owed, str(question.also), problem.deadline.check)
-            if not (overlooked := list(islice(fair, _ALLOCATIONS_AT_ONCE))):
+            overlooked = list(islice(fair, _ALLOCATIONS_AT_ONCE))
+            if not overlooked:
                 return valuations, None
             for allocation in overlooked:
                 problem.rule_out(allocation, known.fails(allocation))
         return None
 
 
-def start_search(attempt: Attempt, problem: Facts) -> EverySearch | AlsoSearch | FixedSearch:
+def start_search(attempt: Attempt, problem: FactProblem) -> EverySearch | AlsoSearch | FixedSearch:
     """The search that suits the attempt's question."""
     if attempt.question.every:
         return EverySearch(attempt, problem)
-    return (AlsoSearch if attempt.question.also else FixedSearch)(attempt, problem)
+    if attempt.question.also:
+        return AlsoSearch(attempt, problem)
+    return FixedSearch(attempt, problem)

@@ -28,12 +28,14 @@ from ordinal_mms.verification.search.construction.rounds import can_construct, r
 from ordinal_mms.verification.search.envy import start_search
 from ordinal_mms.verification.search.instances import examined, objections, plainer
 from ordinal_mms.verification.search.smt import OutOfEffort
-from ordinal_mms.verification.search.solving import Facts
+from ordinal_mms.verification.search.solving import FactProblem
 
 # z3's steps for the question as a whole. Pieces repeat some work, so only harder ones are split.
 EFFORT_BEFORE_SPLITTING = 600_000_000
+# Each case is a piece of work, and a question with more would never finish.
 MOST_CASES = 2_000
 TRUSTED = ("z3", "the facts in spec/certificates, which docs/certificates.md justifies")
+# Rounds of the construction before z3 starts, and beside it. Stored checkpoints count on both.
 _FIRST_ROUNDS = 24
 _ROUNDS_BESIDE = 40
 # No known instance is below this ratio, so there the rounds are not worth their time.
@@ -77,28 +79,36 @@ def smaller_cases(question: Question, is_false: Callable[[Question], bool]) -> t
 
 
 class _Decider:
-    """It decides each question once, however many larger ones assume it."""
+    """Decides a question and the smaller ones that it assumes, each of them once."""
 
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
         self._false: set[Question] = set()
-        self.decide, self._constructed = cache(self._decide), cache(self._construct)
+        self.decide = cache(self._decide)
+        self._constructed = cache(self._construct)
 
     def _decide(self, question: Question) -> Conclusion:
+        """Search as if the smaller cases held, and then decide those.
+
+        If one of them is false, the search starts again with weaker reductions.
+        """
         if question.goods <= question.d - question.ell and not question.also:
             empty = (
                 f"With so few goods, any {question.d}-partition has {question.ell} or more empty"
             )
             account = f"{empty} bundles: every share is 0."
             return Conclusion(Verdict.HOLDS, account, ("counting",), steps=(ProofStep(question),))
-        if found := self._constructed(question):
+        found = self._constructed(question)
+        if found:
             return found
         while True:
             assumed = smaller_cases(question, self._is_false)
-            if (conclusion := self._search(question, assumed)).verdict is not Verdict.HOLDS:
+            conclusion = self._search(question, assumed)
+            if conclusion.verdict is not Verdict.HOLDS:
                 return conclusion
             smaller = {each: self.decide(each) for each in reversed(assumed)}
-            if false := {each for each in assumed if smaller[each].verdict is Verdict.VIOLATED}:
+            false = {each for each in assumed if smaller[each].verdict is Verdict.VIOLATED}
+            if false:
                 self._false |= false
                 continue
             for each in smaller.values():
@@ -110,19 +120,26 @@ class _Decider:
         return question in self._false or self._constructed(question) is not None
 
     def _construct(self, question: Question) -> Conclusion | None:
-        """The first rounds. A search that a checkpoint has already taken further skips them."""
+        """A counterexample from the construction's first rounds, if they give one.
+
+        A search that a checkpoint has already taken further skips them.
+        """
         first = Attempt(question, smaller_cases(question, lambda _: False), (1,) * question.n)
         if self._campaign.has_finished(first.key):
             return None
         promising = question.goods >= 2 * question.n + 3 and (question.n > 3 or question.ratio >= 1)
         for numbers in (range(1), range(1, _FIRST_ROUNDS if promising else 1)):
-            if rounds := self._rounds(question, numbers):
-                outcomes = self._campaign.run(rounds, _is_found, in_order=True)
-                if found := _refuted(outcomes, question):
-                    return found
+            rounds = self._rounds(question, numbers)
+            if not rounds:
+                continue
+            outcomes = self._campaign.run(rounds, _is_found, in_order=True)
+            found = _refuted(outcomes, question)
+            if found:
+                return found
         return None
 
     def _rounds(self, question: Question, numbers: Sequence[int]) -> list[Piece]:
+        """These rounds of the construction, or none if it cannot refute the question."""
         if question.every or question.also or question.ratio < _LEAST_RATIO_CONSTRUCTED:
             return []
         if not can_construct(question):
@@ -131,23 +148,25 @@ class _Decider:
         return [Piece(each.key, partial(_round, each, question)) for each in pieces]
 
     def _search(self, question: Question, assumed: tuple[Question, ...]) -> Conclusion:
+        """Have z3 search each case, given the assumed questions. A hard case is split in parts."""
         # Even sizes come first, since they are the likeliest to have a counterexample.
         cases = sorted(islice(cases_of(question), MOST_CASES + 1), key=max)
         divisible = len(cases[0]) == question.n and not (question.every or question.also)
-        effort = EFFORT_BEFORE_SPLITTING * divisible
+        effort = EFFORT_BEFORE_SPLITTING if divisible else 0
         seed = self._campaign.seed
         attempts = [Attempt(question, assumed, case, seed, effort) for case in cases]
         outcomes = self._beside_rounds(attempts, _FIRST_ROUNDS)
-        if hard := next(
-            (result for result in values_of(outcomes) if result["state"] == "hard"), None
-        ):
-            attempts = attempts[0].parts(hard.get("partitions"))
+        hard = [result for result in values_of(outcomes) if result["state"] == "hard"]
+        if hard:
+            attempts = attempts[0].parts(hard[0].get("partitions"))
             outcomes = self._beside_rounds(attempts, _FIRST_ROUNDS + _ROUNDS_BESIDE)
-        if found := _refuted(outcomes, question):
+        found = _refuted(outcomes, question)
+        if found:
             return found
         keys = {self._campaign.prefix + attempt.key for attempt in attempts}
-        if gap := unfinished([outcome for outcome in outcomes if outcome.key in keys]):
-            return Conclusion(Verdict.UNDECIDED, gap)
+        why_unfinished = unfinished([outcome for outcome in outcomes if outcome.key in keys])
+        if why_unfinished:
+            return Conclusion(Verdict.UNDECIDED, why_unfinished)
         if len(cases) > MOST_CASES:
             scope = f"The first {MOST_CASES:,} cases have no counterexample, but there are more"
             return Conclusion(Verdict.UNDECIDED, f"{scope}; try fewer agents or goods.")
@@ -155,7 +174,10 @@ class _Decider:
         return Conclusion(Verdict.HOLDS, account, TRUSTED, steps=(ProofStep(question),))
 
     def _beside_rounds(self, attempts: Sequence[Attempt], first_round: int) -> list[PieceOutcome]:
-        """A lone attempt has rounds on the other cores while it runs. Parts alternate with them."""
+        """Run the attempts, with rounds of the construction among them.
+
+        A lone attempt has rounds on the other cores while it runs. Parts alternate with them.
+        """
         question = attempts[0].question
         numbers = count(first_round)
         pieces = []
@@ -173,6 +195,7 @@ class _Decider:
 def _with_assumptions(
     conclusion: Conclusion, assumed: Sequence[Question], proofs: Sequence[Conclusion]
 ) -> Conclusion:
+    """The conclusion, joined with the proofs of the smaller cases that it assumed."""
     if not assumed:
         return conclusion
     steps = {step for each in (conclusion, *proofs) for step in each.steps}
@@ -208,7 +231,8 @@ def _round(piece: Piece, question: Question, deadline: Deadline) -> dict[str, An
 
 
 def _piece(attempt: Attempt, deadline: Deadline) -> dict[str, Any]:
-    search = start_search(attempt, Facts(deadline, attempt.seed, attempt.effort))
+    """Run one attempt. Its state is "none", "found", or "hard" if the effort ran out."""
+    search = start_search(attempt, FactProblem(deadline, attempt.seed, attempt.effort))
     try:
         model = search.find()
     except OutOfEffort:

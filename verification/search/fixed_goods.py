@@ -17,13 +17,18 @@ from ordinal_mms.verification.allocations.exact.solve import find_allocation
 from ordinal_mms.verification.search.annealing import Annealer
 from ordinal_mms.verification.search.attempts import Attempt, have_halves
 from ordinal_mms.verification.search.conclusion import completed
-from ordinal_mms.verification.search.solving import Facts
+from ordinal_mms.verification.search.solving import FactProblem
 from ordinal_mms.verification.shares.solve import solve_share
 
+# With more allocations or partitions than this, writing them all down costs more than it saves.
 MOST_LISTED = 60_000
 # With more agents, an allocation is ruled out as it stands and not in all n! orders.
 MOST_AGENTS_PERMUTED = 6
+# Beyond so many goods, even counting the partitions is slow.
 _MOST_GOODS_LISTED = 14
+# Below this ratio, the facts about packing settle a question sooner than a list of partitions.
+_LEAST_RATIO_LISTED = 0.9
+# A short guess usually finds an allocation that the model overlooks. The exact search follows it.
 _ANNEALING_STEPS = 60
 
 
@@ -33,9 +38,13 @@ def is_small(question: Question) -> bool:
 
 
 class FixedSearch:
-    """`partitions` is how many the formula lists, or None if it lists none."""
+    """The search for an instance with m goods in which no allocation serves everyone.
 
-    def __init__(self, attempt: Attempt, problem: Facts) -> None:
+    `partitions` is how many partitions the formula lists, or None if it lists none.
+    """
+
+    def __init__(self, attempt: Attempt, problem: FactProblem) -> None:
+        """State the facts, the attempt's part of the question, and any lists that are short."""
         self.question = attempt.question
         self.problem = problem
         self._seed = attempt.seed
@@ -66,12 +75,15 @@ class FixedSearch:
             guess = annealer.allocation(valuations, owed, _ANNEALING_STEPS)
             if all(value(v, own) >= t for v, own, t in zip(valuations, guess, owed, strict=True)):
                 self._rule_out(guess)
-            elif (unpacked := self._unpacked(valuations)) is not None:
+                continue
+            unpacked = self._unpacked(valuations)
+            if unpacked is not None:
                 problem.add(agents[unpacked].packs())
-            elif missed := find_allocation(valuations, owed, problem.deadline):
-                self._rule_out(completed(missed, question.goods))
-            else:
+                continue
+            missed = find_allocation(valuations, owed, problem.deadline)
+            if not missed:
                 return valuations, None
+            self._rule_out(completed(missed, question.goods))
         return None
 
     def _unpacked(self, valuations: Sequence[Valuation]) -> int | None:
@@ -94,19 +106,25 @@ class FixedSearch:
             self.problem.rule_out(dealt, self.known.fails(dealt))
 
     def _few_partitions(self) -> list[Partition] | None:
-        """With bundles to spare, or far below the share, facts F2 to F4 do better than a list."""
+        """Every partition that an agent could have, or None if no list is worth making.
+
+        With bundles to spare, or far below the share, facts F2 to F4 do better than a list.
+        """
         question = self.question
-        tight = (question.ell, question.d) == (1, question.n) and 0.9 <= question.ratio <= 1
+        one_out_of_n = (question.ell, question.d) == (1, question.n)
+        tight = one_out_of_n and _LEAST_RATIO_LISTED <= question.ratio <= 1
         if not (is_small(question) or (tight and question.goods <= _MOST_GOODS_LISTED)):
             return None
         listed = list(islice(self.known.partitions(self.problem.deadline.check), MOST_LISTED + 1))
         return listed if len(listed) <= MOST_LISTED else None
 
     def _list_allocations(self) -> None:
+        """Rule out at once every allocation that has no hopeless bundle, if those are few."""
         question = self.question
         most = 2 * MOST_LISTED // math.factorial(question.n)
         hopeful = splits(tuple(range(question.goods)), question.n, self.known.is_hopeless)
-        if len(allocations := list(islice(hopeful, most + 1))) <= most:
+        allocations = list(islice(hopeful, most + 1))
+        if len(allocations) <= most:
             for allocation in allocations:
                 self._rule_out(allocation)
         bundles = {bundle for allocation in allocations for bundle in allocation}
@@ -117,8 +135,11 @@ class FixedSearch:
         question = self.question
         for bundle in sorted(bundles):
             for g in bundle:
-                worse = tuple(h + (h == g) for h in bundle if h + (h == g) < question.goods)
-                for agent in self.known.kinds if g + 1 not in bundle and worse in bundles else ():
+                moved = (g + 1 if h == g else h for h in bundle)
+                worse = tuple(h for h in moved if h < question.goods)
+                if g + 1 in bundle or worse not in bundles:
+                    continue
+                for agent in self.known.kinds:
                     yield any_of([agent.rejects(bundle).negated(), agent.rejects(worse)])
                     if question.ell == 1 and question.ratio != 1:
                         yield any_of([agent.value(bundle) >= 1, agent.value(worse) < 1])

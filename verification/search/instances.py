@@ -34,6 +34,7 @@ from ordinal_mms.verification.search.envy import with_content_others
 from ordinal_mms.verification.search.small_integers import in_small_integers
 from ordinal_mms.verification.shares.solve import solve_shares
 
+# Widening keeps a table of all 2ᵐ bundles, and has a row for each union of ℓ of the d bundles.
 _MOST_GOODS_WIDENED = 16
 _MOST_UNIONS_WIDENED = 1_000
 
@@ -44,8 +45,9 @@ def examined(
     question: Question,
     deadline: Deadline,
 ) -> Counterexample:
-    """In whole numbers, with exact shares. Unless `every` has chosen one, it has the best
-    allocation, if there is time to find that.
+    """The instance as a counterexample: in whole numbers, with exact shares and a reason.
+
+    Unless `every` has chosen an allocation, it has the best one, if there is time to find that.
     """
     valuations = [coprime_integers(v) for v in valuations]
     shares = solve_shares(valuations, question.ell, question.d, deadline)
@@ -58,7 +60,8 @@ def examined(
     fair = f"complete {question.also.upper()} " if question.also else ""
     reason = f"No {fair}allocation gives every agent {question.owed()}"
     with suppress(OutOfTime):
-        if (best := _with_best_allocation(found, question, deadline)).allocation is not None:
+        best = _with_best_allocation(found, question, deadline)
+        if best.allocation is not None:
             reason += f": at best, the worst off gets {best.least_ratio} of hers."
             return replace(best, reason=reason, best_ratio=best.least_ratio)
     return replace(found, reason=f"{reason}.")
@@ -67,6 +70,7 @@ def examined(
 def _with_best_allocation(
     found: Counterexample, question: Question, deadline: Deadline
 ) -> Counterexample:
+    """Ask for an allocation with a higher least ratio, again and again, until there is none."""
     valuations = found.valuations
     m = len(found.valuations[0])
 
@@ -123,7 +127,8 @@ def widened(found: Counterexample, question: Question, deadline: Deadline) -> Co
     sketch = _sketch(found, question)
     tied = question.distinct_values is not None
     with suppress(OutOfTime):
-        if question.every and (allocation := found.allocation):
+        allocation = found.allocation
+        if question.every and allocation:
             v = _least_in(allocation, sketch, question).in_integers()[0]
             rows = with_content_others(v, allocation, question)
             wider = examined(rows, allocation, question, deadline)
@@ -138,7 +143,10 @@ def widened(found: Counterexample, question: Question, deadline: Deadline) -> Co
 
 
 def _sketch(found: Counterexample, question: Question) -> Sketch:
-    """Agents who agree are kept together only where the question counts their kinds."""
+    """The counterexample in floats, with each share scaled to 1.
+
+    Agents who agree are kept together only where the question counts their kinds.
+    """
     rows = [tuple(v) for v in found.valuations[: 1 if question.every else None]]
     counts = Counter(rows.index(v) if question.kinds else i for i, v in enumerate(rows))
     values = [[Fraction(x, found.shares[i].lower) for x in rows[i]] for i in counts]

@@ -29,9 +29,9 @@ def secured_value(problem: Problem, name: str, v: Sequence[str], ell: int, d: in
     """
     secured = problem.declare(name, "Real")
     c = problem.declare(f"{name}_level", "Real")
-    gaps = [problem.declare(f"{name}_gap{j}", "Real") for j in range(d)]
-    for gap, bundle in zip(gaps, bundle_values(problem, v, d), strict=True):
-        problem.require(f"(>= {gap} 0)" if ell > 1 else f"(= {gap} 0)")
-        problem.require(f"(>= (+ {bundle} {gap}) {c})")
-    problem.require(f"(= {secured} (- (* {ell} {c}) {total(gaps)}))")
+    shortfalls = [problem.declare(f"{name}_shortfall{j}", "Real") for j in range(d)]
+    for shortfall, bundle in zip(shortfalls, bundle_values(problem, v, d), strict=True):
+        problem.require(f"(>= {shortfall} 0)" if ell > 1 else f"(= {shortfall} 0)")
+        problem.require(f"(>= (+ {bundle} {shortfall}) {c})")
+    problem.require(f"(= {secured} (- (* {ell} {c}) {total(shortfalls)}))")
     return secured

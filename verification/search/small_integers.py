@@ -14,6 +14,7 @@ from ordinal_mms.verification.search.conclusion import completed
 from ordinal_mms.verification.search.smt import OutOfEffort, Problem, number, total
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
+# z3's steps for each agent. Small numbers are a courtesy, and not worth a long wait.
 _EFFORT = 20_000_000
 
 
@@ -23,16 +24,19 @@ def in_small_integers(
     question: Question,
     deadline: Deadline,
 ) -> list[Valuation]:
-    """Start from the least values that fit the partitions, and raise them only as needed.
+    """A counterexample with the same partitions, in small whole numbers.
 
+    It starts from the least values that fit the partitions, and raises them only as needed.
     Whenever some allocation serves everyone, an agent who rejects her bundle in the given
     counterexample is made to reject it again. If that takes too long, the values are only scaled.
     """
     with suppress(OutOfTime, OutOfEffort):
         agents = [_Agent(share.partition, question, deadline) for share in shares]
-        while found := find_allocation(
-            [agent.v for agent in agents], [agent.owed for agent in agents], deadline
-        ):
+        while True:
+            small = [agent.v for agent in agents]
+            found = find_allocation(small, [agent.owed for agent in agents], deadline)
+            if not found:
+                return [coprime_integers(v) for v in small]
             allocation = completed(found, question.goods)
             i = next(
                 i
@@ -40,7 +44,6 @@ def in_small_integers(
                 if value(v, allocation[i]) < question.ratio * share.lower
             )
             agents[i].reject(allocation[i])
-        return [coprime_integers(agent.v) for agent in agents]
     return [coprime_integers(v) for v in valuations]
 
 
@@ -73,7 +76,7 @@ class _Agent:
         return total(self._names[g] for g in bundle)
 
     def _solve(self) -> Valuation:
-        """Constraints are only ever added, so T never has to fall."""
+        """Values for the least T that has any. Constraints are only added, so T never falls."""
         while True:
             self._problem.push()
             self._problem.require(f"(= T {self._T})")

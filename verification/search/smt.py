@@ -15,6 +15,11 @@ class OutOfEffort(Exception):
 
 
 def number(x: Value) -> str:
+    """An exact number in SMT-LIB.
+
+    >>> number(Fraction(-1, 3))
+    '(- (/ 1 3))'
+    """
     if x < 0:
         return f"(- {number(-x)})"
     return str(x) if x.denominator == 1 else f"(/ {x.numerator} {x.denominator})"
@@ -55,6 +60,7 @@ class Problem:
         self._sorts: dict[str, str] = {}
 
     def allow(self, effort: int, deadline: Deadline) -> None:
+        """Set new limits for the checks to come."""
         self.deadline = deadline
         self._effort = effort
 
@@ -89,7 +95,8 @@ class Problem:
         if self._effort:
             self._solver.set(rlimit=max(1, self._effort - self.steps))
         assumed = [z3.Bool(flag, self._context) for flag in flags]
-        if (answer := check(self._solver, self.deadline, assumed)) is not None:
+        answer = check(self._solver, self.deadline, assumed)
+        if answer is not None:
             return answer
         if self._effort and self.steps >= self._effort:
             raise OutOfEffort
@@ -97,6 +104,7 @@ class Problem:
 
     @property
     def steps(self) -> int:
+        """The effort that z3 has spent so far, by its own count."""
         statistics = self._solver.statistics()
         counted = "rlimit count" in statistics.keys()  # noqa: SIM118
         return int(statistics.get_key_value("rlimit count")) if counted else 0

@@ -13,7 +13,7 @@ from ordinal_mms.verification.search.smt import Problem, any_of, number, total
 STATEMENT = "s"
 
 
-class Facts(Problem):
+class FactProblem(Problem):
     """A problem that is stated in facts."""
 
     def __init__(self, deadline: Deadline, seed: int = 0, effort: int = 0) -> None:
@@ -22,7 +22,8 @@ class Facts(Problem):
         # The places of the clauses that are no facts, and of those that say an allocation fails.
         self.hints: set[int] = set()
         self.allocations: dict[int, Allocation] = {}
-        self._statements_sent = self._clauses_sent = 0
+        self._statements_sent = 0
+        self._clauses_sent = 0
 
     def add(self, facts: Iterable[Fact]) -> None:
         for fact in facts:
@@ -31,17 +32,18 @@ class Facts(Problem):
         self._send()
 
     def add_hints(self, hints: Iterable[Fact]) -> None:
-        """Clauses that follow from the facts by arithmetic, and spare z3 the finding of them."""
+        """Add clauses that follow from the facts by arithmetic, so that z3 need not find them."""
         start = len(self.numbering.clauses)
         self.add(hints)
         self.hints.update(range(start, len(self.numbering.clauses)))
 
     def rule_out(self, allocation: Allocation, failure: Fact) -> None:
+        """Add the fact that an allocation fails, and remember which clause says so."""
         self.add([failure])
         self.allocations[len(self.numbering.clauses) - 1] = allocation
 
     def add_behind_flag(self, facts: Iterable[Fact]) -> str:
-        """Facts that count only in a check that is given the flag."""
+        """Add facts that count only in a check that is given the flag, which is returned."""
         flag = self.flag()
         literals = [self.numbering.literal(fact) for fact in facts]
         self._send()
@@ -60,10 +62,12 @@ class Facts(Problem):
         ]
 
     def _send(self) -> None:
+        """Write out the statements and clauses that z3 has not yet seen."""
         statements = self.numbering.statements
         clauses = self.numbering.clauses
         for k in range(self._statements_sent, len(statements)):
-            if isinstance(said := statements[k], Inequality):
+            said = statements[k]
+            if isinstance(said, Inequality):
                 left = total(self._terms(said))
                 constant = dict(said.terms).get(ONE, 0)
                 definition = f"(>= {left} {number(-constant)})"

@@ -23,16 +23,22 @@ from ordinal_mms.verification.search.instances import examined, just_above, obje
 
 Decide = Callable[[Question, Campaign], Conclusion]
 
+# Rounds of the construction that look for a bad instance to start from.
 _ROUNDS = 100
+# A probe is one search at one ratio. The limit ends a bracket that never closes.
 _MOST_PROBES = 40
 # After this many, every other probe narrows the bracket, in case the instances only creep down.
 _PROBES_AT_THE_TOP = 10
+# Below a ratio that was too hard to decide, a narrower bracket is not worth another search.
 _NARROWEST = Fraction(1, 500)
 
 
 @dataclass
 class Bracket:
-    """`proof` shows that every instance allows `lower`, and `worst` allows no more than `upper`."""
+    """Bounds on the best ratio that can be promised.
+
+    `proof` shows that every instance allows `lower`, and `worst` allows no more than `upper`.
+    """
 
     lower: Value = 0
     proof: Conclusion | None = None
@@ -52,21 +58,26 @@ class Bracket:
 
 
 def find_bracket(question: Question, campaign: Campaign, decide: Decide) -> Bracket:
-    """Try to prove the worst instance's ratio. A counterexample is a worse one; else aim lower."""
+    """Narrow the bracket, by trying to prove the ratio of the worst instance so far.
+
+    A counterexample to that is a worse instance. If the search is undecided, the next aims lower.
+    """
     bracket = Bracket()
     _start(bracket, question, campaign)
     too_hard: Value | float = math.inf
     for probe in range(_MOST_PROBES):
         if bracket.upper in (None, bracket.lower) or campaign.deadline.expired():
             break
-        if (ratio := _next_ratio(bracket, too_hard, probe)) is None:
+        ratio = _next_ratio(bracket, too_hard, probe)
+        if ratio is None:
             break
         branch = campaign.branch(f"ratio {ratio}", campaign.deadline.portion(2))
         conclusion = decide(replace(question, ratio=ratio), branch)
+        found = conclusion.counterexample
         if conclusion.verdict is Verdict.HOLDS:
             bracket.lower = ratio
             bracket.proof = conclusion
-        elif (found := conclusion.counterexample) and found.has_ratio:
+        elif found and found.has_ratio:
             sized = replace(question, m=len(found.valuations[0]))
             bracket.offer(widened(found, sized, campaign.deadline.portion(4)), sized)
         else:
@@ -91,13 +102,15 @@ def _start(bracket: Bracket, question: Question, campaign: Campaign) -> None:
         plain = replace(sized, also=None)
         rounds = [round_piece(plain, campaign.seed, k, lowest=True) for k in range(_ROUNDS)]
         results = values_of(campaign.branch("worst", campaign.deadline.portion(2)).run(rounds))
-        if built := [result for result in results if result["instances"]]:
+        built = [result for result in results if result["instances"]]
+        if built:
             lowest = min(built, key=lambda result: result["ratio"])
             with suppress(OutOfTime):
                 bracket.offer(examined(lowest["valuations"], None, plain, campaign.deadline), plain)
 
 
 def _next_ratio(bracket: Bracket, too_hard: Value | float, probe: int) -> Value | None:
+    """The ratio to probe next: the upper end, or a simple fraction in the middle third."""
     lower = Fraction(bracket.lower)
     upper = Fraction(bracket.upper or 0)
     if upper < too_hard and (probe < _PROBES_AT_THE_TOP or probe % 2):

@@ -101,11 +101,17 @@ def test_one_job_runs_here_unless_isolated():
         assert pool.submit(Runner(jobs=1).run, {}, pieces, FOREVER).result()[0].value != os.getpid()
 
 
-def test_a_piece_that_ignores_the_deadline_is_ended():
-    pieces = [Piece(key, lambda deadline: time.sleep(600)) for key in "abc"]
-    before = set(psutil.Process().children())
-    assert statuses(Runner(jobs=2).run({}, pieces, Deadline.after(0.3))) == ["timed-out"] * 3
-    assert set(psutil.Process().children()) <= before
+def test_a_piece_that_ignores_the_deadline_is_ended(tmp_path):
+    """A worker that is still starting times out too, so allow more time until both have hung."""
+    for seconds in (0.5, 2, 8, 32, 128):
+        markers = [tmp_path / f"{key} in {seconds}" for key in "abc"]
+        pieces = [Piece(marker.name, sleeper(marker)) for marker in markers]
+        outcomes = Runner(jobs=2).run({}, pieces, Deadline.after(seconds))
+        assert statuses(outcomes) == ["timed-out"] * 3
+        if markers[0].exists() and markers[1].exists():
+            break
+    assert [marker.exists() for marker in markers] == [True, True, False]
+    assert all(is_gone(int(marker.read_text())) for marker in markers[:2])
 
 
 def test_stopping_ends_the_other_pieces(tmp_path):

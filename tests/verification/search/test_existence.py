@@ -22,7 +22,7 @@ from ordinal_mms.verification.search.envy import start_search
 from ordinal_mms.verification.search.instances import examined
 from ordinal_mms.verification.search.placement import secured_value
 from ordinal_mms.verification.search.smt import Problem, number
-from ordinal_mms.verification.search.solving import Facts
+from ordinal_mms.verification.search.solving import FactProblem
 
 FOREVER = Deadline()
 MODES = ["listed", "lazy", "split", "lazy and split"]
@@ -91,7 +91,7 @@ def test_a_false_smaller_case_is_not_assumed():
     """With its reductions this question has no counterexample, but the smaller case has one."""
     question = Question(3, 2, 1, 2)
     attempt = Attempt(question, (Question(2, 1, 1, 1),), (1, 1, 1))
-    assert start_search(attempt, Facts(FOREVER)).find() is None
+    assert start_search(attempt, FactProblem(FOREVER)).find() is None
     assert ask(question).verdict == "violated"
 
 
@@ -171,7 +171,7 @@ def test_published_counterexamples(best, rows):
 
 def test_the_encoding_admits_a_published_counterexample():
     """Its agents may have to be renamed."""
-    problem = Facts(FOREVER)
+    problem = FactProblem(FOREVER)
     attempt = Attempt(Question(3, 9, 1, 3), (Question(2, 8, 1, 2),), (1, 1, 1))
     rows = [sorted(row, reverse=True) for row in PUBLISHED[Fraction(39, 40)]]
     agents = start_search(attempt, problem).known.agents

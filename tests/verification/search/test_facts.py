@@ -22,7 +22,7 @@ from ordinal_mms.spec.definitions import maximin_share, partitions, value
 from ordinal_mms.spec.question import Question
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.attempts import all_halves, have_halves
-from ordinal_mms.verification.search.solving import Facts
+from ordinal_mms.verification.search.solving import FactProblem
 
 
 def denial(fact):
@@ -49,7 +49,7 @@ def packed(random, d, m):
 
 @pytest.mark.parametrize(("d", "m"), [(1, 4), (2, 7), (3, 9), (4, 10)])
 def test_the_counting_facts_follow_from_a_packing(d, m):
-    problem, agent = Facts(Deadline()), Agent(0, m, Question(1, None, 1, d))
+    problem, agent = FactProblem(Deadline()), Agent(0, m, Question(1, None, 1, d))
     problem.add([*agent.packs(), *(agent.v[g] >= total(agent.v[g + 1 : g + 2]) for g in range(m))])
     assert problem.satisfiable()
     facts = list(agent.facts())
@@ -139,7 +139,7 @@ def test_the_cases_are_all_the_sizes():
 
 
 def test_the_halves_cover_all_sorted_agents():
-    question, problem = Question(3, 5, 1, 3), Facts(Deadline())
+    question, problem = Question(3, 5, 1, 3), FactProblem(Deadline())
     agents = [Agent(i, 5, question) for i in range(3)]
     problem.add(fact for agent in agents for fact in agent.facts())
     high = [" ".join(f"(ite (> v{i}_{g} 0.5) 1 0)" for g in range(1, 6)) for i in (1, 2, 3)]

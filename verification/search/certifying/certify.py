@@ -34,6 +34,7 @@ def _refute(
     seed: int,
     deadline: Deadline,
 ) -> Refutation:
+    """Search one case again, and turn z3's log into the lemmas that refute it."""
     problem = LoggedFacts(deadline, seed)
     listed = False
     if step.question.m is None:
@@ -78,7 +79,8 @@ def _renumbered(
 
     def renumbered(literal: int) -> int:
         if abs(literal) not in numbers:
-            if isinstance(said := numbering.statements[abs(literal) - 1], Group):
+            said = numbering.statements[abs(literal) - 1]
+            if isinstance(said, Group):
                 said = Group(said.every, tuple(sorted(map(renumbered, said.literals))))
             statements.append(said)
             numbers[abs(literal)] = len(statements)

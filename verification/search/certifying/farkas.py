@@ -14,10 +14,15 @@ from ordinal_mms.spec.integers import coprime_integers
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.smt import Problem, number, total
 
+# Floats are rounded to fractions this simple. If those are not the weights, z3 finds them exactly.
 _LARGEST_DENOMINATOR = 10**5
+# A float has 53 bits, so HiGHS would lose the last digits of sums of larger factors.
+_LARGEST_FACTOR = 2**50
 
 
 class Weigher:
+    """Makes arithmetic lemmas. It tries HiGHS first and then z3, and checks either's answer."""
+
     def __init__(self, deadline: Deadline) -> None:
         self._deadline = deadline
         self._highs = highspy.Highs()
@@ -25,7 +30,7 @@ class Weigher:
         self._highs.setOptionValue("presolve", "off")
 
     def lemma(self, true: Mapping[int, Inequality]) -> Lemma | None:
-        """That these literals are not all true, naming only those it needs. None if they can be."""
+        """The lemma that some of these literals are not all true. None if they all can be."""
         rows = _rows(list(true.values()))
         for solve in (self._in_floats, self._exactly):
             found = dict(zip(true, solve(rows, len(true)), strict=False))
@@ -37,7 +42,8 @@ class Weigher:
         return None
 
     def _in_floats(self, rows: list[dict[int, int]], count: int) -> list[Fraction]:
-        if any(abs(factor) > 2**50 for row in rows for factor in row.values()):
+        """A guess at the weights, by a linear program that keeps their sum small."""
+        if any(abs(factor) > _LARGEST_FACTOR for row in rows for factor in row.values()):
             return []
         highs = self._highs
         lower = np.zeros(len(rows))
@@ -69,8 +75,9 @@ class Weigher:
 
 
 def _rows(inequalities: list[Inequality]) -> list[dict[int, int]]:
-    """Each row has a factor for each weight. The first must come to 1, the second to 0 or more.
+    """The conditions on the weights, as rows with a factor for each weight.
 
+    The first row must come to 1, and the second to 0 or more.
     The second is the negated constant, and the first adds the weights of strict inequalities to it.
     Each further row is an unknown, which must cancel.
     """

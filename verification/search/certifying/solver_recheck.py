@@ -21,13 +21,16 @@ from ordinal_mms.verification.search.certifying.solvers import SOLVERS
 
 @dataclass(frozen=True)
 class Recheck:
-    """One step in one solver. `gap` holds each agent's best values, if no strategy fits them."""
+    """One solver's verdict on one step.
+
+    `uncovered` holds each agent's best values, if the solver found some that no strategy fits.
+    """
 
     step: Step
     solver: str
     verdict: Verdict
     detail: str
-    gap: tuple[tuple[Fraction, ...], ...] | None = None
+    uncovered: tuple[tuple[Fraction, ...], ...] | None = None
 
 
 def flaw_of_form(certificate: Certificate) -> str | None:
@@ -57,17 +60,17 @@ def recheck(
     jobs: int | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Recheck]:
-    """Every step of a well-formed certificate in every solver, until one finds a gap."""
+    """Recheck every step of a well-formed certificate in every solver, until one fails."""
     steps = certificate.steps
     ratio = certificate.claim.ratio
     tasks = [(step, solver) for solver in solvers for step in reversed(steps)]
     pieces = [
-        Piece(f"{step.n} {solver}", partial(_gap, step, ratio, step is not steps[-1], solver))
+        Piece(f"{step.n} {solver}", partial(_uncovered, step, ratio, step is not steps[-1], solver))
         for step, solver in tasks
     ]
     # In processes of their own, since cvc5 does not heed Ctrl-C.
     runner = Runner(jobs=jobs, progress=progress, isolate=True)
-    outcomes = runner.run({}, pieces, deadline, stop=lambda gap: gap is not None)
+    outcomes = runner.run({}, pieces, deadline, stop=lambda values: values is not None)
     return [
         _judge(step, ratio, solver, outcome)
         for (step, solver), outcome in zip(tasks, outcomes, strict=True)
@@ -77,25 +80,27 @@ def recheck(
 
 def script(step: Step, ratio: Value, reduced: bool) -> str:
     """In SMT-LIB: some best values satisfy the facts, and none of the strategies fits them."""
-    from ordinal_mms.verification.search.solving import Facts
+    from ordinal_mms.verification.search.solving import FactProblem
 
     question = Question(step.n, None, 1, step.d, ratio)
-    problem = Facts(Deadline())
+    problem = FactProblem(Deadline())
     known = AnyGoods(question, [remainder(question, 1, 1)] if reduced else [], step.K)
     problem.add(known.facts())
     problem.add(fact for strategy in step.strategies for fact in known.misfit(strategy))
     return problem.text()
 
 
-def _gap(
+def _uncovered(
     step: Step, ratio: Value, reduced: bool, solver: str, deadline: Deadline
 ) -> list[list[str]] | None:
+    """Each agent's best values, as text, if there are some that none of the strategies fits."""
     solve = SOLVERS[solver]
     count = step.K + 1
     unknowns = [f"v{i + 1}_{g + 1}" for i in range(step.n) for g in range(count)]
     if solve(script(replace(step, strategies=()), ratio, reduced), unknowns, deadline) is None:
         raise RuntimeError("the facts contradict each other, so covering them shows nothing")
-    if (model := solve(script(step, ratio, reduced), unknowns, deadline)) is None:
+    model = solve(script(step, ratio, reduced), unknowns, deadline)
+    if model is None:
         return None
     return [[str(x) for x in model[i * count : (i + 1) * count]] for i in range(step.n)]
 
@@ -106,7 +111,7 @@ def _judge(step: Step, ratio: Value, solver: str, outcome: PieceOutcome) -> Rech
         return Recheck(step, solver, Verdict.UNDECIDED, cause)
     if outcome.value is None:
         return Recheck(step, solver, Verdict.HOLDS, "some strategy fits all values")
-    gap = tuple(tuple(map(Fraction, row)) for row in outcome.value)
-    if any(fitting_takers(gap, s, step.d, ratio) is not None for s in step.strategies):
-        raise RuntimeError(f"{solver} reports a gap that a strategy fits: {outcome.value}")
-    return Recheck(step, solver, Verdict.VIOLATED, "no strategy fits some values", gap)
+    tops = tuple(tuple(map(Fraction, row)) for row in outcome.value)
+    if any(fitting_takers(tops, s, step.d, ratio) is not None for s in step.strategies):
+        raise RuntimeError(f"{solver} reports values that a strategy fits: {outcome.value}")
+    return Recheck(step, solver, Verdict.VIOLATED, "no strategy fits some values", tops)

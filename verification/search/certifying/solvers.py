@@ -10,6 +10,7 @@ Model = list[Fraction] | None
 
 
 def solve_with_z3(script: str, unknowns: Sequence[str], deadline: Deadline) -> Model:
+    """The values of the unknowns in one of z3's models of the script."""
     import z3
 
     from ordinal_mms.verification.runner.z3_calls import check, new_solver
@@ -17,7 +18,8 @@ def solve_with_z3(script: str, unknowns: Sequence[str], deadline: Deadline) -> M
     solver = new_solver(relevancy=0)
     solver.set("arith.solver", 2)
     solver.from_string(script)
-    if (answer := check(solver, deadline)) is None:
+    answer = check(solver, deadline)
+    if answer is None:
         raise _gave_up(solver.reason_unknown(), deadline)
     if not answer:
         return None
@@ -26,6 +28,7 @@ def solve_with_z3(script: str, unknowns: Sequence[str], deadline: Deadline) -> M
 
 
 def solve_with_cvc5(script: str, unknowns: Sequence[str], deadline: Deadline) -> Model:
+    """The values of the unknowns in one of cvc5's models of the script."""
     import cvc5
 
     solver = cvc5.Solver(cvc5.TermManager())
@@ -36,7 +39,8 @@ def solve_with_cvc5(script: str, unknowns: Sequence[str], deadline: Deadline) ->
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, f"(set-logic QF_LRA)\n{script}", "step")
     symbols = parser.getSymbolManager()
     while not (command := parser.nextCommand()).isNull():
-        if complaint := command.invoke(solver, symbols).strip():
+        complaint = command.invoke(solver, symbols).strip()
+        if complaint:
             raise RuntimeError(f"cvc5 refused the script: {complaint}")
     answer = solver.checkSat()
     if answer.isUnsat():

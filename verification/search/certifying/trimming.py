@@ -30,7 +30,8 @@ def trim(
     weigher = Weigher(deadline)
     for clause in (*given, *derived, ()):
         deadline.check()
-        if (clash := trail.add(clause)) is not None:
+        clash = trail.add(clause)
+        if clash is not None:
             trail.mark_causes(clash)
             break
     lemmas: list[Lemma] = []
@@ -47,17 +48,23 @@ def trim(
 def _justify(
     clause: Clause, learnt: bool, trail: "_Trail", numbering: Numbering, weigher: Weigher
 ) -> list[Lemma]:
-    def by_arithmetic(true: Iterable[int]) -> Lemma | None:
-        return weigher.lemma({x: said for x in true if (said := numbering.inequality(x))})
+    """Lemmas that derive a needed clause from those before it, which they mark as needed too."""
 
-    arithmetic = all(map(numbering.inequality, clause)) and not learnt
-    if arithmetic and (lemma := by_arithmetic(-x for x in clause)):
-        return [lemma]
+    def by_arithmetic(true: Iterable[int]) -> Lemma | None:
+        meanings = {x: numbering.inequality(x) for x in true}
+        return weigher.lemma({x: said for x, said in meanings.items() if said})
+
+    if not learnt and all(map(numbering.inequality, clause)):
+        lemma = by_arithmetic(-x for x in clause)
+        if lemma:
+            return [lemma]
     before = len(trail.order)
     lemmas = [Lemma(clause)]
-    if (clash := trail.deny(clause)) is None:
+    clash = trail.deny(clause)
+    if clash is None:
         # z3 leaves out of a clause what it has already settled for good.
-        if (lemma := by_arithmetic(trail.order)) is None:
+        lemma = by_arithmetic(trail.order)
+        if lemma is None:
             raise IncompleteLog(f"the clause {clause} does not follow")
         clash = lemma.clause
         lemmas = [lemma, *lemmas]
@@ -80,7 +87,7 @@ class _Trail:
         self._watchers: list[defaultdict[int, set[int]]] = [defaultdict(set), defaultdict(set)]
 
     def add(self, clause: Clause) -> Clause | None:
-        """Returns a clause whose literals are all false, if there comes to be one."""
+        """Add a clause and propagate. Return a clause whose literals are then all false, if any."""
         place = len(self.clauses)
         start = len(self.order)
         left = [x for x in dict.fromkeys(clause) if -x not in self._reasons]
@@ -96,7 +103,7 @@ class _Trail:
         return self._propagate(start)
 
     def pop(self) -> tuple[Clause, bool]:
-        """The last clause, and whether it is needed."""
+        """Take back the last clause. Return it, and whether it is needed."""
         place = len(self.clauses) - 1
         for x in self._watched.pop()[:2]:
             self._watchers[place in self.needed][x].remove(place)
@@ -108,6 +115,7 @@ class _Trail:
             del self._reasons[self.order.pop()]
 
     def deny(self, clause: Clause) -> Clause | None:
+        """Make the clause's literals false and propagate. Return a clause that fails, if any."""
         start = len(self.order)
         for x in clause:
             if x in self._reasons:
@@ -121,9 +129,12 @@ class _Trail:
         waiting = list(clash)
         seen = set(clash)
         while waiting:
-            if (place := self._reasons[-(x := waiting.pop())]) != _DENIED:
+            x = waiting.pop()
+            place = self._reasons[-x]
+            if place != _DENIED:
                 self._need(place)
-                waiting += (causes := set(self.clauses[place]) - seen - {-x})
+                causes = set(self.clauses[place]) - seen - {-x}
+                waiting += causes
                 seen |= causes
 
     def _need(self, place: int) -> None:
@@ -142,25 +153,29 @@ class _Trail:
         self.order.append(literal)
 
     def _propagate(self, start: int) -> Clause | None:
-        done = [start, start]
+        """Follow up the literals from `start` on, through the needed clauses before the others."""
+        done = [start, start]  # How far each of the two sets of clauses has got.
         while done[False] < len(self.order):
             needed = done[True] < len(self.order)
-            if (place := self._visit(-self.order[done[needed]], needed)) is not None:
+            place = self._visit(-self.order[done[needed]], needed)
+            if place is not None:
                 return self._clash(place)
             done[needed] += 1
         return None
 
     def _visit(self, false: int, needed: bool) -> int | None:
+        """Update the clauses that watch a false literal. Return the place of one that fails."""
         true = self._reasons
         watchers = self._watchers[needed]
         watched = self._watched
         for place in list(watchers[false]):
             literals = watched[place]
-            other = literals[literals[0] == false]
+            other = literals[1] if literals[0] == false else literals[0]
             if other in true:
                 continue
             for k in range(2, len(literals)):
-                if -(x := literals[k]) not in true:
+                x = literals[k]
+                if -x not in true:
                     literals[0] = other
                     literals[1] = x
                     literals[k] = false

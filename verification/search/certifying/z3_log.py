@@ -9,11 +9,14 @@ import z3
 from ordinal_mms.spec.certificates.linear import Sum, total, unknown
 from ordinal_mms.spec.certificates.refutation import Clause, Numbering
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.search.solving import STATEMENT, Facts
+from ordinal_mms.verification.search.solving import STATEMENT, FactProblem
 
 
-class LoggedFacts(Facts):
-    """`derived` has the clauses in z3's order, each with whether z3 learnt it by propagation."""
+class LoggedFacts(FactProblem):
+    """A problem that records the clauses which z3 derives.
+
+    `derived` has them in z3's order, each with whether z3 learnt it by propagation.
+    """
 
     def __init__(self, deadline: Deadline, seed: int = 0, effort: int = 0) -> None:
         super().__init__(deadline, seed, effort)
@@ -27,7 +30,10 @@ class LoggedFacts(Facts):
 
 
 class _Listener:
-    """It does not hold the solver, so no cycle leaves z3's objects to the garbage collector."""
+    """Translates z3's clauses as they come.
+
+    It does not hold the solver, so no cycle leaves z3's objects to the garbage collector.
+    """
 
     def __init__(self, context: Any, numbering: Numbering) -> None:
         self._context = context
@@ -39,7 +45,8 @@ class _Listener:
     def hear(self, _state: Any, hint: Any, _count: int, _premises: Any, terms: Any) -> None:
         context = self._context.ref()
         rule = z3.Z3_get_decl_name(context, z3.Z3_get_app_decl(context, z3.to_Ast(hint)))
-        if (name := z3.Z3_get_symbol_string(context, rule)) == "del":
+        name = z3.Z3_get_symbol_string(context, rule)
+        if name == "del":
             return
         vector = z3.to_AstVectorObj(terms)
         size = z3.Z3_ast_vector_size(context, vector)
@@ -48,7 +55,7 @@ class _Listener:
             self.derived.setdefault(tuple(sorted(x for x in literals if x)), name == "rup")
 
     def _literal(self, address: Any) -> int | None:
-        """0 for "false", and None for a term that is not ours. A clause with one is left out."""
+        """Our literal for a term of z3's. It is 0 for "false", and None if the term is not ours."""
         if address.value not in self._literals:
             term = z3.BoolRef(address, self._context)
             literal = None
@@ -60,8 +67,9 @@ class _Listener:
     def _read_literal(self, term: Any) -> int:
         if z3.is_false(term) or (z3.is_not(term) and z3.is_true(term.arg(0))):
             return 0
-        if z3.is_not(term) and (literal := self._literal(term.arg(0).ast)):
-            return -literal
+        denied = self._literal(term.arg(0).ast) if z3.is_not(term) else None
+        if denied:
+            return -denied
         if z3.is_le(term) or z3.is_ge(term):
             left, right = map(_read_sum, term.children())
             return self.numbering.literal(left <= right if z3.is_le(term) else left >= right)

@@ -9,9 +9,14 @@ import numpy as np
 from ordinal_mms.spec.types import Partition
 from ordinal_mms.verification.search.construction.sketch import Array, Sketch
 
+# Rounds of scaling, after which the error is small enough to project away.
 _SWEEPS = 30
+# A design with a smaller value is really one with fewer goods.
 _LEAST_VALUE = 1e-3
+# Tries at a partition that cuts across another.
 _DEALS = 200
+# The part of the draws that are plain grids, which succeed most often.
+_PART_PLAIN = 0.7
 # Standard deviations of the logarithm of a value. Very unequal values lead to the lowest ratios.
 _FIRST_SPREAD = 1.0
 _LATER_SPREAD = 0.4
@@ -19,7 +24,7 @@ _LATER_SPREAD = 0.4
 
 @dataclass(frozen=True)
 class Design:
-    """`counts[k]` agents keep `partitions[k]`. All start from the same `values`."""
+    """Agents with the same `values`, of whom `counts[k]` keep `partitions[k]`."""
 
     values: Array
     counts: tuple[int, ...]
@@ -27,16 +32,17 @@ class Design:
 
 
 def draw_design(n: int, m: int, most_kinds: int, random: Random) -> Design | None:
-    """None if the partitions that were drawn allow no positive values.
+    """A random design, or None if the partitions that were drawn allow no positive values.
 
     Most draws are a grid: two kinds of agent, with its rows and its columns, and at most one good
     in a cell. The others have more kinds, a third partition or shared cells. Where the goods are
     too few for a good grid, some are bundles by themselves, in every partition.
     """
     alone = max(2 * n - m, random.randint(0, min(2, n - 3)) if m < 2 * n + 3 else 0)
-    plain = n > 3 and random.random() < 0.7
+    plain = n > 3 and random.random() < _PART_PLAIN
     kinds = min(most_kinds, 2 if plain else random.randint(3, min(n, 5)))
-    rows, third = (_deal(n - alone, m - alone, random) for _ in range(2))
+    rows = _deal(n - alone, m - alone, random)
+    third = _deal(n - alone, m - alone, random)
     columns = _across(rows, 0 if plain else random.choice([0, 0, 1, 2]), random)
     drawn = (rows, columns, third if n == 3 or random.random() < 0.5 else rows, columns, rows)
     partitions = tuple((*p, *((g,) for g in range(m - alone, m))) for p in drawn[:kinds])
@@ -56,7 +62,10 @@ def _scattered(values: Array, spread: float, random: Random) -> Array:
 
 
 def _counts(n: int, kinds: int, random: Random) -> tuple[int, ...]:
-    """With two kinds, each needs two agents: a lone agent could choose from the others' bundles."""
+    """A random number of agents for each kind.
+
+    With two kinds, each needs two agents: a lone agent could choose from the others' bundles.
+    """
     counts = [2 if kinds == 2 and n > 3 else 1] * kinds
     for _ in range(n - sum(counts)):
         counts[random.randrange(kinds)] += 1

@@ -14,7 +14,9 @@ from ordinal_mms.verification.search.construction.designs import Design
 from ordinal_mms.verification.search.construction.sketch import Sketch, members, subset_sums
 from ordinal_mms.verification.search.smt import OutOfEffort, Problem, any_of, total
 
+# A bundle this near to 1 is worth exactly 1, up to rounding.
 _TIE = 1e-10
+# Drawing another design is cheaper than spoiling more partitions, or giving z3 more steps.
 _MOST_PERFECT = 400
 _EFFORT = 2_000_000
 
@@ -48,6 +50,7 @@ def perturb(design: Design, seed: int, deadline: Deadline) -> Sketch | None:
 
 
 def _exact_covers(masks: Sequence[int], goods: int) -> Iterator[tuple[int, ...]]:
+    """Each way to split the goods into some of these bundles."""
     if not goods:
         yield ()
     for mask in masks:

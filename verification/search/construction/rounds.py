@@ -16,13 +16,19 @@ from ordinal_mms.verification.search.construction.perturbation import perturb
 from ordinal_mms.verification.search.construction.sketch import MOST_GOODS, Sketch
 from ordinal_mms.verification.search.construction.widening import TOLERANCE, Widener
 
+# Designs in one round. A round is the unit that a checkpoint keeps, so it is short.
 DRAWS = 40
+# Restarts in a row that may fail to lower the ratio.
 _PATIENCE = 10
+# The part of the restarts that move a good. The others draw new values for the same partitions.
 _PART_MOVED = 0.2
 
 
 def can_construct(question: Question) -> bool:
-    """Agents who almost agree can fail only at 1-out-of-n, and no design works with fewer goods."""
+    """Could the construction refute this question?
+
+    Agents who almost agree can fail only at 1-out-of-n, and no design works with too few goods.
+    """
     n = question.n
     enough = n + 6 <= question.goods and 2 * n + 1 <= min(question.goods, MOST_GOODS)
     varied = (question.kinds or n) >= (3 if n == 3 else 2) and question.distinct_values is None
@@ -36,11 +42,14 @@ def round_piece(question: Question, seed: int, number: int, *, lowest: bool = Fa
     and `instances`, and has the `ratio` in floats with its `valuations`.
     """
     goal = 0.0 if lowest else float(question.ratio)
-    key = f"{question.size}, construction {number}{', lowest' * lowest}"
+    key = f"{question.size}, construction {number}"
+    if lowest:
+        key += ", lowest"
     return Piece(key, partial(_round, question, f"{seed}/{number}", goal))
 
 
 def _round(question: Question, seed: str, goal: float, deadline: Deadline) -> dict[str, Any]:
+    """The work of `round_piece`. Goods beyond those that a sketch can hold are worth 0."""
     n = question.n
     m = min(question.goods, MOST_GOODS)
     random = Random(seed)
@@ -49,8 +58,11 @@ def _round(question: Question, seed: str, goal: float, deadline: Deadline) -> di
         deadline.check()
         goods = random.randint(min(m, 2 * n + 3), min(m, 2 * n + (6 if goal < 1 else 3)))
         design = draw_design(n, goods, question.kinds or n, random)
-        result["designs"] += design is not None
-        if design and (sketch := perturb(design, random.getrandbits(30), deadline)):
+        if design is None:
+            continue
+        result["designs"] += 1
+        sketch = perturb(design, random.getrandbits(30), deadline)
+        if sketch:
             sketch = _lowered(sketch, goal, random, deadline)
             if goods < m and sketch.ratio >= goal - TOLERANCE:
                 sketch = _lowered(_with_a_new_good(sketch, random), goal, random, deadline)
@@ -73,13 +85,15 @@ def _lowered(sketch: Sketch, goal: float, random: Random, deadline: Deadline) ->
             nearby = perturb(design, random.getrandbits(30), deadline) if design else None
         if nearby is not None and nearby.ratio < 1:
             nearby = widener.descend(nearby)
-            failures *= nearby.ratio > sketch.ratio - TOLERANCE
-            sketch = nearby if nearby.ratio < sketch.ratio + TOLERANCE else sketch
+            if nearby.ratio <= sketch.ratio - TOLERANCE:
+                failures = 0
+            if nearby.ratio < sketch.ratio + TOLERANCE:
+                sketch = nearby
     return sketch
 
 
 def _with_a_new_good(sketch: Sketch, random: Random) -> Sketch:
-    """It starts at 0, in random bundles."""
+    """The sketch with one more good, worth 0, in a random bundle of each partition."""
     g = sketch.values.shape[1]
     partitions = tuple(_with_good_anywhere(p, g, random) for p in sketch.partitions)
     return replace(sketch, values=np.pad(sketch.values, ((0, 0), (0, 1))), partitions=partitions)

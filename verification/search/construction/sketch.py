@@ -14,13 +14,15 @@ Array: TypeAlias = NDArray[Any]
 
 # A table of all subsets has 2ᵐ entries.
 MOST_GOODS = 21
+# The corners of our linear programs are simple fractions, which rounding this fine recovers.
 _LARGEST_DENOMINATOR = 10**5
 
 
 @dataclass(frozen=True)
 class Sketch:
-    """`counts[k]` agents have `values[k]`, with which `partitions[k]` secures a share of 1.
+    """An instance in floats, by kinds of agent.
 
+    `counts[k]` agents have `values[k]`, with which `partitions[k]` secures a share of 1.
     No allocation gives them all more than `ratio`.
     """
 

@@ -16,14 +16,19 @@ from ordinal_mms.reference.highs import run_highs
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.construction.sketch import Array, Sketch, members, subset_sums
 
+# HiGHS's own tolerance for a row, so smaller gains mean nothing.
 TOLERANCE = 1e-7
 # A kind of agent, and the mask of the bundle that one such agent gets.
 Gift = tuple[int, int]
+# Adding several rows between solves saves solves.
 _ROWS_AT_ONCE = 12
 
 
 class Widener:
-    """It remembers the allocations that it has met, since the next program needs most of them."""
+    """Lowers the ratios of sketches.
+
+    It remembers the allocations that it has met, since the next program needs most of them.
+    """
 
     def __init__(self, random: Random, deadline: Deadline, ell: int = 1, tied: bool = False):
         """With `tied`, goods that an agent values alike stay alike."""
@@ -35,37 +40,44 @@ class Widener:
 
     def descend(self, sketch: Sketch) -> Sketch:
         """Take steps until one gains nothing."""
-        while (lower := self.step(sketch)).ratio < sketch.ratio - TOLERANCE:
+        lower = self.step(sketch)
+        while lower.ratio < sketch.ratio - TOLERANCE:
             sketch = lower
+            lower = self.step(sketch)
         return lower if lower.ratio < sketch.ratio + TOLERANCE else sketch
 
     def step(self, sketch: Sketch) -> Sketch:
-        """One program. Ties between the worst bundles are broken at random."""
+        """Solve one linear program. Ties between the worst bundles are broken at random."""
         shape = sketch.values.shape
         start = _tables(sketch.values + 1e-12 * self._random.normal(size=shape))
         program = Program(sketch, self._ell, self._tied, trim=self._ell == 1 and not self._tied)
         while True:
             self._deadline.check()
             values, ratio = program.solve()
-            if not (better := self._better(values, sketch.counts, ratio + TOLERANCE)):
+            better = self._better(values, sketch.counts, ratio + TOLERANCE)
+            if not better:
                 return replace(sketch, values=values, ratio=ratio)
             for kind, mask in {min(gifts, key=lambda gift: start[gift]) for gifts in better}:
                 program.cap(kind, members(mask))
 
     def _better(self, values: Array, counts: Sequence[int], bar: float) -> list[list[Gift]]:
+        """Allocations that give everyone more than `bar`: some that were met, or else a new one."""
         tables = _tables(values)
-        if len(met := self._met):
+        met = self._met
+        if len(met):
             least = tables[met[:, :, 0], met[:, :, 1]].min(axis=1)
-            if best := [j for j in np.argsort(-least)[:_ROWS_AT_ONCE] if least[j] > bar]:
+            best = [j for j in np.argsort(-least)[:_ROWS_AT_ONCE] if least[j] > bar]
+            if best:
                 return [list(map(tuple, met[j].tolist())) for j in best]
-        if (gifts := _guess_allocation(values, tables, counts, bar, self._deadline)) is None:
+        gifts = _guess_allocation(values, tables, counts, bar, self._deadline)
+        if gifts is None:
             return []
         self._met = np.concatenate([self._met.reshape(-1, len(gifts), 2), [gifts]])
         return [gifts]
 
 
 class Program:
-    """The unknowns are each kind's values, and then ρ."""
+    """The linear program that minimises ρ. Its unknowns are each kind's values, and then ρ."""
 
     def __init__(self, sketch: Sketch, ell: int, tied: bool, trim: bool) -> None:
         """With `trim`, each bundle of a partition is worth exactly 1, not just at least that."""
@@ -117,6 +129,7 @@ def _guess_allocation(
     spare = weights.sum() - sum(counts) * bar + TOLERANCE
     wastes = subset_sums(weights) - bar
     kinds, masks = np.nonzero((tables > bar) & (wastes <= spare))
+    # Keep only the bundles from which no good can be spared.
     for g in range(len(weights)):
         needed = ~((masks >> g & 1).astype(bool) & (tables[kinds, masks] - values[kinds, g] > bar))
         kinds = kinds[needed]
@@ -125,6 +138,10 @@ def _guess_allocation(
     failed = set()
 
     def serve(free: int, wanted: tuple[int, ...], spare: float, at: Array) -> list[Gift] | None:
+        """Bundles of the `free` goods for `wanted[k]` agents of each kind k, from those `at`.
+
+        The heaviest free good either lies in one of the bundles, or is wasted.
+        """
         if not any(wanted):
             return []
         if not len(at) or (free, wanted) in failed:
@@ -138,17 +155,19 @@ def _guess_allocation(
             fits = (masks[others] & mask == 0) & (wastes[masks[others]] <= left)
             if wanted[kind] == 1:
                 fits &= kinds[others] != kind
-            fewer = tuple(count - (k == kind) for k, count in enumerate(wanted))
-            if (rest := serve(free ^ mask, fewer, left, others[fits])) is not None:
+            fewer = tuple(count - 1 if k == kind else count for k, count in enumerate(wanted))
+            rest = serve(free ^ mask, fewer, left, others[fits])
+            if rest is not None:
                 return [(kind, mask), *rest]
-        if weights[g] <= spare and (
-            rest := serve(free ^ 1 << g, wanted, spare - weights[g], others)
-        ):
-            return rest
+        if weights[g] <= spare:
+            rest = serve(free ^ (1 << g), wanted, spare - weights[g], others)
+            if rest:
+                return rest
         failed.add((free, wanted))
         return None
 
     everything = (1 << len(weights)) - 1
-    if (gifts := serve(everything, tuple(counts), spare, np.argsort(wastes[masks]))) is None:
+    gifts = serve(everything, tuple(counts), spare, np.argsort(wastes[masks]))
+    if gifts is None:
         return None
     return [*gifts[:-1], (gifts[-1][0], everything - sum(mask for _, mask in gifts[:-1]))]

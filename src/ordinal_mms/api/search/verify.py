@@ -129,7 +129,7 @@ def _by_solvers(
     checks = tuple(
         StepCheck(
             *(each.step.n, each.step.d, each.step.K, len(each.step.strategies)),
-            *(each.solver, each.verdict, each.detail, each.gap),
+            *(each.solver, each.verdict, each.detail, each.uncovered),
         )
         for each in recheck(proof, solvers, deadline, jobs, progress)
     )
