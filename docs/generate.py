@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from ordinal_mms import AuditResult, audit
-from ordinal_mms.api.audit_results import ClaimReport
-from ordinal_mms.output.audit import status_text, witness_text
-from ordinal_mms.output.pages.witnesses import LABELS
+from ordinal_mms.api.audit.findings import ClaimReport
+from ordinal_mms.api.audit.witnesses import LABELS
+from ordinal_mms.api.audit.words import status_text, witness_text
 from ordinal_mms.spec.errata import WITNESSES
 from ordinal_mms.spec.errata.rulings import RULINGS, Severity
 from ordinal_mms.verification.audit import recorded

@@ -9,7 +9,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Unpack, get_args, get_origin
 
-from ordinal_mms.api.notebook import ShownAsTable
+from ordinal_mms.api.shown import Shown
 
 PAGE = Path(__file__).with_name("api.md")
 MARKER = "<!-- The rest of this page is written by generate_api.py. -->\n"
@@ -18,7 +18,7 @@ MODULES = ("ordinal_mms", "ordinal_mms.testing", "ordinal_mms.conjectures")
 
 def sections() -> Iterator[str]:
     yield "## What every result can do"
-    for method in (ShownAsTable.explain, ShownAsTable.write_report, ShownAsTable.table):
+    for method in (Shown.explain, Shown.write_report, Shown.table):
         yield from _entry(f"result.{method.__name__}", method)
     described: set[type] = set()
     for module in map(import_module, MODULES):
@@ -79,7 +79,8 @@ def _records_in(annotation: Any) -> Iterator[type]:
 
 
 def _attribute_names(kind: Any) -> str:
-    properties = [name for name, item in vars(kind).items() if isinstance(item, property)]
+    members = {name: item for base in reversed(kind.__mro__) for name, item in vars(base).items()}
+    properties = [name for name, item in members.items() if isinstance(item, property)]
     names = [field.name for field in dataclasses.fields(kind)] + properties
     return ", ".join(f"`{name}`" for name in names if not name.startswith("_"))
 

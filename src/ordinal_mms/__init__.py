@@ -14,7 +14,8 @@ if not os.path.isdir(os.path.join(__path__[0], "spec")):
 
 if TYPE_CHECKING:
     from ordinal_mms.api.allocate import AllocateResult, allocate
-    from ordinal_mms.api.audit import AuditResult, audit
+    from ordinal_mms.api.audit.results import AuditResult
+    from ordinal_mms.api.audit.verb import audit
     from ordinal_mms.api.best.results import BestResult
     from ordinal_mms.api.best.verb import best
     from ordinal_mms.api.check import CheckResult, check
@@ -66,7 +67,8 @@ __all__ = [
 
 _HOMES = {
     "api.allocate": ("AllocateResult", "allocate"),
-    "api.audit": ("AuditResult", "audit"),
+    "api.audit.results": ("AuditResult",),
+    "api.audit.verb": ("audit",),
     "api.best.results": ("BestResult",),
     "api.best.verb": ("best",),
     "api.check": ("CheckResult", "check"),

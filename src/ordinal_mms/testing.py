@@ -7,9 +7,11 @@ from typing import Any, NamedTuple, Unpack
 from hypothesis import strategies as st
 
 from ordinal_mms.api.conform.arguments import Ells, Limits, checked_domain
+from ordinal_mms.api.conform.failures import failure_fields
+from ordinal_mms.api.conform.results import remarks
 from ordinal_mms.api.conform.verb import ConformResult, conform
-from ordinal_mms.output.conform import failure_lines, remarks
-from ordinal_mms.output.terminal import harmless
+from ordinal_mms.output.plain import harmless
+from ordinal_mms.output.terminal import field_lines
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
@@ -77,7 +79,7 @@ def _assert_conforms(task: str, function: Function, options: dict[str, Any]) -> 
         return result
     lines = [f"{result.verdict.capitalize()}. {result.scope}"]
     for failure in result.failures:
-        lines += [failure.title, *failure_lines(failure)]
+        lines += [failure.title, *field_lines(failure_fields(failure))]
     raise AssertionError("\n".join(map(harmless, [*lines, *remarks(result)])))
 
 

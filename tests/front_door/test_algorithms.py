@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from ordinal_mms import ClaimViolation, Verdict, allocate
-from ordinal_mms.output.telling import tell
+from ordinal_mms.api.telling import tell
 from ordinal_mms.spec.definitions import maximin_share
 from ordinal_mms.verification.allocations import algorithms
 from ordinal_mms.verification.allocations.algorithms import ALGORITHMS

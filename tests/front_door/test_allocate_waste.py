@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from ordinal_mms import allocate
-from ordinal_mms.output.telling import tell
+from ordinal_mms.api.telling import tell
 from ordinal_mms.verification.allocations import algorithms, glance
 from ordinal_mms.verification.allocations.algorithms import ALGORITHMS, RunLeftOut
 from ordinal_mms.verification.allocations.improve import improved

@@ -12,7 +12,9 @@ from functools import partial
 import pytest
 
 from ordinal_mms.cli import watch
-from ordinal_mms.output.terminal import captured, show_table
+from ordinal_mms.output.terminal import terminal_text
+from ordinal_mms.view.blocks import Table, View
+from ordinal_mms.view.text import Lines
 
 COMMAND = [sys.executable, "-m", "ordinal_mms"]
 # Only a failure waits this long.
@@ -99,7 +101,7 @@ VERBS = {
     "best examples/estate.csv": "best.verb.best",
     "share examples/estate.csv --out-of 3": "share.share",
     "check examples/estate.csv tests/stored/allocate-1.json --out-of 4": "check.check",
-    "audit lemma-1": "audit.audit",
+    "audit lemma-1": "audit.verb.audit",
     "search --agents 2 --goods 3": "search.verb.search",
     "verify tests/stored/certificate-1.json": "search.verify.verify",
     "conform share --python examples/solvers.py:greedy_share": "conform.verb.conform",
@@ -214,9 +216,9 @@ def test_work_that_will_not_stop_is_left_behind(options, status):
 
 
 def test_a_long_table_is_aligned_and_harmless():
-    rows = [(f"a{i}", i, ["x", "\x1b[2J"]) for i in range(1001)]
-    text = captured(lambda: show_table(("Agent", "Value", "Goods"), rows, ("Value",)))
-    lines = text.splitlines()
+    rows = [(f"a{i}", i, Lines(["x", "\x1b[2J"])) for i in range(1001)]
+    table = Table.of_rows(("Agent", "Value", "Goods"), rows, ("Value",))
+    lines = terminal_text(View("share", "holds", "", [table])).splitlines()
     assert lines[0] == "Agent   Value   Goods"
     assert lines[-2:] == ["a1000    1000   x", "                \\x1b[2J"]
     assert len(lines) == 2 + 2 * 1001

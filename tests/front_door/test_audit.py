@@ -9,8 +9,7 @@ import pytest
 import z3
 
 import ordinal_mms
-from ordinal_mms.api.audit import _on_gaps_not_shown
-from ordinal_mms.output.audit import show_audit
+from ordinal_mms.api.audit.verb import _on_gaps_not_shown
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.schemas import load_schema
 from ordinal_mms.verification.proofs.solving import has_cvc5
@@ -53,8 +52,7 @@ def test_the_quick_audit_settles_every_claim(capsys, root):
     assert alone.startswith(" The paper's own proof of theorem-1 has 3 gaps")
     assert "theorem-2" not in alone
 
-    show_audit(result, in_full=False)
-    table = capsys.readouterr().out
+    table = str(result)
     assert [claim.id for claim in result.refuted[:3]] == GAPS
     assert max(map(table.index, GAPS)) < table.index("introduction/")
     assert "30 refuted (3 gaps, 19 slips, 8 readings)" in result.scope
@@ -169,7 +167,7 @@ def test_the_list_is_filtered_and_leads_with_the_gaps(cli, filters, listed, left
 
 
 def test_the_list_loads_no_solver():
-    code = "import sys; from ordinal_mms.output import audit; sys.exit('z3' in sys.modules)"
+    code = "import sys; from ordinal_mms.api.audit import catalogue; sys.exit('z3' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 

@@ -114,7 +114,7 @@ def test_bars_show_what_their_captions_say(opened, write):
         labels = figure.locator(".label").all_inner_texts()
         assert sorted(labels) == ["g1 (4)", "g2 (2)", "g3 (2)", "g4 (3)", "g5 (1)"]
         ann = page.locator(".agent").first
-        value, share = map(int, ann.locator("b").all_inner_texts()[:2])
+        value, share = map(int, ann.locator("small b").all_inner_texts()[:2])
         bar, mark = (ann.locator(f".meter {tag}").bounding_box() for tag in ("span", "i"))
         assert value > share
         assert bar["width"] / (mark["x"] + 3 - bar["x"]) == pytest.approx(value / share, rel=0.01)

@@ -1,5 +1,6 @@
 """A result's text and page in Python are those of its command."""
 
+import html
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -7,6 +8,7 @@ from fractions import Fraction
 import pytest
 
 import ordinal_mms
+from ordinal_mms.cli.spelling import as_options
 
 ESTATE = "examples/estate.csv"
 
@@ -30,17 +32,22 @@ CALLS = {
 }
 
 
+def options_in(page):
+    return as_options(html.unescape(page.read_text("utf-8")))
+
+
 @pytest.mark.parametrize("command", CALLS)
 def test_text_and_page_are_the_commands(cli, root, monkeypatch, tmp_path, command):
     monkeypatch.chdir(root)
     result, words = CALLS[command](), command.split()
-    assert f"{result}\n" == cli(*words).out
+    printed = cli(*words).out
+    assert as_options(f"{result}\n") == printed
     if words[0] in ("allocate", "best"):
-        assert f"{result.explain()}\n" == cli(*words, "--explain").out
+        assert as_options(f"{result.explain()}\n") == cli(*words, "--explain").out
         cli(*words, "--report", tmp_path / "theirs.html")
     result.write_report(tmp_path / "ours.html")
     assert f"{result.verdict.capitalize()}." in (tmp_path / "ours.html").read_text("utf-8")
-    assert len({page.read_bytes() for page in tmp_path.glob("*.html")}) == 1
+    assert len({options_in(page) for page in tmp_path.glob("*.html")}) == 1
 
 
 def test_a_result_with_no_command_shows_its_table_with_names_as_text(tmp_path):

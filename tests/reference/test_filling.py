@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from ordinal_mms import ClaimViolation, allocate
-from ordinal_mms.output.telling import tell
+from ordinal_mms.api.telling import tell
 from ordinal_mms.reference.choosers import RandomChooser
 from ordinal_mms.reference.filling import SeedFilled, plain_filling
 from ordinal_mms.reference.run import Run

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 from ordinal_mms.api.arguments import (
     Progress,
@@ -12,19 +12,26 @@ from ordinal_mms.api.arguments import (
     checked_out_of,
     deadline_after,
 )
-from ordinal_mms.api.notebook import ShownAsTable
-from ordinal_mms.api.share import Share, named_share
+from ordinal_mms.api.bundles import (
+    AgentAllocation,
+    bundle_columns,
+    drawn_bundles,
+    drawn_shares,
+    judged,
+)
+from ordinal_mms.api.cuts import drawn_cuts
+from ordinal_mms.api.partitions import share_column
+from ordinal_mms.api.shown import Shown
+from ordinal_mms.api.telling import tell
 from ordinal_mms.defaults import TIME_LIMIT
 from ordinal_mms.readers.objects import as_instance
 from ordinal_mms.reference.choosers import DefaultChooser, RandomChooser
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.trace import Event, PartitionChosen
 from ordinal_mms.spec.checkers import check_allocation
-from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
-from ordinal_mms.spec.types import Bundle, Value, simplest
 from ordinal_mms.spec.verdict import Verdict, overall
 from ordinal_mms.verification.allocations.algorithms import (
     Allocated,
@@ -32,41 +39,21 @@ from ordinal_mms.verification.allocations.algorithms import (
     algorithm_named,
     allocated,
 )
-from ordinal_mms.verification.shares.bounds import ShareBounds
-
-# What an agent's verdict rests on. Only "theorem" trusts a result of the paper.
-Basis: TypeAlias = Literal["exact-share", "upper-bound", "theorem", "partition"]
-
-
-@dataclass(frozen=True)
-class AgentAllocation:
-    """`threshold` is what the algorithm promised her, and `value` is what her bundle is worth.
-
-    `basis` is what her verdict rests on, and None while it is undecided.
-    """
-
-    name: str
-    bundle: tuple[str, ...]
-    value: Value
-    threshold: Value
-    share: Share
-    verdict: Verdict
-    basis: Basis | None
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "name": self.name,
-            "bundle": list(self.bundle),
-            "value": str(self.value),
-            "threshold": str(self.threshold),
-            "share": self.share.to_json(),
-            "verdict": self.verdict.value,
-            "basis": self.basis,
-        }
+from ordinal_mms.view.blocks import (
+    Block,
+    Column,
+    Conclusion,
+    Detail,
+    Heading,
+    Table,
+    View,
+)
+from ordinal_mms.view.chapters import illustrated, told
+from ordinal_mms.view.words import size_text
 
 
 @dataclass(frozen=True)
-class AllocateResult(ShownAsTable):
+class AllocateResult(Shown):
     """What `allocate` returns. `ell` and `out_of` name the share, and `trace` records the run.
 
     >>> ann = allocate({"Ann": [5, 4, 3, 2], "Ben": [2, 3, 4, 5]}).agents[0]
@@ -83,8 +70,6 @@ class AllocateResult(ShownAsTable):
     instance: Instance = field(repr=False)
     trace: tuple[Event, ...] = field(repr=False)
 
-    _COLUMNS = ("name", "bundle", "value", "threshold", "share", "verdict")
-
     def to_json(self) -> dict[str, Any]:
         return {
             "format": format_tag("allocate", 1),
@@ -95,6 +80,36 @@ class AllocateResult(ShownAsTable):
             "out_of": self.out_of,
             "agents": [agent.to_json() for agent in self.agents],
         }
+
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        agents = self.agents
+        table = Table(
+            [
+                *bundle_columns(agents),
+                Column("Threshold", [a.threshold for a in agents], numeric=True, key="threshold"),
+                share_column([a.share for a in agents], self.ell, self.out_of),
+                Column(None, [a.verdict for a in agents], key="verdict"),
+            ]
+        )
+        blocks: list[Block] = [table, Conclusion()]
+        if detail is Detail.EXPLAINED:
+            blocks = [*told(tell(self.trace, self.instance)), *blocks]
+        elif detail is Detail.ILLUSTRATED:
+            blocks = self._page()
+        title = f"A {self.ell}-out-of-{self.out_of} allocation"
+        subtitle = f"{size_text(self.instance)} · algorithm: {self.algorithm}"
+        return View(
+            "allocate", self.verdict, self.scope, blocks, table, title, subtitle, self.instance
+        )
+
+    def _page(self) -> list[Block]:
+        chapters = tell(self.trace, self.instance)
+        return [
+            drawn_bundles(self.agents, self.ell, self.out_of, thresholds=True),
+            drawn_shares(self.agents, self.instance, self.ell, self.out_of),
+            Heading("The run"),
+            *illustrated(chapters, drawn_cuts(self.trace, self.instance)),
+        ]
 
 
 def allocate(
@@ -145,43 +160,11 @@ def _guaranteed_out_of(name: str, out_of: int | str | None, n: int, ell: int) ->
     d = checked_out_of(least if out_of is None else out_of, n, ell)
     if d < least:
         raise InputError(
-            f"--out-of is {d}, but for {n} agents {algorithm.source} guarantees only "
+            f"`out_of` is {d}, but for {n} agents {algorithm.source} guarantees only "
             f"{ell}-out-of-{least}; ask for {least} or more, or see with `best` whether this "
             "table allows less."
         )
     return d
-
-
-def judged(
-    instance: Instance,
-    i: int,
-    bundle: Bundle,
-    threshold: Value,
-    bounds: ShareBounds,
-    ratio: Value = 1,
-    *,
-    by_theorem: bool = False,
-) -> AgentAllocation:
-    """Does this bundle give agent i `ratio` times her share?"""
-    worth = simplest(value(instance.valuations[i], bundle))
-    basis: Basis | None
-    if worth >= ratio * bounds.upper:
-        verdict = Verdict.HOLDS
-        basis = "exact-share" if bounds.exact else "upper-bound"
-    elif worth < ratio * bounds.lower:
-        verdict = Verdict.VIOLATED
-        basis = "partition"
-    elif by_theorem:
-        verdict = Verdict.HOLDS
-        basis = "theorem"
-    else:
-        verdict = Verdict.UNDECIDED
-        basis = None
-    name = instance.agents[i]
-    share = named_share(bounds, instance)
-    return AgentAllocation(
-        name, instance.names(bundle), worth, simplest(threshold), share, verdict, basis
-    )
 
 
 def _scope(
@@ -192,10 +175,10 @@ def _scope(
     if short := bases["partition"]:
         return (
             f"Every agent has her threshold, but for {short} of {n} the {share} share is higher "
-            "than her bundle; --algorithm balanced guarantees that share."
+            'than her bundle; `algorithm="balanced"` guarantees that share.'
         )
     if unsure := bases[None]:
-        remedy = "a longer --time-limit" if algorithm_named(algorithm).searches else "`check`"
+        remedy = "a longer `time_limit`" if algorithm_named(algorithm).searches else "`check`"
         return (
             f"Every agent has her threshold, but for {unsure} of {n} the {share} share "
             f"may be higher than her bundle; {remedy} may settle it."
@@ -216,7 +199,7 @@ def _js_cut_short(trace: Sequence[Event]) -> str:
     if unfinished := sum(not event.js_finished for event in chosen):
         return (
             f" Time ran out before Algorithm JS finished for {unfinished} of {len(chosen)}; "
-            "a longer --time-limit may raise their thresholds."
+            "a longer `time_limit` may raise their thresholds."
         )
     return ""
 

@@ -30,33 +30,33 @@ def whole_number(given: object, option: str, least: int, most: int) -> int:
 
 
 def checked_ell(ell: int) -> int:
-    return whole_number(ell, "--ell", 1, MOST_ELL)
+    return whole_number(ell, "`ell`", 1, MOST_ELL)
 
 
 def checked_out_of(out_of: int | str, n: int, ell: int) -> int:
     """D from a number or a formula. ℓ = D is allowed, and means all the goods."""
     if isinstance(out_of, str):
-        out_of = evaluate_formula(out_of, {"n": n, "ell": ell}, "--out-of")
-    d = whole_number(out_of, "--out-of", 1, MOST_BUNDLES)
+        out_of = evaluate_formula(out_of, {"n": n, "ell": ell}, "`out_of`")
+    d = whole_number(out_of, "`out_of`", 1, MOST_BUNDLES)
     if d < ell:
         raise InputError(
-            f"--out-of is {d}, but one cannot take {ell} bundles out of {d}; give {ell} or more."
+            f"`out_of` is {d}, but one cannot take {ell} bundles out of {d}; give {ell} or more."
         )
     if n * d > MOST_BUNDLES_IN_ALL:
         raise InputError(
-            f"--out-of is {d:,}, but agents × bundles is limited to {MOST_BUNDLES_IN_ALL:,}."
+            f"`out_of` is {d:,}, but agents × bundles is limited to {MOST_BUNDLES_IN_ALL:,}."
         )
     return d
 
 
 def checked_ratio(ratio: Ratio) -> Value:
-    if (number := read_value(ratio, "--ratio")) == 0:
-        raise InputError("--ratio must be more than 0.")
+    if (number := read_value(ratio, "`ratio`")) == 0:
+        raise InputError("`ratio` must be more than 0.")
     return number
 
 
 def deadline_after(time_limit: float | None) -> Deadline:
     """None, or infinity, means no limit. A command that has used some of its time gets less."""
     if time_limit is not None and not (isinstance(time_limit, numbers.Real) and time_limit >= 0):
-        raise InputError(f"--time-limit must be 0 or more seconds, not {time_limit!r}.")
+        raise InputError(f"`time_limit` must be 0 or more seconds, not {time_limit!r}.")
     return capped(Deadline.after(time_limit))

@@ -1,5 +1,6 @@
 """`check`: does an allocation give each agent a ratio of her ℓ-out-of-d share?"""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -15,8 +16,8 @@ from ordinal_mms.api.arguments import (
     deadline_after,
 )
 from ordinal_mms.api.best.results import BestResult
-from ordinal_mms.api.notebook import ShownAsTable
-from ordinal_mms.api.share import Share, named_share
+from ordinal_mms.api.partitions import Share, named_share, share_column, valued_bundles
+from ordinal_mms.api.shown import Shown
 from ordinal_mms.defaults import TIME_LIMIT
 from ordinal_mms.readers.allocations import as_allocation
 from ordinal_mms.readers.objects import as_instance
@@ -28,6 +29,19 @@ from ordinal_mms.spec.types import Value, simplest
 from ordinal_mms.spec.verdict import Verdict, overall
 from ordinal_mms.verification.allocations.glance import glance_at_shares, tighter
 from ordinal_mms.verification.shares.solve import bounds_around_each
+from ordinal_mms.view.blocks import (
+    Blank,
+    Block,
+    Column,
+    Conclusion,
+    Detail,
+    Listing,
+    Sentence,
+    Table,
+    View,
+)
+from ordinal_mms.view.text import Goods, verbatim
+from ordinal_mms.view.words import counted, data_text
 
 # With no more agents and goods than this, exact shares cost next to nothing.
 _SMALL = 16
@@ -64,7 +78,7 @@ class AgentCheck:
 
 
 @dataclass(frozen=True)
-class CheckResult(ShownAsTable):
+class CheckResult(Shown):
     """What `check` returns. An agent who has too little has the partition that proves it.
 
     >>> short = check([[2, 1, 1]] * 2, [[0, 1], [2]], out_of=2).agents[1]
@@ -80,8 +94,6 @@ class CheckResult(ShownAsTable):
     agents: tuple[AgentCheck, ...]
     instance: Instance | None = field(default=None, repr=False, compare=False)
 
-    _COLUMNS = ("name", "value", "share", "verdict", "partition")
-
     def to_json(self) -> dict[str, Any]:
         return {
             "format": format_tag("check", 1),
@@ -92,6 +104,42 @@ class CheckResult(ShownAsTable):
             "ratio": str(self.ratio),
             "agents": [agent.to_json() for agent in self.agents],
         }
+
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        agents = self.agents
+        table = Table(
+            [
+                Column("Agent", [a.name for a in agents], key="name"),
+                Column("Bundle", [Goods(a.bundle) for a in agents]),
+                Column("Value", [a.value for a in agents], numeric=True, key="value"),
+                share_column([a.share for a in agents], self.ell, self.out_of),
+                Column("Verdict", [a.verdict for a in agents], key="verdict"),
+                Column(None, [data_text(a.partition) for a in agents], key="partition"),
+            ]
+        )
+        blocks: list[Block] = [table]
+        if self.instance is not None:
+            blocks += self._left_over(self.instance)
+            blocks += self._proofs(self.instance)
+        blocks.append(Conclusion())
+        return View("check", self.verdict, self.scope, blocks, table, instance=self.instance)
+
+    def _left_over(self, instance: Instance) -> Iterator[Block]:
+        given = {good for agent in self.agents for good in agent.bundle}
+        left = [good for good in instance.goods if good not in given]
+        if left:
+            yield Blank()
+            yield Sentence((f"Nobody gets {counted(len(left), 'good')}: ", Goods(left), "."))
+
+    def _proofs(self, instance: Instance) -> Iterator[Block]:
+        """The partition of each agent who has too little."""
+        for agent, v in zip(self.agents, instance.valuations, strict=True):
+            if agent.partition is None:
+                continue
+            has = (verbatim(agent.name), " has ", agent.value)
+            yield Blank()
+            yield Sentence((has, ", but secures ", agent.share.lower, " by splitting so:"))
+            yield Listing([f"  {line}" for line in valued_bundles(agent.partition, v, instance)])
 
 
 def check(
@@ -152,6 +200,6 @@ def _scope(agents: list[AgentCheck], owed: str) -> str:
     if unsure := sum(agent.verdict is Verdict.UNDECIDED for agent in agents):
         return (
             f"For {unsure} of {len(agents)} agents it is not known whether she has {owed}; "
-            "a longer --time-limit may settle it."
+            "a longer `time_limit` may settle it."
         )
     return f"Every agent has at least {owed}: no partition of hers does better."

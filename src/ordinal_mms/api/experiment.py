@@ -10,19 +10,31 @@ from pathlib import Path
 from typing import Any
 
 from ordinal_mms.api.arguments import Progress, deadline_after, whole_number
+from ordinal_mms.api.shown import Shown
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.experiments.model import Observation, Row
 from ordinal_mms.verification.experiments.run import Sample, experiment_named, sample_grid
 from ordinal_mms.verification.runner.atomic import writable_folder, write_atomically
 from ordinal_mms.verification.runner.run import Runner
+from ordinal_mms.view.blocks import (
+    Blank,
+    Block,
+    Column,
+    Conclusion,
+    Detail,
+    Sentence,
+    Table,
+    View,
+)
+from ordinal_mms.view.words import counted
 
 # A cell holds all its instances in memory at once: about 300 MB at this many.
 _MOST_INSTANCES = 10_000
 
 
 @dataclass(frozen=True)
-class ExperimentResult:
+class ExperimentResult(Shown):
     """`verdict` speaks of the run alone. The `observations` describe a sample and prove nothing."""
 
     verdict: Verdict
@@ -47,6 +59,31 @@ class ExperimentResult:
             ],
         }
 
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        seen = self.observations
+        points = [f"{each.agreeing} of {each.points}" for each in seen]
+        table = Table(
+            [
+                Column("The paper says", [each.statement for each in seen], key="statement"),
+                Column("In this sample", [each.agreement for each in seen], key="agreement"),
+                Column("Points", points, numeric=True, key="points"),
+                Column("Measured", [each.measured for each in seen], key="measured"),
+            ]
+        )
+        grid = "the full grid" if self.full else "the default grid"
+        instances = counted(self.instances, "instance")
+        blocks: list[Block] = [
+            Sentence(f"{self.name}: {grid}, {instances} a cell, seed {self.seed}.")
+        ]
+        if seen:
+            blocks += [Blank(), table]
+        if self.verdict is Verdict.HOLDS:
+            # "Holds" would read as a verdict on the paper.
+            blocks += [Blank(), Sentence(f"Done. {self.scope}")]
+        else:
+            blocks.append(Conclusion())
+        return View("experiment", self.verdict, self.scope, blocks, table)
+
 
 def experiment(
     name: str,
@@ -64,10 +101,10 @@ def experiment(
     """An unfinished run writes only NAME-partial.csv, so that it never replaces a finished one."""
     deadline = deadline_after(time_limit)
     chosen = experiment_named(name)
-    instances = whole_number(instances, "--instances", 1, _MOST_INSTANCES)
-    seed = whole_number(seed, "--seed", 0, 2**64 - 1)
-    jobs = None if jobs is None else whole_number(jobs, "--jobs", 1, 1024)
-    folder = writable_folder(out, "--out")
+    instances = whole_number(instances, "`instances`", 1, _MOST_INSTANCES)
+    seed = whole_number(seed, "`seed`", 0, 2**64 - 1)
+    jobs = None if jobs is None else whole_number(jobs, "`jobs`", 1, 1024)
+    folder = writable_folder(out, "`out`")
     runner = Runner(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, progress=progress)
     sample = sample_grid(name, full, seed, instances, runner, deadline)
     settings = (name, full, seed, instances, sample.cells, sample.finished)
@@ -98,7 +135,7 @@ def _unfinished(sample: Sample) -> str:
     cause = f"{sample.lost:,} lost their worker" if sample.lost else "time ran out"
     return (
         f"Only {sample.finished:,} of {sample.cells:,} cells were sampled, as {cause}, so there "
-        "are no figures or observations. With --checkpoint a later run resumes the work."
+        "are no figures or observations. With `checkpoint` a later run resumes the work."
     )
 
 

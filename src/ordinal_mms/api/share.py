@@ -10,53 +10,35 @@ from ordinal_mms.api.arguments import (
     checked_out_of,
     deadline_after,
 )
-from ordinal_mms.api.closeness import gap, within
-from ordinal_mms.api.notebook import ShownAsTable
+from ordinal_mms.api.partitions import Share, named_share, partition_column, share_column
+from ordinal_mms.api.shown import Shown
 from ordinal_mms.defaults import TIME_LIMIT
 from ordinal_mms.readers.objects import as_instance
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
-from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.shares.bounds import MANY_EMPTY_BUNDLES, ShareBounds, padded
 from ordinal_mms.verification.shares.solve import solve_shares
-
-
-@dataclass(frozen=True)
-class Share:
-    """The share lies between `lower` and `upper`, and `partition` attains `lower`."""
-
-    lower: Value
-    upper: Value
-    partition: tuple[tuple[str, ...], ...]
-
-    @property
-    def exact(self) -> bool:
-        return self.lower == self.upper
-
-    def to_json(self) -> dict[str, Any]:
-        filled = list(map(list, filter(None, self.partition)))
-        if (empty := len(self.partition) - len(filled)) > MANY_EMPTY_BUNDLES:
-            # One list stands for them all: a million of its own would take 60 MB for each agent.
-            partition = filled + [[]] * empty
-        else:
-            partition = list(map(list, self.partition))
-        return {"lower": str(self.lower), "upper": str(self.upper), "partition": partition}
-
-
-def named_share(bounds: ShareBounds, instance: Instance) -> Share:
-    filled = tuple(map(instance.names, filter(None, bounds.partition)))
-    return Share(bounds.lower, bounds.upper, padded(filled, len(bounds.partition)))
+from ordinal_mms.view.blocks import (
+    Block,
+    Column,
+    Conclusion,
+    Detail,
+    Table,
+    View,
+)
+from ordinal_mms.view.closeness import gap, within
 
 
 @dataclass(frozen=True)
 class AgentShare:
+    """One agent and her share."""
+
     name: str
     share: Share
 
 
 @dataclass(frozen=True)
-class ShareResult(ShownAsTable):
+class ShareResult(Shown):
     """What `share` returns: for each agent, bounds on her share and a partition.
 
     >>> found = share({"Ann": {"car": 5, "desk": 3, "rug": 3}}, out_of=2).agents[0].share
@@ -71,8 +53,6 @@ class ShareResult(ShownAsTable):
     agents: tuple[AgentShare, ...]
     instance: Instance | None = field(default=None, repr=False, compare=False)
 
-    _COLUMNS = ("name", "share")
-
     def to_json(self) -> dict[str, Any]:
         return {
             "format": format_tag("share", 1),
@@ -82,6 +62,18 @@ class ShareResult(ShownAsTable):
             "out_of": self.out_of,
             "agents": [{"name": a.name, "share": a.share.to_json()} for a in self.agents],
         }
+
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        shares = [agent.share for agent in self.agents]
+        columns = [
+            Column("Agent", [agent.name for agent in self.agents], key="name"),
+            share_column(shares, self.ell, self.out_of),
+        ]
+        if self.instance is not None:
+            columns.append(partition_column(shares, self.instance))
+        table = Table(columns)
+        blocks: list[Block] = [table, Conclusion()]
+        return View("share", self.verdict, self.scope, blocks, table, instance=self.instance)
 
 
 def share(
@@ -111,7 +103,7 @@ def share(
         widest = max(gap(bounds.lower, bounds.upper) for bounds in solved)
         scope = (
             f"For {inexact} of {instance.n} agents the {ell}-out-of-{d} share is only bounded, "
-            f"to {within(widest)}; a longer --time-limit may settle it."
+            f"to {within(widest)}; a longer `time_limit` may settle it."
         )
         return ShareResult(Verdict.UNDECIDED, scope, ell, d, agents, instance)
     return ShareResult(

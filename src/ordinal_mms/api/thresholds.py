@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from ordinal_mms.api.arguments import Ratio, Valuations, deadline_after, whole_number
-from ordinal_mms.api.notebook import ShownAsTable
+from ordinal_mms.api.shown import Shown
 from ordinal_mms.defaults import TIME_LIMIT
 from ordinal_mms.readers.limits import MOST_AGENTS, MOST_GOODS
 from ordinal_mms.readers.numbers import quoted, read_value
@@ -26,6 +26,9 @@ from ordinal_mms.verification.allocations.reasonable import (
     stranding_bundles,
 )
 from ordinal_mms.verification.runner.deadline import OutOfTime
+from ordinal_mms.view.blocks import Block, Column, Conclusion, Detail, Table, View
+from ordinal_mms.view.text import Goods
+from ordinal_mms.view.words import data_text
 
 # One number for everyone, a list in the agents' order, or a dict by name.
 Thresholds: TypeAlias = Ratio | Iterable[Any] | Mapping[Any, Any]
@@ -51,7 +54,7 @@ class AgentThreshold:
 
 
 @dataclass(frozen=True)
-class ReasonableResult(ShownAsTable):
+class ReasonableResult(Shown):
     """What `reasonable` returns. `n` is the number of agents for whom the thresholds were judged.
 
     Below, another agent may take the three small goods, which are worth less than 10 together. The
@@ -68,8 +71,6 @@ class ReasonableResult(ShownAsTable):
     agents: tuple[AgentThreshold, ...]
     instance: Instance | None = field(default=None, repr=False, compare=False)
 
-    _COLUMNS = ("name", "threshold", "verdict", "given_away")
-
     def to_json(self) -> dict[str, Any]:
         return {
             "format": format_tag("reasonable", 1),
@@ -80,9 +81,24 @@ class ReasonableResult(ShownAsTable):
             "agents": [agent.to_json() for agent in self.agents],
         }
 
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        agents = self.agents
+        table = Table(
+            [
+                Column("Agent", [a.name for a in agents], key="name"),
+                Column("Threshold", [a.threshold for a in agents], numeric=True, key="threshold"),
+                Column("Verdict", [a.verdict for a in agents], key="verdict"),
+                Column("Given away", [data_text(a.given_away) for a in agents], key="given away"),
+            ]
+        )
+        blocks: list[Block] = [table, Conclusion()]
+        return View("reasonable", self.verdict, self.scope, blocks, table, instance=self.instance)
+
 
 @dataclass(frozen=True)
 class AgentBundle:
+    """What one agent got in a run, beside her threshold."""
+
     name: str
     bundle: tuple[str, ...]
     value: Value
@@ -98,7 +114,7 @@ class AgentBundle:
 
 
 @dataclass(frozen=True)
-class ThresholdsResult(ShownAsTable):
+class ThresholdsResult(Shown):
     """What `meet_thresholds` returns. `agents` is empty if Algorithm 1 did not finish.
 
     >>> result = meet_thresholds({"Ann": [2, 1, 1], "Ben": [1, 1, 2]}, {"Ann": 2, "Ben": 2})
@@ -112,8 +128,6 @@ class ThresholdsResult(ShownAsTable):
     agents: tuple[AgentBundle, ...]
     instance: Instance | None = field(default=None, repr=False, compare=False)
 
-    _COLUMNS = ("name", "bundle", "value", "threshold")
-
     def to_json(self) -> dict[str, Any]:
         return {
             "format": format_tag("meet-thresholds", 1),
@@ -122,6 +136,21 @@ class ThresholdsResult(ShownAsTable):
             "algorithm": self.algorithm,
             "agents": [agent.to_json() for agent in self.agents],
         }
+
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        agents = self.agents
+        table = Table(
+            [
+                Column("Agent", [a.name for a in agents], key="name"),
+                Column("Bundle", [Goods(a.bundle) for a in agents], key="bundle"),
+                Column("Value", [a.value for a in agents], numeric=True, key="value"),
+                Column("Threshold", [a.threshold for a in agents], numeric=True, key="threshold"),
+            ]
+        )
+        blocks: list[Block] = [table, Conclusion()]
+        return View(
+            "meet-thresholds", self.verdict, self.scope, blocks, table, instance=self.instance
+        )
 
 
 def reasonable(

@@ -6,15 +6,23 @@ from pathlib import Path
 from typing import Any
 
 from ordinal_mms.api.arguments import Progress, deadline_after
+from ordinal_mms.api.shown import Shown
 from ordinal_mms.spec.schemas import format_tag, load_schema
 from ordinal_mms.spec.vectors import TOPICS, load_vectors, vectors_text
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.atomic import writable_folder, write_atomically
 from ordinal_mms.verification.runner.deadline import OutOfTime
+from ordinal_mms.view.blocks import (
+    Column,
+    Conclusion,
+    Detail,
+    Table,
+    View,
+)
 
 
 @dataclass(frozen=True)
-class VectorsResult:
+class VectorsResult(Shown):
     """`changed` lists the ids whose answers differ from the installed ones."""
 
     verdict: Verdict
@@ -31,10 +39,20 @@ class VectorsResult:
             "changed": list(self.changed),
         }
 
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        counts = [str(count) for count in self.files.values()]
+        table = Table(
+            [
+                Column("File", list(self.files), key="file"),
+                Column("Vectors", counts, numeric=True, key="vectors"),
+            ]
+        )
+        return View("vectors", self.verdict, self.scope, [table, Conclusion()], table)
+
 
 def export_vectors(folder: str) -> VectorsResult:
     files = _write(
-        writable_folder(folder, "--out"), {topic: load_vectors(topic) for topic in TOPICS}
+        writable_folder(folder, "`out`"), {topic: load_vectors(topic) for topic in TOPICS}
     )
     schema = json.dumps(load_schema("vectors", 1), indent=2) + "\n"
     write_atomically(Path(folder, "vectors-1.schema.json"), schema)
@@ -49,7 +67,7 @@ def regenerate_vectors(
     from ordinal_mms.verification.conformance.vector_answers import regenerated
 
     deadline = deadline_after(time_limit)
-    target = writable_folder(folder, "--out")
+    target = writable_folder(folder, "`out`")
     contents = {topic: load_vectors(topic) for topic in TOPICS}
     vectors = [(topic, vector) for topic in TOPICS for vector in contents[topic]["vectors"]]
     changed = []

@@ -1,7 +1,8 @@
 """What every command does: work under a progress bar, print JSON or text, and exit."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NoReturn, Protocol, TypeVar
 
 import typer
@@ -10,8 +11,10 @@ from ordinal_mms.cli.spelling import as_options, json_as_options
 from ordinal_mms.cli.streams import complain
 from ordinal_mms.cli.watch import Watch
 from ordinal_mms.output.json_text import json_text
+from ordinal_mms.output.plain import harmless
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.atomic import write_atomically
+from ordinal_mms.view.blocks import Detail, View
 
 EXIT_STATUS = {Verdict.HOLDS: 0, Verdict.VIOLATED: 1, Verdict.UNDECIDED: 3}
 BAD_INPUT = 2
@@ -21,15 +24,19 @@ Answer = TypeVar("Answer")
 
 
 class Result(Protocol):
+    """What a verb of the API returns."""
+
     @property
     def verdict(self) -> Verdict: ...
 
     def to_json(self) -> dict[str, Any]: ...
 
+    def view(self, detail: Detail = ...) -> View: ...
+
 
 def with_progress(label: str, verb: Callable[..., Answer], /, *given: Any, **named: Any) -> Answer:
     """Call a verb of the API, with a bar that counts `label` as its `progress`."""
-    from ordinal_mms.output.terminal import progress_bar
+    from ordinal_mms.output.progress import progress_bar
 
     with progress_bar(label) as progress:
         return verb(*given, **named, progress=progress)
@@ -38,19 +45,31 @@ def with_progress(label: str, verb: Callable[..., Answer], /, *given: Any, **nam
 def finish(
     result: Result,
     as_json: bool,
-    show: Callable[[], None],
+    *,
+    explain: bool = False,
+    facts: Sequence[str] = (),
+    remarks: Sequence[str] = (),
     report: str | None = None,
-    page: Callable[[], str] | None = None,
 ) -> NoReturn:
-    """The result is printed before its page is written, so that a bad path loses nothing."""
+    """Print the result, write its page, and exit with the status of its verdict.
+
+    `facts` say how the input was read, and `remarks` follow the text.
+    """
     watch = Watch.current()
     status = EXIT_STATUS[result.verdict]
     watch.result_is_ready()
-    text = json_text(json_as_options(result.to_json())) if as_json else as_options(_as_text(show))
+    if as_json:
+        text = json_text(json_as_options(result.to_json()))
+    else:
+        view = result.view(Detail.EXPLAINED if explain else Detail.BRIEF)
+        text = view_text(replace(view, facts=facts))
+        text += "".join(f"{harmless(remark)}\n" for remark in remarks)
     with watch.printing(status):
         sys.stdout.write(text)
-    if report is not None and page is not None:
-        write_atomically(report, page())
+    if report is not None:
+        from ordinal_mms.output.page import page_html
+
+        write_atomically(report, page_html(result.view(Detail.ILLUSTRATED), as_options))
     raise typer.Exit(status)
 
 
@@ -72,7 +91,8 @@ def give_up(command: str, seconds: float, as_json: bool, watch: Watch) -> int:
     return undecided
 
 
-def _as_text(show: Callable[[], None]) -> str:
-    from ordinal_mms.output.terminal import captured
+def view_text(view: View) -> str:
+    """A view as standard output shows it, with its settings spelled as options."""
+    from ordinal_mms.output.terminal import terminal_text
 
-    return captured(show, styled=True)
+    return terminal_text(view, as_options, styled=True)

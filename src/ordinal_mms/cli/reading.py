@@ -95,7 +95,7 @@ class Source:
 
 def _voice_doubts(remarks: "Remarks") -> None:
     """On standard error, so that they are seen beside --json too."""
-    from ordinal_mms.output.terminal import harmless
+    from ordinal_mms.output.plain import harmless
 
     for doubt in remarks.doubts:
         typer.echo(harmless(as_options(f"Note: {doubt}")), err=True)

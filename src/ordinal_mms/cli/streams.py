@@ -83,6 +83,6 @@ def _fill_closed_descriptors() -> None:
 
 
 def complain(*lines: str) -> None:
-    from ordinal_mms.output.terminal import harmless
+    from ordinal_mms.output.plain import harmless
 
     sys.stderr.write("".join(f"{harmless(as_options(line))}\n" for line in lines))

@@ -1,9 +1,9 @@
 """Run the checker of `spec` on a certificate of `best`, within a deadline. It needs no solver."""
 
-from ordinal_mms.api.best.results import owed
 from ordinal_mms.spec.table_certificates import TableCertificate, check_table_certificate
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+from ordinal_mms.view.words import owed
 
 # A knapsack with more unfinished bundles than this would soon fill the memory.
 _MOST_BUNDLES = 2_000_000
@@ -33,7 +33,7 @@ def recheck_table(certificate: TableCertificate, deadline: Deadline) -> tuple[Ve
     try:
         objections = check_table_certificate(certificate, spend)
     except OutOfTime:
-        return Verdict.UNDECIDED, "time ran out; give a longer --time-limit"
+        return Verdict.UNDECIDED, "time ran out; give a longer `time_limit`"
     except MemoryError:
         return Verdict.UNDECIDED, "one of its knapsacks needs too much memory"
     return (Verdict.VIOLATED, objections[0]) if objections else (Verdict.HOLDS, "")

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ordinal_mms.api.allocate import judged
 from ordinal_mms.api.arguments import (
     Progress,
     Ratio,
@@ -20,8 +19,8 @@ from ordinal_mms.api.best.results import (
     Unproved,
     about_the_ratio,
     about_the_rest,
-    owed,
 )
+from ordinal_mms.api.bundles import judged
 from ordinal_mms.defaults import TIME_LIMIT
 from ordinal_mms.readers.objects import as_instance
 from ordinal_mms.spec.instance import Instance
@@ -34,6 +33,7 @@ from ordinal_mms.verification.allocations.best.ratio import RatioSearch, decided
 from ordinal_mms.verification.allocations.best.smallest import smallest_out_of
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds
+from ordinal_mms.view.words import owed
 
 # The search ends this much sooner, which leaves time to recheck its proof and to print.
 _PARTS = 1.1

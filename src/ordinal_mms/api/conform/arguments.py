@@ -15,6 +15,7 @@ from ordinal_mms.readers.json_files import parse_json
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.objects import as_instance
 from ordinal_mms.spec.errors import InputError
+from ordinal_mms.spec.settings import setting
 from ordinal_mms.verification.conformance.cases import Case, Change, ConformTask, Shape
 from ordinal_mms.verification.conformance.child import Program
 from ordinal_mms.verification.conformance.domain import Domain
@@ -61,20 +62,20 @@ def checked_program(
     interpreter: str | os.PathLike[str] | None,
 ) -> Program | Python:
     if interpreter is not None and (python is None or callable(python)):
-        raise InputError("--interpreter needs the code as --python FILE.py:FUNCTION.")
+        raise InputError("`interpreter` needs the code in `python`, as FILE.py:FUNCTION.")
     if python is not None and command is None:
         function = python if callable(python) else str(python)
         return Python(function) if interpreter is None else Python(function, _found(interpreter))
     if python is not None or command is None:
-        raise InputError("Give exactly one of --python FILE.py:FUNCTION and --command 'PROGRAM'.")
+        raise InputError("Give exactly one of `python` and `command`.")
     try:
         words = shlex.split(command) if isinstance(command, str) else list(map(str, command))
     except ValueError as error:
         raise InputError(
-            f"--command cannot be split into arguments: {str(error).lower()}."
+            f"`command` cannot be split into arguments: {str(error).lower()}."
         ) from None
     if not words or not words[0]:
-        raise InputError("--command names no program.")
+        raise InputError("`command` names no program.")
     return words
 
 
@@ -84,7 +85,7 @@ def _found(interpreter: str | os.PathLike[str]) -> str:
     found = shutil.which(os.path.join(given, "bin", "python") if os.path.isdir(given) else given)
     if found is None:
         raise InputError(
-            f"--interpreter: {quoted(given)} is no program; name a Python such as env/bin/python."
+            f"`interpreter`: {quoted(given)} is no program; name a Python such as env/bin/python."
         )
     return found
 
@@ -97,7 +98,7 @@ def checked_domain(
     other = "agents" if task is ConformTask.SHARE else "bundles"
     for name in (f"min_{other}", f"max_{other}"):
         if limits.get(name) is not None:
-            raise InputError(f"{option(name)} does not apply to conform {task}.")
+            raise InputError(f"{setting(name)} does not apply to conform {task}.")
     find_shapes = _share_shapes if task is ConformTask.SHARE else _allocation_shapes
     shapes, left_out = find_shapes(ell, out_of, limits)
     return Domain(
@@ -115,7 +116,7 @@ def checked_domain(
 
 def _limit(limits: Limits, name: str, most: int) -> int | None:
     given = limits.get(name)
-    return None if given is None else whole_number(given, option(name), 1, most)
+    return None if given is None else whole_number(given, setting(name), 1, most)
 
 
 def _span(limits: Limits, noun: str, usual: int, most: int) -> tuple[range, list[str]]:
@@ -123,7 +124,7 @@ def _span(limits: Limits, noun: str, usual: int, most: int) -> tuple[range, list
     low = _limit(limits, f"min_{noun}", most)
     high = _limit(limits, f"max_{noun}", 10**9)
     if low and high and low > high:
-        raise InputError(f"--min-{noun} is {low}, which is more than --max-{noun}, {high}.")
+        raise InputError(f"`min_{noun}` is {low}, which is more than `max_{noun}`, {high}.")
     left_out = [f"fewer than {low} {noun}"] if low and low > 1 else []
     left_out += [f"more than {high} {noun}"] if high else []
     return range(low or 1, min(high or max(usual, (low or 1) + 2), most) + 1), left_out
@@ -132,12 +133,12 @@ def _span(limits: Limits, noun: str, usual: int, most: int) -> tuple[range, list
 def _ells(ell: Ells) -> list[int]:
     if isinstance(ell, str):
         if not re.fullmatch(r"\d{1,9}(,\d{1,9})*", text := ell.replace(" ", "")):
-            raise InputError(f"--ell must be a number or a list such as 1,2, not {quoted(ell)}.")
+            raise InputError(f"`ell` must be a number or a list such as 1,2, not {quoted(ell)}.")
         ell = map(int, text.split(","))
     listed = list(ell) if isinstance(ell, Iterable) else [ell]
     if not listed:
-        raise InputError("--ell lists no number.")
-    return sorted({whole_number(each, "--ell", 1, _MOST_ELL) for each in listed})
+        raise InputError("`ell` lists no number.")
+    return sorted({whole_number(each, "`ell`", 1, _MOST_ELL) for each in listed})
 
 
 def _share_shapes(
@@ -162,9 +163,9 @@ def _allocation_shapes(
 ) -> tuple[list[Shape], list[str]]:
     only, *more = _ells(1 if ell is None else ell)
     if more:
-        raise InputError("--ell must be one number, since an allocator is not told ℓ.")
+        raise InputError("`ell` must be one number, since an allocator is not told ℓ.")
     if out_of is None:
-        raise InputError("conform allocate needs --out-of, the guarantee to test.")
+        raise InputError("conform allocate needs `out_of`, the guarantee to test.")
     span, left_out = _span(limits, "agents", _USUAL_AGENTS, _MOST_AGENTS)
     every = [Shape(n, only, _evaluated(out_of, {"n": n, "ell": only})) for n in span]
     reasons = {
@@ -174,14 +175,14 @@ def _allocation_shapes(
     unusable = [f"n = {_listed(ns)}, where D is {why}" for why, ns in reasons.items() if ns]
     shapes = [shape for shape in every if only <= shape.d <= _MOST_BUNDLES]
     if not shapes:
-        raise InputError(f"--out-of leaves nothing to test for {' or '.join(unusable)}.")
+        raise InputError(f"`out_of` leaves nothing to test for {' or '.join(unusable)}.")
     return shapes, left_out + unusable
 
 
 def _evaluated(out_of: int | str, variables: Mapping[str, int]) -> int:
     if isinstance(out_of, str):
-        return evaluate_formula(out_of, variables, "--out-of")
-    return whole_number(out_of, "--out-of", 1, 10**9)
+        return evaluate_formula(out_of, variables, "`out_of`")
+    return whole_number(out_of, "`out_of`", 1, 10**9)
 
 
 def _listed(numbers: Iterable[int]) -> str:
@@ -205,7 +206,7 @@ def replay_cases(replay: Any, domain: Domain) -> list[Case]:
         inputs = given if isinstance(given, list) and given else [given]
         return [_replay_case(each, domain) for each in inputs]
     except InputError as error:
-        raise InputError(f"--replay: {error}") from None
+        raise InputError(f"`replay`: {error}") from None
 
 
 def _replay_case(given: Any, domain: Domain) -> Case:
@@ -217,7 +218,7 @@ def _replay_case(given: Any, domain: Domain) -> Case:
     if not sharing:
         shape = next((shape for shape in domain.shapes if shape.n == len(rows)), None)
         if shape is None:
-            raise InputError(f"The limits, or --out-of, leave out n = {len(rows)}.")
+            raise InputError(f"The limits, or `out_of`, leave out n = {len(rows)}.")
         return Case(domain.task, rows, shape.ell, shape.d)
     ell = whole_number(given["ell"], "ell", 1, _MOST_ELL)
     case = Case(domain.task, rows, ell, whole_number(given["out_of"], "out_of", ell, _MOST_BUNDLES))

@@ -1,29 +1,38 @@
 """What `conform` returns."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from ordinal_mms.api.conform.arguments import case_json
-from ordinal_mms.api.notebook import ShownAsTable
-from ordinal_mms.spec.definitions import value
+from ordinal_mms.api.conform.failures import Failure, failure_fields, input_listing
+from ordinal_mms.api.shown import Shown
 from ordinal_mms.spec.schemas import format_tag
-from ordinal_mms.spec.types import Bundle, Partition, Value, simplest
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.conformance.campaign import CampaignRecord
-from ordinal_mms.verification.conformance.cases import Case, ConformTask, Trait
 from ordinal_mms.verification.conformance.features import Coverage
-from ordinal_mms.verification.conformance.findings import FailureCause
-from ordinal_mms.verification.conformance.rulings import CaseOutcome, Fault
+from ordinal_mms.verification.conformance.rulings import CaseOutcome
+from ordinal_mms.view.blocks import (
+    Blank,
+    Block,
+    Column,
+    Conclusion,
+    Detail,
+    Field,
+    Fields,
+    Group,
+    Heading,
+    Sentence,
+    Table,
+    View,
+    labelled,
+)
+from ordinal_mms.view.text import small, verbatim
+from ordinal_mms.view.words import counted, data_text
 
-_OPTION_AGAINST = {
-    Trait.ZEROS: "--no-zeros",
-    Trait.FRACTIONS: "--integers",
-    Trait.LARGE_VALUES: "--max-value",
-    Trait.SEVERAL_BUNDLES: "--ell 1",
-    Trait.DEGENERATE: "--no-degenerate",
-}
+# More pairs of features than this are left to the JSON.
+_MOST_PAIRS = 6
 
 
 @dataclass(frozen=True)
@@ -55,52 +64,6 @@ class Counts:
 
 
 @dataclass(frozen=True)
-class Exhibit:
-    """Bundles of 0-based positions, with what each is worth to the agent concerned.
-
-    `role` is "reply", "partition" (it attains the share) or "allocation" (it meets the guarantee).
-    """
-
-    role: str
-    title: str
-    bundles: tuple[Bundle, ...]
-    values: tuple[Value, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        bundles = list(map(list, self.bundles))
-        values = list(map(str, self.values))
-        return {"role": self.role, "title": self.title, "bundles": bundles, "values": values}
-
-
-@dataclass(frozen=True)
-class Failure:
-    """One cause, on the smallest input found. `input` is JSON data, as in a request.
-
-    `why` says what is wrong, `evidence` shows it, and `output` is what the program printed.
-    """
-
-    kind: str
-    title: str
-    input: Mapping[str, Any]
-    expected: str
-    got: str
-    why: str
-    agent: int | None
-    evidence: tuple[Exhibit, ...]
-    engines: tuple[str, ...]
-    output: str
-    notes: tuple[str, ...]
-    replay: str
-    found_in: str
-    times: int
-
-    def to_json(self) -> dict[str, Any]:
-        evidence = [exhibit.to_json() for exhibit in self.evidence]
-        lists = {"evidence": evidence, "engines": list(self.engines), "notes": list(self.notes)}
-        return asdict(self) | lists
-
-
-@dataclass(frozen=True)
 class Example:
     """The smallest case that was declined, timed out, impossible, unjudged or suspect."""
 
@@ -110,7 +73,7 @@ class Example:
 
 
 @dataclass(frozen=True)
-class ConformResult(ShownAsTable):
+class ConformResult(Shown):
     """What `conform` returns. `failures` has one small input for each cause of failure.
 
     `families` says what was tried, `left_out` what the domain excludes, and `notes` the rest.
@@ -138,9 +101,6 @@ class ConformResult(ShownAsTable):
     coverage: Coverage = field(default_factory=lambda: Coverage.of(Counter()))
     hardly_tested: tuple[str, ...] = ()
 
-    _ROWS = ("failures",)
-    _COLUMNS = ("kind", "input", "expected", "got", "why")
-
     def to_json(self) -> dict[str, Any]:
         return {
             "format": format_tag("conform", 1),
@@ -160,68 +120,96 @@ class ConformResult(ShownAsTable):
             "hardly_tested": list(self.hardly_tested),
         }
 
-
-def failure_of(finding: FailureCause, replay: str) -> Failure:
-    fault = finding.fault
-    title = fault.kind.replace("-", " ").capitalize()
-    if fault.kind.startswith(("wrong", "invalid")):
-        title += f" ({fault.cause})"
-    traits = [trait for trait in _OPTION_AGAINST if trait in fault.case.traits]
-    return Failure(
-        fault.kind.value,
-        f"{title} with {' and '.join(traits)}" if traits else title,
-        case_json(fault.case),
-        fault.expected,
-        fault.got,
-        fault.why,
-        fault.agent,
-        _exhibits(fault),
-        fault.engines,
-        fault.output,
-        _failure_notes(finding, traits),
-        replay,
-        finding.first.family,
-        finding.times,
-    )
-
-
-def _failure_notes(finding: FailureCause, traits: Sequence[Trait]) -> tuple[str, ...]:
-    notes = []
-    if finding.prelude is None:
-        notes.append(
-            "A new process did not fail on this input, so the code may keep state or be random. "
-            "The replay repeats the whole run."
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        failures = self.failures
+        table = Table(
+            [
+                Column(None, [failure.kind for failure in failures], key="kind"),
+                Column(None, [data_text(failure.input) for failure in failures], key="input"),
+                Column(None, [failure.expected for failure in failures], key="expected"),
+                Column(None, [failure.got for failure in failures], key="got"),
+                Column(None, [failure.why for failure in failures], key="why"),
+            ]
         )
-    elif finding.prelude:
-        notes.append("It fails only after earlier calls, which the replay makes first.")
-    if traits:
-        options = " or ".join(_OPTION_AGAINST[trait] for trait in traits)
-        notes.append(f"If it is not meant for such inputs, leave them out with {options}.")
-    return tuple(notes)
+        title = f"Testing {self.implementation}"
+        claim = f"Claim: {self.claim}"
+        blocks: list[Block]
+        if detail is Detail.ILLUSTRATED:
+            blocks = list(self._page())
+        else:
+            blocks = [Sentence(verbatim(title)), Sentence(claim), *self._text_blocks()]
+        return View(f"conform {self.task}", self.verdict, self.scope, blocks, table, title, claim)
+
+    def _text_blocks(self) -> Iterator[Block]:
+        if self.families:
+            yield Blank()
+            yield self._families()
+        for example in self.examples:
+            yield Blank()
+            yield Heading(f"{_heading(example.outcome)}, for example:")
+            yield _example_fields(example)
+        for number, failure in enumerate(self.failures, 1):
+            times = counted(failure.times, "case")
+            yield Blank()
+            yield Heading(f"{number}. {failure.title}: {times}", is_alarming=True)
+            yield failure_fields(failure)
+        if remarks(self):
+            yield Blank()
+            yield from map(Sentence, remarks(self))
+        yield Conclusion()
+
+    def _page(self) -> Iterator[Block]:
+        if self.failures:
+            positions = "Agents and goods are positions from 0, as the implementation sees them."
+            yield Sentence(positions, "muted")
+        for number, failure in enumerate(self.failures, 1):
+            yield Heading((f"{number}. {failure.title} ", small(counted(failure.times, "case"))))
+            yield Group([failure_fields(failure, drawn=True)], "card")
+        yield Heading("What was tried")
+        yield self._families()
+        yield from map(Sentence, remarks(self))
+        for example in self.examples:
+            yield Heading(f"{_heading(example.outcome)}, for example", level=3)
+            yield Group([_example_fields(example)], "card")
+
+    def _families(self) -> Table:
+        """How the cases of each family came out. An outcome that none had gets no column."""
+        rows = [asdict(counts) for counts in [*self.families.values(), self.counts]]
+        columns = [Column("Cases", [*self.families, "all"])]
+        for outcome, total in asdict(self.counts).items():
+            if total or outcome in ("passed", "failed"):
+                cells = [f"{row[outcome]:,}" for row in rows]
+                columns.append(Column(_heading(outcome), cells, numeric=True))
+        return Table(columns)
 
 
-def _exhibits(fault: Fault) -> tuple[Exhibit, ...]:
-    case = fault.case
-    agent = fault.agent or 0
-    sharing = case.task is ConformTask.SHARE
-    whose = "Our" if sharing else f"Agent {agent}'s"
-    exhibits = [
-        fault.reply and _exhibit(case, "reply", "Its reply", fault.reply, 0 if sharing else None),
-        fault.partition
-        and _exhibit(case, "partition", f"{whose} partition", fault.partition, agent),
-        fault.allocation
-        and _exhibit(case, "allocation", "A fair allocation", fault.allocation, None),
-    ]
-    return tuple(exhibit for exhibit in exhibits if exhibit)
+def _heading(outcome: str) -> str:
+    return outcome.replace("_", " ").capitalize()
 
 
-def _exhibit(case: Case, role: str, title: str, bundles: Partition, agent: int | None) -> Exhibit:
-    """With no `agent`, each bundle is valued by its owner."""
-    if role == "partition":
-        bundles = tuple(sorted(bundles, key=lambda b: value(case.valuations[agent or 0], b)))
-    owners = case.valuations if agent is None else [case.valuations[agent]] * len(bundles)
-    values = [simplest(value(v, bundle)) for v, bundle in zip(owners, bundles, strict=True)]
-    return Exhibit(role, title, bundles, tuple(values))
+def _example_fields(example: Example) -> Fields:
+    reason = labelled("Reason", *example.reason.splitlines())
+    return Fields([Field("Input", [input_listing(example.input)]), reason])
+
+
+def remarks(result: ConformResult) -> list[str]:
+    """Sentences on what the run reached, what it left out, and anything else of note."""
+    left_out = [f"Left out: {'; '.join(result.left_out)}."] if result.left_out else []
+    return [*_reached(result), *left_out, *result.notes]
+
+
+def _reached(result: ConformResult) -> list[str]:
+    coverage = result.coverage
+    if result.counts.tested < 2:
+        return []
+    missed = [pair for pair, count in coverage.pairs.items() if not count]
+    line = (
+        f"Features reached together: {len(coverage.pairs) - len(missed)} of {len(coverage.pairs)} "
+        f"pairs, {coverage.triples:,} triples and {coverage.quadruples:,} sets of four."
+    )
+    if 0 < len(missed) <= _MOST_PAIRS:
+        return [f"{line} Not reached, or impossible: {'; '.join(missed)}."]
+    return [f"{line} `to_json()` lists the pairs." if missed else line]
 
 
 def examples_of(record: CampaignRecord) -> tuple[Example, ...]:

@@ -20,6 +20,7 @@ from ordinal_mms.api.conform.arguments import (
     replay_cases,
     replay_text,
 )
+from ordinal_mms.api.conform.failures import failure_of
 from ordinal_mms.api.conform.results import ConformResult, Counts
 from ordinal_mms.readers.numbers import quoted, read_value
 from ordinal_mms.spec.errors import InputError
@@ -72,10 +73,10 @@ def conform(
     deadline = deadline_after(seconds)
     which = checked_task(task)
     if cases is not None:
-        cases = whole_number(cases, "--cases", 1, 10**9)
+        cases = whole_number(cases, "`cases`", 1, 10**9)
     elif seconds == math.inf and replay is None:
-        raise InputError("With no --time-limit the run would never end; give --cases too.")
-    seed = whole_number(seed, "--seed", -(2**128), 2**128)
+        raise InputError("With no `time_limit` the run would never end; give `cases` too.")
+    seed = whole_number(seed, "`seed`", -(2**128), 2**128)
     domain = checked_domain(which, ell, out_of, limits)
     judge = _judge(which, ratio, tolerance)
     program = checked_program(python, command, interpreter)
@@ -129,7 +130,7 @@ def conform(
         seed=seed,
         counts=Counts.of(record.totals),
         families={family: Counts.of(seen) for family, seen in record.outcomes.items()},
-        failures=tuple(results.failure_of(found, replay_of(found)) for found in record.findings),
+        failures=tuple(failure_of(found, replay_of(found)) for found in record.findings),
         examples=results.examples_of(record),
         left_out=tuple(record.domain.left_out()) if replay is None else (),
         notes=verdicts.notes_of(record, implementation),
@@ -139,19 +140,19 @@ def conform(
 
 
 def _judge(task: ConformTask, ratio: Ratio, tolerance: Ratio) -> ReplyJudge:
-    judge = ReplyJudge(checked_ratio(ratio), read_value(tolerance, "--tolerance"))
+    judge = ReplyJudge(checked_ratio(ratio), read_value(tolerance, "`tolerance`"))
     if task is ConformTask.SHARE and judge.ratio > 1:
-        raise InputError("--ratio must be at most 1, since no partition beats the share.")
+        raise InputError("`ratio` must be at most 1, since no partition beats the share.")
     if task is ConformTask.ALLOCATE and judge.tolerance:
-        raise InputError("--tolerance does not apply to conform allocate; use --ratio.")
+        raise InputError("`tolerance` does not apply to conform allocate; use `ratio`.")
     if judge.tolerance >= 1:
-        raise InputError("--tolerance must be less than 1, or even an answer of 0 would pass.")
+        raise InputError("`tolerance` must be less than 1, or even an answer of 0 would pass.")
     return judge
 
 
 def _checked_patience(patience: float) -> float:
     if not (isinstance(patience, numbers.Real) and 0.5 <= patience <= 10**6):
-        raise InputError(f"--patience must be 0.5 to 1,000,000 seconds, not {quoted(patience)}.")
+        raise InputError(f"`patience` must be 0.5 to 1,000,000 seconds, not {quoted(patience)}.")
     return float(patience)
 
 

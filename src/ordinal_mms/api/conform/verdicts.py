@@ -39,7 +39,7 @@ def verdict_of(record: CampaignRecord, *, replaying: bool) -> tuple[Verdict, str
     if counts.suspect:
         return Verdict.UNDECIDED, (
             f"On {_cases(counts.suspect)} it looked wrong, but we could not finish the proof; a "
-            f"longer --time-limit or a smaller --max-goods may settle it.{apart}"
+            f"longer `time_limit` or a smaller `max_goods` may settle it.{apart}"
         )
     if record.interruption:
         return Verdict.UNDECIDED, f"{record.interruption}{apart}"
@@ -57,7 +57,7 @@ def _rounding(record: CampaignRecord) -> str:
     if record.gross or not all(finding.fault.slight for finding in record.findings):
         return ""
     is_share = record.domain.task is ConformTask.SHARE
-    option = "--tolerance 1e-6" if is_share else "--ratio just below this one"
+    option = "`tolerance=1e-6`" if is_share else "`ratio` just below this one"
     return f", and only by as little as the rounding of floats; a {option} would allow that"
 
 

@@ -19,6 +19,7 @@ from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.envy import NOTIONS
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.question import Question
+from ordinal_mms.spec.settings import setting
 from ordinal_mms.verification.search.conjectures.allocations import our_algorithm
 from ordinal_mms.verification.search.conjectures.model import Conjecture
 from ordinal_mms.verification.search.conjectures.named import NAMED, Named
@@ -56,11 +57,11 @@ class Subject:
         given = {kind: each for kind, each in code.items() if each is not None}
         if len(given) + (conjecture is not None) > 1:
             raise InputError(
-                "Give only one of a conjecture, --algorithm, --threshold, --predicate."
+                "Give only one of a conjecture, `algorithm`, `threshold`, `predicate`."
             )
         for kind, each in given.items():
             if not (isinstance(each, str) or callable(each)):
-                raise InputError(f"--{kind} must be FILE.py:FUNCTION, not {quoted(each)}.")
+                raise InputError(f"`{kind}` must be FILE.py:FUNCTION, not {quoted(each)}.")
             return cls(kind, code=each)
         if conjecture is None:
             return cls("existence")
@@ -76,23 +77,23 @@ class Subject:
     def question(
         self, agents: int, goods: int | str, ell: int, out_of: int | str | None, ratio: Ratio
     ) -> Question:
-        n = whole_number(agents, "--agents", 1, MOST_AGENTS)
+        n = whole_number(agents, "`agents`", 1, MOST_AGENTS)
         ell = checked_ell(ell)
         if ell > 1 and self.named and self.named.only_ell_1:
-            raise InputError(f"--ell is {ell}, but {self.name} is about 1-out-of-D shares.")
+            raise InputError(f"`ell` is {ell}, but {self.name} is about 1-out-of-D shares.")
         if out_of is None:
             formula = self.named.out_of if self.named else "ell*n"
-            out_of = evaluate_formula(formula, {"n": n, "ell": ell}, "--out-of")
+            out_of = evaluate_formula(formula, {"n": n, "ell": ell}, "`out_of`")
             if out_of < ell:
-                raise InputError(f"--agents is {n}, too few for the default --out-of, {formula}.")
-        d = whole_number(checked_out_of(out_of, n, ell), "--out-of", 1, MOST_OUT_OF)
+                raise InputError(f"`agents` is {n}, too few for the default `out_of`, {formula}.")
+        d = whole_number(checked_out_of(out_of, n, ell), "`out_of`", 1, MOST_OUT_OF)
         if is_best(ratio) and not self.is_existence:
-            raise InputError(f"--ratio best {ONLY_EXISTENCE}; give a number.")
+            raise InputError(f'`ratio="best"` {ONLY_EXISTENCE}; give a number.')
         exact = 1 if is_best(ratio) else checked_ratio(ratio)
         if not Fraction(1, _EXTREME_RATIO) <= exact <= _EXTREME_RATIO:
-            raise InputError(f"--ratio must be between 1/{_EXTREME_RATIO} and {_EXTREME_RATIO}.")
+            raise InputError(f"`ratio` must be between 1/{_EXTREME_RATIO} and {_EXTREME_RATIO}.")
         if exact != 1 and self.name in ("threshold", "predicate"):
-            raise InputError(f"--ratio does not apply to --{self.name}.")
+            raise InputError(f"`ratio` does not apply to `{self.name}`.")
         return Question(n, self._goods(goods, n, ell), ell, d, exact)
 
     def restricted(
@@ -106,34 +107,34 @@ class Subject:
         """The question for a class of instances, or about fair allocations."""
         question = replace(
             question,
-            kinds=_count(kinds, "--kinds", MOST_AGENTS),
-            distinct_values=_count(distinct_values, "--distinct-values", MOST_GOODS),
-            every=_notion(every, "--every"),
-            also=_notion(also, "--also"),
+            kinds=_count(kinds, "`kinds`", MOST_AGENTS),
+            distinct_values=_count(distinct_values, "`distinct_values`", MOST_GOODS),
+            every=_notion(every, "`every`"),
+            also=_notion(also, "`also`"),
         )
         for name in question.options:
-            option = f"--{name.replace('_', '-')}"
+            option = setting(name)
             if not self.is_existence:
                 raise InputError(f"{option} {ONLY_EXISTENCE}, not to {self.name}.")
             if question.m is None and name in ("every", "also"):
-                raise InputError(f"{option} needs a number of goods, not --goods any.")
+                raise InputError(f'{option} needs a number of goods, not `goods="any"`.')
         if question.every and question.also:
-            raise InputError("Give only one of --every and --also.")
+            raise InputError("Give only one of `every` and `also`.")
         return question
 
     def _goods(self, goods: int | str, n: int, ell: int) -> int | None:
         if not isinstance(goods, str):
-            return whole_number(goods, "--goods", 1, MOST_GOODS)
+            return whole_number(goods, "`goods`", 1, MOST_GOODS)
         if goods.strip().lower() != "any":
             if not (goods.strip().isdecimal() and len(goods) < 20):
-                raise InputError(f"--goods must be a whole number or 'any', not {quoted(goods)}.")
+                raise InputError(f"`goods` must be a whole number or 'any', not {quoted(goods)}.")
             return self._goods(int(goods), n, ell)
         if not self.is_existence:
-            raise InputError(f"--goods any {ONLY_EXISTENCE}; give a number of goods.")
+            raise InputError(f'`goods="any"` {ONLY_EXISTENCE}; give a number of goods.')
         if ell != 1:
-            raise InputError(f"--goods any needs --ell 1, not {ell}.")
+            raise InputError(f'`goods="any"` needs `ell=1`, not {ell}.')
         if n > MOST_AGENTS_FOR_ANY_GOODS:
-            raise InputError(f"--goods any takes at most {MOST_AGENTS_FOR_ANY_GOODS} agents.")
+            raise InputError(f'`goods="any"` takes at most {MOST_AGENTS_FOR_ANY_GOODS} agents.')
         return None
 
     def function(self) -> UserFunction | None:

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from ordinal_mms.api.search.results import ProvedRatio, named_witness
+from ordinal_mms.api.search.results import ProvedRatio
+from ordinal_mms.api.search.witness import named_witness
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
@@ -45,5 +46,5 @@ def _account(bracket: Bracket, lower: Value | None, campaign: Campaign) -> str:
     proved = f"The claim is proved at the ratio {lower}" if lower else "No ratio was proved"
     shown = "no instance was judged" if upper is None else f"this instance allows only {upper}"
     may_narrow = upper != 0 and campaign.deadline != Deadline()
-    hint = " A longer --time-limit may narrow that." if may_narrow else ""
+    hint = " A longer `time_limit` may narrow that." if may_narrow else ""
     return f"{proved}, and {shown}.{hint}"

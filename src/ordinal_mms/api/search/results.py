@@ -1,89 +1,49 @@
 """What `search` and `verify` return."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ordinal_mms.api.notebook import ShownAsTable
-from ordinal_mms.api.share import Share, named_share
+from ordinal_mms.api.search.witness import (
+    Names,
+    Witness,
+    drawn_witness,
+    told_witness,
+    witness_table,
+)
+from ordinal_mms.api.shown import Shown
 from ordinal_mms.spec.certificates.check import ProofStep
-from ordinal_mms.spec.definitions import value
-from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.schemas import format_tag
-from ordinal_mms.spec.types import Partition, Value, simplest
+from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.pieces import PieceOutcome, PieceStatus
-from ordinal_mms.verification.search.conclusion import Counterexample, rows_as_text
+from ordinal_mms.verification.search.conclusion import rows_as_text
+from ordinal_mms.view.blocks import (
+    Blank,
+    Block,
+    Column,
+    Conclusion,
+    Detail,
+    Fields,
+    Group,
+    Heading,
+    Items,
+    Listing,
+    Sentence,
+    Table,
+    View,
+    labelled,
+)
+from ordinal_mms.view.text import Text, strong
 
-Names = tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class WitnessAgent:
-    """`bundle` and `value` are hers in the witness's allocation, if it has one."""
-
-    name: str
-    share: Share
-    bundle: Names | None
-    value: Value | None
-
-    def to_json(self) -> dict[str, Any]:
-        data: dict[str, Any] = {"name": self.name, "share": self.share.to_json()}
-        if self.bundle is not None:
-            data |= {"bundle": list(self.bundle), "value": str(self.value)}
-        return data
-
-
-@dataclass(frozen=True)
-class Witness:
-    """A counterexample, and in `reason` why it is one. Parts that do not apply are None.
-
-    With a `best_ratio`, the agents' bundles are the best allocation. Without, an algorithm chose
-    them. `taken` are the bundles gone when a divider's turn comes, and `built` those she makes.
-    """
-
-    instance: Instance
-    reason: str
-    agents: tuple[WitnessAgent, ...]
-    best_ratio: Value | None
-    threshold: Value | None
-    taken: tuple[Names, ...] | None
-    built: tuple[Names, ...] | None
-
-    def to_json(self) -> dict[str, Any]:
-        rows = rows_as_text(self.instance.valuations)
-        numbers = {"best_ratio": self.best_ratio, "threshold": self.threshold}
-        bundles = {"taken": self.taken, "built": self.built}
-        return {
-            "reason": self.reason,
-            "goods": list(self.instance.goods),
-            "agents": [
-                agent.to_json() | {"values": values}
-                for agent, values in zip(self.agents, rows, strict=True)
-            ],
-            **{name: str(x) for name, x in numbers.items() if x is not None},
-            **{name: [list(b) for b in each] for name, each in bundles.items() if each is not None},
-        }
-
-
-def named_witness(found: Counterexample) -> Witness:
-    instance = Instance.unnamed(map(simplest, v) for v in found.valuations)
-
-    def names(bundles: Partition | None) -> tuple[Names, ...] | None:
-        return None if bundles is None else tuple(map(instance.names, bundles))
-
-    agents = []
-    for i, (name, v) in enumerate(zip(instance.agents, instance.valuations, strict=True)):
-        bundle = None
-        worth = None
-        if found.allocation is not None and i < len(found.allocation):
-            bundle = instance.names(found.allocation[i])
-            worth = value(v, found.allocation[i])
-        agents.append(WitnessAgent(name, named_share(found.shares[i], instance), bundle, worth))
-    parts = (found.best_ratio, found.threshold, names(found.taken), names(found.built))
-    return Witness(instance, found.reason, tuple(agents), *parts)
+_ONLY_A_LIST = "This lists the conjectures, and judges none of them."
+_PAGE_TITLES = {
+    Verdict.VIOLATED: "A counterexample",
+    Verdict.HOLDS: "No counterexample exists",
+    Verdict.UNDECIDED: "No answer",
+}
 
 
 def claim_text(question: Question, statement: str | None = None) -> str:
@@ -126,7 +86,7 @@ class ProvedRatio:
 
 
 @dataclass(frozen=True)
-class SearchResult(ShownAsTable):
+class SearchResult(Shown):
     """What `search` returns. `claim` is what was searched, and `scope` what was shown.
 
     A "holds" rests on what `trusted` lists. A search for the best ratio has `seeks_ratio`, a
@@ -153,9 +113,6 @@ class SearchResult(ShownAsTable):
     ratio: ProvedRatio | None = None
     worst: Witness | None = None
     steps: tuple[ProofStep, ...] = field(default=(), repr=False)
-
-    _ROWS = ("counterexample", "agents")
-    _COLUMNS = ("name", "values", "share", "bundle", "value")
 
     @property
     def witness(self) -> Witness | None:
@@ -199,9 +156,59 @@ class SearchResult(ShownAsTable):
             data["certificate"] = dict(self.certificate)
         return data
 
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        blocks = self._page() if detail is Detail.ILLUSTRATED else self._text_blocks()
+        title = "The best ratio" if self.ratio else _PAGE_TITLES[self.verdict]
+        table = witness_table(self.witness)
+        claim = f"Claim: {self.claim}"
+        return View("search", self.verdict, self.scope, list(blocks), table, title, claim)
+
+    def _text_blocks(self) -> Iterator[Block]:
+        if self.verdict is not Verdict.HOLDS:
+            yield Sentence(f"Claim: {self.claim}")
+        if self.witness is not None:
+            yield from told_witness(self.witness, self.question)
+        if self.certificate is not None:
+            if self.witness is not None:
+                yield Blank()
+            yield Table(_step_columns(list(map(StepCheck.confirming, self.steps))))
+        yield Conclusion()
+        yield from _trusted(self.trusted)
+        if self.pieces["resumed"]:
+            yield Sentence(f"Pieces taken from the checkpoint: {self.pieces['resumed']}.")
+
+    def _page(self) -> Iterator[Block]:
+        if self.ratio:
+            yield Group([self._both_ends(self.ratio)], "card")
+        if self.witness is not None:
+            yield from drawn_witness(self.witness, self.question, self.counterexample is not None)
+        if self.certificate is not None:
+            yield Heading("The certificate")
+            yield Sentence(
+                "Each row is a step of the proof, which may assume the rows below it. "
+                "`verify` checks them all.",
+                "muted",
+            )
+            yield Table(_step_columns(list(map(StepCheck.confirming, self.steps))))
+        if self.trusted:
+            yield Heading("What is trusted")
+            yield Items([Sentence(each) for each in self.trusted])
+        pieces = [f"{n} {status.replace('_', ' ')}" for status, n in self.pieces.items() if n]
+        if pieces:
+            yield Sentence(f"Pieces of the search: {', '.join(pieces)}.", "muted")
+
+    def _both_ends(self, ratio: ProvedRatio) -> Fields:
+        proved: Text = "No positive ratio."
+        if ratio.lower:
+            proved = ("Every instance allows ", strong(ratio.lower), " of the share.")
+        found: Text = "No instance."
+        if self.witness is not None and ratio.upper is not None:
+            found = ("The instance below allows no more than ", strong(ratio.upper), ".")
+        return Fields([labelled("Proved", proved), labelled("Found", found)])
+
 
 @dataclass(frozen=True)
-class ConjectureList:
+class ConjectureList(Shown):
     """What `search --list` prints. Each row has `name`, `claim`, `out_of` and `source`."""
 
     conjectures: tuple[Mapping[str, str], ...]
@@ -211,9 +218,19 @@ class ConjectureList:
         return {
             "format": format_tag("conjectures", 1),
             "verdict": self.verdict.value,
-            "scope": "This lists the conjectures, and judges none of them.",
+            "scope": _ONLY_A_LIST,
             "conjectures": [dict(row) for row in self.conjectures],
         }
+
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        headings = {"name": "Name", "claim": "Claim", "out_of": "Default D", "source": "From"}
+        table = Table(
+            [
+                Column(heading, [row[key] for row in self.conjectures], key=key)
+                for key, heading in headings.items()
+            ]
+        )
+        return View("search", self.verdict, _ONLY_A_LIST, [table], table)
 
 
 @dataclass(frozen=True)
@@ -234,13 +251,29 @@ class StepCheck:
     goods: int | str = "any"
     lemmas: int = 0
 
+    @classmethod
+    def confirming(cls, step: ProofStep) -> "StepCheck":
+        """The check of a step whose lemmas were found to be right."""
+        return cls(
+            agents=step.question.n,
+            out_of=step.question.d,
+            top_goods=step.K,
+            strategies=len(step.strategies),
+            solver="none",
+            verdict=Verdict.HOLDS,
+            detail="its lemmas end in a contradiction",
+            gap=None,
+            goods="any" if step.question.m is None else step.question.m,
+            lemmas=step.lemma_count,
+        )
+
     def to_json(self) -> dict[str, Any]:
         data = {**vars(self), "verdict": self.verdict.value, "gap": rows_as_text(self.gap or ())}
         return {name: item for name, item in data.items() if name != "gap" or self.gap}
 
 
 @dataclass(frozen=True)
-class VerifyResult(ShownAsTable):
+class VerifyResult(Shown):
     """What `verify` returns. "Violated" rejects the certificate, whose `claim` may still be true.
 
     >>> from ordinal_mms import best, verify
@@ -257,9 +290,6 @@ class VerifyResult(ShownAsTable):
     checks: tuple[StepCheck, ...]
     version: int = 1  # Of the certificate, and so of this result's format.
 
-    _ROWS = ("checks",)
-    _COLUMNS = ("agents", "goods", "out_of", "strategies", "lemmas", "solver", "verdict")
-
     def to_json(self) -> dict[str, Any]:
         return {
             "format": format_tag("verify", self.version),
@@ -270,3 +300,44 @@ class VerifyResult(ShownAsTable):
             "trusted": list(self.trusted),
             "checks": [check.to_json() for check in self.checks],
         }
+
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        table = Table(
+            [
+                *_step_columns(self.checks),
+                Column("Solver", [check.solver for check in self.checks], key="solver"),
+                Column("Verdict", [check.verdict for check in self.checks], key="verdict"),
+            ]
+        )
+        blocks: list[Block] = []
+        if self.verdict is not Verdict.HOLDS:
+            blocks.append(Sentence(f"Claim: {self.claim}"))
+        if self.checks:
+            blocks.append(table)
+        unfitted = next((check.gap for check in self.checks if check.gap), None)
+        if unfitted:
+            blocks += [Blank(), Sentence("No strategy fits agents with these best values:")]
+            blocks.append(Listing(["  " + " ".join(map(str, values)) for values in unfitted]))
+        blocks += [Conclusion(), *_trusted(self.trusted)]
+        return View("verify", self.verdict, self.scope, blocks, table)
+
+
+def _step_columns(steps: Sequence[StepCheck]) -> list[Column]:
+    """The size of each step. A column that is all 0 for this kind of proof has no heading."""
+
+    def column(heading: str, key: str | None, sizes: Sequence[int | str]) -> Column:
+        cells = [str(size) for size in sizes]
+        return Column(heading if any(sizes) else None, cells, numeric=True, key=key)
+
+    return [
+        column("Agents", "agents", [step.agents for step in steps]),
+        column("Goods", "goods", [step.goods for step in steps]),
+        column("Out of", "out of", [step.out_of for step in steps]),
+        column("Best goods", None, [step.top_goods for step in steps]),
+        column("Strategies", "strategies", [step.strategies for step in steps]),
+        column("Lemmas", "lemmas", [step.lemmas for step in steps]),
+    ]
+
+
+def _trusted(trusted: Sequence[str]) -> list[Block]:
+    return [Sentence(f"Trusted: {'; '.join(trusted)}.")] if trusted else []

@@ -20,10 +20,10 @@ from ordinal_mms.api.search.results import (
     ConjectureList,
     SearchResult,
     claim_text,
-    named_witness,
     tally,
 )
 from ordinal_mms.api.search.verify import TRUSTED_BY_LEMMAS, checked_jobs
+from ordinal_mms.api.search.witness import named_witness
 from ordinal_mms.certificates.of_search import certificate_json, certificate_text
 from ordinal_mms.defaults import SEARCH_TIME_LIMIT
 from ordinal_mms.readers.numbers import quoted
@@ -94,12 +94,12 @@ def search(
     question = subject.restricted(question, kinds, distinct_values, every, also)
     about_code = subject.conjecture(question)
     function = subject.function()
-    seed = whole_number(0 if seed is None else seed, "--seed", 0, 2**64 - 1)
-    samples = whole_number(samples, "--samples", 1, 10**8)
+    seed = whole_number(0 if seed is None else seed, "`seed`", 0, 2**64 - 1)
+    samples = whole_number(samples, "`samples`", 1, 10**8)
     certify = certificate not in (None, False)
     proof_file = None if isinstance(certificate, bool) else certificate
     _check_options(subject, question, method, top_goods, certify, save)
-    check_outputs({"--checkpoint": checkpoint, "--certificate": proof_file, "--save": save})
+    check_outputs({"`checkpoint`": checkpoint, "`certificate`": proof_file, "`save`": save})
 
     claim = claim_text(question, about_code.statement if about_code else None)
     identity = {"conjecture": subject.name, **question.to_json(), "seed": seed, "claim": claim}
@@ -141,15 +141,15 @@ def _check_options(
     if method not in METHODS:
         raise InputError(f"There is no method {quoted(method)}; choose from {', '.join(METHODS)}.")
     if method != "auto" and subject.is_existence:
-        raise InputError("--method applies only to conjectures about algorithms.")
+        raise InputError("`method` applies only to conjectures about algorithms.")
     if top_goods is not None and question.m is not None:
-        raise InputError("--top-goods needs --goods any.")
+        raise InputError('`top_goods` needs `goods="any"`.')
     if certify and not subject.is_existence:
-        raise InputError(f"--certificate {ONLY_EXISTENCE}.")
+        raise InputError(f"`certificate` {ONLY_EXISTENCE}.")
     if top_goods is not None:
-        whole_number(top_goods, "--top-goods", 1, MOST_TOP_GOODS)
+        whole_number(top_goods, "`top_goods`", 1, MOST_TOP_GOODS)
     if save is not None and Path(save).suffix.lower() not in _INSTANCE_SUFFIXES:
-        raise InputError(f"--save needs a file name that ends in {', '.join(_INSTANCE_SUFFIXES)}.")
+        raise InputError(f"`save` needs a file name that ends in {', '.join(_INSTANCE_SUFFIXES)}.")
 
 
 def _decide(top_goods: int | None, question: Question, campaign: Campaign) -> Conclusion:
@@ -165,9 +165,9 @@ def _with_lemmas(conclusion: Conclusion, campaign: Campaign) -> Conclusion:
         conclusion = replace(conclusion, steps=steps, trusted=TRUSTED_BY_LEMMAS)
         note = "The proof was checked again with no solver."
     except OutOfTime:
-        note = "Time ran out before a proof that needs no solver was ready; raise --time-limit."
+        note = "Time ran out before a proof that needs no solver was ready; raise `time_limit`."
     except IncompleteLog:
-        note = "z3 did not log every step, so it gave no lemmas; another --seed may."
+        note = "z3 did not log every step, so it gave no lemmas; another `seed` may."
     return replace(conclusion, account=f"{conclusion.account} {note}")
 
 

@@ -64,7 +64,7 @@ def verify(
 
 
 def checked_jobs(jobs: int | None) -> int | None:
-    return None if jobs is None else whole_number(jobs, "--jobs", 1, _MOST_JOBS)
+    return None if jobs is None else whole_number(jobs, "`jobs`", 1, _MOST_JOBS)
 
 
 def _about_a_table(table: TableCertificate, deadline: Deadline) -> VerifyResult:
@@ -91,8 +91,8 @@ def _by_lemmas(
     except Flaw as flaw:
         return _rejected(result, str(flaw))
     except OutOfTime:
-        return _unconfirmed(result, "time ran out; a longer --time-limit may settle it")
-    checks = tuple(map(_confirmed, steps))
+        return _unconfirmed(result, "time ran out; a longer `time_limit` may settle it")
+    checks = tuple(map(StepCheck.confirming, steps))
     count = sum(check.lemmas for check in checks)
     return replace(
         result,
@@ -101,14 +101,6 @@ def _by_lemmas(
         trusted=TRUSTED_BY_LEMMAS,
         checks=result.checks + checks,
     )
-
-
-def _confirmed(step: ProofStep) -> StepCheck:
-    question = step.question
-    size = (question.n, question.d, step.K, len(step.strategies))
-    detail = "its lemmas end in a contradiction"
-    goods = question.to_json()["goods"]
-    return StepCheck(*size, "none", Verdict.HOLDS, detail, None, goods, step.lemma_count)
 
 
 def _by_solvers(
@@ -124,7 +116,7 @@ def _by_solvers(
     if flaw := flaw_of_form(proof):
         return _rejected(result, flaw)
     if not solvers:
-        remedy = "install z3-solver, or write it anew with `search --certificate`"
+        remedy = "install z3-solver, or write it anew by `search` with `certificate`"
         return _unconfirmed(result, f"it has no lemmas, so it needs a solver; {remedy}")
     checks = tuple(
         StepCheck(
@@ -162,5 +154,5 @@ def _solvers(name: str) -> list[str]:
     if name not in SOLVERS:
         raise InputError(f"There is no solver {quoted(name)}; choose from auto, z3, cvc5.")
     if name not in installed_solvers():
-        raise InputError(f"--solver {name} is not installed: install ordinal-mms[{name}].")
+        raise InputError(f"The solver {name} is not installed: install ordinal-mms[{name}].")
     return [name]

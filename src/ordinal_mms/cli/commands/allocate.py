@@ -36,8 +36,6 @@ def allocate(
     are made at random.
     """
     from ordinal_mms.api import allocate as api
-    from ordinal_mms.output.explain import show_explanation
-    from ordinal_mms.output.results import show_allocation, show_size
 
     instance = source.instance()
     result = with_progress(
@@ -52,15 +50,4 @@ def allocate(
         literal=literal,
     )
 
-    def show() -> None:
-        show_size(instance, source.facts)
-        if explain:
-            show_explanation(result.trace, instance)
-        show_allocation(result)
-
-    def page() -> str:
-        from ordinal_mms.output.pages.allocate import allocation_page
-
-        return allocation_page(result)
-
-    finish(result, as_json, show, report, page)
+    finish(result, as_json, explain=explain, facts=source.facts, report=report)

@@ -1,11 +1,12 @@
 """`ordinal-mms audit`."""
 
+import sys
 from typing import Annotated
 
 import typer
 
 from ordinal_mms.cli import options
-from ordinal_mms.cli.finish import finish, with_progress
+from ordinal_mms.cli.finish import finish, view_text, with_progress
 from ordinal_mms.cli.watch import Watch
 
 _CLAIMS = "Ids such as lemma-1, each shown in full. By default, all of them in a table."
@@ -34,20 +35,20 @@ def audit(
     as_json: options.Json = False,
 ) -> None:
     """Check the paper, claim by claim."""
-    from ordinal_mms.api.catalogue import catalogue
-    from ordinal_mms.output.audit import show_audit, show_catalogue
+    from ordinal_mms.api.audit.catalogue import catalogue, catalogue_view
     from ordinal_mms.spec.errors import InputError
 
     if list_only:
         if claims or as_json or export is not None or report is not None:
             raise InputError("--list takes no CLAIM, --json, --export or --report.")
-        show_catalogue(catalogue(status or (), severity or ()))
+        listed = catalogue(status or (), severity or ())
+        sys.stdout.write(view_text(catalogue_view(listed)))
         return
     if status or severity:
         raise InputError("--status and --severity filter the list of claims; add --list.")
     # Every theorem is stated before any check runs, and a stop then would lose the list of claims.
     Watch.current().allow_for_starting(5)
-    from ordinal_mms.api import audit as api
+    from ordinal_mms.api.audit import verb as api
 
     result = with_progress(
         "Checks",
@@ -62,9 +63,4 @@ def audit(
         checkpoint=checkpoint,
     )
 
-    def page() -> str:
-        from ordinal_mms.output.pages.audit import audit_page
-
-        return audit_page(result)
-
-    finish(result, as_json, lambda: show_audit(result, in_full=bool(claims)), report, page)
+    finish(result, as_json, explain=bool(claims), report=report)

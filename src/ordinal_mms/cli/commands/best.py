@@ -37,25 +37,14 @@ def best(
     allocation gives. The allocation is Pareto-optimal.
     """
     from ordinal_mms.api.best import verb as api
-    from ordinal_mms.output.best import show_best
-    from ordinal_mms.output.results import show_size
 
     instance = source.instance()
     result = with_progress(
         "Shares", api.best, instance, ell=ell, out_of=out_of, ratio=ratio, time_limit=time_limit
     )
 
-    def show() -> None:
-        show_size(instance, source.facts)
-        show_best(result, explain=explain)
-
-    def page() -> str:
-        from ordinal_mms.output.pages.best import best_page
-
-        return best_page(result)
-
     try:
-        finish(result, as_json, show, report, page)
+        finish(result, as_json, explain=explain, facts=source.facts, report=report)
     finally:
         # After the result is printed, so that a bad path loses nothing.
         if certificate is not None:

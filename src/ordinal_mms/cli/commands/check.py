@@ -26,7 +26,6 @@ def check(
 ) -> None:
     """Check that an allocation gives everyone her share."""
     from ordinal_mms.api import check as api
-    from ordinal_mms.output.results import show_check, show_size
 
     instance = source.instance()
     check = partial(api.check, instance, source.allocation(allocation, instance))
@@ -34,8 +33,4 @@ def check(
         "Agents", check, ell=ell, out_of=out_of, ratio=ratio, time_limit=time_limit
     )
 
-    def show() -> None:
-        show_size(instance, source.facts)
-        show_check(result, instance)
-
-    finish(result, as_json, show)
+    finish(result, as_json, facts=source.facts)

@@ -6,6 +6,7 @@ import typer
 
 from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, with_progress
+from ordinal_mms.cli.spelling import as_options
 
 conform = typer.Typer(help="Test your own share solver or allocator.", no_args_is_help=True)
 
@@ -132,21 +133,15 @@ def _run(
 ) -> None:
     """The other options are the API's arguments, whose defaults stand in for None."""
     from ordinal_mms.api.conform import verb as api
-    from ordinal_mms.output.conform import show_conformance
-    from ordinal_mms.output.junit import junit_xml
+    from ordinal_mms.api.conform.junit import junit_xml
     from ordinal_mms.verification.runner.atomic import write_atomically
 
     arguments = {name: item for name, item in given.items() if item is not None}
     label = "Cases" if "cases" in arguments else "Seconds"
     result = with_progress(label, api.conform, task, vectors=not no_vectors, **arguments)
 
-    def page() -> str:
-        from ordinal_mms.output.pages.conform import conformance_page
-
-        return conformance_page(result)
-
     try:
-        finish(result, as_json, lambda: show_conformance(result), report, page)
+        finish(result, as_json, report=report)
     finally:  # The result is printed first, so that a bad path loses nothing.
         if junit is not None:
-            write_atomically(junit, junit_xml(result))
+            write_atomically(junit, junit_xml(result, as_options))

@@ -30,9 +30,9 @@ def experiment(
 ) -> None:
     """Rerun a simulation of the paper, in about a minute."""
     from ordinal_mms.api import experiment as api
-    from ordinal_mms.output.experiment import show_experiment
 
     sample = partial(api.experiment, name, out=out, full=full, instances=instances, seed=seed or 0)
     where = {"jobs": jobs, "scheduler": scheduler, "checkpoint": checkpoint}
     result = with_progress("Cells", sample, time_limit=time_limit, **where)
-    finish(result, as_json, lambda: show_experiment(result, out))
+    written = [f"Wrote to {out}: {', '.join(result.files)}."] if result.files else []
+    finish(result, as_json, remarks=written)

@@ -64,12 +64,10 @@ def search(
 ) -> None:
     """Find a counterexample, or prove that there is none."""
     from ordinal_mms.api.search import verb as api
-    from ordinal_mms.output.search import show_conjectures, show_search
     from ordinal_mms.spec.errors import InputError
 
     if list_names:
-        listed = api.named_conjectures()
-        finish(listed, as_json, lambda: show_conjectures(listed))
+        finish(api.named_conjectures(), as_json)
     if agents is None or goods is None:
         raise InputError("Give --agents and --goods, or --list to see the named conjectures.")
     result = with_progress(
@@ -100,9 +98,12 @@ def search(
         time_limit=time_limit,
     )
 
-    def page() -> str:
-        from ordinal_mms.output.pages.search import search_page
-
-        return search_page(result)
-
-    finish(result, as_json, lambda: show_search(result, certificate, save), report, page)
+    remarks = []
+    if certificate is not None and result.certificate is None:
+        remarks.append("No certificate was written.")
+    elif certificate is not None:
+        remarks.append(f"The certificate is in {certificate}.")
+    if save is not None and result.witness is not None:
+        saved = "counterexample" if result.counterexample else "instance"
+        remarks.append(f"The {saved} is in {save}.")
+    finish(result, as_json, remarks=remarks, report=report)

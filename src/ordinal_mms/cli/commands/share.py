@@ -24,15 +24,10 @@ def share(
 ) -> None:
     """Compute each agent's L-out-of-D share."""
     from ordinal_mms.api import share as api
-    from ordinal_mms.output.results import show_shares, show_size
 
     instance = source.instance()
     result = with_progress(
         "Shares", api.share, instance, ell=ell, out_of=out_of, engine=engine, time_limit=time_limit
     )
 
-    def show() -> None:
-        show_size(instance, source.facts)
-        show_shares(result, instance)
-
-    finish(result, as_json, show)
+    finish(result, as_json, facts=source.facts)

@@ -1,14 +1,11 @@
 """`ordinal-mms vectors`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, with_progress
-
-if TYPE_CHECKING:
-    from ordinal_mms.api.vectors import VectorsResult
 
 vectors = typer.Typer(help="Export or regenerate the test vectors.", no_args_is_help=True)
 
@@ -26,7 +23,7 @@ def export(
     from ordinal_mms.api.vectors import export_vectors
 
     result = export_vectors(out)
-    finish(result, as_json, lambda: _show(result))
+    finish(result, as_json)
 
 
 @vectors.command()
@@ -40,11 +37,4 @@ def regenerate(
     from ordinal_mms.api.vectors import regenerate_vectors
 
     result = with_progress("Vectors", regenerate_vectors, out, time_limit=time_limit)
-    finish(result, as_json, lambda: _show(result))
-
-
-def _show(result: "VectorsResult") -> None:
-    from ordinal_mms.output.terminal import show_table, show_verdict
-
-    show_table(("File", "Vectors"), result.files.items(), ("Vectors",))
-    show_verdict(result.verdict, result.scope)
+    finish(result, as_json)

@@ -22,9 +22,8 @@ def verify(
 ) -> None:
     """Check a certificate."""
     from ordinal_mms.api.search import verify as api
-    from ordinal_mms.output.search import show_verify
 
     result = with_progress(
         "Steps", api.verify, certificate, solver=solver, jobs=jobs, time_limit=time_limit
     )
-    finish(result, as_json, lambda: show_verify(result))
+    finish(result, as_json)

@@ -1,0 +1,95 @@
+"""A certificate of `best` as chapters that a person can check by hand."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from ordinal_mms.spec.definitions import value, worst_union
+from ordinal_mms.spec.instance import Instance
+from ordinal_mms.spec.table_certificates import TableCertificate
+from ordinal_mms.spec.weighings import Demand, Split, Weighing, cases, lightest_bundle
+from ordinal_mms.view.chapters import Chapter, Row
+from ordinal_mms.view.words import bundle_text, owed
+
+_MOST_GOODS = 20
+_MOST_AGENTS = 12
+
+
+def case_count(certificate: TableCertificate) -> int:
+    return sum(isinstance(step, Weighing) for step in certificate.proof)
+
+
+def tell_proof(certificate: TableCertificate, most_cases: int) -> list[Chapter]:
+    """No chapters if the proof is too large to be checked by hand."""
+    instance = certificate.instance
+    count = case_count(certificate)
+    if count > most_cases or instance.m > _MOST_GOODS or instance.n > _MOST_AGENTS:
+        return []
+    return [_needs(certificate, count), *_cases(certificate, count)]
+
+
+def _needs(certificate: TableCertificate, count: int) -> Chapter:
+    instance = certificate.instance
+    ell = certificate.ell
+    agents = zip(instance.agents, instance.valuations, certificate.partitions, strict=True)
+    rows: list[Row] = [
+        (
+            name,
+            worst_union(v, partition, ell),
+            Fraction(need * sum(v), sum(values) or 1),
+            " ".join(bundle_text(instance.names(bundle)) for bundle in partition if bundle),
+        )
+        for (name, v, partition), (values, need) in zip(agents, certificate.demands(), strict=True)
+    ]
+    notes = [
+        f"Suppose that everyone had more than {owed(certificate.at_most, ell, certificate.d)}. "
+        "Her partition shows that the share is at least what it secures, so she would need at "
+        "least the value in the next column.",
+        ("The goods" if count == 1 else f"In each of the {count} cases below, the goods")
+        + " get weights. The lightest bundles that meet the needs weigh more, together, than all "
+        "the goods do.",
+    ]
+    return Chapter("What each would need", notes, ("Agent", "Secures", "Needs", "Partition"), rows)
+
+
+def _cases(certificate: TableCertificate, count: int) -> Iterator[Chapter]:
+    instance = certificate.instance
+    number = 0
+    pending: list[list[str]] = [[]]
+    for case, step in cases(certificate.demands(), certificate.proof):
+        assumed = pending.pop()
+        if isinstance(step, Split):
+            pending += ([*assumed, half] for half in reversed(_halves(step, instance)))
+        else:
+            number += 1
+            title = "The weights" if count == 1 else f"Case {number} of {count}"
+            yield _weighed(title, assumed, case, step.weights, instance)
+
+
+def _halves(split: Split, instance: Instance) -> tuple[str, str]:
+    good = instance.goods[split.good]
+    (first, *others) = (instance.agents[i] for i in split.agents)
+    if not others:
+        return f"Nobody but {first} gets {good}.", f"{first} does not get {good}."
+    alike = f"{', '.join([first, *others[:-1]])} and {others[-1]}"
+    return (
+        f"Nobody but {first} gets {good} (she stands for {alike}, who are alike here).",
+        f"{alike} do not get {good}.",
+    )
+
+
+def _weighed(
+    title: str, assumed: list[str], case: Sequence[Demand], weights: Sequence[int], table: Instance
+) -> Chapter:
+    notes = [" ".join(assumed)] if assumed else []
+    rows: list[Row] = []
+    needed = 0
+    for name, wanted in zip(table.agents, case, strict=True):
+        if (bundle := lightest_bundle(wanted, weights)) is None:
+            return Chapter(title, [*notes, f"All the goods that {name} may have are too few."])
+        rows.append((name, bundle_text(table.names(bundle)), str(value(weights, bundle))))
+        needed += sum(weights[g] for g in bundle)
+    listed = ", ".join(f"{good}={w}" for good, w in zip(table.goods, weights, strict=True))
+    notes.append(f"Weights: {listed}.")
+    total = sum(weights)
+    notes.append(f"The goods weigh {total}, but the lightest bundles that suffice weigh {needed}.")
+    return Chapter(title, notes, ("Agent", "Lightest bundle", "Weight"), rows)

@@ -1,0 +1,210 @@
+"""The instance that a search has to show, and how it is shown."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ordinal_mms.api.partitions import (
+    Share,
+    drawn_partitions,
+    named_share,
+    partition_column,
+    share_column,
+    valued_bundles,
+)
+from ordinal_mms.spec.definitions import value
+from ordinal_mms.spec.instance import Instance
+from ordinal_mms.spec.question import Question
+from ordinal_mms.spec.types import Partition, Value, simplest
+from ordinal_mms.verification.search.conclusion import Counterexample, rows_as_text
+from ordinal_mms.view.blocks import Blank, Block, Column, Group, Heading, Sentence, Table
+from ordinal_mms.view.charts import Meter, Meters
+from ordinal_mms.view.text import Badge, Bounds, Goods, Style, Styled, Text, small, strong
+from ordinal_mms.view.words import bundle_text, data_text
+
+Names = tuple[str, ...]
+
+# With more goods, a terminal has no room for a column for each.
+_MOST_COLUMNS = 14
+# With more agents, a narrow screen has no room for a column for each.
+_MOST_NARROW_AGENTS = 5
+
+
+@dataclass(frozen=True)
+class WitnessAgent:
+    """`bundle` and `value` are hers in the witness's allocation, if it has one."""
+
+    name: str
+    share: Share
+    bundle: Names | None
+    value: Value | None
+
+    def to_json(self) -> dict[str, Any]:
+        data: dict[str, Any] = {"name": self.name, "share": self.share.to_json()}
+        if self.bundle is not None:
+            data |= {"bundle": list(self.bundle), "value": str(self.value)}
+        return data
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A counterexample, and in `reason` why it is one. Parts that do not apply are None.
+
+    With a `best_ratio`, the agents' bundles are the best allocation. Without, an algorithm chose
+    them. `taken` are the bundles gone when a divider's turn comes, and `built` those she makes.
+    """
+
+    instance: Instance
+    reason: str
+    agents: tuple[WitnessAgent, ...]
+    best_ratio: Value | None
+    threshold: Value | None
+    taken: tuple[Names, ...] | None
+    built: tuple[Names, ...] | None
+
+    def to_json(self) -> dict[str, Any]:
+        rows = rows_as_text(self.instance.valuations)
+        numbers = {"best_ratio": self.best_ratio, "threshold": self.threshold}
+        bundles = {"taken": self.taken, "built": self.built}
+        return {
+            "reason": self.reason,
+            "goods": list(self.instance.goods),
+            "agents": [
+                agent.to_json() | {"values": values}
+                for agent, values in zip(self.agents, rows, strict=True)
+            ],
+            **{name: str(x) for name, x in numbers.items() if x is not None},
+            **{name: [list(b) for b in each] for name, each in bundles.items() if each is not None},
+        }
+
+
+def named_witness(found: Counterexample) -> Witness:
+    instance = Instance.unnamed(map(simplest, v) for v in found.valuations)
+
+    def names(bundles: Partition | None) -> tuple[Names, ...] | None:
+        return None if bundles is None else tuple(map(instance.names, bundles))
+
+    agents = []
+    for i, (name, v) in enumerate(zip(instance.agents, instance.valuations, strict=True)):
+        bundle = None
+        worth = None
+        if found.allocation is not None and i < len(found.allocation):
+            bundle = instance.names(found.allocation[i])
+            worth = value(v, found.allocation[i])
+        agents.append(WitnessAgent(name, named_share(found.shares[i], instance), bundle, worth))
+    parts = (found.best_ratio, found.threshold, names(found.taken), names(found.built))
+    return Witness(instance, found.reason, tuple(agents), *parts)
+
+
+def witness_table(witness: Witness | None) -> Table:
+    """The table that stands for a search in a notebook. With no witness, it has no rows."""
+    agents = witness.agents if witness else ()
+    valuations = witness.instance.valuations if witness else ()
+    columns: dict[str, list[Text]] = {
+        "name": [agent.name for agent in agents],
+        "values": [data_text(v) for v in valuations],
+        "share": [Bounds(agent.share.lower, agent.share.upper) for agent in agents],
+        "bundle": ["" if agent.bundle is None else Goods(agent.bundle) for agent in agents],
+        "value": ["" if agent.value is None else agent.value for agent in agents],
+    }
+    return Table([Column(None, cells, key=key) for key, cells in columns.items()])
+
+
+def told_witness(witness: Witness, question: Question) -> Iterator[Block]:
+    """The values, the shares with their partitions, and any bundles, for a terminal."""
+    instance = witness.instance
+    rows = list(zip(instance.agents, instance.valuations, strict=True))
+    yield Blank()
+    if instance.m <= _MOST_COLUMNS:
+        cells = [(name, *v) for name, v in rows]
+        yield Table.of_rows(("Agent", *instance.goods), cells, instance.goods)
+    else:
+        for name, v in rows:
+            yield Sentence(f"{name} values g1 to g{instance.m} at {' '.join(map(str, v))}")
+    yield Blank()
+    shares = [agent.share for agent in witness.agents]
+    yield Table(
+        [
+            Column("Agent", instance.agents),
+            share_column(shares, question.ell, question.d),
+            partition_column(shares, instance),
+        ]
+    )
+    given = [
+        (agent.name, bundle_text(agent.bundle), agent.value or 0)
+        for agent in witness.agents
+        if agent.bundle is not None
+    ]
+    if given:
+        heading = "Bundle" if witness.best_ratio is None else "Bundle in the best allocation"
+        yield Blank()
+        yield Table.of_rows(("Agent", heading, "Value"), given, ("Value",))
+    if witness.taken or witness.built:
+        yield Blank()
+    for label, bundles in (("Taken by others", witness.taken), ("Built", witness.built)):
+        if bundles:
+            lines = valued_bundles(bundles, instance.valuations[0], instance)
+            yield Sentence(f"{label}: {'  '.join(lines)}")
+
+
+def drawn_witness(witness: Witness, question: Question, refutes: bool) -> Iterator[Block]:
+    """The same for a page, with the reason why it `refutes` the claim, or what it allows."""
+    served = [agent for agent in witness.agents if agent.bundle is not None]
+    legend: list[Text] = ["Each number is what a good is worth to an agent."]
+    if served:
+        legend += [" A ", Styled(Style.SHADED, "shaded"), " good is hers in the allocation below."]
+    yield Heading("The instance")
+    yield Sentence(tuple(legend), "muted")
+    yield _values_by_good(witness)
+    yield Heading("Why it is a counterexample" if refutes else "What it allows")
+    yield Sentence(witness.reason)
+    if served:
+        yield Heading(_allocation_title(witness, question), level=3)
+        yield Meters([_row(agent, question.ratio) for agent in served])
+    parts = {"Taken by others": witness.taken, "Built by the divider": witness.built}
+    for title, bundles in parts.items():
+        if bundles:
+            yield Heading(title, level=3)
+            yield Group([_valued(bundle, witness) for bundle in bundles], "card")
+    yield Heading("What each agent can secure", level=3)
+    shares = [agent.share for agent in witness.agents]
+    yield from drawn_partitions(shares, witness.instance, question.ell, question.d)
+
+
+def _values_by_good(witness: Witness) -> Table:
+    """Goods are rows, so that a narrow screen shows every value."""
+    instance = witness.instance
+    columns = [Column("Good", instance.goods)]
+    for agent, v in zip(witness.agents, instance.valuations, strict=True):
+        cells = [
+            Styled(Style.SHADED, worth) if good in (agent.bundle or ()) else worth
+            for good, worth in zip(instance.goods, v, strict=True)
+        ]
+        columns.append(Column(agent.name, cells, numeric=True))
+    return Table(columns, compact=instance.n <= _MOST_NARROW_AGENTS)
+
+
+def _allocation_title(witness: Witness, question: Question) -> str:
+    if question.every:
+        return f"The {question.every.upper()} allocation"
+    if witness.best_ratio is None:
+        return "The allocation made"
+    return f"The best allocation, which reaches the ratio {witness.best_ratio}"
+
+
+def _row(agent: WitnessAgent, ratio: Value) -> Meter:
+    worth = agent.value or 0
+    share = Bounds(agent.share.lower, agent.share.upper)
+    facts: Text = small("value ", strong(worth), " · share ", strong(share))
+    if worth < ratio * agent.share.lower:
+        facts = (facts, " ", Badge("too little", "violated"))
+    return Meter(strong(agent.name), Goods(agent.bundle or ()), None, facts)
+
+
+def _valued(bundle: Names, witness: Witness) -> Sentence:
+    """A bundle in the values of the divider, who is the first agent."""
+    worths = dict(zip(witness.instance.goods, witness.instance.valuations[0], strict=True))
+    facts: list[Text] = ["value ", strong(sum(worths[good] for good in bundle))]
+    if witness.threshold is not None:
+        facts += [" · threshold ", strong(witness.threshold)]
+    return Sentence((Goods(bundle), " ", small(*facts)))

@@ -1,0 +1,64 @@
+"""What every result can do once it has a view: print, write a page, and show in a notebook."""
+
+import os
+from abc import ABC, abstractmethod
+from typing import Any
+
+from ordinal_mms.output.notebook import keyed_table, notebook_html
+from ordinal_mms.verification.runner.atomic import write_atomically
+from ordinal_mms.view.blocks import Detail, View
+
+
+class Shown(ABC):
+    """A result. It says what it shows in `view`, and the renderers of `output` do the rest."""
+
+    @abstractmethod
+    def to_json(self) -> dict[str, Any]:
+        """The object that the command prints as JSON."""
+
+    @abstractmethod
+    def view(self, detail: Detail = Detail.BRIEF) -> View:
+        """The result's headings, sentences, tables and charts."""
+
+    def __str__(self) -> str:
+        """What the command prints, but for its remarks on how a file was read."""
+        return self._text(Detail.BRIEF)
+
+    def explain(self) -> str:
+        """What `--explain` prints: the run of `allocate`, or the proof of `best`, and the result.
+
+        An audit tells each claim in full. Any other result gives its `str`.
+
+        >>> from ordinal_mms import allocate
+        >>> "Picking sequence" in allocate([[3, 2, 1], [1, 2, 3]]).explain()
+        True
+        """
+        return self._text(Detail.EXPLAINED)
+
+    def write_report(self, path: str | os.PathLike[str]) -> None:
+        """Write the page of `--report`, or for a command that has none, a page with its text.
+
+        >>> from ordinal_mms import best
+        >>> best([[3, 2, 1], [1, 2, 3]]).write_report("best.html")
+        """
+        from ordinal_mms.output.page import page_html
+
+        write_atomically(os.fspath(path), page_html(self.view(Detail.ILLUSTRATED)))
+
+    def table(self) -> tuple[list[str], list[list[str]]]:
+        """The headings and the rows that a notebook shows.
+
+        >>> from ordinal_mms import share
+        >>> share([[3, 2, 1]], out_of=2).table()
+        (['name', 'share'], [['a1', '3']])
+        """
+        return keyed_table(self.view())
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self.view())
+
+    def _text(self, detail: Detail) -> str:
+        # rich is slow to load, and most programs print no result.
+        from ordinal_mms.output.terminal import terminal_text
+
+        return terminal_text(self.view(detail)).rstrip("\n")
