@@ -281,7 +281,7 @@ def test_only_the_best_ratio_is_called_the_fairest(options, is_fairest, tmp_path
     result = best([[5, 4, 3, 1], [1, 3, 4, 5]], **options)
     result.write_report(tmp_path / "page.html")
     assert ("The fairest" in (tmp_path / "page.html").read_text(encoding="utf-8")) == is_fairest
-    assert ("add --ratio best" in str(result)) != is_fairest
+    assert ('add `ratio="best"`' in str(result)) != is_fairest
 
 
 def test_an_agent_who_values_nothing_is_not_said_to_be_left_out():
