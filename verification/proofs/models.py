@@ -72,7 +72,7 @@ def impossible_premise(theorem: Theorem, deadline: Deadline) -> Term | None:
 def counterexample(theorem: Theorem, conclusion: int, deadline: Deadline) -> Values | None:
     """Values at which the hypotheses are true and this one of the conclusions is false."""
     wanted = [*theorem.given, Not(theorem.then[conclusion])]
-    return _model(wanted, {}, deadline) or _example(theorem, wanted, deadline)
+    return confirmed_model(wanted, {}, deadline) or _example(theorem, wanted, deadline)
 
 
 def _reached(term: Node, depth: int = 0, assumed: bool = False) -> Iterator[Node]:
@@ -121,7 +121,8 @@ def _example(theorem: Theorem, wanted: Sequence[Node], deadline: Deadline) -> Va
     """Values that meet all of `wanted`. The theorem's `example`, or each in a list, fixes some."""
     fixed = theorem.notes.get("example", {})
     found = (
-        _model(wanted, each, deadline) for each in (fixed if isinstance(fixed, list) else [fixed])
+        confirmed_model(wanted, each, deadline)
+        for each in (fixed if isinstance(fixed, list) else [fixed])
     )
     return next((values for values in found if values is not None), None)
 
@@ -135,7 +136,7 @@ def _confirms(values: Values, wanted: Sequence[Node]) -> bool:
         return False
 
 
-def _model(wanted: Sequence[Node], fixed: Values, deadline: Deadline) -> Values | None:
+def confirmed_model(wanted: Sequence[Node], fixed: Values, deadline: Deadline) -> Values | None:
     """Values that extend `fixed` and meet all of `wanted`, if z3 finds some that are confirmed."""
     variables = sorted(And(*wanted).free, key=lambda x: x.data)
     if _confirms(fixed, wanted):

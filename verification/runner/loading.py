@@ -22,17 +22,22 @@ def split_target(target: str) -> tuple[Path, str]:
     file, _, name = target.rpartition(":")
     if not file or not all(part.isidentifier() for part in name.split(".")):
         raise InputError(f"Expected FILE.py:FUNCTION, not {target!r}.")
+    return readable(file), name
+
+
+def readable(file: str) -> Path:
+    """The path of a file that can be opened."""
     try:
         Path(file).open("rb").close()
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {file}: {getattr(error, 'strerror', error)}.") from None
-    return Path(file), name
+    return Path(file)
 
 
 def load_function(target: str) -> Callable[..., Any]:
     """As under `python FILE.py`, the file can import its neighbours; its main block is skipped."""
     file, name = split_target(target)
-    module = _run(file)
+    module = load_module(file)
     try:
         found: object = reduce(getattr, name.split("."), module)
     except AttributeError:
@@ -48,7 +53,8 @@ def load_function(target: str) -> Callable[..., Any]:
     return found
 
 
-def _run(file: Path) -> ModuleType:
+def load_module(file: Path) -> ModuleType:
+    """Run a file as a module. An error in it raises an `InputError` that names the line."""
     path = file.resolve()
     packages = _enclosing_packages(path)
     for folder in (path.parents[len(packages)], path.parent):

@@ -40,7 +40,7 @@ class Parameters:
     """The variables that a function's annotations declare. A dataclass stands for its fields."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        declared = inspect.signature(function).parameters
+        declared = inspect.signature(function, eval_str=True).parameters
         self._kinds = {name: parameter.annotation for name, parameter in declared.items()}
         self.arguments = {name: _arbitrary(name, kind) for name, kind in self._kinds.items()}
         self.variables = tuple(self.terms(list(self.arguments.values()), lambda _, x: x))
@@ -147,7 +147,7 @@ def _defined(
     name = function.__name__
     parameters = Parameters(function)
     recurs = result is not None
-    result = result or sort_of(inspect.signature(function).return_annotation)
+    result = result or sort_of(inspect.signature(function, eval_str=True).return_annotation)
     made = Definition._make(name=name, parameters=parameters, opaque=hidden, result=result)
     with stating(name):
         term = cast(result, body(made, list(parameters.arguments.values())))
