@@ -12,6 +12,8 @@ import ordinal_mms
 from ordinal_mms.api.audit.verb import _on_gaps_not_shown
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.schemas import load_schema
+from ordinal_mms.verification.audit.evidence import passed
+from ordinal_mms.verification.audit.measurements import checks as measurements
 from ordinal_mms.verification.proofs.solving import has_cvc5
 
 PROVED = """
@@ -27,7 +29,9 @@ GAPS = ["step-2/remainder-order", "step-2/waste-by-remainders", "step-3/no-high-
 CHEAP = ("lemma-4/rounding", "--jobs", 1)
 
 
-def test_the_quick_audit_settles_every_claim(capsys, root):
+def test_the_quick_audit_settles_every_claim(capsys, root, monkeypatch):
+    # No clock may decide this test. The measurements have tests of their own, with a made-up one.
+    monkeypatch.setattr(measurements, "measure", lambda *_: passed())
     result = ordinal_mms.audit()
     claims = {claim.id: claim for claim in result.claims}
     assert [(id, c.scope) for id, c in claims.items() if c.status == "undecided"] == []

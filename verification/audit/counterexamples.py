@@ -1,6 +1,6 @@
-"""Report a generated input on which a claim failed."""
+"""Report an input on which a claim failed, as JSON data."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 
 from ordinal_mms.reference.run import ClaimViolation, Run
@@ -10,7 +10,7 @@ from ordinal_mms.verification.audit.evidence import CheckOutcome, failed
 def refutation(
     violation: ClaimViolation, where: str, inputs: Mapping[str, object], run: Run
 ) -> CheckOutcome:
-    """`inputs` holds values as fractions and goods as ints, in any nesting."""
+    """The outcome of a failed assertion. In `inputs`, values are fractions and goods are ints."""
     witness = {**as_json(inputs), "choices": list(run.chooser.made)}
     if violation.replay is not None:
         witness["replay"] = str(violation.replay)
@@ -21,6 +21,20 @@ def refutation(
 def as_json(inputs: Mapping[str, object]) -> dict[str, object]:
     """Values become strings, and goods are numbered from 1."""
     return {name: _plain(item) for name, item in inputs.items()}
+
+
+def as_witness(arguments: Mapping[str, object]) -> dict[str, object]:
+    """Arguments as Python and the theorems have them, so that goods count from 0."""
+    return {name: as_text(argument) for name, argument in arguments.items()}
+
+
+def as_text(argument: object) -> object:
+    """Collections become lists, and everything in them becomes a string."""
+    if isinstance(argument, Set):
+        return [as_text(member) for member in sorted(argument)]
+    if isinstance(argument, list | tuple):
+        return [as_text(member) for member in argument]
+    return str(argument)
 
 
 def _plain(item: object) -> object:

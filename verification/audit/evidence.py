@@ -12,6 +12,8 @@ Argument = Literal["paper", "ours", ""]
 
 
 class Level(StrEnum):
+    """How large the sizes of an audit are."""
+
     QUICK = "quick"
     FULL = "full"
 
@@ -30,6 +32,8 @@ class EvidenceKind(StrEnum):
 
 
 class EvidenceResult(StrEnum):
+    """How a check ended."""
+
     PASSED = "passed"
     FAILED = "failed"
     UNDECIDED = "undecided"

@@ -10,7 +10,7 @@ from ordinal_mms.verification.shares.solve import solve_share
 
 @dataclass(frozen=True)
 class Finding:
-    """`shown` has what was computed on its left, and what is stated on its right."""
+    """One comparison. In `shown`, the left side was computed and the right side is stated."""
 
     about: str
     shown: str
@@ -29,7 +29,7 @@ def equal(about: str, found: object, stated: object) -> Finding:
 
 
 def exact_share(v: Valuation, ell: int, d: int) -> Value:
-    """The examples are small or regular enough to need no time limit."""
+    """The ℓ-out-of-d share. The examples are small or regular enough to need no time limit."""
     bounds = solve_share(v, ell, d, Deadline())
     if not bounds.exact:
         raise RuntimeError(f"the {ell}-out-of-{d} share of {v} was only bounded")

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from ordinal_mms.reference.run import ClaimViolation, Run
+from ordinal_mms.verification.audit.counterexamples import as_text
 from ordinal_mms.verification.audit.evidence import (
     Check,
     CheckOutcome,
@@ -31,7 +32,7 @@ def recomputed(
     also: tuple[str, ...] = (),
     cost: float = 0.2,
 ) -> Check:
-    """Every finding must hold in every case. One that fails is laid at the door of `claim`."""
+    """A check in which every finding must hold in every case. One that fails refutes `claim`."""
     id = f"{kind}/{claim}/{recompute.__name__.replace('_', '-')}"
     run = partial(_recompute, claim, recompute, cases)
     return Check(id, (claim, *also), kind, scope, run, must_count=("cases",), cost=cost)
@@ -60,6 +61,7 @@ def _recompute_with_run(
 
 
 def _recompute(claim: str, recompute: Recompute, cases: Cases, deadline: Deadline) -> CheckOutcome:
+    """Compare the findings of each case. A case with none decides nothing."""
     comparisons = 0
     for case in cases:
         deadline.check()
@@ -75,7 +77,3 @@ def _recompute(claim: str, recompute: Recompute, cases: Cases, deadline: Deadlin
                 return failed(claim, str(finding), witness)
         comparisons += len(findings)
     return passed(counts={"cases": len(cases), "comparisons": comparisons})
-
-
-def as_text(argument: object) -> object:
-    return list(map(as_text, argument)) if isinstance(argument, list | tuple) else str(argument)

@@ -15,6 +15,8 @@ FILE = Path(__file__).with_name("recorded.json")
 
 @dataclass(frozen=True)
 class Record:
+    """The recorded status of one claim."""
+
     status: Status
     single_instance: bool = False
 

@@ -31,7 +31,7 @@ _ENDINGS = {
 def run_checks(
     checks: Sequence[Check], settings: Mapping[str, Any], where: Runner, deadline: Deadline
 ) -> list[tuple[Check, CheckOutcome]]:
-    """A checkpoint keeps only what passed. Other code or other solvers run every check again."""
+    """Each check with its outcome. A checkpoint keeps what passed, for this code and solvers."""
     stamp = _code_digest() if where.checkpoint else ""
 
     def key(check: Check) -> str:
@@ -53,6 +53,7 @@ def _run_as_json(check: Check, deadline: Deadline) -> dict[str, Any]:
 
 
 def _outcome(ending: PieceOutcome) -> CheckOutcome:
+    """Read a check's outcome back from its piece of work."""
     if ending.status is not PieceStatus.DONE:
         cause = ending.detail.strip().rpartition("\n")[2]
         return undecided(_ENDINGS[ending.status] + (f": {cause}" if cause else ""))

@@ -87,7 +87,8 @@ def with_dependencies(ids: Iterable[str], claims: Mapping[str, Claim]) -> set[st
     found: set[str] = set()
     waiting = list(ids)
     while waiting:
-        if (id := waiting.pop()) not in found:
+        id = waiting.pop()
+        if id not in found:
             found.add(id)
             waiting += claims[id].depends_on
     return found
@@ -167,7 +168,8 @@ def _merged(id: str, parts: Ran) -> Evidence:
                 else EvidenceResult.FAILED
             )
             return replace(evidence, result=result, detail=detail, witness=witness)
-    if (cause := _unfinished(outcomes, check.must_count, counts)) is not None:
+    cause = _unfinished(outcomes, check.must_count, counts)
+    if cause is not None:
         return replace(evidence, result=EvidenceResult.UNDECIDED, detail=cause)
     proves = EARNS.get(check.kind) is Status.PROVED
     if proves and not any(id in each.states for each in evidence.statements):

@@ -20,12 +20,11 @@ from ordinal_mms.verification.audit.agreement import checks, inputs
 from ordinal_mms.verification.audit.agreement.formulas import READINGS
 from ordinal_mms.verification.audit.agreement.harness import (
     SecondReading,
-    Spy,
-    Watched,
     examine,
     same,
 )
 from ordinal_mms.verification.audit.evidence import Level, passed
+from ordinal_mms.verification.audit.recording import RecordedRun
 from ordinal_mms.verification.runner.deadline import Deadline
 
 
@@ -50,7 +49,7 @@ def test_every_public_function_of_the_reference_is_run():
         for case in list(islice(cases, 0, 450 if name == "balanced-turn" else 24, 3)):
             sys.setprofile(lambda frame, *_: called.add(frame.f_code))
             try:
-                reading.hold(Watched(Spy(RandomChooser(0))), **case)
+                reading.hold(RecordedRun(RandomChooser(0)), **case)
             finally:
                 sys.setprofile(None)
     found = pkgutil.walk_packages(reference.__path__, f"{reference.__name__}.")

@@ -1,6 +1,8 @@
 from collections import Counter
+from functools import partial
 
 import pytest
+from crosshair import core_and_libs, options  # noqa: F401 (it must see the real options)
 
 from ordinal_mms.verification.audit.contracts.checks import checks, confirm
 from ordinal_mms.verification.audit.contracts.statements import Contract
@@ -47,7 +49,23 @@ def test_a_counterexample_is_read_back():
     assert outcome.witness == {"u": f"(-7, {10**20})", "v": f"(-7, {10**20})"}
 
 
-@pytest.mark.parametrize("function", [without_a_postcondition, never_called, with_endless_paths])
-def test_anything_short_of_confirmed_is_undecided(function):
-    outcome = confirm(Contract(function, "lemma-1", ""), Deadline.after(0.5))
+@pytest.mark.parametrize(
+    ("function", "cause"),
+    [
+        (without_a_postcondition, "It found nothing to check"),
+        (never_called, "Unable to meet precondition"),
+    ],
+)
+def test_a_contract_about_nothing_is_undecided(function, cause):
+    outcome = confirm(Contract(function, "lemma-1", ""), Deadline())
     assert outcome.result is EvidenceResult.UNDECIDED
+    assert cause in outcome.detail
+
+
+def test_a_contract_with_paths_left_over_is_undecided(monkeypatch):
+    """The search is cut off by its number of paths, so that no clock decides."""
+    few_paths = partial(options.AnalysisOptionSet, max_iterations=5)
+    monkeypatch.setattr(options, "AnalysisOptionSet", few_paths)
+    outcome = confirm(Contract(with_endless_paths, "lemma-1", ""), Deadline())
+    assert outcome.result is EvidenceResult.UNDECIDED
+    assert "Not confirmed" in outcome.detail

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from random import Random
 
 import pytest
 
@@ -180,6 +181,11 @@ def test_a_measurement_notices_growth_beyond_the_bound(monkeypatch, power, resul
 
     growth = timing.Growth("step", "m", 1, 10, 100, prepare)
     assert timing.measure(growth, 100, Deadline()).result == result
+
+
+@pytest.mark.parametrize("growth", timing.GROWTHS, ids=lambda growth: growth.claim)
+def test_the_work_that_is_measured_runs(growth):
+    assert growth.prepare(growth.small, Random(0))() is not None
 
 
 @pytest.mark.parametrize("level", Level)

@@ -14,7 +14,7 @@ def fails_only_near_one_point(draw, trial):
     point = draw(st.tuples(*[st.integers(0, 100)] * 3))
     trial.inputs["point"] = [str(x) for x in point]
     distance = sum(abs(x - y) for x, y in zip(point, (37, 71, 23), strict=True))
-    trial.require("lemma-1", Relation(distance, ">", 3))
+    trial.run.require("lemma-1", Relation(distance, ">", 3))
 
 
 def test_steering_finds_what_sampling_misses():
@@ -32,7 +32,7 @@ def test_the_shortest_failure_is_reported():
     def holds(draw, trial):
         x = draw(st.sampled_from([0, 10**9, 123, 10**6]))
         trial.inputs["x"] = str(x)
-        trial.require("lemma-2", Relation(x, "<", 123))
+        trial.run.require("lemma-2", Relation(x, "<", 123))
 
     outcome = search_for_failure(holds, (), 100, 0, Deadline())
     assert (outcome.refutes, outcome.witness["x"]) == ("lemma-2", "123")
@@ -64,7 +64,7 @@ def test_a_deadline_at_any_moment_is_a_time_out_and_no_crash(calls):
 
     def holds(draw, trial):
         made.append(x := draw(st.integers(1, 1000)) + draw(st.integers(1, 1000)))
-        trial.require("lemma-1", Relation(x, ">=", 0))
+        trial.run.require("lemma-1", Relation(x, ">=", 0))
 
     with pytest.raises(OutOfTime):
         search_for_failure(holds, ("lemma-1",), 100, 0, Sudden())

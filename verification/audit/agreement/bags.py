@@ -14,13 +14,15 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Bundle, Valuation, Value
 from ordinal_mms.verification.audit.agreement.harness import (
     SecondReading,
-    Watched,
+    asserted_often,
     confirm,
+    next_choice,
     refused,
     same,
 )
 from ordinal_mms.verification.audit.agreement.inputs import PROFILES, WITH_THRESHOLDS
 from ordinal_mms.verification.audit.agreement.small_steps import follow_picks
+from ordinal_mms.verification.audit.recording import RecordedRun
 
 Worth = Callable[[Sequence[int]], Value]
 # Less than the difference between any two values that a bundle of the inputs can have.
@@ -28,7 +30,7 @@ _HAIR = Fraction(1, 100)
 
 
 def ordered_values(valuations: Sequence[Valuation], least: int) -> list[list[Value]]:
-    """Best first, with zeros up to `least` goods."""
+    """Each agent's values, best first, with zeros up to `least` goods."""
     return [[*sorted(v, reverse=True), *[0] * (least - len(v))] for v in valuations]
 
 
@@ -83,13 +85,17 @@ def _follow_bags(
     confirm("it stops only when nobody accepts the rest", not (goods and takers(goods)))
 
 
-def _bags_in_trace(run: Watched, ordered: Sequence[Valuation]) -> dict[int, Bundle]:
+def _bags_in_trace(run: RecordedRun, ordered: Sequence[Valuation]) -> dict[int, Bundle]:
+    """The bag of each agent who was served, in the order of serving."""
     for event in run.events(BagFilled):
         same("the value of a bag", event.worth, value(ordered[event.agent], event.goods))
     return {event.agent: event.goods for event in run.events(BagFilled)}
 
 
-def algorithm_3(run: Watched, valuations: Sequence[Valuation], thresholds: Sequence[Value]) -> None:
+def algorithm_3(
+    run: RecordedRun, valuations: Sequence[Valuation], thresholds: Sequence[Value]
+) -> None:
+    """Algorithm 3 fills the bags that its printed lines lead to, and the picks are each best."""
     n = len(valuations)
     ordered = ordered_values(valuations, len(valuations))
     real = bidirectional.bidirectional_bag_filling(valuations, thresholds, run)
@@ -102,7 +108,10 @@ def algorithm_3(run: Watched, valuations: Sequence[Valuation], thresholds: Seque
     follow_picks(run, valuations, [served.get(i, ()) for i in range(n)], allocation)
 
 
-def fast_path(run: Watched, valuations: Sequence[Valuation], thresholds: Sequence[Value]) -> None:
+def fast_path(
+    run: RecordedRun, valuations: Sequence[Valuation], thresholds: Sequence[Value]
+) -> None:
+    """The fast path and the simulation of clones fill the same bags as the printed algorithm."""
     n = len(valuations)
     ordered = ordered_values(valuations, len(valuations))
     v = ordered[0]
@@ -126,7 +135,8 @@ def fast_path(run: Watched, valuations: Sequence[Valuation], thresholds: Sequenc
         same("what fails", refused(lambda: call(agents, thresholds, Run())).claim, "definition-3")
 
 
-def theorem_2(run: Watched, valuations: Sequence[Valuation]) -> None:
+def theorem_2(run: RecordedRun, valuations: Sequence[Valuation]) -> None:
+    """The thresholds are the agents' BBFSs, and each agent gets at least hers."""
     n = len(valuations)
     ordered = ordered_values(valuations, len(valuations))
     allocation, shares = bidirectional.bbfs_allocation(valuations, run)
@@ -142,23 +152,26 @@ def theorem_2(run: Watched, valuations: Sequence[Valuation]) -> None:
         "she keeps her bag", all(g >= m or g in dealt.bundles[i] for i in served for g in served[i])
     )
     follow_picks(run, valuations, dealt.bundles, allocation)
-    run.asserted_often("lemma-5", n + 1)
-    run.asserted_often("lemma-5/containment", n * (n + 1) // 2)
+    asserted_often(run, "lemma-5", n + 1)
+    asserted_often(run, "lemma-5/containment", n * (n + 1) // 2)
 
 
-def best_first(run: Watched, valuations: Sequence[Valuation], thresholds: Sequence[Value]) -> None:
+def best_first(
+    run: RecordedRun, valuations: Sequence[Valuation], thresholds: Sequence[Value]
+) -> None:
+    """Appendix C: the filling that takes its filler from the top, and its share."""
     n = len(valuations)
     ordered = ordered_values(valuations, len(valuations))
     allocation, shares = unidirectional.unidirectional_allocation(valuations, run)
     same("its faults", check_allocation(valuations, allocation, shares, complete=False), [])
     confirm_share(additive(ordered[-1]), len(ordered[-1]), n, shares[-1], worst_first=False)
-    run.asserted_often("appendix-c/unidirectional", n + 1)
+    asserted_often(run, "appendix-c/unidirectional", n + 1)
     served = unidirectional.fill_bags_best_first(ordered, thresholds, run)
     _follow_bags(ordered, thresholds, served, worst_first=False)
 
 
 def _follow_five_steps(
-    run: Watched, ordered: Sequence[Valuation], again: bool
+    run: RecordedRun, ordered: Sequence[Valuation], again: bool
 ) -> tuple[dict[int, Bundle], dict[int, int]]:
     """Appendix B with the run's own choices: the bags that were accepted, and in which step."""
     goods = list(range(len(ordered[0])))
@@ -169,40 +182,44 @@ def _follow_five_steps(
     def offer(bag: Sequence[int], step: int) -> bool:
         takers = [i for i in waiting if 3 * count * value(ordered[i], bag) >= 2 * totals[i]]
         if takers:
-            waiting.remove(taker := run.choice("taker", takers))
+            taker = next_choice(run, "taker", takers)
+            waiting.remove(taker)
             bags[taker] = tuple(bag)
             steps[taker] = step
             goods[:] = [g for g in goods if g not in bag]
         return bool(takers)
 
-    while n := len(waiting):
+    while waiting:
+        n = len(waiting)
         if again or not bags:
             count = n
             totals = {i: value(ordered[i], goods) for i in waiting}
         if not (offer(goods[:1], 3) or offer(goods[n - 1 : n + 1], 4)):
             break
+    n = len(waiting)
     best = [worth for i in waiting for worth in (ordered[i][goods[0]], 2 * ordered[i][goods[n]])]
     same(
         "what Step 5 asserted",
         [each.left for each in run.asserted.pop("appendix-b/step-5", [])],
         best,
     )
-    run.asserted_often("appendix-b/two-thirds", int(again))
+    asserted_often(run, "appendix-b/two-thirds", int(again))
     firsts = goods[:n]
     filler = set(goods[n:])
     for bag in ([g] for g in firsts):
         while not offer(bag, 5) and filler:
-            bag.append(run.choice("filler", filler))
+            bag.append(next_choice(run, "filler", filler))
             filler.remove(bag[-1])
     return bags, steps
 
 
-def two_thirds(run: Watched, valuations: Sequence[Valuation]) -> None:
+def two_thirds(run: RecordedRun, valuations: Sequence[Valuation]) -> None:
+    """Appendix B's five steps, under both readings."""
     n = len(valuations)
     m = len(valuations[0])
     ordered = ordered_values(valuations, 2 * len(valuations))
     for reading in Reading:
-        run.chooser.chosen.clear()
+        run.choices.clear()
         result = five_steps(valuations, reading, run)
         bags, steps = _follow_five_steps(run, ordered, reading is Reading.SCALE_AGAIN)
         same(f"the steps, if they {reading}", result.steps, tuple(map(steps.get, range(n))))

@@ -19,13 +19,14 @@ from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.audit.agreement.bags import additive, bags_of_clones, confirm_share
 from ordinal_mms.verification.audit.agreement.harness import (
     SecondReading,
-    Watched,
     confirm,
     refused,
     same,
 )
 from ordinal_mms.verification.audit.agreement.inputs import MOST_AGENTS, MOST_GOODS, each_size
+from ordinal_mms.verification.audit.recording import RecordedRun
 
+# What floating-point sums in the linear program may be off by.
 _ROUNDING = 1e-6
 
 
@@ -33,7 +34,8 @@ def _best_first(random: Random, m: int, most: int) -> list[int]:
     return sorted(random.choices(range(1, most + 1), k=m), reverse=True)
 
 
-def classes_and_groups(run: Watched, size: int, seed: int) -> None:
+def classes_and_groups(run: RecordedRun, size: int, seed: int) -> None:
+    """The large, medium and small goods, the groups for rounding, and Lemma 8's ε."""
     m = size
     random = Random(seed)
     w = _best_first(random, m, random.choice([4, 30, 10**6]))
@@ -60,7 +62,8 @@ def classes_and_groups(run: Watched, size: int, seed: int) -> None:
     confirm(f"ε is (13t/s)^(1/3) rounded up, at s = {total}, t = {t}", near)
 
 
-def one_bin(run: Watched, size: int, seed: int) -> None:
+def one_bin(run: RecordedRun, size: int, seed: int) -> None:
+    """A bin takes its large goods, the small ones that fit, and a medium one if it is short."""
     random = Random(seed)
     w = [*_best_first(random, 6, 9), 4, 4, *_best_first(random, 4, 3)]
     t = size
@@ -80,8 +83,8 @@ def one_bin(run: Watched, size: int, seed: int) -> None:
     same("its medium goods", sum(g in (6, 7) for g in goods), int(short and had_medium))
 
 
-def knapsack(run: Watched, size: int, seed: int) -> None:
-    """Against every configuration. Prices near a good's part of a bin make the answer close."""
+def knapsack(run: RecordedRun, size: int, seed: int) -> None:
+    """The pricing step, against every configuration. Prices near a good's size make it close."""
     random = Random(seed)
     accuracy = Fraction(1, (10, 300, 5000)[seed % 3])
     t = random.choice([20, 1000, 2**70])
@@ -104,13 +107,14 @@ def knapsack(run: Watched, size: int, seed: int) -> None:
     confirm(f"none is much cheaper than {found} at {prices}", paid <= min(costs.values()) + error)
 
 
-def linear_program(run: Watched, size: int, seed: int) -> None:
-    """Bins that are filled exactly are planted, so their number is the optimum."""
+def linear_program(run: RecordedRun, size: int, seed: int) -> None:
+    """The configuration LP, on planted bins that are filled exactly and so give the optimum."""
     random = Random(seed)
     t = 1000
     accuracy = Fraction(1, 100)
     kinds = [random.sample(range(150, 334), random.randint(1, 3)) for _ in range(2)]
-    kinds.append([x := random.randint(501, 700), t - x])
+    larger = random.randint(501, 700)
+    kinds.append([larger, t - larger])
     planted = [random.choice(kinds) for _ in range(size)]
     supply = Counter(x for kind in planted for x in kind)
     small = size * t - sum(supply.elements())
@@ -133,7 +137,7 @@ def linear_program(run: Watched, size: int, seed: int) -> None:
     same("the whole bins", whole, [(0,)] * size + [(1,)] * (size - 1))
 
 
-def scheme(run: Watched, size: int, seed: int) -> None:
+def scheme(run: RecordedRun, size: int, seed: int) -> None:
     """Large goods of distinct values, of which each needs dust or a medium good to fill a bin."""
     t = 10**4
     delta = Fraction(1, 2 + seed % 2)
@@ -149,8 +153,8 @@ def scheme(run: Watched, size: int, seed: int) -> None:
     confirm("it loses few bins", len(bins) >= (1 - delta) * (size - length) - len(supplies))
 
 
-def solver_state(run: Watched, size: int, seed: int) -> None:
-    """HiGHS keeps its state for each thread, so this has a thread of its own."""
+def solver_state(run: RecordedRun, size: int, seed: int) -> None:
+    """Our calls to HiGHS leave a caller's alone. Its state is per thread, so this has its own."""
 
     def least(workers: int | None) -> float | None:
         program = highspy.Highs()
@@ -174,10 +178,13 @@ def solver_state(run: Watched, size: int, seed: int) -> None:
     same("our runs and a caller's, whose own scheduler must stay", found, [size] * 3 + [None])
 
 
-def whole_cover(run: Watched, size: int, seed: int) -> None:
+def whole_cover(run: RecordedRun, size: int, seed: int) -> None:
+    """Algorithm JS returns disjoint, covered bins, and leaves too little for another."""
     random = Random(seed)
     t = 60
-    w = random.choices([0, 1, 1, 1, 2, 2, 19, 20, 31, 59, 60, 75], k=size) + [1] * (seed % 2 * 150)
+    w = random.choices([0, 1, 1, 1, 2, 2, 19, 20, 31, 59, 60, 75], k=size)
+    if seed % 2:
+        w += [1] * 150  # With this much dust, some goods count as medium.
     unit = Fraction(1, random.choice([1, 7]))
     epsilon = random.choice([None, Fraction(2, 5)])
     cover = js.algorithm_js([x * unit for x in w], t * unit, run, epsilon=epsilon)
@@ -201,7 +208,8 @@ def whole_cover(run: Watched, size: int, seed: int) -> None:
     refused(lambda: js.require_cover([2, 1], 2, [(0,), (1,)], run))
 
 
-def rival_bins(run: Watched, size: int, seed: int) -> None:
+def rival_bins(run: RecordedRun, size: int, seed: int) -> None:
+    """The bins of bidirectional filling are the bags of d clones at their BBFS."""
     d = size
     random = Random(seed)
     v = random.choices(range(30), k=random.choice([d - 1, d, 2 * d, 3 * d + 1]))
@@ -215,7 +223,8 @@ def rival_bins(run: Watched, size: int, seed: int) -> None:
         same("their values", [value(v, bundle) for bundle in bins], worths[:d])
 
 
-def theorem_3_partition(run: Watched, size: int, seed: int) -> None:
+def theorem_3_partition(run: RecordedRun, size: int, seed: int) -> None:
+    """The JS-share is where bisection ends, and the partition is that of the best rule."""
     d = size
     random = Random(seed)
     w = random.choices(range(1, 7), k=random.randint(d - 1, 3 * d))

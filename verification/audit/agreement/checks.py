@@ -18,6 +18,7 @@ from ordinal_mms.verification.runner.deadline import Deadline
 
 @cache
 def second_readings() -> dict[str, SecondReading]:
+    """Every second reading, by name."""
     modules = (small_steps, divider, algorithms, bags, bin_covering, responsive)
     named = {each.hold.__name__: each for module in modules for each in module.SECOND_READINGS}
     return {
@@ -26,6 +27,7 @@ def second_readings() -> dict[str, SecondReading]:
 
 
 def checks(level: Level, seed: int) -> list[Check]:
+    """One check for each second reading. The full level tries five seeds."""
     seeds = range(seed, seed + (1 if level is Level.QUICK else 5))
     return [
         Check(

@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from random import Random
 
-from ordinal_mms.reference.balanced.divider import balanced_cut, build_bundles
 from ordinal_mms.reference.scaling import Normalised
 from ordinal_mms.reference.trace import BundleBuilt, CaseEntered, Event, Step
 from ordinal_mms.spec import formulas
@@ -20,19 +19,26 @@ from ordinal_mms.verification.audit.agreement.harness import (
     Case,
     InputFamily,
     SecondReading,
-    Watched,
+    asserted_often,
     confirm,
+    next_choice,
     same,
 )
 from ordinal_mms.verification.audit.agreement.inputs import EVERY_SIZE, sizes
-from ordinal_mms.verification.cases.targeted import divider_case
+from ordinal_mms.verification.audit.divider_turn import record_turn
+from ordinal_mms.verification.audit.recording import RecordedRun
+from ordinal_mms.verification.cases.targeted import DividerCase, divider_case
 
 
-class _Turn:
-    """`bundles` are all so far, taken or built. A bag is a list that starts with its ℓ-tuple."""
+class _PaperTurn:
+    """The turn as the paper tells it: the events and the assertions that the code must have made.
+
+    It shares no code with the divider. `bundles` are all so far, taken or built. A bag is a list
+    that starts with its ℓ-tuple.
+    """
 
     def __init__(
-        self, run: Watched, alice: Normalised, n: int, ell: int, taken: Sequence[Bundle]
+        self, run: RecordedRun, alice: Normalised, n: int, ell: int, taken: Sequence[Bundle]
     ) -> None:
         self.run = run
         self.alice = alice
@@ -44,24 +50,33 @@ class _Turn:
         self.c = alice.c
         self.delta = ell * alice.c - alice.T
         self.h = sum(2 * worth > self.c for worth in self.v)
-        self.bundles, self.free = list(taken), set(range(len(self.v))).difference(*taken)
+        self.bundles = list(taken)
+        self.free = set(range(len(self.v))).difference(*taken)
         self.has_enough_bundles = len(alice.mms_bundles) >= theorem_1_out_of(n, ell)
         self.events: list[Event] = []
         self.asserted: defaultdict[str, list[Relation]] = defaultdict(list)
 
     def follow(self) -> None:
-        n, ell = self.n, self.ell
+        """Sections 4.6 and 4.7: Step 0, and then one of the three cases."""
+        n = self.n
+        ell = self.ell
         if self.has_enough_bundles:
             self._expect("equation-1", formulas.equation_1(sum(self.v), n, ell, self.T, self.c))
         self._enough_left("lemma-1")
-        while self._owes() and value(self.v, best := list(map(min, self._groups()))) >= self.T:
-            wasted = self._close(best, Step.STEP_0, self.delta)
+        while self._owes() and value(self.v, self._best_tuple()) >= self.T:
+            wasted = self._close(self._best_tuple(), Step.STEP_0, self.delta)
             self._expect("remark-1", formulas.remark_1(wasted, ell, self.T, self.c))
         self.k_prime = len(self.bundles)
         if not self._owes():
             return
-        self._expect("step-0/tuples-unacceptable", Relation(value(self.v, best), "<", self.T))
-        case = 1 if self.h <= ell * n else 2 if 2 * self.k_prime >= n else 3
+        best = value(self.v, self._best_tuple())
+        self._expect("step-0/tuples-unacceptable", Relation(best, "<", self.T))
+        if self.h <= ell * n:
+            case = 1
+        elif 2 * self.k_prime >= n:
+            case = 2
+        else:
+            case = 3
         self.events.append(CaseEntered(case, self.h, self.k_prime))
         if case == 3:
             self._case_3()
@@ -69,8 +84,12 @@ class _Turn:
             self._plain_filling(Step.CASE_1 if case == 1 else Step.CASE_2, [])
 
     def _plain_filling(self, step: Step, bag: list[int]) -> None:
+        """Cases 1 and 2 and Step 3: fill bags good by good, starting with `bag` if it is open."""
         bound = self.c if step is Step.CASE_2 else Fraction(self.c, 2)
-        while self._owes() and self._fill(bag := bag or self._any_tuple(), len(self.v)):
+        while self._owes():
+            bag = bag or self._any_tuple()
+            if not self._fill(bag, len(self.v)):
+                return
             self._close(bag, step, bound)
             self._average_waste(step)
             bag = []
@@ -85,6 +104,7 @@ class _Turn:
             self._enough_left("lemma-2")
 
     def _case_3(self) -> None:
+        """Section 4.8: the counts of high-value goods, Step 1, and then Steps 2 and 3."""
         high = [g for g in self.free if g < self.h]
         size = sum(g >= self.ell * self.n for g in high)
         left = formulas.high_values_left(len(high), self.h, self.ell, self.k_prime)
@@ -93,16 +113,20 @@ class _Turn:
         self._expect("step-1/tuples-suffice", formulas.tuples_suffice(size, self.n, self.k_prime))
         first: list[list[int]] = []
         bag: list[int] = []
-        while self._filler(self.h) and self._fill(bag := list(map(max, self._groups())), self.h):
+        while self._filler(self.h):
+            bag = [max(group) for group in self._groups()]
+            if not self._fill(bag, self.h):
+                break
             self._close(bag, Step.STEP_1, self.v[bag[-1]])
             first.append(bag)
             bag = []
-        if bag := self._step_2(first, bag):
+        bag = self._step_2(first, bag)
+        if bag:
             self._average_waste(Step.STEP_3)
             self._plain_filling(Step.STEP_3, bag)
 
     def _step_2(self, first: Sequence[list[int]], bag: list[int]) -> list[int]:
-        """Returns the bag that is open when the remainder sets run out."""
+        """Fill bags with remainder sets, and return the bag that is open when they run out."""
         P_plus = [g for B in first for g in B[: self.ell]]
         P_minus = [B[-1] for B in first]
         U = [g for B in self.bundles[: self.k] for g in B if g < self.ell * self.n]
@@ -114,7 +138,8 @@ class _Turn:
             bag = bag or self._any_tuple()
             tuples += bag[: self.ell]
             while sets and value(self.v, bag) < self.T:
-                bag += sets.pop(last := self.run.choice("remainder set", sets))
+                last = next_choice(self.run, "remainder set", sets)
+                bag += sets.pop(last)
             self.free -= set(bag)
             if value(self.v, bag) < self.T:
                 self._ran_out(supply, tuples, closing, P_plus + P_minus, len(first))
@@ -128,7 +153,9 @@ class _Turn:
     def _ran_out(
         self, supply: Value, tuples: list[int], closing: list[int], P: list[int], s: int
     ) -> None:
-        r, gaps = ([of(goods) for goods in (tuples, closing, P)] for of in (self._r, self._gaps))
+        """Equations (3) and (4) and t ≥ s, which speak of the moment when the sets run out."""
+        r = [self._r(goods) for goods in (tuples, closing, P)]
+        gaps = [self._gaps(goods) for goods in (tuples, closing, P)]
         in_gaps = formulas.equation_3_in_gaps(supply, gaps[0], gaps[1], len(closing), self.delta)
         self._expect("equation-3", formulas.equation_3(supply, r[0], r[1]))
         self._expect("equation-3/gaps", in_gaps)
@@ -144,6 +171,7 @@ class _Turn:
         plus: list[int],
         minus: list[int],
     ) -> None:
+        """Equation (2), and the bounds that pair thrifty bundles with wasteful ones."""
         s = len(minus)
         paired = min(len(minus), len(closing))
         gaps = self._gaps
@@ -164,21 +192,25 @@ class _Turn:
     def _groups(self) -> list[set[int]]:
         return [self.free.intersection(group) for group in top_groups(self.n, self.ell)]
 
+    def _best_tuple(self) -> list[int]:
+        return [min(group) for group in self._groups()]
+
     def _any_tuple(self) -> list[int]:
-        return [self.run.choice("tuple", group) for group in self._groups()]
+        return [next_choice(self.run, "tuple", group) for group in self._groups()]
 
     def _filler(self, end: int) -> set[int]:
         return self.free.intersection(range(self.ell * self.n, end))
 
     def _fill(self, bag: list[int], end: int) -> bool:
-        """From the free goods before position `end`. Is the bag then acceptable?"""
+        """Fill the bag from the free goods before position `end`. Is it then acceptable?"""
         self.free -= set(bag)
-        while value(self.v, bag) < self.T and (filler := self._filler(end)):
-            bag.append(self.run.choice("filler", filler))
+        while value(self.v, bag) < self.T and self._filler(end):
+            bag.append(next_choice(self.run, "filler", self._filler(end)))
             self.free.remove(bag[-1])
         return value(self.v, bag) >= self.T
 
     def _close(self, bag: list[int], step: Step, bound: Value) -> Value:
+        """Make the bag a bundle, and return its waste."""
         self.free -= set(bag)
         self.bundles.append(tuple(sorted(bag)))
         self.events.append(BundleBuilt(step, self.bundles[-1], self._waste([bag]), bound))
@@ -197,40 +229,51 @@ class _Turn:
         return sum(value(self.v, bundle) - self.T for bundle in bundles)
 
     def _R(self, j: int) -> set[int]:
+        """R_j, the rest of the MMS bundle of good j."""
         return next(set(bundle) for bundle in self.alice.mms_bundles if j in bundle) - {j}
 
     def _r(self, goods: Sequence[int]) -> Value:
+        """The sum of r_j over these goods."""
         return sum(value(self.v, self._R(j)) for j in goods)
 
     def _gaps(self, goods: Sequence[int]) -> Value:
+        """The sum of ρ_j = c − v(g_j) over these goods."""
         return len(goods) * self.c - value(self.v, goods)
 
 
 def balanced_turn(
-    run: Watched, v: Valuation, mms_bundles: Partition, n: int, ell: int, taken: Sequence[Bundle]
+    run: RecordedRun,
+    v: Valuation,
+    mms_bundles: Partition,
+    n: int,
+    ell: int,
+    taken: Sequence[Bundle],
 ) -> None:
+    """The recorded turn has the events, the assertions and the bundles of the paper's."""
     worths = sorted(value(v, bundle) for bundle in mms_bundles)
     alice = Normalised(v, mms_bundles, sum(worths[:ell]), worths[ell - 1])
-    turn = _Turn(run, alice, n, ell, taken)
-    cut = (balanced_cut if turn.has_enough_bundles else build_bundles)(alice, n, ell, taken, run)
+    turn = _PaperTurn(run, alice, n, ell, taken)
+    cut = record_turn(DividerCase(alice, n, ell, tuple(taken)), run).cut
     turn.follow()
     same("the steps of her turn", run.trace, turn.events)
     for claim, relations in turn.asserted.items():
         same(f"what was asserted as {claim}", run.asserted[claim], relations)
     built = turn.bundles[len(taken) :]
-    run.asserted_often("divider/earlier-balanced", len(taken))
-    run.asserted_often("divider/balanced", len(built) + len(cut) * turn.has_enough_bundles)
-    run.asserted_often("divider/enough-bundles", len(built) + 2 * turn.has_enough_bundles)
+    asserted_often(run, "divider/earlier-balanced", len(taken))
     if not turn.has_enough_bundles:
-        same("her bundles", cut, built)
+        asserted_often(run, "divider/balanced", len(built))
+        asserted_often(run, "divider/enough-bundles", len(built))
+        same("her bundles", list(cut), built)
         return
+    asserted_often(run, "divider/balanced", len(built) + len(cut))
+    asserted_often(run, "divider/enough-bundles", len(built) + 2)
     same("the number of bundles", (len(cut), len(built)), (n - len(taken),) * 2)
     confirm("the cut holds her bundles", all({*a} <= {*b} for a, b in zip(built, cut, strict=True)))
     confirm("the cut holds all that remains", is_partition([*taken, *cut], range(len(v))))
 
 
 def _turns(random: Random) -> Iterator[Case]:
-    """Some have a bundle too few, where she may fail but must still follow the paper."""
+    """Inputs for a turn. Some have a bundle too few: she may fail, but must follow the paper."""
     for n, ell in [*sizes(random, 50), *[(9, 1), (8, 2)] * 50]:
         d = max(ell, theorem_1_out_of(n, ell) - (random.random() < 0.1))
         case = divider_case(random, n, ell, d)

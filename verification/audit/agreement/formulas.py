@@ -22,13 +22,15 @@ from ordinal_mms.verification.audit.agreement.harness import (
     Case,
     InputFamily,
     SecondReading,
-    Watched,
     same,
 )
+from ordinal_mms.verification.audit.recording import RecordedRun
 
 Formula = Callable[..., Any]
+# Each count is tried up to MOST, and each pair of counts up to MOST_IN_PAIRS.
 MOST = 500
 MOST_IN_PAIRS = 24
+# The counts that may be 0.
 _FROM_ZERO = ("k", "k_prime", "t", "s", "h", "optimum", "filler_simulated")
 HALF = Fraction(1, 2)
 
@@ -43,7 +45,7 @@ _TRUTH = {
 
 
 def _cube_root(x: Value) -> int:
-    """Rounded down."""
+    """The cube root, rounded down."""
     root: int = round(float(x) ** (1 / 3)) + 1
     while root**3 > x:
         root -= 1
@@ -140,7 +142,7 @@ def _arguments(formula: Formula, bound: Formula, random: Random) -> Iterator[Cas
     counts = [name for name in names if _is_whole(formula)[name]]
 
     def up_to(most: int, name: str) -> range:
-        return range(name not in _FROM_ZERO, most + 1)
+        return range(0 if name in _FROM_ZERO else 1, most + 1)
 
     fixed = [{name: size} for name in counts for size in up_to(MOST, name)]
     for a, b in combinations(counts, 2):
@@ -152,11 +154,12 @@ def _arguments(formula: Formula, bound: Formula, random: Random) -> Iterator[Cas
 
 
 def _value(name: str, random: Random) -> Value:
-    worth = random.randint(name == "epsilon", random.choice([4, 100, 10**20]))
+    worth = random.randint(1 if name == "epsilon" else 0, random.choice([4, 100, 10**20]))
     return Fraction(worth, 7) if random.random() < 0.1 else worth
 
 
-def _hold(formula: Formula, sign: str, bound: Formula, run: Watched, **given: Value) -> None:
+def _hold(formula: Formula, sign: str, bound: Formula, run: RecordedRun, **given: Value) -> None:
+    """The formula must agree with its second reading below the bound, at it and above it."""
     line = bound(**given)
     if sign == "is":
         same(formula.__name__, formula(**given), line)
@@ -164,9 +167,12 @@ def _hold(formula: Formula, sign: str, bound: Formula, run: Watched, **given: Va
     [(name, whole)] = [each for each in _is_whole(formula).items() if each[0] not in given]
     line = line.numerator if line.denominator == 1 else line
     probes = [line, math.ceil(line) - 1, math.floor(line) + 1, 2 * math.floor(line) + 9]
-    for x in probes[whole and not isinstance(line, int) :]:
+    if whole and not isinstance(line, int):
+        probes.remove(line)  # A count cannot lie on a line that is no whole number.
+    for x in probes:
         expected = _TRUTH[sign][(x >= line) + (x > line)]
-        if (found := formula(**given, **{name: x}).holds()) != expected:
+        found = formula(**given, **{name: x}).holds()
+        if found != expected:
             same(f"{formula.__name__} at {name} = {x}", found, expected)
 
 

@@ -1,21 +1,19 @@
 """Run one function of the reference on many inputs, and report the first that it gets wrong."""
 
-from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from random import Random
-from typing import Any, TypeVar
+from typing import Any
 
-from ordinal_mms.reference.choosers import Chooser, DefaultChooser, Option, RandomChooser
+from ordinal_mms.reference.choosers import DefaultChooser, RandomChooser
 from ordinal_mms.reference.run import ClaimViolation, Run
-from ordinal_mms.reference.trace import Event
-from ordinal_mms.spec.relation import Relation
+from ordinal_mms.verification.audit.counterexamples import as_witness
 from ordinal_mms.verification.audit.evidence import CheckOutcome, failed, passed, undecided
-from ordinal_mms.verification.audit.recomputing import as_text
+from ordinal_mms.verification.audit.recording import RecordedRun
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
-Kind = TypeVar("Kind", bound=Event)
 Case = Mapping[str, Any]
+# Characters of a value that a message quotes. The witness has the whole input.
 _LONGEST_QUOTE = 200
 
 
@@ -24,12 +22,14 @@ class Disagreement(Exception):
 
 
 def same(about: str, found: object, expected: object) -> None:
+    """Raise `Disagreement` unless the code found what the second reading expects."""
     if found != expected:
         found, expected = (str(each)[:_LONGEST_QUOTE] for each in (found, expected))
         raise Disagreement(f"{about}: the code has {found}, where {expected} is right")
 
 
 def confirm(about: str, holds: bool) -> None:
+    """Raise `Disagreement` unless this holds."""
     if not holds:
         raise Disagreement(f"it is false that {about}")
 
@@ -43,58 +43,22 @@ def refused(call: Callable[[], object]) -> ClaimViolation:
     raise Disagreement("an assertion let a false statement pass")
 
 
-class Spy(Chooser):
-    """Chooses as another chooser does, and notes what was chosen on each topic."""
-
-    def __init__(self, inner: Chooser) -> None:
-        self.inner = inner
-        self.made = inner.made
-        self.chosen: defaultdict[str, deque[Any]] = defaultdict(deque)
-
-    def pick(self, topic: str, options: Sequence[Option]) -> Option:
-        return self._noted(topic, self.inner.pick(topic, options))
-
-    def take(self, topic: str, options: deque[Option]) -> Option:
-        return self._noted(topic, self.inner.take(topic, options))
-
-    def order(self, topic: str, options: Iterable[Option]) -> list[Option]:
-        return [self._noted(topic, option) for option in self.inner.order(topic, options)]
-
-    def _noted(self, topic: str, option: Option) -> Option:
-        self.chosen[topic].append(option)
-        return option
+def asserted_often(run: Run, claim: str, times: int) -> None:
+    """The run must have asserted the claim so many times, since other evidence relies on that."""
+    same(f"how often {claim} was asserted", min(run.checked[claim], times), times)
 
 
-@dataclass
-class Watched(Run):
-    """A run that keeps its choices, and both sides of each relation that it asserted."""
-
-    chooser: Spy = field(default_factory=lambda: Spy(DefaultChooser()))
-    asserted: defaultdict[str, list[Relation]] = field(default_factory=lambda: defaultdict(list))
-
-    def require(self, claim: str, condition: Relation | bool, about: object = None) -> None:
-        super().require(claim, condition, about)
-        if isinstance(condition, Relation):
-            self.asserted[claim].append(condition)
-
-    def events(self, kind: type[Kind]) -> list[Kind]:
-        return [event for event in self.trace if isinstance(event, kind)]
-
-    def asserted_often(self, claim: str, times: int) -> None:
-        """Other evidence relies on the assertions, so none may go missing."""
-        same(f"how often {claim} was asserted", min(self.checked[claim], times), times)
-
-    def choice(self, topic: str, allowed: Iterable[int]) -> int:
-        """The run's next choice on this topic, which must be one that the paper allows."""
-        confirm(f"the run chose a {topic} where one is needed", bool(self.chooser.chosen[topic]))
-        chosen: int = self.chooser.chosen[topic].popleft()
-        confirm(f"the {topic} that the run chose is allowed", chosen in allowed)
-        return chosen
+def next_choice(run: RecordedRun, topic: str, allowed: Iterable[int]) -> int:
+    """Use up the run's next choice on this topic, which must be one that the paper allows."""
+    confirm(f"the run chose a {topic} where one is needed", bool(run.choices[topic]))
+    chosen: int = run.choices[topic].popleft().option
+    confirm(f"the {topic} that the run chose is allowed", chosen in allowed)
+    return chosen
 
 
 @dataclass(frozen=True)
 class InputFamily:
-    """`draw` yields keyword arguments, and `scope` says in a phrase which."""
+    """Inputs for a second reading. `draw` yields keyword arguments, and `scope` says which."""
 
     scope: str
     draw: Callable[[Random], Iterator[Case]]
@@ -102,7 +66,10 @@ class InputFamily:
 
 @dataclass(frozen=True)
 class SecondReading:
-    """`hold(run, **case)` raises `Disagreement` if the code for `claim` is wrong on that case."""
+    """An independent judge of the code for one claim.
+
+    `hold(run, **case)` raises `Disagreement` if the code is wrong on that case.
+    """
 
     claim: str
     hold: Callable[..., None]
@@ -110,19 +77,21 @@ class SecondReading:
 
 
 def examine(reading: SecondReading, seeds: Sequence[int], deadline: Deadline) -> CheckOutcome:
-    """About half of the cases have the default chooser, and the others a random one."""
+    """Hold the code against a reading, with the default chooser on about half of the cases."""
     count = 0
     for random in map(Random, seeds):
         for case in reading.inputs.draw(random):
             deadline.check()
             count += 1
             chooser = RandomChooser(count) if random.getrandbits(1) else DefaultChooser()
-            if (trouble := _trouble(reading, case, Watched(Spy(chooser)))) is not None:
+            trouble = _trouble(reading, case, RecordedRun(chooser))
+            if trouble is not None:
                 return trouble
     return passed(counts={"cases": count})
 
 
-def _trouble(reading: SecondReading, case: Case, run: Watched) -> CheckOutcome | None:
+def _trouble(reading: SecondReading, case: Case, run: RecordedRun) -> CheckOutcome | None:
+    """The outcome of one case, or None if the code is right on it."""
     try:
         reading.hold(run, **case)
         confirm("no event can be changed", all(isinstance(e, Hashable) for e in run.trace))
@@ -138,6 +107,6 @@ def _trouble(reading: SecondReading, case: Case, run: Watched) -> CheckOutcome |
     return None
 
 
-def _witness(case: Case, run: Watched) -> dict[str, object]:
+def _witness(case: Case, run: RecordedRun) -> dict[str, object]:
     """The arguments as Python has them, so goods count from 0."""
-    return {name: as_text(given) for name, given in case.items()} | {"choices": run.chooser.made}
+    return as_witness(case) | {"choices": run.chooser.made}

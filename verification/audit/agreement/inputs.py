@@ -9,6 +9,7 @@ from ordinal_mms.spec.types import Partition, Valuation, Value
 from ordinal_mms.verification.audit.agreement.harness import Case, InputFamily
 from ordinal_mms.verification.cases.targeted import instance_case
 
+# Every size up to these is tried. They keep each second reading to a second or so.
 MOST_AGENTS = 40
 MOST_ELL = 12
 MOST_GOODS = 130
@@ -23,7 +24,7 @@ def sizes(random: Random, small: int) -> Iterator[tuple[int, int]]:
 
 
 def valuation(random: Random, m: int) -> list[Value]:
-    """With many ties and zeros, or with few, or huge, or in fractions."""
+    """Random values: with many ties and zeros, or with few, or huge, or in fractions."""
     least, most = random.choice([(0, 3), (0, 20), (5, 12), (1, 1000), (10**18, 10**18 + 9)])
     v: list[Value] = [*random.choices(range(least, most + 1), k=m)]
     if m <= 12 and random.random() < 0.3:
@@ -38,6 +39,7 @@ def dealt(random: Random, v: Valuation, d: int) -> Partition:
 
 
 def _shapes(random: Random) -> Iterator[tuple[int, int]]:
+    """Pairs of n and m: all small ones, each m, each n, and two very long rows."""
     yield from [(n, m) for n in range(1, 5) for m in range(11)] * 2
     yield from ((random.randint(2, 5), m) for m in range(11, MOST_GOODS + 1))
     yield from ((n, random.randint(2 * n, 4 * n)) for n in range(5, MOST_AGENTS + 1))
@@ -51,7 +53,7 @@ def _profiles(random: Random) -> Iterator[Case]:
 
 
 def _with_thresholds(random: Random) -> Iterator[Case]:
-    """Each is the value of some bundle near her proportional share, so that ties occur."""
+    """Profiles with thresholds. Each is the value of some bundle, so that ties occur."""
     for case in _profiles(random):
         rows = case["valuations"]
         size = len(rows[0]) // len(rows)
@@ -91,7 +93,7 @@ def _numbers(least: int, most: int, repeats: int, random: Random) -> Iterator[Ca
 
 
 def each_size(what: str, least: int, most: int, repeats: int = 1) -> InputFamily:
-    """For a subject that builds its own input from a `size` and a `seed`."""
+    """Inputs for a reading that builds its own case from a `size` and a `seed`."""
     return InputFamily(f"each {what} ≤ {most}", partial(_numbers, least, most, repeats))
 
 

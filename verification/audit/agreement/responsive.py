@@ -11,9 +11,15 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.responsive import SetFunction, is_submodular, subsets
 from ordinal_mms.spec.types import Valuation, Value
 from ordinal_mms.verification.audit.agreement.bags import confirm_share
-from ordinal_mms.verification.audit.agreement.harness import SecondReading, Watched, confirm, same
+from ordinal_mms.verification.audit.agreement.harness import (
+    SecondReading,
+    asserted_often,
+    confirm,
+    same,
+)
 from ordinal_mms.verification.audit.agreement.inputs import MOST_AGENTS, each_size
 from ordinal_mms.verification.audit.agreement.small_steps import follow_picks
+from ordinal_mms.verification.audit.recording import RecordedRun
 
 
 def _best_counts_twice(v: Valuation) -> SetFunction:
@@ -21,7 +27,8 @@ def _best_counts_twice(v: Valuation) -> SetFunction:
     return lambda X: value(v, X) + max((v[g] for g in X), default=0)
 
 
-def lemma_5(run: Watched, size: int, seed: int) -> None:
+def lemma_5(run: RecordedRun, size: int, seed: int) -> None:
+    """Each agent gets her BBFS when valuations are responsive and not additive."""
     n = size
     random = Random(seed)
     m = random.randint(n, n + 12)
@@ -30,7 +37,7 @@ def lemma_5(run: Watched, size: int, seed: int) -> None:
     allocation, shares = responsive_bbfs_allocation(valuations, m, run)
     for v, bundle, share in zip(valuations, allocation, shares, strict=True):
         confirm("each agent has her BBFS", v(frozenset(bundle)) >= share)
-    run.asserted_often("responsive/lemma-5", n)
+    asserted_often(run, "responsive/lemma-5", n)
     ordered = _best_counts_twice(sorted(rows[-1], reverse=True))
     confirm_share(lambda bag: ordered(frozenset(bag)), m, n, shares[-1])
     turns = {event.agent: event.goods for event in run.events(BagFilled)}
@@ -51,7 +58,8 @@ def _is_wanted(agent: int, d: int, X: frozenset[int]) -> bool:
     return any(all(in_B(index(i, j)) for j in line) for i in line)
 
 
-def two_valuations(run: Watched, size: int, seed: int) -> None:
+def two_valuations(run: RecordedRun, size: int, seed: int) -> None:
+    """The valuations of Proposition 1 are worth 1 on just the bundles that its proof names."""
     d = size
     m = 2 ** (size * size) - 1
     random = Random(seed)
@@ -74,15 +82,18 @@ def _rank_sum(X: frozenset[int], m: int) -> Value:
     return Fraction(value(ranks, X), sum(ranks) + 1)
 
 
-def blocks(run: Watched, size: int, seed: int) -> None:
-    d, j = size, size
+def blocks(run: RecordedRun, size: int, seed: int) -> None:
+    """The blocks G_j, and their rows and columns, are numbered as in the proof."""
+    d = size
+    j = size
     same("G_j", proposition_1.block(j - 1), range(2 ** (j - 1) - 1, 2**j - 1))
     table = [[(i - 1) * d + j - 1 for j in range(1, d + 1)] for i in range(1, d + 1)]
     same("the rows", list(map(list, proposition_1.lines(0, d))), table)
     same("the columns", list(map(tuple, proposition_1.lines(1, d))), list(zip(*table, strict=True)))
 
 
-def submodular(run: Watched, size: int, seed: int) -> None:
+def submodular(run: RecordedRun, size: int, seed: int) -> None:
+    """Remark 3: a valuation that is made submodular keeps its ranking of bundles."""
     m = size
     random = Random(seed)
     v = _best_counts_twice(random.choices(range(1, 6), k=m))

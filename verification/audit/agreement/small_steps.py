@@ -17,7 +17,7 @@ from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Allocation, Bundle, Partition, Valuation
 from ordinal_mms.verification.audit.agreement.harness import (
     SecondReading,
-    Watched,
+    asserted_often,
     confirm,
     refused,
     same,
@@ -28,9 +28,11 @@ from ordinal_mms.verification.audit.agreement.inputs import (
     PROFILES,
     each_size,
 )
+from ordinal_mms.verification.audit.recording import RecordedRun
 
 
-def values_and_unions(run: Watched, v: Valuation, partition: Partition, ell: int) -> None:
+def values_and_unions(run: RecordedRun, v: Valuation, partition: Partition, ell: int) -> None:
+    """The value and waste of a bundle, the worst union, and what a partition is."""
     worths = [sum(x for g, x in enumerate(v) if g in bundle) for bundle in partition]
     same("value", [value(v, bundle) for bundle in partition], worths)
     same("waste", definitions.waste(v, partition[0], ell) + ell, worths[0])
@@ -44,7 +46,8 @@ def values_and_unions(run: Watched, v: Valuation, partition: Partition, ell: int
         same("is_ordered", definitions.is_ordered(u), u == sorted(u, reverse=True))
 
 
-def balanced_bundles(run: Watched, size: int, seed: int) -> None:
+def balanced_bundles(run: RecordedRun, size: int, seed: int) -> None:
+    """A bundle is balanced just if it has one good of each of G₁ … G_ℓ."""
     n = size
     random = Random(seed)
     for ell in range(1, 6):
@@ -56,7 +59,8 @@ def balanced_bundles(run: Watched, size: int, seed: int) -> None:
             same(f"is_balanced of {B}, ℓ = {ell}", definitions.is_balanced(B, n, ell), one_each)
 
 
-def dummy_goods(run: Watched, v: Valuation, partition: Partition, ell: int) -> None:
+def dummy_goods(run: RecordedRun, v: Valuation, partition: Partition, ell: int) -> None:
+    """Dummy goods are worth 0, and dropping them gives the partition back."""
     for m in (len(v) - 1, len(v), len(v) + ell):
         padded, bundles = dummies.add_dummy_goods(v, partition, m)
         same("the padded values", list(padded), [*v, *[0] * (m - len(v))])
@@ -64,8 +68,8 @@ def dummy_goods(run: Watched, v: Valuation, partition: Partition, ell: int) -> N
         same("the bundles without dummies", dummies.drop_dummy_goods(bundles, len(v)), partition)
 
 
-def greedy_partitions(run: Watched, v: Valuation, partition: Partition, ell: int) -> None:
-    """Whichever way ties go, the bundles end with the same values."""
+def greedy_partitions(run: RecordedRun, v: Valuation, partition: Partition, ell: int) -> None:
+    """Each good goes to the poorest bundle. However ties go, the bundles' values are the same."""
     started = [bundle[1:2] for bundle in partition]
     empty = [()] * len(partition)
     for start, found in (
@@ -80,22 +84,24 @@ def greedy_partitions(run: Watched, v: Valuation, partition: Partition, ell: int
         same("the bundles' values", sorted(value(v, bundle) for bundle in found), sorted(loads))
 
 
-def first_scaling(run: Watched, v: Valuation, partition: Partition, ell: int) -> None:
+def first_scaling(run: RecordedRun, v: Valuation, partition: Partition, ell: int) -> None:
+    """The first scaling makes the share ℓ."""
     share = worst_union(v, partition, ell)
     scaled, factor = scaling.scale_share_to_ell(v, partition, ell, run)
     same("the factor", factor, Fraction(ell, share) if share else 1)
     same("the scaled values", list(scaled), [worth * factor for worth in v])
 
 
-def second_scaling(run: Watched, v: Valuation, partition: Partition, ell: int) -> None:
-    """With the ordering that follows it."""
+def second_scaling(run: RecordedRun, v: Valuation, partition: Partition, ell: int) -> None:
+    """The second scaling lowers each bundle to c, and ordering then keeps the bundles' values."""
     worths = sorted(value(v, bundle) for bundle in partition)
-    T, c = sum(worths[:ell]), worths[ell - 1]
+    T = sum(worths[:ell])
+    c = worths[ell - 1]
     trimmed = scaling.trim_bundles(v, partition, ell, run)
     same("the bundles", sorted(trimmed.mms_bundles), sorted(partition))
     confirm("values only fall, to 0", all(0 <= y <= x for x, y in zip(v, trimmed.v, strict=True)))
-    run.asserted_often("scaling/keeps-smallest", ell)
-    run.asserted_often("scaling/levels-others", len(partition) - ell)
+    asserted_often(run, "scaling/keeps-smallest", ell)
+    asserted_often(run, "scaling/levels-others", len(partition) - ell)
     ordered = ordering.order_normalised(trimmed, run)
     same("the ordered values", list(ordered.v), sorted(trimmed.v, reverse=True))
     confirm("ordering keeps a partition", is_partition(ordered.mms_bundles, range(len(v))))
@@ -105,7 +111,8 @@ def second_scaling(run: Watched, v: Valuation, partition: Partition, ell: int) -
         same("the bundles' values", found, [min(worth, c) for worth in worths])
 
 
-def surplus_bundles(run: Watched, v: Valuation, partition: Partition, ell: int) -> None:
+def surplus_bundles(run: RecordedRun, v: Valuation, partition: Partition, ell: int) -> None:
+    """Merging the surplus bundles leaves the least valuable ones as they are."""
     worths = sorted(value(v, bundle) for bundle in partition)
     merged = merge_surplus_bundles(v, partition, ell)
     confirm("it is a partition", is_partition(merged, range(len(v))))
@@ -115,7 +122,7 @@ def surplus_bundles(run: Watched, v: Valuation, partition: Partition, ell: int) 
 
 
 def follow_picks(
-    run: Watched, valuations: Sequence[Valuation], turns: Sequence[Bundle], picked: Allocation
+    run: RecordedRun, valuations: Sequence[Valuation], turns: Sequence[Bundle], picked: Allocation
 ) -> None:
     """Section 4.2: in each turn that she holds, an agent takes her best remaining good."""
     m = len(valuations[0])
@@ -133,7 +140,8 @@ def follow_picks(
     same("the real goods", [sorted(bundle) for bundle in picked], list(map(sorted, got)))
 
 
-def ordering_and_picking(run: Watched, valuations: Sequence[Valuation]) -> None:
+def ordering_and_picking(run: RecordedRun, valuations: Sequence[Valuation]) -> None:
+    """Ordering sorts the values, and the picking sequence follows any order of turns."""
     v = valuations[0]
     n = len(valuations)
     m = len(valuations[0])
@@ -143,10 +151,11 @@ def ordering_and_picking(run: Watched, valuations: Sequence[Valuation]) -> None:
     holders = Random(m).choices(range(n + 1), k=m)
     turns = tuple(tuple(j for j in range(m) if holders[j] == i) for i in range(n))
     follow_picks(run, valuations, turns, ordering.picking_sequence(valuations, turns, run))
-    run.asserted_often("ordering/picking-sequence", n)
+    asserted_often(run, "ordering/picking-sequence", n)
 
 
-def leftovers_and_premise(run: Watched, v: Valuation, partition: Partition, ell: int) -> None:
+def leftovers_and_premise(run: RecordedRun, v: Valuation, partition: Partition, ell: int) -> None:
+    """Leftovers are all dealt out, and a divider refuses an earlier bundle that she accepts."""
     starts = [B[:1] for B in partition]
     rest = [g for B in partition for g in B[1:]]
     grown = lone_divider.add_leftovers(starts, rest, run)
@@ -160,7 +169,7 @@ def leftovers_and_premise(run: Watched, v: Valuation, partition: Partition, ell:
     refused(lambda: lone_divider.require_unacceptable(v, t, partition, run))
 
 
-def planted_matchings(run: Watched, size: int, seed: int) -> None:
+def planted_matchings(run: RecordedRun, size: int, seed: int) -> None:
     """k agents can be matched in peace. The other s + 1 form a path over s bundles, and cannot."""
     random = Random(seed)
     k = random.randint(0, size)
@@ -181,7 +190,7 @@ def planted_matchings(run: Watched, size: int, seed: int) -> None:
     same("the agents who are matched", sorted(found), sorted(peaceful))
 
 
-def choices_and_replays(run: Watched, size: int, seed: int) -> None:
+def choices_and_replays(run: RecordedRun, size: int, seed: int) -> None:
     """Every "for any choice" rests on these: a chooser may take any option, and can be replayed."""
     options = list(range(10, 10 + size))
     same("the default order", DefaultChooser().order("topic", options), options)
@@ -202,6 +211,8 @@ def choices_and_replays(run: Watched, size: int, seed: int) -> None:
 
 
 def _replay_a_violation(run: Run, options: Sequence[int]) -> None:
+    """A failed assertion is counted and told, and its replay fails in the same way."""
+
     def doomed(options: Sequence[int], run: Run) -> None:
         with run.replayable(doomed, options=options):
             run.require("true", Relation(1, "<", 2))

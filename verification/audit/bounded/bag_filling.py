@@ -103,7 +103,8 @@ class Lemma5(AllAgents):
     has_thresholds = True
 
     def __call__(self, given: GivenInputs) -> None:
-        n, run = self.n, given.run
+        n = self.n
+        run = given.run
         valuations = self.valuations(given, ordered=True)
         thresholds = self.thresholds(given)
         padded = [with_dummy_goods(v, n) for v in valuations]

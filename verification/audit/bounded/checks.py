@@ -22,7 +22,10 @@ Row = tuple[int, ...]
 
 @dataclass(frozen=True)
 class ScenarioFamily:
-    """`scenarios(*parameters, m)` are those of one size, and `size` words a row for the scope."""
+    """Scenarios of growing size that are evidence for the same claims.
+
+    `scenarios(*parameters, m)` are those of one size, and `size` words a row for the scope.
+    """
 
     name: str
     claims: tuple[str, ...]
@@ -107,8 +110,10 @@ LOOP = ScenarioFamily(
 WITNESS_CUT = ScenarioFamily(
     "witness-cut",
     (
-        *("algorithm-1/threshold", "algorithm-1/remnant-bag"),
-        *("algorithm-1/remnants-left", "algorithm-1/remnants-suffice"),
+        "algorithm-1/threshold",
+        "algorithm-1/remnant-bag",
+        "algorithm-1/remnants-left",
+        "algorithm-1/remnants-suffice",
     ),
     "one cut of Algorithm 1, any witness of (ℓ + 1)n − 2 bundles, every k < n",
     "n = {}, ℓ = {}, m ≤ {}",
@@ -159,6 +164,7 @@ def checks(level: Level) -> list[Check]:
 
 
 def _quick() -> Iterator[Check]:
+    """The sizes of the quick level. Each row is a `Row`."""
     yield from SECOND_SCALING.at(
         every_choice=[(1, 3, 4, 1), (2, 3, 4, 1)], default=[(1, 3, 5, 1), (2, 3, 5, 1)]
     )
@@ -178,6 +184,7 @@ def _quick() -> Iterator[Check]:
 
 
 def _full() -> Iterator[Check]:
+    """The sizes of the full level."""
     yield from SECOND_SCALING.at(
         every_choice=[(1, 3, 5, 6), (2, 4, 5, 15)],
         default=[(1, 3, 8, 10), (1, 4, 6, 15), (2, 4, 6, 10), (3, 4, 5, 3)],

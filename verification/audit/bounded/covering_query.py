@@ -37,6 +37,7 @@ def _context() -> Any:
 
 
 def _find_covering(given: GivenInputs, v: Valuation, d: int, t: Value) -> Partition | None:
+    """Ask z3 for values on this path, and a d-partition whose bundles each reach t."""
     path = given.path
     solver = new_solver(context=_context())
     solver.set("arith.solver", 2, "relevancy", 0)
@@ -58,7 +59,8 @@ def _find_covering(given: GivenInputs, v: Valuation, d: int, t: Value) -> Partit
     for j in range(d):
         load = z3.Sum([zero, *(z3.If(holds[g][j], worths[g], 0) for g in range(j, len(v)))])
         solver.add(load >= threshold)
-    if (answer := check(solver, path.deadline)) is None:
+    answer = check(solver, path.deadline)
+    if answer is None:
         raise Unfinished(f"z3 answered unknown ({solver.reason_unknown()})")
     if not answer:
         return None

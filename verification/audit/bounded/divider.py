@@ -61,7 +61,8 @@ class DividerTurn(OneTurn):
             for bundle, g in zip(taken, given.pick(list(orders(group, self.k))), strict=True):
                 give(bundle, g)
         for g in range(self.ell * self.n, self.m):
-            if (holder := given.pick([None, *taken])) is not None:
+            holder = given.pick([None, *taken])
+            if holder is not None:
                 give(holder, g)
         return [tuple(bundle) for bundle in taken]
 
@@ -109,6 +110,7 @@ class AnyWitness:
 
     @cached_property
     def chosen(self) -> Sequence[Bundle]:
+        """The partition of this path: the ℓ − 1 light bundles, and then those worth c."""
         given = self._given
         v = self._v
         d = self._d

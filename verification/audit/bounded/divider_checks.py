@@ -2,29 +2,15 @@
 
 from ordinal_mms.verification.audit.bounded.divider import DividerTurn
 from ordinal_mms.verification.audit.bounded.jobs import Job, bounded_checks
+from ordinal_mms.verification.audit.divider_turn import DIVIDER_CLAIMS, TO_STEP_2, TO_STEP_3
 from ordinal_mms.verification.audit.evidence import Check, Level
-
-# Every claim that one turn asserts, apart from its premises.
-DIVIDER_CLAIMS = (
-    *("theorem-1", "algorithm-1/cut", "divider/enough-bundles", "divider/balanced"),
-    *("equation-1", "lemma-1", "lemma-2", "remark-1", "step-0/tuples-unacceptable"),
-    *("high-value/count", "high-value/distinct-bundles"),
-    *("case-1/waste", "case-1/average-waste", "case-2/waste", "case-2/average-waste"),
-    *("case-3/count", "case-3/h-minus", "step-1/tuples-suffice", "step-1/waste"),
-    *("equation-2", "equation-3", "equation-4"),
-    *("equation-2/gaps", "equation-3/gaps", "equation-4/gaps"),
-    *("step-2/gap-order", "step-2/count", "step-2/waste", "step-2/waste-by-gaps"),
-    *("step-2/paired-waste", "step-3/low-filler", "step-3/waste", "step-3/average-waste"),
-)
-
-TO_STEP_2 = ("Step 0", "Case 1", "Case 2", "Case 3", "Step 1", "Step 2")
-TO_STEP_3 = (*TO_STEP_2, "Step 3")
 
 # For each n: the most goods, and the CPU seconds that each k < n takes.
 Sizes = dict[int, tuple[int, tuple[float, ...]]]
 
 
 def checks(level: Level) -> list[Check]:
+    """The divider's turn for each ℓ, with the default chooser and with every choice."""
     if level is Level.QUICK:
         return [
             *_default(1, {1: (8, (0,)), 2: (8, (1, 1)), 3: (8, (1, 1, 1))}, TO_STEP_2),

@@ -26,10 +26,11 @@ def explore_scenarios(
     part: int = 0,
     parts: int = 1,
 ) -> CheckOutcome:
-    """It passes if no path trips a claim, and the last scenario, which is the largest, has a path.
+    """Explore every path of the scenarios. It passes if none trips a claim.
 
-    A smaller one may have none: with few goods, no balanced bundle is unacceptable. The parts share
-    the paths of the last scenario, and part 0 has the others.
+    The last scenario is the largest, and must have a path. A smaller one may have none: with few
+    goods, no balanced bundle is unacceptable. The parts share the paths of the last scenario, and
+    part 0 has the others.
     """
     counts: Counter[str] = Counter()
     reached: set[str] = set()
@@ -54,6 +55,7 @@ def explore_scenarios(
 def endings(
     scenario: Scenario, every_choice: bool, deadline: Deadline, part: int = 0, parts: int = 1
 ) -> Iterator[Ending[GivenInputs]]:
+    """How each path of this part of the scenario ends."""
     program = partial(_on_unknowns, scenario, every_choice)
     prefixes: Sequence[tuple[int, ...]] = [()]
     if parts > 1:

@@ -9,6 +9,7 @@ from ordinal_mms.verification.audit.bounded.exploring import explore_scenarios
 from ordinal_mms.verification.audit.bounded.scenario import Scenario
 from ordinal_mms.verification.audit.evidence import Check, EvidenceKind
 
+# Long jobs are cut into parts of about this length, so that cores and checkpoints can share them.
 SECONDS_PER_PART = 45
 
 
@@ -32,18 +33,19 @@ def bounded_checks(
 ) -> list[Check]:
     """The parts of one piece of evidence."""
     chooser = "every choice" if every_choice else "default chooser"
-    return [
-        Check(
-            f"bounded/{name}/{chooser.replace(' ', '-')}",
-            claims,
-            EvidenceKind.BOUNDED,
-            f"{scope} ({chooser})",
-            partial(explore_scenarios, job.scenarios, every_choice, part=part, parts=parts),
-            part=job.label if parts == 1 else f"{job.label}, part {part + 1} of {parts}",
-            must_count=("paths", *must_count),
-            cost=max(job.seconds / parts, 0.1),
-        )
-        for job in jobs
-        for parts in [max(1, math.ceil(job.seconds / SECONDS_PER_PART))]
-        for part in range(parts)
-    ]
+    found = []
+    for job in jobs:
+        parts = max(1, math.ceil(job.seconds / SECONDS_PER_PART))
+        for part in range(parts):
+            check = Check(
+                f"bounded/{name}/{chooser.replace(' ', '-')}",
+                claims,
+                EvidenceKind.BOUNDED,
+                f"{scope} ({chooser})",
+                partial(explore_scenarios, job.scenarios, every_choice, part=part, parts=parts),
+                part=job.label if parts == 1 else f"{job.label}, part {part + 1} of {parts}",
+                must_count=("paths", *must_count),
+                cost=max(job.seconds / parts, 0.1),
+            )
+            found.append(check)
+    return found

@@ -97,7 +97,8 @@ class WholeAlgorithm2(Scenario):
         return self.n * self.m
 
     def __call__(self, given: GivenInputs) -> None:
-        ell, run = self.ell, given.run
+        ell = self.ell
+        run = given.run
         options = list(partitions(range(self.m), theorem_1_out_of(self.n, ell)))
         valuation = given.ordered_valuation if self.ordered else given.valuation
         valuations = [valuation(self.m) for _ in range(self.n)]

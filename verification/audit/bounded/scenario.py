@@ -56,6 +56,8 @@ class GivenInputs:
 
 
 class Scenario(ABC):
+    """Every valid input of one size, with a call of the reference and a check of its answer."""
+
     @property
     @abstractmethod
     def variables(self) -> int:
@@ -95,7 +97,8 @@ class AllAgents(Scenario):
 
     @property
     def variables(self) -> int:
-        return self.n * (self.m + self.has_thresholds)
+        thresholds = self.n if self.has_thresholds else 0
+        return self.n * self.m + thresholds
 
     def valuations(self, given: GivenInputs, *, ordered: bool = False) -> list[list[Value]]:
         valuation = given.ordered_valuation if ordered else given.valuation

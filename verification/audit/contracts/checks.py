@@ -37,6 +37,7 @@ def checks() -> list[Check]:
 
 
 def confirm(contract: Contract, deadline: Deadline) -> CheckOutcome:
+    """Ask CrossHair to confirm one contract over all paths."""
     from crosshair.core_and_libs import AnalysisKind, MessageType, analyze_function, run_checkables
     from crosshair.options import AnalysisOptionSet
 

@@ -28,6 +28,8 @@ Function = TypeVar("Function", bound=Callable[..., bool])
 
 @dataclass(frozen=True)
 class Contract:
+    """A function that must always return True, and the claim whose code it exercises."""
+
     function: Callable[..., bool]
     claim: str
     scope: str

@@ -36,13 +36,15 @@ def checks(level: Level, seed: int) -> list[Check]:
 
 
 def _bounded(full: bool) -> Iterator[Check]:
+    """Statements of the appendices and Section 3, on all inputs up to a size."""
+
     def up_to(claim: str, scope: str, function: Recompute, sizes: range, *fixed: int) -> Check:
         cases = [(*fixed, size) for size in sizes]
         return recomputed(
             claim, EvidenceKind.BOUNDED, scope.format(sizes[-1]), function, cases, cost=1
         )
 
-    more = int(full)
+    more = 1 if full else 0
     yield up_to(
         "share/example", "0 ≤ ε < 1, d ≤ {}", section_3.share_for_every_epsilon, range(3, 6 + more)
     )
@@ -121,6 +123,8 @@ def _examples(full: bool) -> Iterator[Check]:
 
 
 def _samples(full: bool, random: Random) -> Iterator[Check]:
+    """Appendices B and C, on random values."""
+
     def valuation(m: int) -> list[int]:
         least = random.choice([1, 1, 6])
         return [random.randint(least, 12) for _ in range(m)]

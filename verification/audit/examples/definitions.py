@@ -26,6 +26,7 @@ from ordinal_mms.verification.runner.deadline import Deadline
 
 
 def checks(level: Level) -> list[Check]:
+    """Each definition, on all small valuations."""
     m, top = (4, 3) if level is Level.QUICK else (5, 4)
     rows = [v for k in range(m + 1) for v in combinations_with_replacement(range(top + 1), k)]
     shares = [(v, ell, d) for v in rows for d in (2, 3) for ell in range(1, d)]
@@ -64,6 +65,7 @@ def _unions(m: int, ell: int, d: int) -> Iterator[list[list[int]]]:
 
 
 def as_displayed(v: Valuation, ell: int, d: int) -> Iterator[Finding]:
+    """Our share is that of the formula displayed in Section 3.2."""
     literal = max(min(sum(v[g] for g in Z) for Z in unions) for unions in _unions(len(v), ell, d))
     yield equal("our share, and the displayed formula", spec.maximin_share(v, ell, d), literal)
 
@@ -80,6 +82,8 @@ def as_formalised(v: Valuation, ell: int, d: int) -> Iterator[Finding]:
 
 
 def transformed(v: Valuation, ell: int, d: int) -> Iterator[Finding]:
+    """An increasing change of the bundles' values keeps the same bundles acceptable."""
+
     def u(bundle: list[int]) -> Value:
         return Fraction(spec.value(v, bundle)) ** 3 - Fraction(1, 1 + spec.value(v, bundle))
 
@@ -91,11 +95,13 @@ def transformed(v: Valuation, ell: int, d: int) -> Iterator[Finding]:
 
 
 def dummies(v: Valuation, ell: int, d: int) -> Iterator[Finding]:
+    """A worthless good changes no share."""
     padded = spec.maximin_share(with_dummy_goods(v, len(v) + 1), ell, d)
     yield equal("the share with a dummy good and without", padded, spec.maximin_share(v, ell, d))
 
 
 def equality(v: Valuation, ell: int, d: int) -> Iterator[Finding]:
+    """The share is proportional just if the goods split evenly."""
     splits = spec.partitions(range(len(v)), d)
     even = any(len({spec.value(v, bundle) for bundle in split}) == 1 for split in splits)
     tight = d * spec.maximin_share(v, ell, d) == ell * sum(v)
@@ -103,6 +109,7 @@ def equality(v: Valuation, ell: int, d: int) -> Iterator[Finding]:
 
 
 def instances(v: Valuation) -> Iterator[Finding]:
+    """What a partition and an instance are, and that values add."""
     goods = range(len(v))
     for X, Y in product(subsets(goods), repeat=2):
         split = [sorted(X), sorted(Y)]
@@ -128,6 +135,7 @@ def _splits(m: int) -> Iterator[tuple[tuple[int, ...], tuple[int, ...]]]:
 
 
 def allocations(u: Valuation, v: Valuation) -> Iterator[Finding]:
+    """The definition of an MMS allocation agrees with the checker."""
     shares = [spec.maximin_share(w, 1, 2) for w in (u, v)]
     for split in _splits(len(u)):
         checked = not check_allocation([u, v], split, shares)
@@ -135,6 +143,7 @@ def allocations(u: Valuation, v: Valuation) -> Iterator[Finding]:
 
 
 def cut_and_choose(u: Valuation, v: Valuation) -> Iterator[Finding]:
+    """Cut and choose gives both of two agents their 1-out-of-2 share."""
     cut = max(_splits(len(u)), key=lambda split: spec.worst_union(u, split, 1))
     left, chosen = sorted(cut, key=lambda bundle: spec.value(v, bundle))
     for who, w, bundle in (("the cutter", u, left), ("the chooser", v, chosen)):
@@ -142,12 +151,14 @@ def cut_and_choose(u: Valuation, v: Valuation) -> Iterator[Finding]:
 
 
 def reasonable(v: Valuation, n: int) -> Iterator[Finding]:
+    """Definition 1, as written, agrees with the search for bundles that strand a divider."""
     for t in range(1, int(sum(v)) // n + 2):
         by_search = stranding_bundles(v, n, t, Deadline()) is None
         yield equal(f"{t} is reasonable", spec.is_reasonable_threshold(v, n, t), by_search)
 
 
 def balanced(n: int, ell: int) -> Iterator[Finding]:
+    """The repaired Definition 2 is the printed one, with at least ℓ goods."""
     for bundle in subsets(range(ell * n + 1)):
         both = is_balanced_as_written(bundle, n, ell) and len(bundle) >= ell
         yield equal(f"{sorted(bundle)} is balanced", spec.is_balanced(bundle, n, ell), both)

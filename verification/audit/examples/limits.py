@@ -42,6 +42,7 @@ def _is_reasonable(v: Valuation, n: int, d: int) -> bool:
 
 
 def figure_1() -> list[Finding]:
+    """The goods of Figure 1, before and after the small ones have gone."""
     v = example_2_values(4, Fraction(1, 7))
     return [
         equal("(a) bundles worth 1", most_bundles(v, 1), 5),
@@ -79,6 +80,7 @@ def example_6(n: int = 6, ell: int = 2, epsilon: Value = Fraction(1, 100)) -> li
 
 
 def figure_2() -> list[Finding]:
+    """The goods of Figure 2, before and after the marked bundle has gone."""
     v = example_6_values(6, 2, Fraction(1, 100))
     taken = _example_6_cut(6, 2)[0]
     left = most_bundles(_without(v, taken), 2)
@@ -91,6 +93,8 @@ def figure_2() -> list[Finding]:
 
 
 class _SecondRound(Exception):
+    """Stops Lone Divider when its second divider is asked to cut."""
+
     def __init__(self, taken: Sequence[Bundle]) -> None:
         self.taken = list(taken)
 

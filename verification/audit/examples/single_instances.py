@@ -30,6 +30,7 @@ def _exact(claim: str, function: Recompute, scope: str, whose: Argument, formal:
 
 
 def _from_the_paper() -> list[Check]:
+    """The paper's own examples and figures."""
     return [
         _exact(
             "introduction/example",

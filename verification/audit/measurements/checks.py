@@ -37,7 +37,9 @@ Work = Callable[[], object]
 
 # Added to the bound's exponent, for logarithms, caches and a busy machine.
 ALLOWANCE = 0.6
+# Noise only ever adds time, so the least of a few tries is the best estimate.
 TRIES = 4
+# Shorter times are below what some clocks can tell apart.
 _SHORTEST_SECONDS = 0.02
 
 
@@ -54,22 +56,24 @@ class Growth:
 
 
 def checks(level: Level) -> list[Check]:
+    """One measurement for each bound on a running time. The full level doubles the large size."""
     factor = 2 if level is Level.FULL else 1
     return [
         Check(
             f"measurement/{growth.claim}",
             (growth.claim,),
             EvidenceKind.MEASUREMENT,
-            f"CPU time on random inputs, {growth.size} from {growth.small:,} to {large:,}",
-            partial(measure, growth, large),
+            f"CPU time on random inputs, {growth.size} from {growth.small:,} "
+            f"to {growth.large * factor:,}",
+            partial(measure, growth, growth.large * factor),
             cost=0.5 * factor**2,
         )
         for growth in GROWTHS
-        for large in [growth.large * factor]
     ]
 
 
 def measure(growth: Growth, large: int, deadline: Deadline) -> CheckOutcome:
+    """Fit the exponent of growth between the two sizes, and hold it against the bound's."""
     works = [growth.prepare(size, Random(size)) for size in (growth.small, large)]
     works[0]()  # Whatever is imported on first use must not count.
     least = [math.inf, math.inf]
@@ -87,12 +91,14 @@ def _seconds(work: Work) -> float:
     """The CPU time of this thread for one call, averaged over enough calls for the clock."""
     was_collecting = gc.isenabled()
     start = time.thread_time()
+    spent = 0.0
     calls = 0
     gc.disable()
     try:
-        while (spent := time.thread_time() - start) < _SHORTEST_SECONDS:
+        while spent < _SHORTEST_SECONDS:
             work()
             calls += 1
+            spent = time.thread_time() - start
     finally:
         if was_collecting:
             gc.enable()

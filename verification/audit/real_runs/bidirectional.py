@@ -11,8 +11,8 @@ from ordinal_mms.verification.audit.real_runs.following import State, followed, 
 from ordinal_mms.verification.audit.real_runs.instances import (
     picks_in,
     planted_agents,
-    random_run,
 )
+from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.proofs import headlines
 from ordinal_mms.verification.proofs.ours import three_halves
 from ordinal_mms.verification.proofs.paper import bbfs
@@ -20,6 +20,7 @@ from ordinal_mms.verification.proofs.values import Values
 
 
 def checks(seeds: range) -> list[Check]:
+    """Theorem 2 on real runs, and Lemma 3 on runs of clones."""
     seeds = seeds[::2]
     theorems = (
         headlines.theorem_2,
@@ -36,10 +37,14 @@ def checks(seeds: range) -> list[Check]:
 
 
 def states(random: Random) -> Iterator[State]:
-    n, m = random.randint(2, 3), random.randint(4, 7)
+    """One run on the BBFSs: an agent's threshold, each bag, and the allocation."""
+    n = random.randint(2, 3)
+    m = random.randint(4, 7)
     v = [[random.randint(0, 20) for _ in range(m)] for _ in range(n)]
-    allocation, T = code.bbfs_allocation(v, run := random_run(random))
-    w, bags = [sorted(row, reverse=True) for row in v], _bags(run.trace)
+    run = random_run(random)
+    allocation, T = code.bbfs_allocation(v, run)
+    w = [sorted(row, reverse=True) for row in v]
+    bags = _bags(run.trace)
     for theorem in (three_halves.lemma_4, three_halves.bbfs_reaches_floor):
         yield State(theorem, {"m": m, "v": v[0], "M": m, "w": w[0], "n": n, "t": T[0]})
     for b in range(n):
@@ -51,10 +56,13 @@ def states(random: Random) -> Iterator[State]:
 
 
 def clones(random: Random) -> Iterator[State]:
+    """One run of clones, on goods with a planted cover."""
     optimum = random.randint(1, 9)
     (v,), (partition,) = planted_agents(random, 1, 1, optimum)
-    m, t = len(v), worst_union(v, partition, 1)
-    code.fill_bags_as_printed([v] * (m + 1), [t] * (m + 1), run := random_run(random))
+    m = len(v)
+    t = worst_union(v, partition, 1)
+    run = random_run(random)
+    code.fill_bags_as_printed([v] * (m + 1), [t] * (m + 1), run)
     cover = {"p": labels(m, enumerate(partition)), "optimum": optimum}
     yield State(
         three_halves.lemma_3, {"m": m, "v": v, "t": t, "n": m + 1, **_bags(run.trace), **cover}
@@ -62,8 +70,9 @@ def clones(random: Random) -> Iterator[State]:
 
 
 def _bags(trace: Sequence[Event]) -> Values:
-    """The ends follow from the bags' sizes."""
-    filled, ends = [event for event in trace if isinstance(event, BagFilled)], [0]
+    """The bags of a run, in the variables of the theorems. Their ends follow from their sizes."""
+    filled = [event for event in trace if isinstance(event, BagFilled)]
+    ends = [0]
     for bag in filled:
         ends.append(ends[-1] + len(bag.goods) - 1)
     return {"b": len(filled), "ends": ends, "taker": [bag.agent for bag in filled]}

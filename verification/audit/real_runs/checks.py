@@ -19,5 +19,6 @@ _STEPS = (rounds, scaling, picking, waste, step_2, containment)
 
 
 def checks(level: Level, seed: int) -> list[Check]:
+    # One run for each seed. Evaluating a theorem on a state is slow, so there are few.
     seeds = range(seed, seed + (12 if level is Level.QUICK else 200))
     return [check for module in (*_ALGORITHMS, *_STEPS) for check in module.checks(seeds)]

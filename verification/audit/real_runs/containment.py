@@ -7,9 +7,8 @@ from random import Random
 from ordinal_mms.reference import bidirectional as code
 from ordinal_mms.reference.bags import Additive, bag_goods
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.real_runs.following import State, followed, labels
-from ordinal_mms.verification.audit.real_runs.instances import random_run
-from ordinal_mms.verification.audit.real_runs.watching import at
+from ordinal_mms.verification.audit.real_runs.following import State, at, followed, labels
+from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.proofs.paper import section_5
 
 _COVER = (section_5.bins_within_total, section_5.cover_within_share)
@@ -22,7 +21,10 @@ def checks(seeds: range) -> list[Check]:
 
 
 def states(random: Random) -> Iterator[State]:
-    n, m, run = random.randint(2, 3), random.randint(5, 7), random_run(random)
+    """One instance: each bag of both fillings, beside its taker's simulation."""
+    n = random.randint(2, 3)
+    m = random.randint(5, 7)
+    run = random_run(random)
     v = [sorted((random.randint(1, 20) for _ in range(m)), reverse=True) for _ in range(n)]
     agents = list(map(Additive, v))
     t = [code.bbfs(agent, n, run) for agent in agents]

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from random import Random
 
 from ordinal_mms.reference import ordering, scaling
-from ordinal_mms.reference.balanced import divider as code
 from ordinal_mms.reference.scaling import Normalised
 from ordinal_mms.reference.trace import Step
 from ordinal_mms.spec.definitions import theorem_1_out_of
+from ordinal_mms.verification.audit.divider_turn import RecordedBag, record_turn
 from ordinal_mms.verification.audit.evidence import Check
 from ordinal_mms.verification.audit.real_runs.following import State, followed, labels
-from ordinal_mms.verification.audit.real_runs.instances import random_run
-from ordinal_mms.verification.audit.real_runs.turns import RecordedBag, bags_in
-from ordinal_mms.verification.audit.real_runs.watching import alice_values, watched_run
+from ordinal_mms.verification.audit.real_runs.instances import alice_values
+from ordinal_mms.verification.audit.real_runs.turns import with_the_rest
+from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.cases.targeted import divider_case, planted_valuation
 from ordinal_mms.verification.proofs.ours import algorithm_2, divider, divider_supply
 from ordinal_mms.verification.proofs.values import Values
@@ -35,12 +35,16 @@ def checks(seeds: range) -> list[Check]:
 
 
 def prepared(random: Random) -> Iterator[State]:
-    n, ell = random.randint(1, 4), random.randint(1, 2)
+    """One agent's valuation, before and after trimming and ordering."""
+    n = random.randint(1, 4)
+    ell = random.randint(1, 2)
     v, partition = planted_valuation(random, ell, theorem_1_out_of(n, ell), ell * n)
-    v, run = [worth + random.randint(0, 1) for worth in v], random_run(random)
+    v = [worth + random.randint(0, 1) for worth in v]
+    run = random_run(random)
     trimmed = scaling.trim_bundles(v, partition, ell, run)
     ordered = alice_values(ordering.order_normalised(trimmed, run), ell)
-    before, m = alice_values(trimmed, ell), len(v)
+    before = alice_values(trimmed, ell)
+    m = len(v)
     # Goods of one value and one bundle are alike, so any of them will do at each place.
     places = sorted(range(m), key=lambda j: (ordered["v"][j], ordered["p"][j]))
     goods = sorted(range(m), key=lambda g: (trimmed.v[g], before["p"][g]))
@@ -51,32 +55,38 @@ def prepared(random: Random) -> Iterator[State]:
 
 
 def states(random: Random) -> Iterator[State]:
+    """One turn: its start, the state before each bundle, and its end."""
     case = divider_case(random, random.randint(2, 4), random.randint(1, 2))
-    n, k, alice = case.n, len(case.taken), alice_values(case.alice, case.ell)
-    cut = code.balanced_cut(case.alice, n, case.ell, case.taken, run := watched_run(random))
-    m, bags, closing, home = alice["m"], list(case.taken), set[int](), [0] * k
-    q = [k if a < 0 else a for a in labels(m, enumerate(bags))]
+    turn = record_turn(case, random_run(random))
+    n = case.n
+    m = turn.m
+    k = len(case.taken)
+    alice = alice_values(case.alice, case.ell)
+    bags = list(case.taken)
+    closing: set[int] = set()
+    home = [0] * k
+    q = with_the_rest(m, bags)
     yield State(divider.divider_starts, {**alice, "n": n, "k": k, "q": q})
 
-    def turn() -> Values:
+    def so_far() -> Values:
         left = {g for g in range(m) if q[g] == k}
         built = {"b": len(bags), "bag": labels(m, enumerate(bags)), "closing": set(closing)}
         return {**alice, "n": n, "k": k, "left": left, **built, "home": list(home)}
 
-    for built in bags_in(run):
-        seed, (last, j) = (
-            {g for g in built.goods if g < case.ell * n},
-            _closer(case.alice, built),
-        )
-        yield State(divider_supply.divider_never_runs_out, {**turn(), "seed": seed})
+    for built in turn.bags:
+        seed = set(turn.top(built.goods))
+        last, j = _closer(case.alice, built)
+        yield State(divider_supply.divider_never_runs_out, {**so_far(), "seed": seed})
         yield State(
             divider.divider_step_keeps_invariant,
-            {**turn(), "B": set(built.goods), "last": last, "j": j},
+            {**so_far(), "B": set(built.goods), "last": last, "j": j},
         )
         bags.append(built.goods)
         closing |= last
         home.append(alice["p"][j])
-    yield State(divider_supply.divider_ends_well, {**turn(), "cut": labels(m, enumerate(cut))})
+    yield State(
+        divider_supply.divider_ends_well, {**so_far(), "cut": labels(m, enumerate(turn.cut))}
+    )
 
 
 def _closer(alice: Normalised, bag: RecordedBag) -> tuple[set[int], int]:

@@ -7,7 +7,8 @@ from ordinal_mms.reference import filling as code
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.verification.audit.evidence import Check
 from ordinal_mms.verification.audit.real_runs.following import State, followed, labels
-from ordinal_mms.verification.audit.real_runs.instances import planted_agents, random_run
+from ordinal_mms.verification.audit.real_runs.instances import planted_agents
+from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.proofs.ours import filling, filling_loop
 
 
@@ -21,9 +22,12 @@ def checks(seeds: range) -> list[Check]:
 
 
 def states(random: Random) -> Iterator[State]:
-    n, ell = random.randint(1, 4), random.randint(1, 2)
+    """One run of plain filling: the state before each bag, and the end."""
+    n = random.randint(1, 4)
+    ell = random.randint(1, 2)
     v, partitions = planted_agents(random, n, ell)
-    m, T = len(v[0]), [worst_union(*agent, ell) for agent in zip(v, partitions, strict=True)]
+    m = len(v[0])
+    T = [worst_union(*agent, ell) for agent in zip(v, partitions, strict=True)]
     run = random_run(random)
     code.fill_seeds(v, T, ell, run)
     # That each agent has a partition is true by construction, and slow to find by trying.

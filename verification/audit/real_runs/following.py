@@ -1,13 +1,14 @@
 """Hold the states of real runs against theorems, with the evaluator."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from random import Random
 
 from ordinal_mms.reference.run import ClaimViolation
 from ordinal_mms.spec.types import Bundle
+from ordinal_mms.verification.audit.counterexamples import as_witness
 from ordinal_mms.verification.audit.evidence import (
     Check,
     CheckOutcome,
@@ -36,6 +37,11 @@ class State:
     skip: Sequence[Node] = ()
 
 
+def at(values: Values, *theorems: Theorem, **more: object) -> Iterator[State]:
+    """All these theorems speak of these values."""
+    return (State(theorem, {**values, **more}) for theorem in theorems)
+
+
 States = Callable[[Random], Iterator[State]]
 # It keeps the values alive, since a function among them is told by its address.
 Met = dict[tuple[int, str], object]
@@ -44,7 +50,7 @@ Met = dict[tuple[int, str], object]
 def followed(
     name: str, scope: str, states: States, theorems: Sequence[Theorem], seeds: range
 ) -> Check:
-    """`states` makes one run for each seed. The check passes only if all `theorems` are reached."""
+    """A check that makes one run for each seed. It passes only if all `theorems` are reached."""
     claims = tuple(
         dict.fromkeys(claim for theorem in theorems for claim in theorem.notes["proves"])
     )
@@ -55,13 +61,15 @@ def followed(
 
 
 def follow(states: States, seeds: range, claim: str, deadline: Deadline) -> CheckOutcome:
+    """Hold every state of each run against its theorem. The first false clause fails the check."""
     counts: Counter[str] = Counter()
     for seed in seeds:
         met: Met = {}
         try:
             for state in states(Random(seed)):
                 deadline.check()
-                if (false := _false_part(state, met)) is not None:
+                false = _false_part(state, met)
+                if false is not None:
                     detail = f"a real run does not meet {state.theorem.name}: {text(false)}"
                     blamed = (*state.theorem.notes["proves"], claim)[0]
                     return failed(blamed, detail, as_witness(state.values))
@@ -72,12 +80,14 @@ def follow(states: States, seeds: range, claim: str, deadline: Deadline) -> Chec
 
 
 def _false_part(state: State, met: Met) -> Node | None:
-    """Theorems share hypotheses, so one that was `met` at the same values is not tried again."""
-    value, skipped = evaluator(state.values), set(state.skip)
+    """A clause of the theorem that is false in this state, if any. Those `met` before are kept."""
+    value = evaluator(state.values)
+    skipped = set(state.skip)
     parts = (part for part in (*state.theorem.given, *state.theorem.then) if part not in skipped)
     for clause in (clause for part in parts for clause in _clauses(part)):
         values = [state.values.get(x.data) for x in clause.free]
-        if (key := (id(clause), repr(values))) not in met and not value(expanded(clause)):
+        key = (id(clause), repr(values))
+        if key not in met and not value(expanded(clause)):
             return clause
         met[key] = values
     return None
@@ -97,14 +107,3 @@ def labels(m: int, bundles: Iterable[tuple[int, Bundle]]) -> list[int]:
     """For each good, the number of its bundle, or −1 if it is in none."""
     label = {g: j for j, bundle in bundles for g in bundle}
     return [label.get(g, -1) for g in range(m)]
-
-
-def as_witness(values: Values) -> dict[str, object]:
-    """Positions count from 0, as in the theorem."""
-    return {name: _as_text(value) for name, value in values.items()}
-
-
-def _as_text(value: object) -> object:
-    if isinstance(value, Set):
-        return [_as_text(member) for member in sorted(value)]
-    return list(map(_as_text, value)) if isinstance(value, list | tuple) else str(value)

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from random import Random
 
-from ordinal_mms.reference.choosers import RandomChooser
-from ordinal_mms.reference.run import Run
+from ordinal_mms.reference.scaling import Normalised
 from ordinal_mms.reference.trace import Event, GoodPicked
 from ordinal_mms.spec.types import Allocation, Partition, Valuation
 from ordinal_mms.verification.audit.real_runs.following import labels
@@ -12,10 +11,6 @@ from ordinal_mms.verification.cases.targeted import divider_case
 from ordinal_mms.verification.proofs.values import Values
 
 Agents = tuple[list[Valuation], list[Partition]]
-
-
-def random_run(random: Random) -> Run:
-    return Run(RandomChooser(random.getrandbits(32)))
 
 
 def planted_agents(random: Random, n: int, ell: int, d: int | None = None) -> Agents:
@@ -44,3 +39,11 @@ def picks_in(trace: Sequence[Event], allocation: Allocation, m: int) -> Values:
     """The picking sequence as the trace tells it, and the allocation that the code returned."""
     pick = {event.turn: event.good for event in trace if isinstance(event, GoodPicked)}
     return {"pick": [pick.get(j, -1) for j in range(m)], "picker": labels(m, enumerate(allocation))}
+
+
+def alice_values(alice: Normalised, ell: int) -> Values:
+    """A scaled valuation and its partition, in the variables of the theorems."""
+    m = len(alice.v)
+    d = len(alice.mms_bundles)
+    p = labels(m, enumerate(alice.mms_bundles))
+    return {"m": m, "v": alice.v, "p": p, "d": d, "ell": ell, "T": alice.T, "c": alice.c}

@@ -13,9 +13,9 @@ from ordinal_mms.verification.audit.real_runs.following import State, followed, 
 from ordinal_mms.verification.audit.real_runs.instances import (
     picks_in,
     planted_agents,
-    random_run,
     shuffled,
 )
+from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.proofs.ours import algorithm_2
 from ordinal_mms.verification.proofs.paper import algorithm_1, divider_loop
 from ordinal_mms.verification.proofs.values import Values
@@ -39,10 +39,12 @@ def checks(seeds: range) -> list[Check]:
 
 
 def plain_states(random: Random) -> Iterator[State]:
+    """The rounds of one run of Algorithm 1."""
     n = random.randint(3, 4)
     for _ in range(_TRIES):
         v, partitions = planted_agents(random, n, 1, 2 * n - 2)
-        witness_divider.plain_lone_divider(v, partitions, 1, run := random_run(random))
+        run = random_run(random)
+        witness_divider.plain_lone_divider(v, partitions, 1, run)
         if len(_starts(run.trace)) > 1:
             break
     T = [worst_union(*agent, 1) for agent in zip(v, partitions, strict=True)]
@@ -50,15 +52,18 @@ def plain_states(random: Random) -> Iterator[State]:
 
 
 def balanced_states(random: Random) -> Iterator[State]:
-    """The agents need no trimming, so their ordered instance is known."""
-    n, ell = random.randint(3, 4), random.randint(1, 2)
+    """The rounds and picks of Algorithm 2, on agents who need no trimming."""
+    n = random.randint(3, 4)
+    ell = random.randint(1, 2)
     for _ in range(_TRIES):
         w, ordered = planted_agents(random, n, ell)
         v, partitions = shuffled(random, w, ordered)
-        allocation = algorithm.balanced_lone_divider(v, partitions, ell, run := random_run(random))
+        run = random_run(random)
+        allocation = algorithm.balanced_lone_divider(v, partitions, ell, run)
         if len(_starts(run.trace)) > 1:
             break
-    m, T = len(w[0]), [worst_union(*agent, ell) for agent in zip(w, ordered, strict=True)]
+    m = len(w[0])
+    T = [worst_union(*agent, ell) for agent in zip(w, ordered, strict=True)]
     *rounds, last = _rounds({"n": n, "m": m, "v": w, "T": T, "ell": ell}, run.trace)
     yield from (*rounds, last)
     picked = {**last.values, "real_goods": m, "true": v, **picks_in(run.trace, allocation, m)}
@@ -73,7 +78,9 @@ def _starts(trace: Sequence[Event]) -> list[int]:
 
 
 def _rounds(task: Values, trace: Sequence[Event]) -> Iterator[State]:
-    m, given = task["m"], dict[int, Bundle]()
+    """The state before each round of a trace, and the state after the last."""
+    m = task["m"]
+    given = dict[int, Bundle]()
 
     def state() -> Values:
         return {**task, "owner": labels(m, given.items()), "served": set(given)}

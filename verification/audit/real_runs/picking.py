@@ -9,9 +9,8 @@ from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.trace import Event, GoodPicked
 from ordinal_mms.spec.types import Valuation
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.real_runs.following import State, followed
-from ordinal_mms.verification.audit.real_runs.instances import random_run
-from ordinal_mms.verification.audit.real_runs.watching import at
+from ordinal_mms.verification.audit.real_runs.following import State, at, followed
+from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.proofs.paper.ordering import (
     each_pick_is_no_worse,
     picking_sequence,
@@ -26,12 +25,16 @@ def checks(seeds: range) -> list[Check]:
 
 
 def states(random: Random) -> Iterator[State]:
-    n, m = random.randint(2, 3), random.randint(5, 8)
+    """The picks of one run of Algorithm 2, and of one of Algorithm 3."""
+    n = random.randint(2, 3)
+    m = random.randint(5, 8)
     v = [[random.randint(1, 9) for _ in range(m)] for _ in range(n)]
     dealt = tuple(tuple(range(j, m, 4)) for j in range(4))
-    balanced_lone_divider(v, [dealt] * n, 1, run := random_run(random))
+    run = random_run(random)
+    balanced_lone_divider(v, [dealt] * n, 1, run)
     yield from _picks(v, run.trace, m)
-    bidirectional.bidirectional_bag_filling(v, list(map(max, v)), run := random_run(random))
+    run = random_run(random)
+    bidirectional.bidirectional_bag_filling(v, list(map(max, v)), run)
     yield from _picks(v, run.trace, m)
 
 

@@ -11,9 +11,9 @@ from ordinal_mms.reference.trace import BundlesOffered, BundleTaken, Event, Roun
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Bundle, Partition
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.real_runs.following import State, followed
-from ordinal_mms.verification.audit.real_runs.instances import planted_agents, random_run
-from ordinal_mms.verification.audit.real_runs.watching import at
+from ordinal_mms.verification.audit.real_runs.following import State, at, followed
+from ordinal_mms.verification.audit.real_runs.instances import planted_agents
+from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.cases.targeted import DividerCase
 from ordinal_mms.verification.proofs.paper.lone_divider import loop_invariant, round_keeps_invariant
 
@@ -41,9 +41,13 @@ def _long_run(random: Random) -> tuple[list[Normalised], list[DividerCase], list
 
 
 def _any_run(random: Random) -> tuple[list[Normalised], list[DividerCase], list[Event]]:
-    n, ell, run = random.randint(2, 4), random.randint(1, 2), random_run(random)
+    """One run of Lone Divider: its agents, what each divider faced, and its trace."""
+    n = random.randint(2, 4)
+    ell = random.randint(1, 2)
+    run = random_run(random)
     planted = zip(*planted_agents(random, n, ell), strict=True)
-    agents, turns = [trim_bundles(v, bundles, ell, Run()) for v, bundles in planted], []
+    agents = [trim_bundles(v, bundles, ell, Run()) for v, bundles in planted]
+    turns = []
 
     def divider(i: int, taken: Sequence[Bundle]) -> Partition:
         turns.append(DividerCase(agents[i], n, ell, tuple(taken)))
@@ -57,7 +61,9 @@ def states(random: Random) -> Iterator[State]:
     """Who waits and what has gone are as the code told each divider. After the end nobody waits."""
     agents, turns, trace = _long_run(random)
     offered: list[Bundle] = []
-    waiting, matched, taken = list[set[int]](), list[set[int]](), list[set[int]]()
+    waiting = list[set[int]]()
+    matched = list[set[int]]()
+    taken = list[set[int]]()
     for event in trace:
         if isinstance(event, RoundStarted):
             waiting.append(set(event.waiting))

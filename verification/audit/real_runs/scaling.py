@@ -6,18 +6,15 @@ from random import Random
 from ordinal_mms.reference import scaling as code
 from ordinal_mms.spec.definitions import partitions, worst_union
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.real_runs.following import State, followed
-from ordinal_mms.verification.audit.real_runs.watching import (
-    Took,
-    alice_values,
-    at,
-    watched_run,
-)
+from ordinal_mms.verification.audit.real_runs.following import State, at, followed
+from ordinal_mms.verification.audit.real_runs.instances import alice_values
+from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.proofs.paper import scaling, two_scalings
 
 _FIRST = (two_scalings.first_scaling, two_scalings.share_scales, two_scalings.share_of_multiple)
 _SECOND = (
-    *(two_scalings.second_scaling_normalises, two_scalings.second_scaling_keeps_share),
+    two_scalings.second_scaling_normalises,
+    two_scalings.second_scaling_keeps_share,
     scaling.any_partition_bounds_share,
 )
 
@@ -28,7 +25,11 @@ def checks(seeds: range) -> list[Check]:
 
 
 def states(random: Random) -> Iterator[State]:
-    m, ell, d, run = random.randint(4, 6), random.randint(1, 2), 3, watched_run(random)
+    """One valuation through both scalings, and each bundle as it is lowered."""
+    m = random.randint(4, 6)
+    ell = random.randint(1, 2)
+    d = 3
+    run = random_run(random)
     given = [random.randint(1, 12) for _ in range(m)]
     best = max(partitions(range(m), d), key=lambda bundles: worst_union(given, bundles, ell))
     v, factor = code.scale_share_to_ell(given, best, ell, run)
@@ -37,7 +38,7 @@ def states(random: Random) -> Iterator[State]:
 
     alice = code.trim_bundles(v, best, ell, run)
     yield from at(alice_values(alice, ell), *_SECOND, v=v, u=alice.v)
-    reduced = [event.option for event in run.trace if isinstance(event, Took)]
+    reduced = [choice.option for choices in run.choices.values() for choice in choices]
     for bundle in alice.mms_bundles:
         in_turn = [g for g in dict.fromkeys([*reduced, *bundle]) if g in bundle]
         values = {"v": [v[g] for g in in_turn], "u": [alice.v[g] for g in in_turn]}

@@ -1,1 +1,1 @@
-"""Evidence from samples: generated inputs, planted optima and measured times."""
+"""Evidence from samples: generated inputs and planted optima."""

@@ -20,10 +20,12 @@ from ordinal_mms.verification.cases.targeted import instance_case
 from ordinal_mms.verification.cases.tight import against_snake
 
 _MOST_AGENTS = 25
+# The value of each planted bundle. It has many divisors, so ties are common.
 _BUNDLE = 60
 
 
 def checks(level: Level, seed: int) -> list[Check]:
+    """Each of our results, on planted shares for every n up to a limit."""
     seeds = range(seed, seed + (12 if level is Level.QUICK else 100))
     agents = [(n, each) for n in range(1, _MOST_AGENTS + 1) for each in seeds]
     with_ell = [(n, 1 + each % 4, each) for n, each in agents]
@@ -50,12 +52,14 @@ def _equal_bundles(d: int, random: Random) -> list[list[int]]:
 
 
 def floor_share(n: int, seed: int) -> Iterator[Finding]:
+    """The BBFS reaches the 1-out-of-⌊3n/2⌋ share."""
     v = [worth for B in _equal_bundles(3 * n // 2, Random(f"{n} {seed}")) for worth in B]
     share = bbfs(ordered_agent(v, n, Run()), n, Run())
     yield compared(f"the BBFS of {listed(v)}", Relation(share, ">=", _BUNDLE))
 
 
 def served(n: int, ell: int, seed: int) -> Iterator[Finding]:
+    """Plain filling gives each agent what her partition secures."""
     case = instance_case(Random(f"{n} {seed}"), n, ell)
     valuations = case.valuations
     partitions = case.partitions

@@ -16,6 +16,7 @@ from ordinal_mms.verification.audit.findings import Finding, compared
 from ordinal_mms.verification.audit.recomputing import asserted
 from ordinal_mms.verification.cases.planted_covers import FAMILIES, planted_cover
 
+# The value of each planted bundle. It has many divisors, so ties are common.
 _BUNDLE = 60
 _INSIDE_JS = ("algorithm-js/medium-goods", "algorithm-js/supply", "algorithm-js/cover")
 
@@ -23,7 +24,9 @@ _INSIDE_JS = ("algorithm-js/medium-goods", "algorithm-js/supply", "algorithm-js/
 def checks(level: Level, seed: int) -> list[Check]:
     """From about 400 bins on, Lemmas 7 and 8 promise more than bidirectional filling gives."""
     full = level is Level.FULL
-    sizes = [(500, Fraction(3, 10)), *[(1700, Fraction(1, 5))] * full]
+    sizes = [(500, Fraction(3, 10))]
+    if full:
+        sizes.append((1700, Fraction(1, 5)))
     bins = " and ".join(f"{count:,}" for count, _ in sizes)
     epsilons = " and ".join(str(epsilon) for _, epsilon in sizes)
     covers = [(family, count, seed) for family in FAMILIES for count, _ in sizes]

@@ -2,24 +2,36 @@
 
 from functools import partial
 
-from ordinal_mms.verification.audit.bounded.divider_checks import DIVIDER_CLAIMS, TO_STEP_3
+from ordinal_mms.verification.audit.divider_turn import DIVIDER_CLAIMS, TO_STEP_3
 from ordinal_mms.verification.audit.evidence import Check, CheckOutcome, EvidenceKind, Level
 from ordinal_mms.verification.audit.samples.sizes import MOST_AGENTS, MOST_BINS, MOST_ELL
 from ordinal_mms.verification.runner.deadline import Deadline
 
 DIVIDER_SLACKS = (
-    *("lemma-1", "lemma-2", "case-2/average-waste"),
-    *("equation-4/gaps", "step-2/paired-waste", "step-3/average-waste"),
+    "lemma-1",
+    "lemma-2",
+    "case-2/average-waste",
+    "equation-4/gaps",
+    "step-2/paired-waste",
+    "step-3/average-waste",
 )
 ALGORITHM_2_CLAIMS = (
-    *("theorem-1", "algorithm-2", "algorithm-1", "algorithm-1/earlier-unacceptable"),
-    *("divider/earlier-balanced", "matching/envy-free", "matching/nonempty"),
-    *("scaling/share-is-ell", "ordering/ordered", "ordering/picking-sequence"),
+    "theorem-1",
+    "algorithm-2",
+    "algorithm-1",
+    "algorithm-1/earlier-unacceptable",
+    "divider/earlier-balanced",
+    "matching/envy-free",
+    "matching/nonempty",
+    "scaling/share-is-ell",
+    "ordering/ordered",
+    "ordering/picking-sequence",
 )
 THEOREM_2_CLAIMS = ("theorem-2", "algorithm-3", "lemma-4", "lemma-5", "lemma-5/containment")
 
 
 def checks(level: Level, seed: int) -> list[Check]:
+    """One search for each property. The full level tries eight times as many examples."""
     factor = 1 if level is Level.QUICK else 8
 
     def check(
@@ -30,6 +42,7 @@ def checks(level: Level, seed: int) -> list[Check]:
         steered: tuple[str, ...] = (),
         must_count: tuple[str, ...] = (),
     ) -> Check:
+        """The search on the function of `properties` that has this name."""
         steering = ", steered toward the least slack" if steered else ""
         return Check(
             f"hypothesis/{name.replace('_', '-')}",

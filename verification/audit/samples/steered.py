@@ -13,30 +13,31 @@ from hypothesis import strategies as st
 from hypothesis.errors import Flaky
 
 from ordinal_mms.reference.choosers import Chooser
-from ordinal_mms.reference.run import ClaimViolation, Run
-from ordinal_mms.spec.relation import Relation
+from ordinal_mms.reference.run import ClaimViolation
 from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.audit.counterexamples import refutation
 from ordinal_mms.verification.audit.evidence import CheckOutcome, passed
+from ordinal_mms.verification.audit.recording import RecordedRun
 from ordinal_mms.verification.cases.bulk import steps_reached
 from ordinal_mms.verification.cases.strategies import choosers
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 
 @dataclass
-class Trial(Run):
-    """A run that notes its inputs, and each claim's least slack in multiples of `unit`."""
+class Trial:
+    """One generated case. A property notes its `inputs` here, for the witness."""
 
+    run: RecordedRun
     inputs: dict[str, object] = field(default_factory=dict)
     unit: Value = 1
-    slack: dict[str, Fraction] = field(default_factory=dict)
 
-    def require(self, claim: str, condition: Relation | bool, about: object = None) -> None:
-        super().require(claim, condition, about)
+    def least_slack(self, claim: str) -> Fraction | None:
+        """How near the claim came to failing, in multiples of `unit`, if it was asserted."""
         # Both sides are 0 when a sum is empty or a share is 0, and that is no close call.
-        if isinstance(condition, Relation) and self.unit and (condition.left or condition.right):
-            room = abs(Fraction(condition.left - condition.right)) / self.unit
-            self.slack[claim] = min(room, self.slack.get(claim, room))
+        calls = [each for each in self.run.asserted[claim] if each.left or each.right]
+        if not calls or not self.unit:
+            return None
+        return min(abs(Fraction(each.left - each.right)) for each in calls) / self.unit
 
 
 Property = Callable[[st.DrawFn, Trial], None]
@@ -59,17 +60,19 @@ def search_for_failure(
     @_settings(examples)
     @given(st.data(), choosers())
     def attempt(data: st.DataObject, chooser: Chooser) -> None:
+        """Try one case, and tell Hypothesis how near it came to failing."""
         if deadline.expired():
             raise _Stop
-        trial = Trial(chooser)
+        trial = Trial(RecordedRun(chooser))
         try:
             holds(cast(st.DrawFn, data.draw), trial)
         except ClaimViolation as violation:
-            failures.append(refutation(violation, "a generated case", trial.inputs, trial))
-        counts.update(["cases", *steps_reached(trial)])
-        reached.update(trial.checked)
-        for claim, room in trial.slack.items():
-            if claim in steered:
+            failures.append(refutation(violation, "a generated case", trial.inputs, trial.run))
+        counts.update(["cases", *steps_reached(trial.run)])
+        reached.update(trial.run.checked)
+        for claim in steered:
+            room = trial.least_slack(claim)
+            if room is not None:
                 target(-float(room), label=claim)
                 tightest[claim] = min(room, tightest.get(claim, room))
 
@@ -85,7 +88,8 @@ def search_for_failure(
     if failures:
         return min(failures, key=lambda failure: len(str(failure.witness)))
     slack = ", ".join(f"{claim} {tightest[claim]}" for claim in steered if claim in tightest)
-    return passed(slack and f"least slack: {slack}", counts=counts, reached=frozenset(reached))
+    detail = f"least slack: {slack}" if slack else ""
+    return passed(detail, counts=counts, reached=frozenset(reached))
 
 
 class _Stop(BaseException):

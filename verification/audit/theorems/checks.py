@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from functools import partial
 
+from ordinal_mms.verification.audit.counterexamples import as_witness
 from ordinal_mms.verification.audit.evidence import (
     Argument,
     Check,
@@ -12,7 +13,6 @@ from ordinal_mms.verification.audit.evidence import (
     failed,
     undecided,
 )
-from ordinal_mms.verification.audit.real_runs.following import as_witness
 from ordinal_mms.verification.proofs import models, solving
 from ordinal_mms.verification.proofs.catalogue import theorems
 from ordinal_mms.verification.proofs.checking import Unproved, check_step
@@ -42,7 +42,10 @@ def checks(claims: Collection[str] | None = None) -> list[Check]:
             raise LookupError(f"split {theorem.name}: a counterexample must tell which claim fails")
         found.append(
             Check(
-                *("proof", tuple(needing), EvidenceKind.PROOF, "all sizes"),
+                "proof",
+                tuple(needing),
+                EvidenceKind.PROOF,
+                "all sizes",
                 run=partial(verify, theorem.name),
                 part=theorem.name,
                 formal=formal(theorem),
@@ -82,6 +85,7 @@ def smt_lib_files(claims: Collection[str] | None = None) -> Iterator[tuple[str, 
 
 
 def verify(name: str, deadline: Deadline) -> CheckOutcome:
+    """Check that one theorem follows from those that it cites."""
     theorem = theorems()[name]
     try:
         proved = check_step(theorem, deadline)
@@ -102,7 +106,8 @@ def _refutation(theorem: Theorem, deadline: Deadline) -> CheckOutcome | None:
     """A failed proof refutes nothing. Only values on which the statement is false do."""
     claims = theorem.notes["proves"]
     for i in range(len(theorem.then) if claims else 0):
-        if (values := models.counterexample(theorem, i, deadline)) is not None:
+        values = models.counterexample(theorem, i, deadline)
+        if values is not None:
             detail = f"{theorem.name} is false here (positions count from 0)"
             return failed(claims[0], detail, as_witness(values))
     return None

@@ -131,6 +131,7 @@ def _wanted(agent: int, d: int, counts: Sequence[Any]) -> Any:
 def _satisfiable(conditions: Sequence[Any], context: Any, deadline: Deadline) -> bool:
     solver = new_solver(context=context)
     solver.add(*conditions)
-    if (answer := check(solver, deadline)) is None:
+    answer = check(solver, deadline)
+    if answer is None:
         raise RuntimeError(f"z3 answered unknown ({solver.reason_unknown()})")
     return answer
