@@ -155,9 +155,14 @@ def test_a_stop_that_a_library_swallows_still_counts(cli, monkeypatch):
 
 @pytest.mark.usefixtures("impatient")
 def test_a_page_that_overruns_leaves_the_printed_result(cli, monkeypatch, tmp_path):
-    monkeypatch.setattr("ordinal_mms.cli.finish.write_atomically", forever)
+    def overrun(path, content):
+        """The limit passes just now, however long the allocation took."""
+        watch.Watch.current()._end = 0
+        forever()
+
+    monkeypatch.setattr("ordinal_mms.api.destinations.write_atomically", overrun)
     command = ("allocate", "examples/estate.csv", "--json", "--report", tmp_path / "page.html")
-    done = cli(*command, "--time-limit", 2)
+    done = cli(*command, "--time-limit", PATIENCE)
     assert (done.status, done.json["verdict"]) == (3, "holds")
     assert "before every file was written" in done.err
 

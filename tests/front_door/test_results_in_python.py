@@ -60,7 +60,7 @@ def test_a_result_with_no_command_shows_its_table_with_names_as_text(tmp_path):
 
 
 def test_conform_has_text_and_a_page(tmp_path):
-    result = ordinal_mms.conform("share", lambda values, ell, out_of: -1, time_limit=5)
+    result = ordinal_mms.conform("share", lambda values, ell, out_of: -1, cases=3, fail_fast=True)
     assert f"Violated. {result.scope}" in str(result)
     result.write_report(tmp_path / "page.html")
     assert "ordinal-mms conform" in (tmp_path / "page.html").read_text("utf-8")

@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from ordinal_mms.api.arguments import Progress, deadline_after, whole_number
+from ordinal_mms.api.destinations import Content, File, ledger
 from ordinal_mms.api.shown import Shown
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.experiments.model import Observation, Row
 from ordinal_mms.verification.experiments.run import Sample, experiment_named, sample_grid
-from ordinal_mms.verification.runner.atomic import writable_folder, write_atomically
+from ordinal_mms.verification.runner.atomic import writable_folder
 from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.view.blocks import (
     Blank,
@@ -105,6 +106,10 @@ def experiment(
     seed = whole_number(seed, "`seed`", 0, 2**64 - 1)
     jobs = None if jobs is None else whole_number(jobs, "`jobs`", 1, 1024)
     folder = writable_folder(out, "`out`")
+    destinations = ledger()
+    destinations.writes("checkpoint", checkpoint)
+    for file in (f"{name}.csv", f"{name}-partial.csv", f"{name}.json", *chosen.figures):
+        destinations.writes("out", folder / file)
     runner = Runner(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, progress=progress)
     sample = sample_grid(name, full, seed, instances, runner, deadline)
     settings = (name, full, seed, instances, sample.cells, sample.finished)
@@ -113,7 +118,7 @@ def experiment(
         result = ExperimentResult(
             Verdict.UNDECIDED, _unfinished(sample), *settings, (*partial,), ()
         )
-        _write(folder, partial)
+        destinations.save(result, _inside(folder, partial))
         return result
     files = {f"{name}.csv": _csv(sample.rows)}
     files |= {file: draw(sample.rows) for file, draw in chosen.figures.items()}
@@ -125,9 +130,8 @@ def experiment(
     result = ExperimentResult(
         Verdict.HOLDS, scope, *settings, (*files, f"{name}.json"), observations
     )
-    _write(
-        folder, {**files, f"{name}.json": f"{json.dumps(result.to_json(), indent=2)}\n".encode()}
-    )
+    files[f"{name}.json"] = f"{json.dumps(result.to_json(), indent=2)}\n".encode()
+    destinations.save(result, _inside(folder, files))
     return result
 
 
@@ -147,6 +151,5 @@ def _csv(rows: Sequence[Row]) -> bytes:
     return text.getvalue().encode()
 
 
-def _write(folder: Path, files: dict[str, bytes]) -> None:
-    for name, content in files.items():
-        write_atomically(folder / name, content)
+def _inside(folder: Path, files: dict[str, bytes]) -> dict[File, Content]:
+    return {folder / name: content for name, content in files.items()}

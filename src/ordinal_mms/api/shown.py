@@ -4,8 +4,11 @@ import os
 from abc import ABC, abstractmethod
 from typing import Any
 
+from ordinal_mms.api.destinations import Ledger
 from ordinal_mms.output.notebook import keyed_table, notebook_html
+from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.runner.atomic import write_atomically
+from ordinal_mms.verification.runner.known_files import is_known
 from ordinal_mms.view.blocks import Detail, View
 
 
@@ -43,6 +46,9 @@ class Shown(ABC):
         """
         from ordinal_mms.output.page import page_html
 
+        Ledger().writes("path", path)
+        if is_known(path):
+            raise InputError(f"{path} was read as input or holds a result; name another file.")
         write_atomically(os.fspath(path), page_html(self.view(Detail.ILLUSTRATED)))
 
     def table(self) -> tuple[list[str], list[list[str]]]:

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
+from ordinal_mms.api.destinations import command_ledger
 from ordinal_mms.cli.commands.allocate import allocate
 from ordinal_mms.cli.commands.audit import audit
 from ordinal_mms.cli.commands.best import best
@@ -19,6 +20,7 @@ from ordinal_mms.cli.commands.search import search
 from ordinal_mms.cli.commands.share import share
 from ordinal_mms.cli.commands.vectors import vectors
 from ordinal_mms.cli.commands.verify import verify
+from ordinal_mms.cli.files import enter_files
 from ordinal_mms.cli.finish import BAD_INPUT, OUR_FAULT, give_up
 from ordinal_mms.cli.spelling import learn_options
 from ordinal_mms.cli.streams import complain, forgiving_streams
@@ -27,17 +29,21 @@ from ordinal_mms.spec.errors import InputError
 
 
 class _WatchedCommand(TyperCommand):
-    """Only a `--time-limit` that the user gave is a hard bound. A default one ends searches."""
+    """A command whose files are checked before it starts, and which runs under a `Watch`."""
 
     def invoke(self, ctx: Any) -> None:
-        source = ctx.get_parameter_source("time_limit")
         seconds = ctx.params.get("time_limit")
-        bounded = source is not None and source.name == "COMMANDLINE" and seconds >= 0
+        # Only a limit that the user gave is a hard bound. A default one ends searches.
+        source = ctx.get_parameter_source("time_limit")
+        is_bounded = source is not None and source.name == "COMMANDLINE" and seconds >= 0
         name = ctx.command_path.partition(" ")[2]
         as_json = ctx.params.get("as_json", False)
-        watch = Watch(seconds if bounded else None, partial(give_up, name, seconds, as_json))
+        watch = Watch(seconds if is_bounded else None, partial(give_up, name, seconds, as_json))
         leave = os._exit if ctx.obj and ctx.obj["owns_the_process"] else None
-        if (status := watch.run(partial(super().invoke, ctx), leave)) is not None:
+        with command_ledger() as ledger:
+            enter_files(ctx, ledger)
+            status = watch.run(partial(super().invoke, ctx), leave)
+        if status is not None:
             raise typer.Exit(status)
 
 

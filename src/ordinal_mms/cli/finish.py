@@ -1,19 +1,21 @@
 """What every command does: work under a progress bar, print JSON or text, and exit."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NoReturn, Protocol, TypeVar
 
 import typer
 
+from ordinal_mms.api.destinations import Content, File, ledger, write_all
 from ordinal_mms.cli.spelling import as_options, json_as_options
 from ordinal_mms.cli.streams import complain
 from ordinal_mms.cli.watch import Watch
 from ordinal_mms.output.json_text import json_text
 from ordinal_mms.output.plain import harmless
+from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.runner.atomic import write_atomically
 from ordinal_mms.view.blocks import Detail, View
 
 EXIT_STATUS = {Verdict.HOLDS: 0, Verdict.VIOLATED: 1, Verdict.UNDECIDED: 3}
@@ -50,27 +52,48 @@ def finish(
     facts: Sequence[str] = (),
     remarks: Sequence[str] = (),
     report: str | None = None,
+    files: Mapping[File, Content] | None = None,
 ) -> NoReturn:
-    """Print the result, write its page, and exit with the status of its verdict.
+    """Print the result, then write its files, and exit with the status of its verdict.
 
-    `facts` say how the input was read, and `remarks` follow the text.
+    `facts` say how the input was read. `files` are written beside those that the verb has left in
+    the ledger, and `remarks` follow the text once all of them are written.
     """
     watch = Watch.current()
     status = EXIT_STATUS[result.verdict]
-    watch.result_is_ready()
-    if as_json:
-        text = json_text(json_as_options(result.to_json()))
-    else:
-        view = result.view(Detail.EXPLAINED if explain else Detail.BRIEF)
-        text = view_text(replace(view, facts=facts))
-        text += "".join(f"{harmless(remark)}\n" for remark in remarks)
-    with watch.printing(status):
-        sys.stdout.write(text)
+    contents = [*ledger().pending.items(), *(files or {}).items()]
     if report is not None:
-        from ordinal_mms.output.page import page_html
-
-        write_atomically(report, page_html(result.view(Detail.ILLUSTRATED), as_options))
+        contents.append((report, partial(_page, result)))
+    watch.result_is_ready()
+    try:
+        text = _json(result) if as_json else _text(result, explain, facts)
+        with watch.printing(status):
+            sys.stdout.write(text)
+    except BaseException:
+        # A result that could not be printed is still worth the files that the verb made of it.
+        write_all(ledger().pending.items())
+        raise
+    failures = write_all(contents)
+    if failures:
+        raise InputError(" ".join(failures))
+    if not as_json:
+        sys.stdout.write("".join(f"{harmless(remark)}\n" for remark in remarks))
     raise typer.Exit(status)
+
+
+def _json(result: Result) -> str:
+    return json_text(json_as_options(result.to_json()))
+
+
+def _text(result: Result, explain: bool, facts: Sequence[str]) -> str:
+    view = result.view(Detail.EXPLAINED if explain else Detail.BRIEF)
+    return view_text(replace(view, facts=facts))
+
+
+def _page(result: Result) -> str:
+    from ordinal_mms.output.page import page_html
+
+    return page_html(result.view(Detail.ILLUSTRATED), as_options)
 
 
 def give_up(command: str, seconds: float, as_json: bool, watch: Watch) -> int:

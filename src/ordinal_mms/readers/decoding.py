@@ -11,6 +11,7 @@ from ordinal_mms.readers.doubts import Doubt
 from ordinal_mms.readers.limits import MOST_FILE_BYTES, refuse_above
 from ordinal_mms.readers.options import Remarks
 from ordinal_mms.spec.errors import InputError
+from ordinal_mms.verification.runner.known_files import remember
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = {
@@ -33,6 +34,7 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
             if sys.stdin is None:
                 raise InputError("Standard input is closed; name a file, or pipe one in.")
             return _read_within_limit(sys.stdin.buffer)
+        remember(path)
         with open(path, "rb") as file:
             refuse_above(os.fstat(file.fileno()).st_size, MOST_FILE_BYTES, "bytes")
             return _read_within_limit(file)

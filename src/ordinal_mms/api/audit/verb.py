@@ -9,6 +9,7 @@ from pathlib import Path
 from ordinal_mms.api.arguments import Progress, deadline_after, whole_number
 from ordinal_mms.api.audit.findings import ClaimReport, tally
 from ordinal_mms.api.audit.results import AuditResult
+from ordinal_mms.api.destinations import Ledger, ledger
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.errata.rulings import RULINGS, Severity
@@ -53,8 +54,10 @@ def audit(
     seed = whole_number(seed, "`seed`", 0, 2**64 - 1)
     jobs = None if jobs is None else whole_number(jobs, "`jobs`", 1, 1024)
     needed = status.with_dependencies(asked, CLAIMS)
+    ledger_of_files = ledger()
+    ledger_of_files.writes("checkpoint", checkpoint)
     if export is not None:
-        _export(Path(export), needed)
+        _export(Path(export), needed, ledger_of_files)
     settings = {"level": str(level), "seed": seed}
     runner = Runner(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, progress=progress)
     checks = registry.checks(Level(level), seed, needed, deadline)
@@ -91,10 +94,12 @@ def _known_ids(claims: str | Iterable[str] | None) -> set[str]:
     return set(ids)
 
 
-def _export(folder: Path, claims: set[str]) -> None:
+def _export(folder: Path, claims: set[str], ledger_of_files: Ledger) -> None:
     files = dict(smt_lib_files(claims))
     if not files:
         raise InputError("`export`: none of these claims rests on a proof obligation.")
+    for name in files:
+        ledger_of_files.writes("export", folder / name)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except (OSError, ValueError) as error:

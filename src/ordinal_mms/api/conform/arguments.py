@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import Any, TypeAlias, TypedDict
 
 from ordinal_mms.api.arguments import whole_number
+from ordinal_mms.api.destinations import ledger
 from ordinal_mms.readers.formula import evaluate_formula
 from ordinal_mms.readers.json_files import parse_json
 from ordinal_mms.readers.numbers import quoted
@@ -76,6 +77,7 @@ def checked_program(
         ) from None
     if not words or not words[0]:
         raise InputError("`command` names no program.")
+    ledger().starts(words)
     return words
 
 

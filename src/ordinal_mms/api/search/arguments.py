@@ -1,10 +1,8 @@
 """Turn the arguments of `search` into a question and a conjecture, or refuse them."""
 
-import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from pathlib import Path
 from typing import Any, TypeAlias
 
 from ordinal_mms.api.arguments import (
@@ -32,7 +30,6 @@ from ordinal_mms.verification.search.conjectures.users import (
 
 # A function, or FILE.py:FUNCTION.
 Code: TypeAlias = str | Callable[..., Any]
-File: TypeAlias = str | os.PathLike[str]
 
 MOST_AGENTS = 100
 MOST_GOODS = 200
@@ -166,18 +163,3 @@ def _notion(given: str | None, option: str) -> str | None:
     if given is not None and not (isinstance(given, str) and given.lower() in NOTIONS):
         raise InputError(f"{option} must be {' or '.join(NOTIONS)}, not {quoted(given)}.")
     return given and given.lower()
-
-
-def check_outputs(files: Mapping[str, File | None]) -> None:
-    """A search may take hours, so a file that cannot be written is refused before it starts."""
-    seen: dict[str, str] = {}
-    for option, file in files.items():
-        if file is None:
-            continue
-        path = Path(os.path.realpath(file))
-        if os.path.isdir(path):
-            raise InputError(f"{option}: {quoted(str(file))} is a folder, not a file.")
-        if not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
-            raise InputError(f"{option}: cannot write {file}; its folder is missing or read-only.")
-        if (other := seen.setdefault(str(path), option)) != option:
-            raise InputError(f"{other} and {option} name the same file.")

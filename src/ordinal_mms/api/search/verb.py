@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from ordinal_mms.api.arguments import Progress, Ratio, deadline_after, whole_number
+from ordinal_mms.api.destinations import Content, File, Ledger, ledger, require_writable
 from ordinal_mms.api.search.arguments import (
     ONLY_EXISTENCE,
     Code,
-    File,
     Subject,
-    check_outputs,
     is_best,
 )
 from ordinal_mms.api.search.best_ratio import seek_ratio
@@ -31,7 +30,6 @@ from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.runner.atomic import write_atomically
 from ordinal_mms.verification.runner.deadline import OutOfTime
 from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.verification.search.any_goods import MOST_TOP_GOODS, decide_for_any_goods
@@ -99,7 +97,7 @@ def search(
     certify = certificate not in (None, False)
     proof_file = None if isinstance(certificate, bool) else certificate
     _check_options(subject, question, method, top_goods, certify, save)
-    check_outputs({"`checkpoint`": checkpoint, "`certificate`": proof_file, "`save`": save})
+    files = _ledger(subject, {"checkpoint": checkpoint, "certificate": proof_file, "save": save})
 
     claim = claim_text(question, about_code.statement if about_code else None)
     identity = {"conjecture": subject.name, **question.to_json(), "seed": seed, "claim": claim}
@@ -123,11 +121,23 @@ def search(
     if certify and conclusion.steps:
         conclusion = _with_lemmas(conclusion, campaign)
     result = replace(_result(conclusion, claim, subject, question, campaign), **sought)
-    if proof_file is not None and result.certificate is not None:
-        write_atomically(proof_file, certificate_text(result.certificate))
+    contents: dict[File, Content] = {}
     if save is not None and result.witness is not None:
-        write_atomically(save, _instance_text(result.witness.instance, save))
+        contents[save] = _instance_text(result.witness.instance, save)
+    if proof_file is not None and result.certificate is not None:
+        contents[proof_file] = certificate_text(result.certificate)
+    files.save(result, contents)
     return result
+
+
+def _ledger(subject: Subject, outputs: dict[str, File | None]) -> Ledger:
+    """The files of this search. Any that it could not or must not write is refused now."""
+    files = ledger()
+    files.runs(subject.code)
+    for option, file in outputs.items():
+        files.writes(option, file)
+        require_writable(option, file)
+    return files
 
 
 def _check_options(

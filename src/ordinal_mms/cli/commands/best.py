@@ -1,16 +1,16 @@
 """`ordinal-mms best`."""
 
 import json
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from ordinal_mms.api.destinations import Content, File
 from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, with_progress
 from ordinal_mms.cli.reading import Source, reads_a_file
 from ordinal_mms.cli.streams import complain
 from ordinal_mms.defaults import TIME_LIMIT
-from ordinal_mms.verification.runner.atomic import write_atomically
 
 _OUT_OF = "Split into D bundles: a number, a formula in n and ell, or smallest. Default: ell*n."
 _RATIO = "The part of her share that each agent needs, or best for as much as can be."
@@ -43,16 +43,11 @@ def best(
         "Shares", api.best, instance, ell=ell, out_of=out_of, ratio=ratio, time_limit=time_limit
     )
 
-    try:
-        finish(result, as_json, explain=explain, facts=source.facts, report=report)
-    finally:
-        # After the result is printed, so that a bad path loses nothing.
-        if certificate is not None:
-            _save(certificate, result.certificate)
-
-
-def _save(path: str, certificate: dict[str, Any] | None) -> None:
-    if certificate is None:
-        complain(f"Note: {path} was not written, since no ratio was shown to be out of reach.")
-    else:
-        write_atomically(path, json.dumps(certificate, indent=1) + "\n")
+    files: dict[File, Content] = {}
+    if certificate is not None and result.certificate is None:
+        complain(
+            f"Note: {certificate} was not written, since no ratio was shown to be out of reach."
+        )
+    elif certificate is not None:
+        files[certificate] = json.dumps(result.certificate, indent=1) + "\n"
+    finish(result, as_json, explain=explain, facts=source.facts, report=report, files=files)

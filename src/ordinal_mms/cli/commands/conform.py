@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ordinal_mms.api.destinations import Content, File
 from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, with_progress
 from ordinal_mms.cli.spelling import as_options
@@ -134,14 +135,10 @@ def _run(
     """The other options are the API's arguments, whose defaults stand in for None."""
     from ordinal_mms.api.conform import verb as api
     from ordinal_mms.api.conform.junit import junit_xml
-    from ordinal_mms.verification.runner.atomic import write_atomically
 
     arguments = {name: item for name, item in given.items() if item is not None}
     label = "Cases" if "cases" in arguments else "Seconds"
     result = with_progress(label, api.conform, task, vectors=not no_vectors, **arguments)
 
-    try:
-        finish(result, as_json, report=report)
-    finally:  # The result is printed first, so that a bad path loses nothing.
-        if junit is not None:
-            write_atomically(junit, junit_xml(result, as_options))
+    files: dict[File, Content] = {} if junit is None else {junit: junit_xml(result, as_options)}
+    finish(result, as_json, report=report, files=files)
