@@ -1,4 +1,4 @@
-"""Check the arguments that the verbs share. Errors name the command-line option."""
+"""Check the arguments that the verbs share. An error names the setting at fault."""
 
 import numbers
 from collections.abc import Callable, Iterable, Mapping
@@ -8,7 +8,8 @@ from typing import Any, TypeAlias
 
 from ordinal_mms.readers.formula import evaluate_formula
 from ordinal_mms.readers.limits import MOST_BUNDLES, MOST_BUNDLES_IN_ALL, MOST_ELL
-from ordinal_mms.readers.numbers import read_value
+from ordinal_mms.readers.numbers import quoted, read_value
+from ordinal_mms.spec.envy import NOTIONS
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Value
@@ -21,6 +22,7 @@ Progress: TypeAlias = Callable[[int, int], None]
 
 
 def whole_number(given: object, option: str, least: int, most: int) -> int:
+    """The argument as an int within its limits. `option` is how an error names it."""
     if isinstance(given, bool) or not isinstance(given, numbers.Integral):
         raise InputError(f"{option} must be a whole number, not {given!r}.")
     if not least <= int(given) <= most:
@@ -30,6 +32,7 @@ def whole_number(given: object, option: str, least: int, most: int) -> int:
 
 
 def checked_ell(ell: int) -> int:
+    """ℓ, the number of bundles that make a share."""
     return whole_number(ell, "`ell`", 1, MOST_ELL)
 
 
@@ -50,9 +53,20 @@ def checked_out_of(out_of: int | str, n: int, ell: int) -> int:
 
 
 def checked_ratio(ratio: Ratio) -> Value:
-    if (number := read_value(ratio, "`ratio`")) == 0:
+    """The part of her share that each agent needs, as an exact positive number."""
+    number = read_value(ratio, "`ratio`")
+    if number == 0:
         raise InputError("`ratio` must be more than 0.")
     return number
+
+
+def checked_notion(given: str | None, option: str) -> str | None:
+    """The name of a notion of envy, in lower case, or None if none is asked for."""
+    if given is None:
+        return None
+    if not (isinstance(given, str) and given.lower() in NOTIONS):
+        raise InputError(f"{option} must be {' or '.join(NOTIONS)}, not {quoted(given)}.")
+    return given.lower()
 
 
 def deadline_after(time_limit: float | None) -> Deadline:

@@ -11,11 +11,13 @@ from ordinal_mms.api.arguments import (
     Ratio,
     Valuations,
     checked_ell,
+    checked_notion,
     checked_out_of,
     checked_ratio,
     deadline_after,
 )
 from ordinal_mms.api.best.results import BestResult
+from ordinal_mms.api.envy import Envy, envy_of
 from ordinal_mms.api.partitions import Share, named_share, share_column, valued_bundles
 from ordinal_mms.api.shown import Shown
 from ordinal_mms.defaults import TIME_LIMIT
@@ -41,7 +43,7 @@ from ordinal_mms.view.blocks import (
     View,
 )
 from ordinal_mms.view.text import Goods, verbatim
-from ordinal_mms.view.words import counted, data_text
+from ordinal_mms.view.words import counted, data_text, owed
 
 # With no more agents and goods than this, exact shares cost next to nothing.
 _SMALL = 16
@@ -49,9 +51,11 @@ _SMALL = 16
 
 @dataclass(frozen=True)
 class AgentCheck:
-    """Except on small tables, `share` is bounded only as tightly as the verdict needs.
+    """One agent's bundle and verdict.
 
+    Except on small tables, `share` is bounded only as tightly as the verdict needs.
     `partition` proves that she has too little. `repeated` lists her goods that are given twice.
+    `envies` shows that the allocation lacks the property that was `also` asked for.
     """
 
     name: str
@@ -61,6 +65,7 @@ class AgentCheck:
     share: Share
     partition: tuple[tuple[str, ...], ...] | None
     repeated: tuple[str, ...]
+    envies: Envy | None = None
 
     def to_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {
@@ -74,6 +79,8 @@ class AgentCheck:
             data["partition"] = [list(bundle) for bundle in self.partition]
         if self.repeated:
             data["repeated"] = list(self.repeated)
+        if self.envies is not None:
+            data["envies"] = self.envies.to_json()
         return data
 
 
@@ -93,15 +100,19 @@ class CheckResult(Shown):
     ratio: Value
     agents: tuple[AgentCheck, ...]
     instance: Instance | None = field(default=None, repr=False, compare=False)
+    also: str | None = None
 
     def to_json(self) -> dict[str, Any]:
+        """In version 1 of the format, unless it has a part that only version 2 describes."""
+        newer = {"also": self.also} if self.also else {}
         return {
-            "format": format_tag("check", 1),
+            "format": format_tag("check", 2 if newer else 1),
             "verdict": self.verdict.value,
             "scope": self.scope,
             "ell": self.ell,
             "out_of": self.out_of,
             "ratio": str(self.ratio),
+            **newer,
             "agents": [agent.to_json() for agent in self.agents],
         }
 
@@ -121,6 +132,7 @@ class CheckResult(Shown):
         if self.instance is not None:
             blocks += self._left_over(self.instance)
             blocks += self._proofs(self.instance)
+        blocks += self._envy()
         blocks.append(Conclusion())
         return View("check", self.verdict, self.scope, blocks, table, instance=self.instance)
 
@@ -141,6 +153,16 @@ class CheckResult(Shown):
             yield Sentence((has, ", but secures ", agent.share.lower, " by splitting so:"))
             yield Listing([f"  {line}" for line in valued_bundles(agent.partition, v, instance)])
 
+    def _envy(self) -> Iterator[Block]:
+        """A sentence for each agent whose envy is more than is allowed."""
+        envious = [(agent, agent.envies) for agent in self.agents if agent.envies]
+        if envious:
+            yield Blank()
+        for agent, envy in envious:
+            has = (verbatim(agent.name), " has ", agent.value)
+            other = (", but values the bundle of ", verbatim(envy.agent), " at ", envy.value)
+            yield Sentence((has, other, " even without ", verbatim(envy.without), "."))
+
 
 def check(
     valuations: Valuations,
@@ -149,27 +171,33 @@ def check(
     ell: int = 1,
     out_of: int | str,
     ratio: Ratio = 1,
+    also: str | None = None,
     time_limit: float | None = TIME_LIMIT,
     progress: Progress | None = None,
 ) -> CheckResult:
     """Judge an allocation: a dict of bundles by agent, a list of bundles, or a result of ours.
 
-    Goods are names or 0-based positions. They may be left out, but not given twice.
+    Goods are names or 0-based positions. They may be left out, but not given twice. With
+    `also="ef1"` or `also="efx"`, the allocation must have that property too.
 
     >>> [agent.verdict.value for agent in check([[2, 1, 1]] * 2, [[0, 1], [2]], out_of=2).agents]
     ['holds', 'violated']
+    >>> check([[1, 1, 1]] * 2, [[0, 1, 2], []], out_of=4, also="ef1").agents[1].envies
+    Envy(agent='a1', without='g1', value=2)
     """
     deadline = deadline_after(time_limit)
     instance = as_instance(valuations)
     ell = checked_ell(ell)
     ratio = checked_ratio(ratio)
+    also = checked_notion(also, "`also`")
     d = checked_out_of(out_of, instance.n, ell)
     if isinstance(allocation, AllocateResult | BestResult):
         allocation = {agent.name: agent.bundle for agent in allocation.agents}
     bundles = as_allocation(allocation, instance)
     twice = {f.subject for f in check_bundles(bundles, instance.m, instance.n, complete=False)}
-    owned = [set(bundle) for bundle in bundles]
+    owned = [tuple(sorted(set(bundle))) for bundle in bundles]
     worths = [simplest(value(v, own)) for v, own in zip(instance.valuations, owned, strict=True)]
+    # She has enough if her share is at most this.
     bars = [Fraction(worth) / ratio for worth in worths]
     solved = bounds_around_each(instance.valuations, ell, d, bars, deadline, progress)
     if max(instance.n, instance.m) <= _SMALL:
@@ -180,26 +208,47 @@ def check(
         share = named_share(solved[i], instance)
         repeated = instance.names(g for g in bundle if g in twice)
         proof = share.partition if share.lower > bar else None
-        if proof is not None or repeated:
+        envy = envy_of(instance, owned, i, also) if also else None
+        if proof is not None or repeated or envy:
             verdict = Verdict.VIOLATED
         else:
             verdict = Verdict.HOLDS if share.upper <= bar else Verdict.UNDECIDED
         name = instance.agents[i]
         goods = instance.names(bundle)
-        agents.append(AgentCheck(name, goods, worth, verdict, share, proof, repeated))
-    owed = ("" if ratio == 1 else f"{ratio} of ") + f"her {ell}-out-of-{d} share"
+        agents.append(AgentCheck(name, goods, worth, verdict, share, proof, repeated, envy))
     verdict = overall(agent.verdict for agent in agents)
-    return CheckResult(verdict, _scope(agents, owed), ell, d, ratio, tuple(agents), instance)
+    scope = _scope(agents, ratio, owed(ratio, ell, d))
+    if also and not twice:
+        left_over = instance.m - sum(map(len, owned))
+        on_envy = _on_envy(agents, also, left_over)
+        # What decides the verdict comes first.
+        is_envied = any(agent.envies for agent in agents)
+        scope = f"{on_envy} {scope}" if is_envied else f"{scope} {on_envy}"
+    return CheckResult(verdict, scope, ell, d, ratio, tuple(agents), instance, also)
 
 
-def _scope(agents: list[AgentCheck], owed: str) -> str:
-    if repeated := [good for agent in agents for good in agent.repeated]:
+def _scope(agents: list[AgentCheck], ratio: Value, due: str) -> str:
+    """The sentence on the shares. `due` says what each agent is owed."""
+    repeated = [good for agent in agents for good in agent.repeated]
+    if repeated:
         return f"The good {repeated[0]!r} is given more than once."
-    if short := sum(agent.verdict is Verdict.VIOLATED for agent in agents):
-        return f"For {short} of {len(agents)} agents, a partition proves that she lacks {owed}."
-    if unsure := sum(agent.verdict is Verdict.UNDECIDED for agent in agents):
+    short = sum(agent.partition is not None for agent in agents)
+    if short:
+        return f"For {short} of {len(agents)} agents, a partition proves that she lacks {due}."
+    unsure = sum(agent.value < ratio * agent.share.upper for agent in agents)
+    if unsure:
         return (
-            f"For {unsure} of {len(agents)} agents it is not known whether she has {owed}; "
+            f"For {unsure} of {len(agents)} agents it is not known whether she has {due}; "
             "a longer `time_limit` may settle it."
         )
-    return f"Every agent has at least {owed}: no partition of hers does better."
+    return f"Every agent has at least {due}: no partition of hers does better."
+
+
+def _on_envy(agents: list[AgentCheck], notion: str, left_over: int) -> str:
+    """The sentence on EF1 or EFX. Leaving goods out makes either easier, so it says if any are."""
+    envious = sum(agent.envies is not None for agent in agents)
+    if envious:
+        return f"The allocation is not {notion.upper()}, for {envious} of {len(agents)} agents."
+    if left_over:
+        return f"The allocation is {notion.upper()}, but leaves out {counted(left_over, 'good')}."
+    return f"The allocation is {notion.upper()}."

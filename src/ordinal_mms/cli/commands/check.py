@@ -11,6 +11,7 @@ from ordinal_mms.cli.reading import Source, reads_a_file
 from ordinal_mms.defaults import TIME_LIMIT
 
 _ALLOCATION = "JSON, the output of allocate, or a table of agent and good."
+_ALSO = "The allocation must have this property too."
 
 
 @reads_a_file
@@ -20,6 +21,7 @@ def check(
     out_of: options.OutOf,
     ell: options.Ell = 1,
     ratio: options.Ratio = "1",
+    also: Annotated[str | None, typer.Option(metavar="ef1|efx", help=_ALSO)] = None,
     time_limit: options.TimeLimit = TIME_LIMIT,
     seed: options.Seed = None,
     as_json: options.Json = False,
@@ -30,7 +32,7 @@ def check(
     instance = source.instance()
     check = partial(api.check, instance, source.allocation(allocation, instance))
     result = with_progress(
-        "Agents", check, ell=ell, out_of=out_of, ratio=ratio, time_limit=time_limit
+        "Agents", check, ell=ell, out_of=out_of, ratio=ratio, also=also, time_limit=time_limit
     )
 
     finish(result, as_json, facts=source.facts)
