@@ -6,6 +6,7 @@ import pytest
 
 from ordinal_mms.api import vectors as api
 from ordinal_mms.spec.vectors import TOPICS, load_vectors
+from ordinal_mms.verification.cases.tight import against_snake
 from ordinal_mms.verification.conformance import vector_answers
 
 # How many vectors have been released, and a digest of their ids and inputs. Only append.
@@ -36,6 +37,15 @@ def test_the_published_answers_are_among_them():
     assert answers("bbfs", "bbfs", "Example 7") == ["9", "11", "10"]
     assert answers("share", "share", "Feige") == ["40"] * 3
     assert answers("allocation", "verdict", "Ezra") == ["violated", "holds"]
+
+
+def test_the_tight_family_of_snake_filling_is_among_them():
+    tight = [v for v in load_vectors("allocation")["vectors"] if "snake-tight" in v["flags"]]
+    assert {vector["input"]["ell"] for vector in tight} == {1, 2, 3}
+    for vector in tight:
+        rows = vector["input"]["valuations"]
+        assert rows[0] == list(map(str, against_snake(len(rows), vector["input"]["ell"]).values))
+        assert len(rows) - 1 in vector["expected"]["short_agents"]
 
 
 def test_the_export_follows_its_schema(cli, tmp_path):
