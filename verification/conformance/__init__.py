@@ -6,4 +6,6 @@
 2. `examiner` puts it to the `implementation`, which runs as a `child` process.
 3. `judge` holds the reply against the `oracle`, which knows the shares.
 4. `findings` shrinks a failure, reproduces it, and keeps one for each cause.
+
+Before the verdict, `cliffs` looks into the smallest case that timed out.
 """

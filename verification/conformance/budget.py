@@ -27,7 +27,7 @@ _FIRST_TIME_OUTS = 2
 _CASES_PER_TIME_OUT = 100
 # Most risky cases get this part of the usual wait. One in so many gets all of it, so that a region
 # that is only a little slow is still tested.
-_SHORT_WAIT = 1 / 8
+SHORT_WAIT = 1 / 8
 _FULL_WAIT_ODDS = 12
 # Each slow case that a region explains makes it so many times rarer, but never rarer than the cap.
 _RARER_PER_SLOW_CASE = 10
@@ -120,7 +120,7 @@ class Budget:
     def wait_for(self, case: Case) -> float:
         """The part of the usual time limit that this case should get."""
         is_risky = not case.tiny and any(slow.timed_out for slow in self._like(case))
-        return _SHORT_WAIT if is_risky and self._random.randrange(_FULL_WAIT_ODDS) else 1
+        return SHORT_WAIT if is_risky and self._random.randrange(_FULL_WAIT_ODDS) else 1
 
     def learn(self, case: Case, timed_out: bool, wait: float, used: float, waited: float) -> None:
         """Take note of how long a case took.

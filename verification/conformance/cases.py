@@ -17,6 +17,8 @@ _TINY_AGENTS = 4
 _TINY_BUNDLES = 12
 _TINY_PLACEMENTS = 5000
 _TINY_MAGNITUDE = 100
+# Plain Python tries at least this many placements of the goods in a second.
+_PLACEMENTS_PER_SECOND = 10_000
 
 
 class ConformTask(StrEnum):
@@ -97,8 +99,17 @@ class Case:
         """Even plain enumeration, or a table over all sums, answers this at once."""
         if self.m > _TINY_GOODS or self.n > _TINY_AGENTS or self.d > _TINY_BUNDLES:
             return False
-        placements: int = max(self.n, self.d) ** self.m
-        return placements <= _TINY_PLACEMENTS and self.magnitude <= _TINY_MAGNITUDE
+        return self._placements <= _TINY_PLACEMENTS and self.magnitude <= _TINY_MAGNITUDE
+
+    def is_enumerable_in(self, seconds: float) -> bool:
+        """Whether plain enumeration, or a table over all sums, answers this in that time."""
+        are_few = self._placements <= _PLACEMENTS_PER_SECOND * seconds
+        return are_few and self.magnitude <= _TINY_MAGNITUDE
+
+    @property
+    def _placements(self) -> int:
+        """The number of ways to put the goods into bundles."""
+        return int(max(self.n, self.d) ** self.m)
 
     @property
     def degenerate(self) -> bool:

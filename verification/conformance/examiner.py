@@ -51,11 +51,21 @@ class Examiner:
             return self._examine_again(case, reply, deadline)
         return self._rule(case, reply, deadline)
 
-    def examine_patiently(self, case: Case, deadline: Deadline) -> CaseRuling:
+    def examine_patiently(
+        self, case: Case, deadline: Deadline, *, at_a_cliff: bool = False
+    ) -> CaseRuling:
+        """The ruling on a case that gets the full patience.
+
+        Silence is a hang if the case is tiny, or if the caller has found it `at_a_cliff`.
+        """
         reply = self.implementation.ask(case, self.patience, deadline)
-        if isinstance(reply, Silent) and not case.tiny:
+        if isinstance(reply, Silent) and not (case.tiny or at_a_cliff):
             return CaseRuling(CaseOutcome.TIMED_OUT)
         return self._rule(case, reply, deadline)
+
+    def stalls(self, case: Case, wait: float, deadline: Deadline) -> bool:
+        """Whether the case goes unanswered for the part `wait` of the usual limit."""
+        return isinstance(self._ask(case, deadline, wait), Silent)
 
     def _ask(self, case: Case, deadline: Deadline, wait: float = 1) -> Reply:
         extra = 0.0 if self.implementation.running else self._warm_up

@@ -12,6 +12,7 @@ from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.spec.types import Partition, Value, simplest
 from ordinal_mms.verification.cases.paper import example_2_values, example_6_values
 from ordinal_mms.verification.cases.targeted import planted_valuation
+from ordinal_mms.verification.cases.tight import against_greedy
 from ordinal_mms.verification.conformance.cases import Shape, Trait
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.solve import solve_share
@@ -117,8 +118,8 @@ def _heuristics_miss(random: Random, m: int, shape: Shape) -> Drawn:
             return v, None
     # The greedy rule's worst case for the least bundle: it secures 3d − 1 of 4d − 2.
     unit = random.randint(1, 9)
-    pairs = [worth for worth in range(d, 2 * d) for _ in range(2)]
-    return [unit * worth for worth in (*pairs, *[d] * (d - 1))], None
+    tight = against_greedy(d)
+    return [unit * worth for worth in tight.values], tight.partition
 
 
 def _from_the_paper(random: Random, _: int, shape: Shape) -> Drawn:

@@ -134,15 +134,6 @@ def draw_by_features(random: Random, domain: Domain, most_goods: int) -> Case:
     return fitted(domain, shape, [(v, None) for v in rows], BY_FEATURES)
 
 
-def draw_clones(random: Random, domain: Domain, most_goods: int) -> Case:
-    """Identical agents with small values, who leave an algorithm no slack at any threshold."""
-    shape = _shape(random, domain, most_goods)
-    top = random.choice([2, 3, 3, 4, 5, 6, 10])
-    m = domain.capped(_goods(random, shape, most_goods))
-    v: Values = [random.randint(0, top) for _ in range(m)]
-    return fitted(domain, shape, [(v, None)] * shape.n, "identical agents with small values")
-
-
 def _beyond_greedy(draw: Callable[[], Values], shape: Shape) -> Values:
     """A valuation on which the greedy rule misses the share, if a few draws find one.
 

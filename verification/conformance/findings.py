@@ -1,6 +1,7 @@
 """From failed cases to findings: shrunk, confirmed, reproduced, and one for each cause."""
 
 import contextlib
+import signal
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -58,6 +59,12 @@ def is_silence(fault: Fault) -> bool:
     return fault.kind is FaultKind.HANG or fault.cause == "is no reply"
 
 
+def may_be_from_outside(fault: Fault) -> bool:
+    """Whether the process died of a signal that people and systems send to end one."""
+    signals = (signal.SIGHUP, signal.SIGINT, signal.SIGKILL, signal.SIGTERM)
+    return any(fault.cause.startswith(f"killed by signal {number} ") for number in signals)
+
+
 def confirmed(fault: Fault, deadline: Deadline) -> Fault | None:
     """The fault once it is beyond doubt, or None.
 
@@ -76,6 +83,21 @@ class Findings:
         self._examiner = examiner
         self._domain = domain
         self.found: list[FailureCause] = []
+        self._crash_causes: set[str] = set()
+
+    def happens_again(self, crash: Fault, deadline: Deadline) -> bool:
+        """Whether a crash has come before, or a new process can be brought to it.
+
+        Two kills from outside say nothing of the code, so each of those must be brought about.
+        """
+        if crash.cause in self._crash_causes:
+            return True
+        if not may_be_from_outside(crash):
+            self._crash_causes.add(crash.cause)
+        history = self._examiner.implementation.history[:-1]
+        if self._reproduces(crash, (), deadline):
+            return True
+        return bool(history) and self._reproduces(crash, history, deadline)
 
     def add(self, fault: Fault, deadline: Deadline) -> bool:
         """File a fault under its cause. False if it could not be confirmed, and so is none."""
@@ -112,10 +134,10 @@ class Findings:
         history = self._examiner.implementation.history[:-1]
         finding = FailureCause(fault, fault.case)
         with contextlib.suppress(OutOfTime):
-            if is_silence(fault):
-                self._shrink_silence(finding, deadline)
-            else:
+            if not is_silence(fault):
                 self._shrink_and_reproduce(finding, history, deadline)
+            elif fault.case.tiny:  # A larger one is the edge of a cliff, and is shrunk already.
+                self._shrink_silence(finding, deadline)
         sure = confirmed(finding.fault, deadline)
         return replace(finding, fault=sure) if sure else None
 

@@ -10,7 +10,8 @@ from ordinal_mms.verification.conformance.budget import Budget
 from ordinal_mms.verification.conformance.cases import Case, ConformTask
 from ordinal_mms.verification.conformance.domain import Domain
 from ordinal_mms.verification.conformance.families import heuristic_share
-from ordinal_mms.verification.conformance.feature_sampler import draw_by_features, draw_clones
+from ordinal_mms.verification.conformance.feature_sampler import draw_by_features
+from ordinal_mms.verification.conformance.identical_agents import draw_clones, tight_cases
 from ordinal_mms.verification.conformance.rulings import CaseRuling
 from ordinal_mms.verification.runner.deadline import Deadline
 
@@ -19,7 +20,7 @@ _MOST_MISSES = 3000
 # The parts of a run that go to climbing, to identical agents and to related pairs. Of the other
 # cases, this part has its features drawn independently, and the rest come from the families.
 _STEERING = 0.2
-_CLONING = 0.1
+_CLONING = 0.25
 _PAIRS = 0.02
 _BY_FEATURES = 0.6
 # Cases start small, where failures are easy to read, and gain a good after each so many draws.
@@ -29,6 +30,9 @@ _DRAWS_PER_GOOD = 40
 _QUICK_GOODS = 10
 # Related pairs are large, so they wait until slow code has shown itself on smaller cases.
 _DRAWS_BEFORE_PAIRS = 400
+# Once the smallest cases have had their turn, one draw in so many is from the tight families.
+_DRAWS_BEFORE_TIGHT = 40
+_DRAWS_PER_TIGHT = 8
 # A climb ends after this many steps, and starts only where steps are cheap and a nudge matters.
 _CLIMB = 60
 _CLIMBING_GOODS = 12
@@ -49,6 +53,7 @@ class CaseGenerator:
         self._drawn = 0
         self._tightest: tuple[float, Case] | None = None
         self._steps = 0
+        self._tight = tight_cases(domain)
 
     def is_new(self, case: Case) -> bool:
         return case not in self._seen and self._domain.contains(case) and self.budget.admits(case)
@@ -69,6 +74,9 @@ class CaseGenerator:
         random = self._random
         domain = self._domain
         self._drawn += 1
+        is_tights_turn = self._drawn > _DRAWS_BEFORE_TIGHT and self._drawn % _DRAWS_PER_TIGHT == 0
+        if self._tight and is_tights_turn:
+            return self._tight.pop(0)
         roll = random.random()
         if self._tightest and roll < _STEERING:
             self._steps += 1

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import permutations
 
 from ordinal_mms.spec.checkers import check_bundles
 from ordinal_mms.spec.definitions import value, worst_union
+from ordinal_mms.spec.envy import envies
 from ordinal_mms.spec.types import Partition, Valuation, Value, simplest
 from ordinal_mms.verification.conformance import oracle
 from ordinal_mms.verification.conformance.cases import Case, ConformTask
@@ -33,10 +35,14 @@ _MOST_SLACK = Fraction(1000)
 
 @dataclass(frozen=True)
 class ReplyJudge:
-    """The guarantee under test: `ratio` times the share, to within a relative `tolerance`."""
+    """The guarantee under test: `ratio` times the share, to within a relative `tolerance`.
+
+    With `also`, an allocation must be "ef1" or "efx" too.
+    """
 
     ratio: Value = 1
     tolerance: Value = 0
+    also: str | None = None
 
     def rule(self, case: Case, reply: Answer | Mishap, deadline: Deadline) -> CaseRuling:
         """The ruling on a reply to either task.
@@ -138,6 +144,9 @@ class ReplyJudge:
         invalid = _invalid(case, FaultKind.INVALID_ALLOCATION, bundles, case.n)
         if invalid:
             return self._blame(invalid, deadline)
+        envy = _envy(case, bundles, self.also) if self.also else None
+        if envy:
+            return CaseRuling(CaseOutcome.FAILED, envy)
         worths = [simplest(value(v, own)) for v, own in zip(case.valuations, bundles, strict=True)]
         shares = [self._share_to_judge(case, i, worths[i], deadline) for i in range(case.n)]
         for i, (worth, share) in enumerate(zip(worths, shares, strict=True)):
@@ -213,6 +222,26 @@ def _invalid(case: Case, kind: FaultKind, bundles: Partition, count: int) -> Fau
     return Fault(case, kind, cause, expected, got, f"{str(failures[0]).capitalize()}.")
 
 
+def _envy(case: Case, bundles: Partition, notion: str) -> Fault | None:
+    """The fault, if some agent envies another beyond what the notion allows."""
+    for i, j in permutations(range(case.n), 2):
+        v = case.valuations[i]
+        if not envies(v, bundles[i], bundles[j], notion):
+            continue
+        own = simplest(value(v, bundles[i]))
+        pick, which = (max, "best") if notion == "ef1" else (min, "least")
+        good = pick(bundles[j], key=v.__getitem__)
+        rest = simplest(value(v, bundles[j]) - v[good])
+        why = (
+            f"Agent {i} gets {own}, but values agent {j}'s bundle at {rest} even without its "
+            f"{which} good, {good}."
+        )
+        cause = f"not {notion.upper()}"
+        kind = FaultKind.GUARANTEE_MISSED
+        return Fault(case, kind, cause, str(rest), str(own), why, bundles, i)
+    return None
+
+
 def _mishap(case: Case, reply: Mishap, expected: str) -> Fault:
     """The fault of a crash, an unreadable reply or a hang."""
     if isinstance(reply, Crashed):
@@ -227,6 +256,8 @@ def _mishap(case: Case, reply: Mishap, expected: str) -> Fault:
         why = "It wrote a line that is no reply, and then waited."
         return Fault(case, FaultKind.MALFORMED_REPLY, "is no reply", expected, reply.stray, why)
     why = "The input is small enough to try every partition, and waiting for a core did not count."
+    if not case.tiny:
+        why = f"It answers an input one step smaller at once. {why}"
     return Fault(case, FaultKind.HANG, "no answer", expected, reply.message, why)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from ordinal_mms.reference.balanced.algorithm import balanced_lone_divider
 from ordinal_mms.reference.run import Run
@@ -79,6 +80,11 @@ def fair_allocation(
         # Theorem 1 says that one exists, even where our partitions are not the best.
         partitions = [share.partition for share in shares]
         found = balanced_lone_divider(case.valuations, partitions, case.ell, Run())
+    elif ratio <= 1 and case.d >= case.ell * case.n and len(set(case.valuations)) == 1:
+        # Identical agents each take ℓ bundles of one partition, the best that we know.
+        best = max(shares, key=lambda share: share.lower).partition
+        groups = (best[i * case.ell : (i + 1) * case.ell] for i in range(case.n))
+        found = tuple(tuple(sorted(chain(*group))) for group in groups)
     else:
         found = _search(case.valuations, [ratio * share.upper for share in shares], deadline)
     if found is None:

@@ -78,6 +78,19 @@ def shrink(fault: Fault, domain: Domain, fails: Callable[[Case], Fault | None]) 
     return fault
 
 
+def one_step_smaller(case: Case, domain: Domain) -> list[Case]:
+    """The neighbours in the domain that lack the last good, or have the next smaller shape."""
+    neighbours = [_case(case, _without(case.valuations, [case.m - 1]))] if case.m else []
+    shapes = _shapes_below(case, domain)
+    if shapes:
+        neighbours.append(_case(case, case.valuations[: shapes[-1].n], shapes[-1]))
+    return list(filter(domain.contains, neighbours))
+
+
+def _shapes_below(case: Case, domain: Domain) -> list[Shape]:
+    return [s for s in domain.shapes if s != case.shape and all(map(int.__le__, s, case.shape))]
+
+
 def _case(like: Case, rows: Rows, shape: Shape | None = None) -> Case:
     _, ell, d = shape or like.shape
     return Case(like.task, tuple(tuple(map(simplest, v)) for v in rows), ell, d, like.change)
@@ -101,7 +114,7 @@ def _drop_goods(case: Case, _: Domain) -> Iterator[Case]:
 
 def _smaller_shape(case: Case, domain: Domain) -> Iterator[Case]:
     """Fewer agents or bundles, often along with the goods that one of them held."""
-    smaller = [s for s in domain.shapes if s != case.shape and all(map(int.__le__, s, case.shape))]
+    smaller = _shapes_below(case, domain)
     for shape in smaller:
         for rows in islice(combinations(case.valuations, shape.n), _MOST_AGENT_SETS):
             yield _case(case, rows, shape)

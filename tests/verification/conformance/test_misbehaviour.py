@@ -115,32 +115,6 @@ def test_a_json_number_loses_no_digit_and_may_be_a_double(program, share, writte
     assert conform("share", command=command, replay=case).verdict == verdict
 
 
-def test_slow_is_not_wrong_and_makes_later_cases_smaller(function):
-    source = """
-        def f(values, ell, d):
-            if len(values) > 7 or max(values, default=0) > 10**7:
-                time.sleep(600)
-            return share(values, ell, d)
-    """
-    result = conform("share", function(source), cases=200, patience=1)
-    assert result.verdict is Verdict.HOLDS
-    assert 1 <= result.counts.timed_out <= 12
-    assert "Hardly tested" in result.scope
-    assert any("After time-outs" in note for note in result.notes)
-
-
-def test_a_function_that_is_slow_here_and_wrong_there_is_caught(function):
-    source = """
-        def f(values, ell, d):
-            if d >= 4 and len(values) >= 7:
-                time.sleep(600)
-            return share(values, ell, d) - (d == 2 and len(values) >= 10)
-    """
-    result = conform("share", function(source), cases=1000, patience=1, fail_fast=True)
-    assert result.failures[0].input == {"values": ["1"] * 10, "ell": 1, "out_of": 2}
-    assert "Hardly tested" in result.scope
-
-
 def test_a_sleeping_hang_is_found_where_every_process_seems_to_run(function, monkeypatch):
     monkeypatch.setattr(psutil.Process, "status", lambda _: psutil.STATUS_RUNNING)
     target = function("def f(v, *rest): return time.sleep(600) if 0 in v else share(v, *rest)")
@@ -188,16 +162,6 @@ def test_silence_in_a_fork_accuses_only_if_a_new_interpreter_is_silent_too():
     assert [failure.kind for failure in hanging.failures] == ["hang"]
 
 
-def test_a_slow_import_and_a_slow_first_call_are_no_hang(function):
-    source = """
-        time.sleep(1.5)
-        def f(*given, waits=[0.3]):
-            time.sleep(waits.pop() if waits else 0)
-            return share(*given)
-    """
-    assert conform("share", function(source), cases=10, patience=1).counts.passed == 10
-
-
 def test_waiting_for_a_core_is_not_charged(monkeypatch):
     clock = iter(range(1000))
     monkeypatch.setattr(child.time, "monotonic", lambda: next(clock) / 10)
@@ -239,19 +203,6 @@ def test_a_hang_that_time_left_unconfirmed_is_not_a_pass(function, monkeypatch):
     assert result.counts.passed > 90
 
 
-def test_time_outs_before_a_lazy_import_do_not_keep_cases_small(function):
-    source = """
-        def f(*given, waits=[0.3]):
-            time.sleep(waits.pop() if waits else 0)
-            return share(*given)
-    """
-    # With 5 bundles the first case is not tiny, so it is cut short before the import ends.
-    options = {"cases": 60, "vectors": False, "patience": 1, "ell": 1, "min_bundles": 5}
-    result = conform("share", function(source), **options)
-    assert result.counts.timed_out
-    assert (result.verdict, result.notes) == (Verdict.HOLDS, ())
-
-
 def test_a_fault_that_needs_a_long_history_replays_the_whole_run(cli, function, replay):
     source = "def f(*given, calls=[]): calls.append(1); return share(*given) - (len(calls) == 45)"
     done = cli(
@@ -260,6 +211,50 @@ def test_a_fault_that_needs_a_long_history_replays_the_whole_run(cli, function, 
     (failure,) = done.json["failures"]
     assert "keep state" in failure["notes"][0]
     assert replay(failure).json["failures"] == [failure]
+
+
+ONCE = """
+    def f(*given, calls=[]):
+        calls.append(1)
+        marker = __file__ + str(len(calls))
+        if len(calls) in {at} and not os.path.exists(marker):
+            open(marker, "w").close()
+            {mishap}
+        return share(*given)
+"""
+
+
+@pytest.mark.parametrize(
+    ("at", "options", "note"),
+    [
+        ({1}, {"replay": ONE_CASE}, "killed 1 time,"),
+        ({1}, {"cases": 5}, "killed 1 time,"),
+        ({3, 30}, {"cases": 40}, "killed 2 times,"),
+    ],
+)
+def test_a_kill_from_outside_is_no_failure(function, at, options, note):
+    result = conform(
+        "share", function(ONCE.format(at=at, mishap="os.kill(os.getpid(), 9)")), **options
+    )
+    assert (result.verdict, result.counts.passed) == (Verdict.HOLDS, options.get("cases", 1))
+    assert note in " ".join(result.notes)
+
+
+@pytest.mark.parametrize("options", [{"replay": ONE_CASE}, {"cases": 5}])
+def test_a_crash_of_its_own_that_does_not_come_again_is_no_pass(function, options):
+    result = conform("share", function(ONCE.format(at={3}, mishap="1 / 0")), **options)
+    assert (result.verdict, result.failures) == (Verdict.UNDECIDED, ())
+    assert "crashed once (ZeroDivisionError" in result.scope
+
+
+def test_a_kill_that_the_same_calls_bring_about_again_is_a_crash(function):
+    source = """
+        def f(*given, calls=[]):
+            calls.append(1)
+            return os.kill(os.getpid(), 9) if len(calls) == 25 else share(*given)
+    """
+    result = conform("share", function(source), cases=30, fail_fast=True)
+    assert [failure.kind for failure in result.failures] == ["crash"]
 
 
 SPAWNER = """

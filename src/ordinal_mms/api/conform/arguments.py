@@ -29,7 +29,8 @@ _MOST_BUNDLES = 180
 _MOST_AGENTS = 40
 _USUAL_ELLS = (1, 2, 3)
 _USUAL_BUNDLES = 30
-_USUAL_AGENTS = 6
+# Some false guarantees fail only from nine agents on.
+_USUAL_AGENTS = 12
 
 
 class Limits(TypedDict, total=False):

@@ -80,7 +80,7 @@ class Failure:
 def failure_of(finding: FailureCause, replay: str) -> Failure:
     fault = finding.fault
     title = fault.kind.replace("-", " ").capitalize()
-    if fault.kind.startswith(("wrong", "invalid")):
+    if fault.kind.startswith(("wrong", "invalid")) or fault.cause.startswith("not EF"):
         title += f" ({fault.cause})"
     traits = [trait for trait in _OPTION_AGAINST if trait in fault.case.traits]
     return Failure(

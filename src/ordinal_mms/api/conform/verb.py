@@ -23,6 +23,7 @@ from ordinal_mms.api.conform.arguments import (
 from ordinal_mms.api.conform.failures import failure_of
 from ordinal_mms.api.conform.results import ConformResult, Counts
 from ordinal_mms.readers.numbers import quoted, read_value
+from ordinal_mms.spec.envy import NOTIONS
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.conformance.campaign import Plan, run_campaign, run_replay
 from ordinal_mms.verification.conformance.cases import ConformTask
@@ -49,6 +50,7 @@ def conform(
     out_of: int | str | None = None,
     ratio: Ratio = 1,
     tolerance: Ratio = 0,
+    also: str | None = None,
     cases: int | None = None,
     time_limit: float | None = None,
     seed: int = 0,
@@ -62,15 +64,18 @@ def conform(
 ) -> ConformResult:
     """Test a "share" or an "allocate" function, "FILE.py:FUNCTION", or a `command`.
 
-    The run ends after `cases` cases or `time_limit` seconds; with neither, after 30 seconds.
+    The run ends after `cases` cases or `time_limit` seconds; with neither, 30 seconds after the
+    first answer. `also`, "ef1" or "efx", asks that of each allocation too.
     `limits` state the domain, and are named like the command's options. `interpreter` is the
     Python of another environment, in which the file is then loaded.
 
     >>> conform("share", lambda values, ell, out_of: 0, cases=5).verdict.value
     'violated'
     """
-    seconds = TIME_LIMIT if time_limit is None and cases is None else time_limit
-    deadline = deadline_after(seconds)
+    is_default = time_limit is None and cases is None
+    seconds = TIME_LIMIT if is_default else time_limit
+    # The default starts at the first answer. A replay has only one case, so it starts at once.
+    deadline = deadline_after(seconds if replay is not None else time_limit)
     which = checked_task(task)
     if cases is not None:
         cases = whole_number(cases, "`cases`", 1, 10**9)
@@ -78,21 +83,21 @@ def conform(
         raise InputError("With no `time_limit` the run would never end; give `cases` too.")
     seed = whole_number(seed, "`seed`", -(2**128), 2**128)
     domain = checked_domain(which, ell, out_of, limits)
-    judge = _judge(which, ratio, tolerance)
+    judge = _judge(which, ratio, tolerance, also)
     program = checked_program(python, command, interpreter)
     implementation = Implementation(program, which, judge.ratio, _START_LIMIT)
     examiner = Examiner(implementation, judge, _checked_patience(patience))
 
-    def tick(tried: int) -> None:
+    def tick(tried: int, left: float) -> None:
         if progress and cases:
             progress(tried, cases)
         elif progress and seconds:
-            progress(int(seconds - deadline.remaining()), math.ceil(seconds))
+            progress(int(seconds - left), math.ceil(seconds))
 
     if replay is None:
-        record = run_campaign(
-            examiner, Plan(domain, deadline, seed, cases, vectors, fail_fast), tick
-        )
+        from_first_answer = seconds if is_default else None
+        plan = Plan(domain, deadline, seed, cases, vectors, fail_fast, from_first_answer)
+        record = run_campaign(examiner, plan, tick)
     else:
         record = run_replay(examiner, domain, replay_cases(replay, domain), deadline)
 
@@ -105,6 +110,7 @@ def conform(
         "out_of": out_of,
         "ratio": None if judge.ratio == 1 else str(judge.ratio),
         "tolerance": str(tolerance) if judge.tolerance else None,
+        "also": also,
         "patience": None if patience == PATIENCE else patience,
         **limits,
     }
@@ -139,8 +145,12 @@ def conform(
     )
 
 
-def _judge(task: ConformTask, ratio: Ratio, tolerance: Ratio) -> ReplyJudge:
-    judge = ReplyJudge(checked_ratio(ratio), read_value(tolerance, "`tolerance`"))
+def _judge(task: ConformTask, ratio: Ratio, tolerance: Ratio, also: str | None) -> ReplyJudge:
+    judge = ReplyJudge(checked_ratio(ratio), read_value(tolerance, "`tolerance`"), also)
+    if also is not None and task is ConformTask.SHARE:
+        raise InputError("`also` does not apply to conform share, which has only one agent.")
+    if also is not None and also not in NOTIONS:
+        raise InputError(f"`also` must be ef1 or efx, not {quoted(also)}.")
     if task is ConformTask.SHARE and judge.ratio > 1:
         raise InputError("`ratio` must be at most 1, since no partition beats the share.")
     if task is ConformTask.ALLOCATE and judge.tolerance:
@@ -164,7 +174,8 @@ def _claim(domain: Domain, out_of: int | str | None, judge: ReplyJudge) -> str:
         return f"It finds {part}the {ell}-out-of-d share{within}."
     part = "" if judge.ratio == 1 else f"{judge.ratio} of "
     d = out_of if str(out_of).isalnum() else f"({out_of})"
-    return f"It gives every agent {part}her {domain.shapes[0].ell}-out-of-{d} share."
+    fair = f", and the bundles that it gives are {judge.also.upper()}" if judge.also else ""
+    return f"It gives every agent {part}her {domain.shapes[0].ell}-out-of-{d} share{fair}."
 
 
 def _function_name(function: Callable[..., Any]) -> str:

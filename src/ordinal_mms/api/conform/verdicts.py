@@ -13,6 +13,7 @@ _MOST_REGIONS = 4
 def notes_of(record: CampaignRecord, implementation: Implementation) -> tuple[str, ...]:
     form = implementation.form or {}
     unsent = record.vectors_unsent
+    killed = _cases(record.kills_from_outside, "time")
     notes = [
         (record.findings, record.interruption),
         (record.findings, record.advice),
@@ -20,6 +21,7 @@ def notes_of(record: CampaignRecord, implementation: Implementation) -> tuple[st
         (form.get("part") is not None, f"Of its reply, only part {form.get('part')} was judged."),
         (form.get("matrix"), "Its reply was read as a 0/1 matrix with a column for each good."),
         (implementation.afresh, "It stalled in a fork, and was moved to a new interpreter."),
+        (record.kills_from_outside, f"It was killed {killed}, seemingly from outside, and rerun."),
         (unsent, f"{_cases(unsent, 'vector')} in the domain went unused."),
         (record.slow_regions, "After time-outs or slow answers, cases like those were rationed."),
     ]

@@ -31,6 +31,7 @@ _Interpreter = Annotated[
 _Part = Annotated[str, _option("--ratio", "R", "Accept from R times the share up to the share.")]
 _OnlyOutOf = Annotated[str | None, _option("--out-of", "D", "Try only this number of bundles.")]
 _Tolerance = Annotated[str, _option("--tolerance", "T", "Allow an error of T × max(1, share).")]
+_Also = Annotated[str | None, _option("--also", "ef1|efx", "Each allocation must be so, too.")]
 _Integers = Annotated[bool, _flag("--integers", "Leave out fractions.")]
 _NoZeros = Annotated[bool, _flag("--no-zeros", "Leave out goods worth 0.")]
 _NoDegenerate = Annotated[
@@ -47,14 +48,18 @@ _Cases = Annotated[int | None, _option("--cases", "N", "Stop after N cases.")]
 _TimeLimit = Annotated[
     float | None,
     _option(
-        "--time-limit", "SECONDS", "End within this time.  [default: 30, or none with --cases]"
+        "--time-limit",
+        "SECONDS",
+        "End within this time.  [default: 30 from the first answer, or none with --cases]",
     ),
 ]
 _NoVectors = Annotated[bool, _flag("--no-vectors", "Use generated cases only.")]
 _FailFast = Annotated[bool, _flag("--fail-fast", "Stop at the first failure.")]
 _Patience = Annotated[
     float | None,
-    _option("--patience", "SECONDS", "Silence this long on a tiny input is a hang.  [default: 10]"),
+    _option(
+        "--patience", "SECONDS", "Silence this long on a small input is a hang.  [default: 10]"
+    ),
 ]
 _Replay = Annotated[str | None, _option("--replay", "JSON", "Try only this input.")]
 _Junit = Annotated[str | None, _option("--junit", "FILE.xml", "Also write JUnit XML.")]
@@ -100,6 +105,7 @@ def allocate(
     interpreter: _Interpreter = None,
     ell: options.Ell = 1,
     ratio: options.Ratio = "1",
+    also: _Also = None,
     integers: _Integers = False,
     no_zeros: _NoZeros = False,
     no_degenerate: _NoDegenerate = False,
