@@ -1,5 +1,7 @@
 """Every command under the mishaps of real use: broken streams, Ctrl-C and work that overruns."""
 
+import errno
+import io
 import json
 import os
 import signal
@@ -11,8 +13,9 @@ from functools import partial
 
 import pytest
 
-from ordinal_mms.cli import watch
+from ordinal_mms.cli import streams, watch
 from ordinal_mms.output.terminal import terminal_text
+from ordinal_mms.verification.runner import local
 from ordinal_mms.view.blocks import Table, View
 from ordinal_mms.view.text import Lines
 
@@ -227,3 +230,79 @@ def test_a_long_table_is_aligned_and_harmless():
     assert lines[0] == "Agent   Value   Goods"
     assert lines[-2:] == ["a1000    1000   x", "                \\x1b[2J"]
     assert len(lines) == 2 + 2 * 1001
+
+
+DYING = """
+import ctypes, sys
+from ordinal_mms.__main__ import run
+
+class Finder:
+    def find_spec(self, name, *others):
+        if name == {module!r}:
+            {death}
+
+sys.meta_path.insert(0, Finder())
+run()
+"""
+
+
+@pytest.mark.parametrize(
+    ("module", "death"),
+    [
+        ("typer", "raise MemoryError"),
+        ("ordinal_mms.api.share", "ctypes.CDLL(None).exit(1)"),
+        ("ordinal_mms.api.share", "ctypes.CDLL(None).exit(0)"),
+        ("ordinal_mms.api.share", "sys.exit(1)"),
+        ("ordinal_mms.api.share", "sys.exit('no room')"),
+    ],
+)
+def test_a_library_that_dies_while_loading_gives_no_verdict(module, death):
+    program = DYING.format(module=module, death=death)
+    command = [sys.executable, "-c", program, "share", "-", "--out-of", "2"]
+    done = subprocess.run(command, input="1,2", capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (4, "")
+    assert done.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the limit is not enforced")
+@pytest.mark.parametrize("megabytes", [40, 110, 170])
+def test_a_true_claim_is_never_violated_for_lack_of_memory(megabytes):
+    script = f'ulimit -v {1000 * megabytes}; exec "$@"'
+    search = [*COMMAND, "search", "--agents", "2", "--goods", "3", "--jobs", "1"]
+    done = subprocess.run(["sh", "-c", script, "sh", *search], capture_output=True)
+    assert done.returncode != 1, done.stderr
+
+
+class Refusing(io.BytesIO):
+    def write(self, data):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+
+@pytest.mark.parametrize(("platform", "is_loss"), [("win32", False), ("linux", True)])
+def test_einval_is_a_closed_pipe_on_windows(monkeypatch, platform, is_loss):
+    monkeypatch.setattr(sys, "platform", platform)
+    outlet = streams.Outlet(io.TextIOWrapper(Refusing()))
+    outlet.write(b"Holds.")
+    assert (outlet.loss is not None) == is_loss
+
+
+@pytest.mark.parametrize(("asked", "written"), [("", "ℓ×".encode()), ("cp1252", b"\\u2113\xd7")])
+def test_redirected_output_is_utf_8_on_windows(monkeypatch, asked, written):
+    file = io.TextIOWrapper(io.BytesIO(), "cp1252")
+    with monkeypatch.context() as windows:
+        windows.setattr(sys, "platform", "win32")
+        windows.setattr(sys, "stdout", file)
+        windows.setenv("PYTHONIOENCODING", asked)
+        with streams.forgiving_streams():
+            sys.stdout.write("ℓ×")
+    assert file.buffer.getvalue() == written
+
+
+def test_a_worker_on_windows_has_a_process_group_of_its_own(monkeypatch):
+    def start(command, creationflags, **options):
+        raise OSError(creationflags)
+
+    monkeypatch.setattr(sys, "platform", "win32")
+    monkeypatch.setattr(subprocess, "Popen", start)
+    with pytest.raises(OSError, match=f"^{0x200}$"):
+        local._Worker(None)

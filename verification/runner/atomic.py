@@ -7,6 +7,7 @@ stream, a device or a file of several names, the content is written to what is t
 import errno
 import os
 import stat
+import sys
 from pathlib import Path
 
 from ordinal_mms.spec.errors import InputError
@@ -25,10 +26,17 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
             _write_over(Path(path), data)
         else:
             _replace(Path(os.path.realpath(path)), data, None)
-    except BrokenPipeError:
-        pass  # Its reader has seen all that she wanted.
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+        # The reader of a pipe has seen all that she wanted. A bad name is EINVAL on Windows too.
+        if not (is_closed_pipe(error) and os.path.exists(path) and not os.path.isfile(path)):
+            raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Does a failed write say that the pipe's reader has left? Windows reports that as EINVAL."""
+    if sys.platform == "win32" and error.errno == errno.EINVAL:
+        return True
+    return isinstance(error, BrokenPipeError)
 
 
 def writable_folder(path: str | os.PathLike[str], option: str) -> Path:

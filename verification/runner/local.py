@@ -46,6 +46,10 @@ def pack(piece: Piece) -> Packed:
     return piece.key, cloudpickle.dumps(piece.work)
 
 
+# CREATE_NEW_PROCESS_GROUP. Windows has no sessions, and keeps Ctrl-C from a new group instead.
+_NEW_PROCESS_GROUP = 0x200
+
+
 class _Worker:
     """One worker process, and a thread that puts its answers in a queue."""
 
@@ -57,6 +61,7 @@ class _Worker:
             stdout=subprocess.PIPE,
             env={"OMP_NUM_THREADS": "1", **os.environ},
             start_new_session=True,
+            creationflags=_NEW_PROCESS_GROUP if sys.platform == "win32" else 0,
         )
         self._orders = cast(IO[bytes], self._process.stdin)
         threading.Thread(target=self._listen, args=(answers,), daemon=True).start()

@@ -21,7 +21,8 @@ from ordinal_mms.cli.commands.share import share
 from ordinal_mms.cli.commands.vectors import vectors
 from ordinal_mms.cli.commands.verify import verify
 from ordinal_mms.cli.files import enter_files
-from ordinal_mms.cli.finish import BAD_INPUT, OUR_FAULT, give_up
+from ordinal_mms.cli.finish import BAD_INPUT, give_up
+from ordinal_mms.cli.last_word import OUR_FAULT, guard_exit_status, leave_with
 from ordinal_mms.cli.spelling import learn_options
 from ordinal_mms.cli.streams import complain, forgiving_streams
 from ordinal_mms.cli.watch import INTERRUPTED, Watch
@@ -48,6 +49,7 @@ class _WatchedCommand(TyperCommand):
 
 
 def build_app() -> typer.Typer:
+    """All the commands, as one Typer application."""
     app = typer.Typer(
         help="Ordinal maximin shares for goods, after Hosseini, Searns and Segal-Halevi (2022).",
         epilog="Exit status: 0 holds, 1 violated, 2 bad input, 3 undecided, 4 a fault of ours.",
@@ -84,25 +86,31 @@ def _common_options(version: Annotated[bool, _VERSION] = False) -> None:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command, and exit with its status. Without `arguments`, it is the whole process."""
+    owns_the_process = arguments is None
+    if owns_the_process:
+        guard_exit_status()
     with forgiving_streams() as output:
         status = _status_of(arguments)
         if output.loss is not None:
             complain(f"Error: Cannot write to standard output: {output.loss.strerror}.")
             status = status or BAD_INPUT
+    if owns_the_process:
+        leave_with(status)
     sys.exit(status)
 
 
-def _status_of(arguments: list[str] | None) -> int | str | None:
+def _status_of(arguments: list[str] | None) -> int:
+    """Run the command, and turn whatever ends it into an exit status."""
     try:
         command = typer.main.get_command(build_app())
         learn_options(command)
         command(arguments, prog_name="ordinal-mms", obj={"owns_the_process": arguments is None})
     except SystemExit as stop:
-        # Typer answers these two with status 1, which here would mean "violated".
+        # Typer answers some mishaps with status 1, and so may a library that gives up.
         cause = stop.__context__
-        if isinstance(cause, BrokenPipeError | typer.Abort):
-            return _our_fault(cause)
-        return stop.code
+        if isinstance(cause, typer.Exit):
+            return cause.exit_code
+        return BAD_INPUT if stop.code == BAD_INPUT else _our_fault(cause or stop)
     except KeyboardInterrupt:
         return INTERRUPTED
     except InputError as error:
@@ -115,5 +123,8 @@ def _status_of(arguments: list[str] | None) -> int | str | None:
 
 def _our_fault(error: BaseException) -> int:
     lines = "".join(traceback.format_exception(error)).split("\n")
-    complain(*lines, "This is a fault in ordinal-mms.")
+    if isinstance(error, MemoryError | ImportError):
+        complain(*lines, "Memory ran out, or a library is missing or could not be loaded.")
+    else:
+        complain(*lines, "This is a fault in ordinal-mms.")
     return OUR_FAULT

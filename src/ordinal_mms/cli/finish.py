@@ -20,7 +20,6 @@ from ordinal_mms.view.blocks import Detail, View
 
 EXIT_STATUS = {Verdict.HOLDS: 0, Verdict.VIOLATED: 1, Verdict.UNDECIDED: 3}
 BAD_INPUT = 2
-OUR_FAULT = 4
 
 Answer = TypeVar("Answer")
 

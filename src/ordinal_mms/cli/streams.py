@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from typing import Any, TextIO
 
 from ordinal_mms.cli.spelling import as_options
+from ordinal_mms.output.plain import harmless
+from ordinal_mms.verification.runner.atomic import is_closed_pipe
 
 
 class Outlet(io.RawIOBase):
@@ -48,8 +50,10 @@ class Outlet(io.RawIOBase):
 
     @property
     def loss(self) -> OSError | None:
-        """A reader who closes the pipe has seen all that she wanted, so that is no loss."""
-        return None if isinstance(self.failure, BrokenPipeError) else self.failure
+        """Why output was lost, if it was. A reader who closes the pipe has seen all she wanted."""
+        if self.failure is None or is_closed_pipe(self.failure):
+            return None
+        return self.failure
 
 
 @contextlib.contextmanager
@@ -58,7 +62,8 @@ def forgiving_streams() -> Iterator[Outlet]:
     _fill_closed_descriptors()
     before = sys.stdout, sys.stderr
     outlet = Outlet(sys.stdout)
-    sys.stdout, sys.stderr = _over(outlet, sys.stdout), _over(Outlet(sys.stderr), sys.stderr)
+    sys.stdout = _over(outlet, sys.stdout)
+    sys.stderr = _over(Outlet(sys.stderr), sys.stderr)
     try:
         yield outlet
     finally:
@@ -66,13 +71,22 @@ def forgiving_streams() -> Iterator[Outlet]:
 
 
 def _over(outlet: Outlet, stream: Any) -> Any:
+    """A text stream that writes to the outlet, and spells out what it cannot encode."""
     if stream is not None and not hasattr(stream, "buffer"):
         return stream  # Text in memory, as in a notebook.
-    encoding = "utf-8" if stream is None else stream.encoding
     if stream is not None:
         with contextlib.suppress(OSError):
             stream.flush()
-    return io.TextIOWrapper(outlet, encoding, "backslashreplace", write_through=True)
+    return io.TextIOWrapper(outlet, _encoding(stream), "backslashreplace", write_through=True)
+
+
+def _encoding(stream: TextIO | None) -> str:
+    """The stream's own, but for a file or a pipe on Windows, whose code page lacks most names."""
+    if stream is None:
+        return "utf-8"
+    if sys.platform == "win32" and not (stream.isatty() or os.environ.get("PYTHONIOENCODING")):
+        return "utf-8"
+    return stream.encoding
 
 
 def _fill_closed_descriptors() -> None:
@@ -83,6 +97,5 @@ def _fill_closed_descriptors() -> None:
 
 
 def complain(*lines: str) -> None:
-    from ordinal_mms.output.plain import harmless
-
+    """Write to standard error, with settings spelled as options."""
     sys.stderr.write("".join(f"{harmless(as_options(line))}\n" for line in lines))
