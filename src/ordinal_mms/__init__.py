@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from ordinal_mms.api.check import CheckResult, check
     from ordinal_mms.api.conform.results import ConformResult
     from ordinal_mms.api.conform.verb import conform
+    from ordinal_mms.api.prove import ProveResult, prove
     from ordinal_mms.api.search.results import SearchResult, VerifyResult
     from ordinal_mms.api.search.verb import search
     from ordinal_mms.api.search.verify import verify
@@ -46,6 +47,7 @@ __all__ = [
     "ConformResult",
     "InputError",
     "Instance",
+    "ProveResult",
     "ReasonableResult",
     "SearchResult",
     "ShareResult",
@@ -58,6 +60,7 @@ __all__ = [
     "check",
     "conform",
     "meet_thresholds",
+    "prove",
     "read_instance",
     "reasonable",
     "search",
@@ -75,6 +78,7 @@ _HOMES = {
     "api.conform.results": ("ConformResult",),
     "api.conform.verb": ("conform",),
     "api.search.results": ("SearchResult", "VerifyResult"),
+    "api.prove": ("ProveResult", "prove"),
     "api.search.verb": ("search",),
     "api.search.verify": ("verify",),
     "api.share": ("ShareResult", "share"),

@@ -107,6 +107,7 @@ VERBS = {
     "audit lemma-1": "audit.verb.audit",
     "search --agents 2 --goods 3": "search.verb.search",
     "verify tests/stored/certificate-1.json": "search.verify.verify",
+    "prove examples/lemmas.py": "prove.prove",
     "conform share --python examples/solvers.py:greedy_share": "conform.verb.conform",
     "conform allocate --python x.py:f --out-of n": "conform.verb.conform",
     "experiment appendix-a --out unused": "experiment.experiment",

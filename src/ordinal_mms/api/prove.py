@@ -45,8 +45,8 @@ class TheoremResult:
     """One theorem of the file. Its `status` is "proved", "refuted" or "undecided".
 
     `formal` is the statement that was checked, and `sentence` only its docstring. `cause` is a word
-    for why it has this status, and `reason` a sentence. `rests_on` names the theorems that its proof
-    cites, and `solvers` those that checked it and all beneath it.
+    for why it has this status, and `reason` a sentence. `rests_on` names the theorems that its
+    proof cites, and `solvers` those that checked it and all beneath it.
     """
 
     name: str

@@ -16,6 +16,7 @@ from ordinal_mms.cli.commands.best import best
 from ordinal_mms.cli.commands.check import check
 from ordinal_mms.cli.commands.conform import conform
 from ordinal_mms.cli.commands.experiment import experiment
+from ordinal_mms.cli.commands.prove import prove
 from ordinal_mms.cli.commands.search import search
 from ordinal_mms.cli.commands.share import share
 from ordinal_mms.cli.commands.vectors import vectors
@@ -59,7 +60,7 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
     )
     app.callback()(_common_options)
-    for command in (allocate, best, share, check, audit, search, verify, experiment):
+    for command in (allocate, best, share, check, audit, search, verify, prove, experiment):
         app.command()(command)
     app.add_typer(conform, name="conform")
     app.add_typer(vectors, name="vectors")

@@ -1,4 +1,4 @@
-"""The D of "ℓ-out-of-D" as a formula in n and ell. It is parsed, and never run as code."""
+"""A formula in n and ell, for the D of "ℓ-out-of-D" or a ratio. It is parsed, and never run."""
 
 import ast
 import math
@@ -40,20 +40,25 @@ _OPERATORS: dict[type[ast.operator], Callable[[Fraction, Fraction], Value]] = {
 
 def evaluate_formula(formula: str, variables: Mapping[str, int], place: str) -> int:
     """The formula's value, which must be whole."""
+    result = formula_value(formula, variables, place)
+    if result.denominator != 1:
+        raise InputError(f"{place}: {formula!r} is not whole here; wrap it in floor() or ceil().")
+    return result.numerator
+
+
+def formula_value(formula: str, variables: Mapping[str, int], place: str) -> Fraction:
+    """The formula's exact value."""
     if len(formula) > MOST_FORMULA_CHARACTERS:
         raise InputError(
             f"{place}: a formula has at most {MOST_FORMULA_CHARACTERS} characters; shorten it."
         )
     text = formula.strip().replace("ℓ", "ell").replace("^", "**")
     try:
-        result = _evaluate(_parse(text), text, variables, place)
+        return _evaluate(_parse(text), text, variables, place)
     except ZeroDivisionError:
         raise InputError(f"{place}: {formula!r} divides by zero; mend it.") from None
     except _Refused as reason:
         raise InputError(f"{place}: {formula!r} {reason}.") from None
-    if result.denominator != 1:
-        raise InputError(f"{place}: {formula!r} is not whole here; wrap it in floor() or ceil().")
-    return result.numerator
 
 
 def _parse(text: str) -> ast.expr:

@@ -1,5 +1,6 @@
 """Turn the arguments of `search` into a question and a conjecture, or refuse them."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -12,12 +13,13 @@ from ordinal_mms.api.arguments import (
     checked_ratio,
     whole_number,
 )
-from ordinal_mms.readers.formula import evaluate_formula
+from ordinal_mms.readers.formula import evaluate_formula, formula_value
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.envy import NOTIONS
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.settings import setting
+from ordinal_mms.spec.types import Value, simplest
 from ordinal_mms.verification.search.conjectures.allocations import our_algorithm
 from ordinal_mms.verification.search.conjectures.model import Conjecture
 from ordinal_mms.verification.search.conjectures.named import NAMED, Named
@@ -72,7 +74,7 @@ class Subject:
         return self.code is None and (self.named is None or self.named.build is None)
 
     def question(
-        self, agents: int, goods: int | str, ell: int, out_of: int | str | None, ratio: Ratio
+        self, agents: int | str, goods: int | str, ell: int, out_of: int | str | None, ratio: Ratio
     ) -> Question:
         n = whole_number(agents, "`agents`", 1, MOST_AGENTS)
         ell = checked_ell(ell)
@@ -86,7 +88,7 @@ class Subject:
         d = whole_number(checked_out_of(out_of, n, ell), "`out_of`", 1, MOST_OUT_OF)
         if is_best(ratio) and not self.is_existence:
             raise InputError(f'`ratio="best"` {ONLY_EXISTENCE}; give a number.')
-        exact = 1 if is_best(ratio) else checked_ratio(ratio)
+        exact = 1 if is_best(ratio) else _ratio_at(ratio, n, ell)
         if not Fraction(1, _EXTREME_RATIO) <= exact <= _EXTREME_RATIO:
             raise InputError(f"`ratio` must be between 1/{_EXTREME_RATIO} and {_EXTREME_RATIO}.")
         if exact != 1 and self.name in ("threshold", "predicate"):
@@ -153,6 +155,16 @@ class Subject:
 
 def is_best(ratio: Ratio) -> bool:
     return isinstance(ratio, str) and ratio.strip().lower() == "best"
+
+
+def _ratio_at(ratio: Ratio, n: int, ell: int) -> Value:
+    """R from a number, or from a formula in n and ell."""
+    if not (isinstance(ratio, str) and re.search(r"\b(n|ell)\b|\dn\b|[ℓ(]", ratio)):
+        return checked_ratio(ratio)
+    exact = formula_value(ratio, {"n": n, "ell": ell}, "`ratio`")
+    if exact <= 0:
+        raise InputError(f"`ratio` must be more than 0, but for n = {n} it is {exact}.")
+    return simplest(exact)
 
 
 def _count(given: int | None, option: str, most: int) -> int | None:

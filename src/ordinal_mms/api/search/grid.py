@@ -26,6 +26,8 @@ from ordinal_mms.view.words import counted
 _COUNTED_AS = {Verdict.HOLDS: "proved", Verdict.VIOLATED: "refuted", Verdict.UNDECIDED: "undecided"}
 _LATEX_WORDS = {Verdict.HOLDS: "holds", Verdict.VIOLATED: "fails", Verdict.UNDECIDED: "?"}
 _NO_RATIO = "–"
+# A terminal has room for so many sizes side by side. A wider grid is shown in bands.
+_MOST_COLUMNS = 7
 
 
 @dataclass(frozen=True)
@@ -55,12 +57,12 @@ class GridResult(SearchResult):
     def view(self, detail: Detail = Detail.BRIEF) -> View:
         grid = _grid(self.results)
         legend = Sentence(" ".join(_legend(self.results)), "muted")
-        claim = f"Claim, at one of the sizes: {self.claim}"
+        claim = f"Claim, as for one of the sizes: {self.claim}"
         blocks: list[Block]
         if detail is Detail.ILLUSTRATED:
             blocks = [legend, grid, Heading("Each size"), *map(_fold, self.results)]
         else:
-            blocks = [Sentence(claim), legend, Blank(), grid, *self._remarks(detail)]
+            blocks = [Sentence(claim), legend, *_bands(self.results), *self._remarks(detail)]
         return View("search", self.verdict, self.scope, blocks, grid, "A table of sizes", claim)
 
     def _remarks(self, detail: Detail) -> Iterator[Block]:
@@ -90,8 +92,8 @@ def _badness(result: SearchResult) -> tuple[int, Value]:
 def _scope(results: Sequence[SearchResult], worst: SearchResult) -> str:
     verdicts = [result.verdict for result in results]
     parts = [f"{verdicts.count(v)} {word}" for v, word in _COUNTED_AS.items() if v in verdicts]
-    about = "for the whole share" if worst.seeks_ratio else "each for that size alone"
-    scope = f"Of {counted(len(results), 'size')}, {about}: {', '.join(parts)}."
+    claim = "The claim for the whole share" if worst.seeks_ratio else "The claim"
+    scope = f"{claim} was searched at {counted(len(results), 'size')}: {', '.join(parts)}."
     if worst.verdict is Verdict.VIOLATED:
         scope += f" {worst.scope}"
     return scope
@@ -130,6 +132,13 @@ def _grid(results: Sequence[SearchResult]) -> Table:
         cells = [Link(_cell(result), _anchor(result)) for result in column]
         columns.append(Column(heading, cells, key=heading))
     return Table(columns, compact=True)
+
+
+def _bands(results: Sequence[SearchResult]) -> Iterator[Block]:
+    rows = _rows(results)
+    for start in range(0, len(rows[0]), _MOST_COLUMNS):
+        yield Blank()
+        yield _grid([result for row in rows for result in row[start : start + _MOST_COLUMNS]])
 
 
 def _cell(result: SearchResult) -> Badge:

@@ -93,6 +93,9 @@ class SearchResult(Shown):
     `ratio` unless every share is 0, and the `worst` instance found. That is also the
     `counterexample`, if it allows less than 1. `steps` is the proof that `certificate` has as JSON.
 
+    A search over a range of sizes has one of its `results` for each, by agents and then by goods.
+    Its `verdict` and `scope` cover them all, and its other attributes are those of the worst size.
+
     >>> from ordinal_mms import search
     >>> found = search(agents=2, goods=3, ell=2, out_of=3, jobs=1).counterexample
     >>> print(found.instance.valuations, found.best_ratio)
@@ -113,6 +116,7 @@ class SearchResult(Shown):
     ratio: ProvedRatio | None = None
     worst: Witness | None = None
     steps: tuple[ProofStep, ...] = field(default=(), repr=False)
+    results: tuple["SearchResult", ...] = field(default=(), repr=False)
 
     @property
     def witness(self) -> Witness | None:

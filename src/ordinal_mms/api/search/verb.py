@@ -1,7 +1,8 @@
 """`search` for a counterexample or a proof."""
 
 import json
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,12 +16,14 @@ from ordinal_mms.api.search.arguments import (
     is_best,
 )
 from ordinal_mms.api.search.best_ratio import seek_ratio
+from ordinal_mms.api.search.grid import GridResult, latex_grid
 from ordinal_mms.api.search.results import (
     ConjectureList,
     SearchResult,
     claim_text,
     tally,
 )
+from ordinal_mms.api.search.sizes import Sizes, all_sizes, is_range, search_each
 from ordinal_mms.api.search.verify import TRUSTED_BY_LEMMAS, checked_jobs
 from ordinal_mms.api.search.witness import named_witness
 from ordinal_mms.certificates.of_search import certificate_json, certificate_text
@@ -37,6 +40,7 @@ from ordinal_mms.verification.search.certifying.certify import certified
 from ordinal_mms.verification.search.certifying.trimming import IncompleteLog
 from ordinal_mms.verification.search.conclusion import Campaign, Conclusion
 from ordinal_mms.verification.search.conjectures.decide import METHODS, decide_conjecture
+from ordinal_mms.verification.search.conjectures.model import Conjecture
 from ordinal_mms.verification.search.conjectures.named import NAMED
 from ordinal_mms.verification.search.existence import decide_existence
 
@@ -49,8 +53,8 @@ _INSTANCE_SUFFIXES = (".csv", ".tsv", ".json")
 def search(
     conjecture: str | None = None,
     *,
-    agents: int,
-    goods: int | str,
+    agents: Sizes,
+    goods: Sizes,
     ell: int = 1,
     out_of: int | str | None = None,
     ratio: Ratio = 1,
@@ -70,6 +74,7 @@ def search(
     checkpoint: File | None = None,
     certificate: File | bool | None = None,
     save: File | None = None,
+    latex: File | None = None,
     time_limit: float | None = SEARCH_TIME_LIMIT,
     progress: Progress | None = None,
 ) -> SearchResult:
@@ -80,6 +85,9 @@ def search(
     or "FILE.py:FUNCTION". A counterexample is written to `save`, and a proof that needs no solver
     to `certificate`. With `certificate=True`, the proof is only returned.
 
+    `agents` and `goods` may be ranges, such as "2..4" or `range(2, 5)`, and `ratio` a formula in n.
+    The result then has one of its `results` for each size, and `latex` gets their grid.
+
     >>> search(agents=2, goods=3, ell=2, out_of=3, jobs=1).valuations
     ((1, 1, 1), (1, 1, 1))
     >>> search(agents=2, goods=4, every="ef1", ratio="best", jobs=1).ratio
@@ -88,40 +96,39 @@ def search(
     deadline = deadline_after(time_limit)
     code = {"algorithm": algorithm, "threshold": threshold, "predicate": predicate}
     subject = Subject.of(conjecture, code)
-    question = subject.question(agents, goods, ell, out_of, ratio)
-    question = subject.restricted(question, kinds, distinct_values, every, also)
-    about_code = subject.conjecture(question)
+    is_grid = is_range(agents) or is_range(goods)
+    questions = []
+    for n, m in all_sizes(agents, goods):
+        question = subject.question(n, m, ell, out_of, ratio)
+        questions.append(subject.restricted(question, kinds, distinct_values, every, also))
+    conjectures = {question: subject.conjecture(question) for question in questions}
     function = subject.function()
     seed = whole_number(0 if seed is None else seed, "`seed`", 0, 2**64 - 1)
     samples = whole_number(samples, "`samples`", 1, 10**8)
     certify = certificate not in (None, False)
     proof_file = None if isinstance(certificate, bool) else certificate
-    _check_options(subject, question, method, top_goods, certify, save)
-    files = _ledger(subject, {"checkpoint": checkpoint, "certificate": proof_file, "save": save})
+    _check_options(subject, questions[0], method, top_goods, certify, save)
+    if is_grid and proof_file is not None:
+        raise InputError("A `certificate` file is for one size; give no range of sizes with it.")
+    outputs = {"checkpoint": checkpoint, "certificate": proof_file, "save": save, "latex": latex}
+    files = _ledger(subject, outputs)
 
-    claim = claim_text(question, about_code.statement if about_code else None)
-    identity = {"conjecture": subject.name, **question.to_json(), "seed": seed, "claim": claim}
-    if is_best(ratio):
-        identity["ratio"] = "best"
+    job = _Job(subject, conjectures, is_best(ratio), method, samples, top_goods, certify)
+    identity = job.identity(questions[0], seed, is_grid)
     if function is not None and checkpoint is not None:
         identity["code"] = function.digest()
     runner = Runner(checked_jobs(jobs), scheduler, checkpoint, progress, function is not None)
     campaign = Campaign(runner, identity, deadline, seed)
-    decide = partial(_decide, top_goods)
-    sought = dict[str, Any]()
-    if about_code is not None:
-        conclusion = decide_conjecture(about_code, campaign, method, samples)
-    elif is_best(ratio):
-        # The search would use all the time, so some is kept for the certificate.
-        searching = replace(campaign, deadline=deadline.portion(1.5 if certify else 1))
-        conclusion, sought = seek_ratio(question, searching, decide)
+    result: SearchResult
+    if is_grid:
+        claims = {question: job.claim(question) for question in questions}
+        result = GridResult.of(search_each(claims, job.run, campaign, progress))
     else:
-        conclusion = decide(question, campaign)
+        result = job.run(questions[0], campaign)
 
-    if certify and conclusion.steps:
-        conclusion = _with_lemmas(conclusion, campaign)
-    result = replace(_result(conclusion, claim, subject, question, campaign), **sought)
     contents: dict[File, Content] = {}
+    if latex is not None:
+        contents[latex] = latex_grid(result.results or [result])
     if save is not None and result.witness is not None:
         contents[save] = _instance_text(result.witness.instance, save)
     if proof_file is not None and result.certificate is not None:
@@ -138,6 +145,55 @@ def _ledger(subject: Subject, outputs: dict[str, File | None]) -> Ledger:
         files.writes(option, file)
         require_writable(option, file)
     return files
+
+
+@dataclass(frozen=True)
+class _Job:
+    """A search whose settings have been checked, ready to run at any of its sizes."""
+
+    subject: Subject
+    conjectures: Mapping[Question, Conjecture | None]
+    seeks_ratio: bool
+    method: str
+    samples: int
+    top_goods: int | None
+    certify: bool
+
+    def claim(self, question: Question) -> str:
+        about_code = self.conjectures[question]
+        return claim_text(question, about_code.statement if about_code else None)
+
+    def identity(self, question: Question, seed: int, is_grid: bool) -> dict[str, Any]:
+        """What a checkpoint is about.
+
+        A grid's names no size, since each piece names its claim. So a wider range can resume it.
+        """
+        identity = {"conjecture": self.subject.name, **question.to_json(), "seed": seed}
+        if is_grid:
+            identity |= dict.fromkeys(("agents", "goods", "out_of", "ratio"), "several")
+        else:
+            identity["claim"] = self.claim(question)
+        if self.seeks_ratio:
+            identity["ratio"] = "best"
+        return identity
+
+    def run(self, question: Question, campaign: Campaign) -> SearchResult:
+        """Search one size."""
+        about_code = self.conjectures[question]
+        decide = partial(_decide, self.top_goods)
+        sought = dict[str, Any]()
+        if about_code is not None:
+            conclusion = decide_conjecture(about_code, campaign, self.method, self.samples)
+        elif self.seeks_ratio:
+            # The search would use all the time, so some is kept for the certificate.
+            searching = campaign.deadline.portion(1.5 if self.certify else 1)
+            conclusion, sought = seek_ratio(question, replace(campaign, deadline=searching), decide)
+        else:
+            conclusion = decide(question, campaign)
+        if self.certify and conclusion.steps:
+            conclusion = _with_lemmas(conclusion, campaign)
+        result = _result(conclusion, self.claim(question), self.subject, question, campaign)
+        return replace(result, **sought)
 
 
 def _check_options(

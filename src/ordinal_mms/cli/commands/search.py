@@ -9,6 +9,7 @@ from ordinal_mms.cli.finish import finish, with_progress
 from ordinal_mms.defaults import SEARCH_TIME_LIMIT
 
 _CONJECTURE = "A name from --list. Without one, the claim is that a fair allocation always exists."
+_RATIO = "The part of her share that each agent needs, or a formula in n; best seeks the most."
 _CODE = "FILE.py:FUNCTION"
 
 
@@ -20,13 +21,11 @@ def search(
     conjecture: Annotated[
         str | None, typer.Argument(metavar="[CONJECTURE]", help=_CONJECTURE)
     ] = None,
-    agents: Annotated[int | None, _option("N", "The number of agents.")] = None,
-    goods: Annotated[str | None, _option("M|any", "The number of goods.")] = None,
+    agents: Annotated[str | None, _option("N|A..B", "The number of agents, or a range.")] = None,
+    goods: Annotated[str | None, _option("M|A..B|any", "The number of goods, or a range.")] = None,
     ell: options.Ell = 1,
     out_of: options.OptionalOutOf = None,
-    ratio: Annotated[
-        str, _option("R|best", "The part of her share that each agent needs; best seeks the most.")
-    ] = "1",
+    ratio: Annotated[str, _option("R|best", _RATIO)] = "1",
     kinds: Annotated[int | None, _option("K", "At most K different valuations.")] = None,
     distinct_values: Annotated[
         int | None, _option("K", "At most K different values in each valuation.")
@@ -53,6 +52,7 @@ def search(
         str | None, _option("FILE", "Write a proof that needs no solver here.")
     ] = None,
     save: Annotated[str | None, _option("FILE", "Write a counterexample here.")] = None,
+    latex: Annotated[str | None, _option("FILE", "Write the grid of sizes here, as LaTeX.")] = None,
     report: options.Report = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
@@ -71,7 +71,7 @@ def search(
     if agents is None or goods is None:
         raise InputError("Give --agents and --goods, or --list to see the named conjectures.")
     result = with_progress(
-        "Pieces",
+        "Sizes" if ".." in agents + goods else "Pieces",
         api.search,
         conjecture,
         agents=agents,
@@ -95,6 +95,7 @@ def search(
         checkpoint=checkpoint,
         certificate=certificate,
         save=save,
+        latex=latex,
         time_limit=time_limit,
     )
 
@@ -106,4 +107,6 @@ def search(
     if save is not None and result.witness is not None:
         saved = "counterexample" if result.counterexample else "instance"
         remarks.append(f"The {saved} is in {save}.")
+    if latex is not None:
+        remarks.append(f"The grid is in {latex}.")
     finish(result, as_json, remarks=remarks, report=report)
