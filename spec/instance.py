@@ -87,7 +87,7 @@ class Instance:
 
     def names(self, bundle: Iterable[int]) -> tuple[str, ...]:
         """The names of a bundle's goods, in the table's order."""
-        return tuple(self.goods[g] for g in sorted(bundle))
+        return tuple([self.goods[g] for g in sorted(bundle)])
 
 
 def numbered(prefix: str, count: int) -> tuple[str, ...]:

@@ -9,15 +9,18 @@ from ordinal_mms.reference.balanced.algorithm import balanced_lone_divider
 from ordinal_mms.reference.bidirectional import bbfs_allocation
 from ordinal_mms.reference.filling import plain_filling
 from ordinal_mms.reference.run import Run
+from ordinal_mms.reference.snake import snake_filling
 from ordinal_mms.reference.trace import Event, Scaled
 from ordinal_mms.reference.witness_divider import plain_lone_divider
 from ordinal_mms.spec import formulas_section_5
 from ordinal_mms.spec.definitions import theorem_1_out_of, value, worst_union
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.formulas_algorithm_1 import algorithm_1_out_of
+from ordinal_mms.spec.formulas_snake import snake_out_of
 from ordinal_mms.spec.integers import over_common_denominator
+from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Allocation, Partition, Valuation, Value, simplest
-from ordinal_mms.verification.allocations.glance import compared, glance_at_shares, tighter
+from ordinal_mms.verification.allocations.glance import FEW_GOODS, compared, glance_at_shares, tighter
 from ordinal_mms.verification.allocations.improve import improved
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds
@@ -33,6 +36,9 @@ _SECONDS_TO_FINISH_PER_VALUE = 1e-5
 _STEPS_FOR_A_GLANCE = 300_000
 # A run whose table, padded with dummy goods, is larger than this is slow enough to notice.
 _MOST_VALUES_WITH_DUMMIES = 10_000
+# Plain snake filling runs n copies of each agent over all the goods, so it takes n²m steps for each
+# threshold that it tries. Up to this many, it is as prompt as loading the fast version.
+_MOST_STEPS_FOR_PLAIN_SNAKE = 20_000
 
 # An algorithm of the reference that takes a witness partition for each agent, and ℓ.
 Divide = Callable[[Sequence[Valuation], Sequence[Partition], int, Run], Allocation]
@@ -81,13 +87,14 @@ class Algorithm:
 
     `source` is its place in the paper. `guarantee(n, ell)` is the least d for which `allocate` aims
     at ℓ-out-of-d for everyone. `searches` says whether more time can tighten its bounds on the
-    shares.
+    shares. One that `aims_at_shares` promises nothing to an agent whose share is 0.
     """
 
     source: str
     guarantee: Callable[[int, int], int]
     allocate: Callable[[Request], Allocated]
     searches: bool = True
+    aims_at_shares: bool = True
 
 
 def allocated(algorithm: Algorithm, request: Request) -> Allocated:
@@ -99,7 +106,8 @@ def allocated(algorithm: Algorithm, request: Request) -> Allocated:
     if request.literal:
         outcome = algorithm.allocate(request)
     else:
-        allocate = _without_a_run if _is_mostly_dummies(request) else algorithm.allocate
+        is_idle = _is_mostly_dummies(request, request.ell if algorithm.aims_at_shares else 1)
+        allocate = _without_a_run if is_idle else algorithm.allocate
         outcome = allocate(request)
         allocation, trades = improved(request.valuations, outcome.allocation, request.deadline)
         request.run.trace += trades
@@ -107,11 +115,14 @@ def allocated(algorithm: Algorithm, request: Request) -> Allocated:
     return _compared(request, outcome) if algorithm.searches else outcome
 
 
-def _is_mostly_dummies(request: Request) -> bool:
-    """Is every threshold 0 for lack of goods, and would the run pad them to a vast table?"""
+def _is_mostly_dummies(request: Request, each: int) -> bool:
+    """Is every threshold 0 for lack of goods, and would the run pad them to a vast table?
+
+    A threshold is 0 unless there are goods enough to give the other agents `each` apiece.
+    """
     n = len(request.valuations)
     m = len(request.valuations[0])
-    return m <= request.ell * (n - 1) and request.ell * n * n > _MOST_VALUES_WITH_DUMMIES
+    return m <= each * (n - 1) and request.ell * n * n > _MOST_VALUES_WITH_DUMMIES
 
 
 def _without_a_run(request: Request) -> Allocated:
@@ -174,6 +185,32 @@ def _bidirectional(request: Request) -> Allocated:
     for i, (t, share) in enumerate(zip(thresholds, shares, strict=True)):
         request.run.require("lemma-4", formulas_section_5.lemma_4(t, share.lower), f"agent {i}")
     return Allocated(allocation, thresholds, shares, theorem="Theorem 2")
+
+
+def _snake(request: Request) -> Allocated:
+    """Snake filling. It needs no share, but with few goods the exact ones are checked too."""
+    valuations = request.valuations
+    ell = request.ell
+    d = request.out_of
+    n = len(valuations)
+    m = len(valuations[0])
+    theorem = "the snake theorem"
+    if n * n * max(m, 2 * ell * n) <= _MOST_STEPS_FOR_PLAIN_SNAKE:
+        allocation, thresholds = snake_filling(valuations, ell, request.run)
+        shares = _cheap_bounds(request)
+    else:
+        from ordinal_mms.verification.allocations import fast_snake
+
+        table = fast_snake.OrderedTable(valuations)
+        allocation, thresholds = fast_snake.fast_snake_filling(table, ell, request.run)
+        shares = fast_snake.dealt_shares(table, ell, d)
+        theorem += " and on a fast version of its algorithm that is tested but not proved"
+    if m <= FEW_GOODS:
+        deadline = _search_deadline(request)
+        shares = glance_at_shares(valuations, ell, d, _STEPS_FOR_A_GLANCE, deadline)
+    for i, (t, share) in enumerate(zip(thresholds, shares, strict=True)):
+        request.run.require("snake/algorithm", Relation(t, ">=", share.lower), f"agent {i}")
+    return Allocated(allocation, thresholds, shares, theorem)
 
 
 def _bin_covering(request: Request) -> Allocated:
@@ -285,6 +322,9 @@ ALGORITHMS = {
     "greedy": Algorithm("Algorithm 2", theorem_1_out_of, _greedy),
     "filling": Algorithm(
         "Theorem 1", theorem_1_out_of, partial(_on_witnesses, _in_whole_units(plain_filling))
+    ),
+    "snake": Algorithm(
+        "the snake theorem", snake_out_of, _snake, searches=False, aims_at_shares=False
     ),
 }
 

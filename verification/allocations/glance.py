@@ -13,7 +13,7 @@ from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import bounds_around_each, glance_at_share
 
 # With up to this many goods, people expect to see exact shares, and they come quickly.
-_FEW_GOODS = 20
+FEW_GOODS = 20
 _STEPS_FOR_EACH_IF_FEW = 2_000_000
 
 
@@ -35,7 +35,7 @@ def glance_at_shares(
     """
     rows = list(map(tuple, valuations))
     kinds = dict.fromkeys(rows)
-    each = _STEPS_FOR_EACH_IF_FEW if len(rows[0]) <= _FEW_GOODS else steps // len(kinds)
+    each = _STEPS_FOR_EACH_IF_FEW if len(rows[0]) <= FEW_GOODS else steps // len(kinds)
     known = {}
     for done, v in enumerate(kinds):
         if progress:
