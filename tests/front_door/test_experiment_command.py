@@ -40,7 +40,9 @@ def run(cli, change, tmp_path):
     return on_small_grid
 
 
-@pytest.mark.parametrize(("name", "figures"), [("appendix-a", [3]), ("appendix-c", [4, 5, 6, 7])])
+@pytest.mark.parametrize(
+    ("name", "figures"), [("appendix-a", [3, "snake"]), ("appendix-c", [4, 5, 6, 7])]
+)
 def test_it_writes_a_table_the_figures_and_a_summary(run, tmp_path, name, figures):
     finished, folder = run(name, "--json"), tmp_path / "new" / "out"
     plots = [f"figure-{number}.png" for number in figures]
@@ -51,9 +53,22 @@ def test_it_writes_a_table_the_figures_and_a_summary(run, tmp_path, name, figure
     assert all((folder / plot).read_bytes().startswith(b"\x89PNG") for plot in plots)
     definitions = load_schema("experiment", 1)["$defs"]
     row = next(csv.DictReader((folder / f"{name}.csv").read_text().splitlines()))
-    assert list(row) == definitions[f"{name}-row"]["required"]
+    assert list(row) == list(definitions[f"{name}-row"]["properties"])
     typed = {key: json.loads(cell) if cell[0].isdigit() else cell for key, cell in row.items()}
     jsonschema.validate(typed, {"$defs": definitions, **definitions[f"{name}-row"]})
+
+
+def test_cells_from_before_the_snake_columns_leave_them_blank(run, change, tmp_path):
+    def partly_old(cell, *rest):
+        rows = guarantees.sample(cell, *rest)
+        old = [{key: x for key, x in row.items() if "snake" not in key} for row in rows]
+        return old if cell["agents"] == 4 else rows
+
+    change("appendix-a", sample=partly_old)
+    assert run("appendix-a", out=tmp_path).status == 0
+    rows = list(csv.DictReader((tmp_path / "appendix-a.csv").read_text().splitlines()))
+    first = {(row["agents"], row["snake_out_of"]) for row in rows if row["ell"] == "1"}
+    assert first == {("4", ""), ("20", "27")}
 
 
 def test_the_seed_decides_the_table_and_the_jobs_do_not(run, change, tmp_path):

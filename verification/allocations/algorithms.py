@@ -20,7 +20,12 @@ from ordinal_mms.spec.formulas_snake import snake_out_of
 from ordinal_mms.spec.integers import over_common_denominator
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Allocation, Partition, Valuation, Value, simplest
-from ordinal_mms.verification.allocations.glance import FEW_GOODS, compared, glance_at_shares, tighter
+from ordinal_mms.verification.allocations.glance import (
+    FEW_GOODS,
+    compared,
+    glance_at_shares,
+    tighter,
+)
 from ordinal_mms.verification.allocations.improve import improved
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.bounds import ShareBounds

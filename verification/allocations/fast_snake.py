@@ -1,7 +1,7 @@
 """Snake filling for large tables, on arrays.
 
 This is a fast path, and it is not proved. The tests hold it against `reference.snake`, whose
-allocation, thresholds and trace it repeats, except that equal goods always keep the table's order.
+thresholds and allocation it repeats. It leaves no choice between equal goods to the chooser.
 """
 
 from bisect import bisect_left
@@ -58,7 +58,7 @@ class OrderedTable:
 
 
 def _in_whole_numbers(v: Valuation) -> tuple[Valuation, int]:
-    """The numerators and their denominator. Only a row with a fraction has a fraction as its sum."""
+    """The numerators and their denominator. A sum is an int only if all its terms are."""
     return (v, 1) if isinstance(sum(v), int) else over_common_denominator(v)
 
 

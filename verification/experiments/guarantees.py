@@ -1,13 +1,18 @@
-"""Appendix A: the greedy bound on Theorem 1's share, in percent of the proportional share."""
+"""Appendix A: the greedy bound on Theorem 1's share, in percent of the proportional share.
+
+The columns named `snake_…` are ours. They give the same bound on the snake theorem's share.
+"""
 
 from collections.abc import Callable, Sequence
 from statistics import fmean
+from typing import Any
 
 import numpy as np
 
 from ordinal_mms.reference.greedy import greedy_partition
 from ordinal_mms.spec.definitions import theorem_1_out_of, worst_union
 from ordinal_mms.spec.formulas import multiplicative_ratio
+from ordinal_mms.spec.formulas_snake import snake_out_of
 from ordinal_mms.verification.experiments.fast_greedy import greedy_bundle_values
 from ordinal_mms.verification.experiments.model import (
     Cell,
@@ -53,15 +58,21 @@ def sample(cell: Cell, seed: int, instances: int, deadline: Deadline) -> list[Ro
     totals = drawn.sum(axis=1)
     first = drawn[0].tolist()
     bar = multiplicative_ratio(n)
-    rows: list[Row] = []
-    for ell in ELLS:
+
+    def greedy_bounds(ell: int, d: int) -> tuple[Integers, Any, int]:
+        """The greedy bundles, each bound as a ratio, and how many ratios beat the bar."""
         deadline.check()
-        d = theorem_1_out_of(n, ell)
         bundles = greedy_bundle_values(ordered, d)
         bounds = bundles[:, :ell].sum(axis=1)
         require_same(f"{cell}", int(bounds[0]), worst_union(first, greedy_partition(first, d), ell))
-        ratios = bounds * n / totals
         above = bounds * n * bar.denominator > totals * bar.numerator
+        return bundles, bounds * n / totals, int(above.sum())
+
+    rows: list[Row] = []
+    for ell in ELLS:
+        d = theorem_1_out_of(n, ell)
+        bundles, ratios, above = greedy_bounds(ell, d)
+        _, snake_ratios, snake_above = greedy_bounds(ell, snake_out_of(n, ell))
         rows.append(
             {
                 **cell,
@@ -73,7 +84,11 @@ def sample(cell: Cell, seed: int, instances: int, deadline: Deadline) -> list[Ro
                 "maximum": percent(ratios.max()),
                 "average_by_smallest": percent((bundles[:, 0] / totals).mean() * ell * n),
                 "multiplicative": percent(bar),
-                "above_multiplicative": int(above.sum()),
+                "above_multiplicative": above,
+                "snake_out_of": snake_out_of(n, ell),
+                "snake_average": percent(snake_ratios.mean()),
+                "snake_minimum": percent(snake_ratios.min()),
+                "snake_above_multiplicative": snake_above,
             }
         )
     return rows

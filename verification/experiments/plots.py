@@ -1,4 +1,4 @@
-"""Figures 3 to 7 as PNG. Each is drawn from the rows of the CSV alone."""
+"""Figures 3 to 7, and ours of the snake theorem, as PNG, from the rows of the CSV alone."""
 
 from collections.abc import Mapping, Sequence
 from io import BytesIO
@@ -34,6 +34,26 @@ def figure_3(rows: Sequence[Row]) -> bytes:
                 panel.plot(*_series(curve, "average"), color=colour, label=f"ℓ = {ell}")
             panel.axhline(shown[0]["multiplicative"], color="black", label="3/4 + 1/(12n)")
             panel.axvline(20 * n, color="grey", linestyle=":", label="m = 20n")
+            panel.set(title=f"{distribution}, n = {n}", ylim=(50, 100))
+    figure.legend(*axes[0][0].get_legend_handles_labels(), loc="outside right center")
+    return _png(figure, _PERCENT)
+
+
+def figure_snake(rows: Sequence[Row]) -> bytes:
+    """Figure 3's bound for three values of ℓ, on Theorem 1's share and on the snake theorem's."""
+    figure, axes = _panels("Greedy bound on two guaranteed shares, on average", 3)
+    # A cell from a checkpoint of an earlier release has no such column.
+    with_snake = [row for row in rows if "snake_average" in row]
+    for pair, distribution in zip(axes, DISTRIBUTIONS, strict=True):
+        for panel, n in zip(pair, (4, 20), strict=True):
+            cell = {"distribution": distribution, "agents": n}
+            for ell, colour in zip((1, 2, 4), ("C0", "C1", "C2"), strict=True):
+                ours = _series(rows_with(with_snake, **cell, ell=ell), "snake_average")
+                panel.plot(*ours, color=colour, label=f"ℓ = {ell}, snake")
+                papers = _series(rows_with(rows, **cell, ell=ell), "average")
+                panel.plot(*papers, "--", color=colour, label=f"ℓ = {ell}, Theorem 1")
+            multiplicative = rows_with(rows, **cell)[0]["multiplicative"]
+            panel.axhline(multiplicative, color="black", linewidth=1, label="3/4 + 1/(12n)")
             panel.set(title=f"{distribution}, n = {n}", ylim=(50, 100))
     figure.legend(*axes[0][0].get_legend_handles_labels(), loc="outside right center")
     return _png(figure, _PERCENT)

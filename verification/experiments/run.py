@@ -20,7 +20,7 @@ EXPERIMENTS = {
         guarantees.grid,
         guarantees.sample,
         guarantees.observations,
-        {"figure-3.png": plots.figure_3},
+        {"figure-3.png": plots.figure_3, "figure-snake.png": plots.figure_snake},
     ),
     "appendix-c": Experiment(
         bag_filling.grid,

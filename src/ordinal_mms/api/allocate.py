@@ -19,7 +19,7 @@ from ordinal_mms.api.bundles import (
     drawn_shares,
     judged,
 )
-from ordinal_mms.api.cuts import drawn_cuts
+from ordinal_mms.api.cuts import drawn_columns, drawn_cuts
 from ordinal_mms.api.partitions import share_column
 from ordinal_mms.api.shown import Shown
 from ordinal_mms.api.telling import tell
@@ -104,11 +104,13 @@ class AllocateResult(Shown):
 
     def _page(self) -> list[Block]:
         chapters = tell(self.trace, self.instance)
+        pictures = drawn_cuts(self.trace, self.instance)
+        pictures |= drawn_columns(self.trace, self.instance, self.ell)
         return [
             drawn_bundles(self.agents, self.ell, self.out_of, thresholds=True),
             drawn_shares(self.agents, self.instance, self.ell, self.out_of),
             Heading("The run"),
-            *illustrated(chapters, drawn_cuts(self.trace, self.instance)),
+            *illustrated(chapters, pictures),
         ]
 
 
@@ -125,10 +127,11 @@ def allocate(
 ) -> AllocateResult:
     """Hand out every good so that each agent has her ℓ-out-of-d share.
 
-    `algorithm` is "balanced", "lone-divider", "bidirectional", "bin-covering", "greedy" or
-    "filling", and `out_of` defaults to its guarantee. With a `seed`, the choices that the paper
-    leaves open are made at random. `time_limit` ends every search; the allocation itself is always
-    completed. Gifts and swaps that harm nobody follow the algorithm, unless `literal` is set.
+    `algorithm` is "balanced", "lone-divider", "bidirectional", "bin-covering", "greedy",
+    "filling" or "snake", and `out_of` defaults to its guarantee. With a `seed`, the choices that
+    the paper leaves open are made at random. `time_limit` ends every search; the allocation itself
+    is always completed. Gifts and swaps that harm nobody follow the algorithm, unless `literal` is
+    set.
 
     >>> [agent.bundle for agent in allocate([[1, 1], [1, 0]]).agents]
     [('g2',), ('g1',)]
@@ -158,13 +161,17 @@ def _guaranteed_out_of(name: str, out_of: int | str | None, n: int, ell: int) ->
     algorithm = algorithm_named(name)
     least = algorithm.guarantee(n, ell)
     d = checked_out_of(least if out_of is None else out_of, n, ell)
-    if d < least:
-        raise InputError(
-            f"`out_of` is {d}, but for {n} agents {algorithm.source} guarantees only "
-            f"{ell}-out-of-{least}; ask for {least} or more, or see with `best` whether this "
-            "table allows less."
-        )
-    return d
+    if d >= least:
+        return d
+    fewest = algorithm_named("snake").guarantee(n, ell)
+    remedy = "see with `best` whether this table allows less"
+    if fewest < least:
+        snake = f'use `algorithm="snake"`, which guarantees {ell}-out-of-{fewest}'
+        remedy = snake if d >= fewest else f"{snake}, or {remedy}"
+    raise InputError(
+        f"`out_of` is {d}, but for {n} agents {algorithm.source} guarantees only "
+        f"{ell}-out-of-{least}; ask for {least} or more, or {remedy}."
+    )
 
 
 def _scope(

@@ -1,10 +1,11 @@
-"""Pictures of the bundles that the divider builds in each round of Algorithm 2."""
+"""Pictures of a run: the divider's bundles in Algorithm 2, and the columns of snake filling."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 
 from ordinal_mms.api.partitions import MOST_CHARTS
-from ordinal_mms.reference import trace
+from ordinal_mms.api.telling import CUTTING_COLUMNS
+from ordinal_mms.reference import snake, trace
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.view.blocks import Block, Figure, Group
 from ordinal_mms.view.charts import bundles_chart
@@ -15,6 +16,7 @@ _MOST_GOODS = 60
 _CAPTION = (
     "builds these bundles, shown in her values before trimming. The orange mark is her threshold."
 )
+_COLUMNS_CAPTION = "values the columns and the pool like this. The orange mark is her threshold."
 
 
 def drawn_cuts(events: Sequence[trace.Event], instance: Instance) -> dict[str, Block]:
@@ -42,3 +44,22 @@ def drawn_cuts(events: Sequence[trace.Event], instance: Instance) -> dict[str, B
         caption = (strong(verbatim(instance.agents[started.divider])), " ", muted(_CAPTION))
         cuts[f"Round {number}"] = Group([Figure(caption, [chart])], "cut")
     return cuts
+
+
+def drawn_columns(events: Sequence[trace.Event], instance: Instance, ell: int) -> dict[str, Block]:
+    """Snake filling's columns and pool as the first agent values them, by the chapter's title."""
+    found = next((event for event in events if isinstance(event, snake.SafeThresholdFound)), None)
+    n = instance.n
+    m = instance.m
+    if found is None or max(m, ell * n) > _MOST_GOODS:
+        return {}
+    ordered = sorted(instance.valuations[found.agent], reverse=True)
+    bars = [*snake.columns(n, ell), range(2 * ell * n, m)]
+    chart = bundles_chart(
+        [[f"#{g + 1}" for g in goods if g < m] for goods in bars],
+        {f"#{rank}": worth for rank, worth in enumerate(ordered, 1)},
+        threshold=found.threshold,
+        notes=[*(f"Column {j + 1}" for j in range(n)), "Pool"],
+    )
+    caption = (strong(verbatim(instance.agents[found.agent])), " ", muted(_COLUMNS_CAPTION))
+    return {CUTTING_COLUMNS: Group([Figure(caption, [chart])], "cut")}

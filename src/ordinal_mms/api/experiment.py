@@ -144,8 +144,9 @@ def _unfinished(sample: Sample) -> str:
 
 
 def _csv(rows: Sequence[Row]) -> bytes:
+    """The table. Rows from a checkpoint of an earlier release leave the newer columns blank."""
     text = io.StringIO()
-    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
+    writer = csv.DictWriter(text, list(max(rows, key=len)), lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue().encode()

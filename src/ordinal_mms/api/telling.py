@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import TypeVar
 
-from ordinal_mms.reference import trace
+from ordinal_mms.reference import snake, trace
 from ordinal_mms.reference.filling import SeedFilled
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Value
@@ -42,6 +42,20 @@ _STEPS = {
 _MOST_RANKINGS = 5
 _MOST_RANKS = 20
 _RULES = {"js": "Algorithm JS", "greedy": "Greedy", "bidirectional": "Bidirectional"}
+CUTTING_COLUMNS = "Step 1: cutting the columns"
+_SAFE = (
+    "This algorithm is ours, not the paper's. A threshold is safe for an agent if {n} agents with "
+    "her values and that threshold would all get a bag. She uses her largest safe one, which by "
+    "the snake theorem is at least her share."
+)
+_COLUMNS = (
+    "The best goods are dealt into one column for each agent, first forth and then back. The "
+    "others start in the pool. Each column goes at the shortest prefix that a waiting agent "
+    "accepts, and its other goods join the pool."
+)
+_FILLING = (
+    "Each unfinished column takes goods from the pool, worst first, until a waiting agent accepts."
+)
 _NO_RUN = (
     "There are so few goods that every threshold is 0, and the algorithm would spend its time on "
     "dummy goods. So each good goes to the worst-off agent who values it. `literal=True` runs the "
@@ -62,6 +76,7 @@ def tell(events: Sequence[trace.Event], instance: Instance) -> list[Chapter]:
         *teller.rounds(),
         *teller.bags(),
         *teller.seeds(),
+        *teller.columns(),
         *teller.picks(),
         *teller.trades(),
     ]
@@ -229,6 +244,42 @@ class _Teller:
         ]
         headings = ("Seed", "Added", "Taken by", "Value", "Her threshold", "Leftovers")
         yield Chapter("Plain filling", notes, headings, rows)
+
+    def columns(self) -> Iterator[Chapter]:
+        """Snake filling: the thresholds, and its two steps."""
+        found = _only(snake.SafeThresholdFound, self.events)
+        if not found:
+            return
+        [grown] = _only(trace.LeftoversAdded, self.events)
+        thresholds = [(self.names[event.agent], event.threshold) for event in found]
+        note = _SAFE.format(n=self.instance.n)
+        yield Chapter("Thresholds", [note], ("Agent", "Her threshold"), thresholds)
+
+        def given(event: snake.ColumnCut | snake.ColumnFilled, bag: Iterable[int]) -> Row:
+            leftovers = set(grown.bundles[event.agent]).difference(bag)
+            return self.names[event.agent], event.worth, self.goods(leftovers)
+
+        cut: list[Row] = []
+        unfinished = {}
+        for event in self.events:
+            if isinstance(event, snake.ColumnCut):
+                goods = (self.goods(event.kept), self.goods(event.pooled))
+                cut.append((str(event.column + 1), *goods, *given(event, event.kept)))
+            elif isinstance(event, snake.ColumnUnfinished):
+                unfinished[event.column] = event.goods
+                cut.append((str(event.column + 1), self.goods(event.goods), "", "nobody", "", ""))
+        outcome = ("Taken by", "Value", "Leftovers")
+        headings = ("Column", "Keeps", "To the pool", *outcome)
+        yield Chapter(CUTTING_COLUMNS, [_COLUMNS], headings, cut)
+
+        filled: list[Row] = []
+        for bag in _only(snake.ColumnFilled, self.events):
+            column = unfinished[bag.column]
+            goods = (self.goods(column), " ".join(self.goods([g]) for g in bag.added))
+            filled.append((str(bag.column + 1), *goods, *given(bag, [*column, *bag.added])))
+        if filled:
+            headings = ("Column", "Has", "Added", *outcome)
+            yield Chapter("Step 2: filling the others", [_FILLING], headings, filled)
 
     def picks(self) -> Iterator[Chapter]:
         rows = [

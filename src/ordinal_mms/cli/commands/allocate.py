@@ -11,8 +11,9 @@ from ordinal_mms.defaults import TIME_LIMIT
 
 _ALGORITHM = (
     "balanced (Algorithm 2), lone-divider (Algorithm 1), bidirectional (Algorithm 3), "
-    "bin-covering (Theorem 3), greedy (Algorithm 2 on greedy partitions) or filling (ours, not "
-    "the paper's: the simplest way to meet Theorem 1)."
+    "bin-covering (Theorem 3), greedy (Algorithm 2 on greedy partitions), or one of ours: "
+    "filling (the simplest way to meet Theorem 1) or snake (a stronger guarantee, with no share "
+    "computed)."
 )
 _LITERAL = "Keep the algorithm's own bundles, with no gifts or swaps after it."
 
