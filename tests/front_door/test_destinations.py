@@ -63,6 +63,7 @@ def hard_link(victim):
         (f"search {TINY} --algorithm mine.py:f --checkpoint", "helper.py"),
         (f"search {TINY} --checkpoint kept.json --save", "kept.json"),
         (f"search {TINY} --checkpoint new.json --report", "new.json"),
+        (f"search {TINY} --checkpoint new.json --latex", "new.json"),
         (f"search {TINY} --save new.json --certificate", "new.json"),
         ("conform share --python mine.py:f --junit", "mine.py"),
         ("conform share --command ./script --report", "script"),
@@ -151,6 +152,13 @@ def test_a_full_disk_loses_no_counterexample(cli):
     with pytest.raises(InputError, match="No space left") as raised:
         ordinal_mms.search(agents=2, goods=3, ell=2, out_of=3, jobs=1, save="x.csv")
     assert raised.value.result.valuations == ((1, 1, 1), (1, 1, 1))
+
+
+@pytest.mark.usefixtures("full_disk")
+def test_a_checkpoint_on_a_full_disk_does_not_end_the_run(cli):
+    done = cli("search", *TINY.split(), "--checkpoint", "new.json", "--json")
+    assert (done.status, done.json["verdict"]) == (1, "violated")
+    assert "Note: Cannot write new.json: No space left on device." in done.err
 
 
 def test_one_bad_path_costs_no_other_file(cli):

@@ -204,3 +204,12 @@ def test_ctrl_c_interrupts_the_solver(tmp_path):
         assert process.communicate(timeout=120)[0] == b""
     assert process.returncode == 130
     assert json.loads((tmp_path / "saved.json").read_text())["pieces"] == {}
+
+
+@pytest.mark.parametrize("notion", ["ef1", "efx"])
+def test_a_best_ratio_of_0_is_proved_for_fair_allocations_too(cli, tmp_path, notion):
+    proof = tmp_path / "proof.json"
+    question = ("--agents", 3, "--goods", 2, "--out-of", 2, "--also", notion, "--jobs", 1)
+    done = cli("search", *question, "--ratio", "best", "--certificate", proof, "--json")
+    assert (done.status, done.json["ratio"]) == (1, {"lower": "0", "upper": "0"})
+    assert cli("verify", proof).status == 0

@@ -15,7 +15,12 @@ from ordinal_mms.spec.errors import InputError
 _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 # The folder is closed to us, the file is someone else's, or it is mounted by itself.
 _IRREPLACEABLE = (errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY)
+_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _MOST_LINKS = 40  # Linux follows no longer a chain of symbolic links.
+
+
+class NoRoom(InputError):
+    """The disk, or the user's part of it, is full."""
 
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
@@ -29,7 +34,8 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
     except OSError as error:
         # The reader of a pipe has seen all that she wanted. A bad name is EINVAL on Windows too.
         if not (is_closed_pipe(error) and os.path.exists(path) and not os.path.isfile(path)):
-            raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+            kind = NoRoom if error.errno in _FULL else InputError
+            raise kind(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def is_closed_pipe(error: OSError) -> bool:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import warnings
 from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import format_tag
-from ordinal_mms.verification.runner.atomic import write_atomically
+from ordinal_mms.verification.runner.atomic import NoRoom, write_atomically
 
 # The first release tied an experiment to one version of numpy, whose samples are as good as any.
 _IGNORED = ("numpy",)
@@ -38,8 +39,14 @@ class Checkpoint:
         self.write()
 
     def write(self) -> None:
+        """Save the file. A full disk does not end the run, whose result would be lost with it."""
         content = {**self._header, "pieces": self.finished}
-        write_atomically(self._path, json.dumps({**content, "sha256": _digest(content)}) + "\n")
+        try:
+            write_atomically(self._path, json.dumps({**content, "sha256": _digest(content)}) + "\n")
+        except NoRoom as error:
+            warnings.warn(
+                f"{error} The run goes on, but `checkpoint` lacks new work.", stacklevel=1
+            )
 
     def _read(self) -> dict[str, Any]:
         """The stored pieces, once the file's format, digest and question are confirmed."""

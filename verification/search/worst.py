@@ -82,6 +82,13 @@ def find_bracket(question: Question, campaign: Campaign, decide: Decide) -> Brac
             bracket.offer(widened(found, sized, campaign.deadline.portion(4)), sized)
         else:
             too_hard = ratio
+    if question.also and bracket.upper == 0 and not campaign.deadline.expired():
+        # Even the ratio 0 claims that a fair allocation exists, so it needs a proof.
+        # The search needs a positive ratio, so we ask for enough bundles to make every share 0.
+        owing_nothing = replace(question, d=question.goods + question.ell)
+        conclusion = decide(owing_nothing, campaign.branch("ratio 0"))
+        if conclusion.verdict is Verdict.HOLDS:
+            bracket.proof = conclusion
     return bracket
 
 

@@ -3,6 +3,7 @@
 import os
 import sys
 import traceback
+import warnings
 from functools import partial
 from typing import Annotated, Any
 
@@ -26,6 +27,7 @@ from ordinal_mms.cli.finish import BAD_INPUT, give_up
 from ordinal_mms.cli.last_word import OUR_FAULT, guard_exit_status, leave_with
 from ordinal_mms.cli.spelling import learn_options
 from ordinal_mms.cli.streams import complain, forgiving_streams
+from ordinal_mms.cli.unused import note_unused_options
 from ordinal_mms.cli.watch import INTERRUPTED, Watch
 from ordinal_mms.spec.errors import InputError
 
@@ -42,11 +44,18 @@ class _WatchedCommand(TyperCommand):
         as_json = ctx.params.get("as_json", False)
         watch = Watch(seconds if is_bounded else None, partial(give_up, name, seconds, as_json))
         leave = os._exit if ctx.obj and ctx.obj["owns_the_process"] else None
-        with command_ledger() as ledger:
+        with command_ledger() as ledger, warnings.catch_warnings():
+            warnings.showwarning = _note
             enter_files(ctx, ledger)
+            note_unused_options(ctx)
             status = watch.run(partial(super().invoke, ctx), leave)
         if status is not None:
             raise typer.Exit(status)
+
+
+def _note(message: object, *where: object, **more: object) -> None:
+    """Show a warning as a note, without the line of our source that gave it."""
+    complain(f"Note: {message}")
 
 
 def build_app() -> typer.Typer:

@@ -1,7 +1,7 @@
 """`search` for a counterexample or a proof."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -125,6 +125,9 @@ def search(
         result = GridResult.of(search_each(claims, job.run, campaign, progress))
     else:
         result = job.run(questions[0], campaign)
+    sets_a_share = ell != 1 or out_of is not None
+    unused = _unused_options(subject, method, sets_a_share, sets_samples=samples != SAMPLES)
+    result = replace(result, scope=" ".join([result.scope, *unused]))
 
     contents: dict[File, Content] = {}
     if latex is not None:
@@ -216,6 +219,19 @@ def _check_options(
         whole_number(top_goods, "`top_goods`", 1, MOST_TOP_GOODS)
     if save is not None and Path(save).suffix.lower() not in _INSTANCE_SUFFIXES:
         raise InputError(f"`save` needs a file name that ends in {', '.join(_INSTANCE_SUFFIXES)}.")
+
+
+def _unused_options(
+    subject: Subject, method: str, sets_a_share: bool, sets_samples: bool
+) -> Iterator[str]:
+    """A sentence on each option that was given in vain. A release took them, so we do too."""
+    if sets_a_share and subject.name in ("threshold", "predicate"):
+        yield (
+            f"`ell` and `out_of` do not apply to the claim about a {subject.name}; they only "
+            "choose the share that is shown with a counterexample."
+        )
+    if sets_samples and (subject.is_existence or method == "symbolic"):
+        yield "`samples` was not used, since this search draws none."
 
 
 def _decide(top_goods: int | None, question: Question, campaign: Campaign) -> Conclusion:

@@ -51,7 +51,7 @@ def verify(
     jobs = checked_jobs(jobs)
     data = load_certificate(certificate)
     if data["format"] == BEST_CERTIFICATE:
-        return _about_a_table(read_best_certificate(data), deadline)
+        return _without(solver, _about_a_table(read_best_certificate(data), deadline))
     solvers = _solvers(solver)
     (claim, steps) = read_steps(data)
     version = data["format"]["version"]
@@ -60,7 +60,16 @@ def verify(
         result = _by_solvers(result, steps, solvers, deadline, jobs, progress)
         if version == 1 or result.verdict is not Verdict.HOLDS:
             return result
-    return _by_lemmas(result, steps, deadline)
+        return _by_lemmas(result, steps, deadline)
+    return _without(solver, _by_lemmas(result, steps, deadline))
+
+
+def _without(solver: str, result: VerifyResult) -> VerifyResult:
+    """The result, with a word on the solver if one was named in vain."""
+    if solver == "auto":
+        return result
+    unused = "`solver` was not used, since this certificate has no strategies."
+    return replace(result, scope=f"{result.scope} {unused}")
 
 
 def checked_jobs(jobs: int | None) -> int | None:
