@@ -23,8 +23,12 @@ def blocks(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda p: p.name)
 def test_what_a_page_shows_runs(page, tmp_path):
+    run_page(page, ROOT / "examples", tmp_path)
+
+
+def run_page(page, examples, tmp_path):
     """A Python block that starts with `# NAME.py` is a file for the commands after it."""
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    shutil.copytree(examples, tmp_path / "examples")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
     def run(command, status=0):

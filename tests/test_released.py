@@ -30,7 +30,12 @@ RELEASES = {
     file.stem: json.loads(file.read_text("utf-8"))
     for file in sorted(ROOT.glob("tests/stored/interface-*.json"))
 }
-PUBLIC_MODULES = ("ordinal_mms", "ordinal_mms.testing", "ordinal_mms.conjectures")
+PUBLIC_MODULES = (
+    "ordinal_mms",
+    "ordinal_mms.testing",
+    "ordinal_mms.conjectures",
+    "ordinal_mms.proving",
+)
 PUBLIC_PACKAGES = ("ordinal_mms.spec", "ordinal_mms.reference")
 EXAMPLE_7 = [[10, 8, 6, 3, 2, 1], [12, 7, 6, 5, 4, 2], [9, 8, 7, 4, 3, 1]]
 CERTIFICATE = ROOT / "tests/stored/certificate-1.json"
@@ -251,6 +256,17 @@ def breaks(name, old):
 def test_every_name_takes_the_calls_that_it_took(released):
     assert len(released["names"]) > 300
     assert [cause for item in released["names"].items() for cause in breaks(*item)] == []
+
+
+def test_the_manual_calls_stable_just_what_is_pinned(released):
+    page = (ROOT / "docs/api.md").read_text("utf-8")
+    rows = dict(re.findall(r"^\| `(ordinal_mms[\w.]*)` \| (.*) \|$", page, re.MULTILINE))
+    assert list(rows) == [*PUBLIC_MODULES, *PUBLIC_PACKAGES]
+    entries = re.findall(r"^### `(\w+)`", page, re.MULTILINE)
+    for module, name in (key.split(":") for key in released["names"]):
+        if not module.startswith(PUBLIC_PACKAGES):
+            assert rows[module].startswith("Those on this page")
+            assert name in entries
 
 
 @pytest.mark.parametrize(
