@@ -54,7 +54,7 @@ def test_verdicts_and_bounds_agree_with_the_definition(algorithm):
 
 def test_the_guarantees():
     found = {name: algorithm.guarantee(5, 1) for name, algorithm in ALGORITHMS.items()}
-    assert list(found.values()) == [7, 8, 8, 63, 7, 7]
+    assert list(found.values()) == [7, 8, 8, 63, 7, 7, 7]
     assert ALGORITHMS["lone-divider"].guarantee(4, 2) == 10
     assert ALGORITHMS["bin-covering"].guarantee(4, 2) == 82
 

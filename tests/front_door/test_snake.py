@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from ordinal_mms import InputError, Verdict, allocate
+from ordinal_mms import InputError, Verdict, allocate, search
 from ordinal_mms.reference import snake
 from ordinal_mms.reference.dummies import with_dummy_goods
 from ordinal_mms.reference.run import ClaimViolation, Run
@@ -117,6 +117,11 @@ def test_a_refusal_names_snake_only_where_it_does_better():
     with pytest.raises(InputError) as refusal:
         allocate([[1, 7]] * 3, out_of=3)
     assert "snake" not in str(refusal.value)
+
+
+def test_search_proves_it_at_a_size_and_refutes_it_with_a_bundle_fewer():
+    assert search(algorithm="snake", agents=2, goods=5, out_of=3, jobs=1).verdict == "holds"
+    assert search(algorithm="snake", agents=2, goods=5, out_of=2, jobs=1).verdict == "violated"
 
 
 def test_the_run_is_told_and_drawn(cli, tmp_path):
