@@ -21,6 +21,7 @@ from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.settings import setting
 from ordinal_mms.spec.types import Value, simplest
 from ordinal_mms.verification.search.conjectures.allocations import our_algorithm
+from ordinal_mms.verification.search.conjectures.fillings import SnakeFilling
 from ordinal_mms.verification.search.conjectures.model import Conjecture
 from ordinal_mms.verification.search.conjectures.named import NAMED, Named
 from ordinal_mms.verification.search.conjectures.users import (
@@ -148,6 +149,8 @@ class Subject:
         """None for existence, which has searches of its own."""
         if function := self.function():
             return _USERS[self.name](function, question)
+        if self.code == "snake":
+            return SnakeFilling(question)
         if isinstance(self.code, str):
             return our_algorithm(self.code, question)
         return self.named.build(question) if self.named and self.named.build else None
