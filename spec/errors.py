@@ -9,5 +9,5 @@ class InputError(ValueError):
     ...     share([[1, 2]], ell=3, out_of=2)
     ... except InputError as error:
     ...     print(error)
-    --out-of is 2, but one cannot take 3 bundles out of 2; give 3 or more.
+    `out_of` is 2, but one cannot take 3 bundles out of 2; give 3 or more.
     """

@@ -303,7 +303,7 @@ def _in_whole_numbers(
 def _theorem_2_out_of(n: int, ell: int) -> int:
     if ell != 1:
         raise InputError(
-            f"--ell is {ell}, but bidirectional guarantees only 1-out-of-D shares; "
+            f"`ell` is {ell}, but bidirectional guarantees only 1-out-of-D shares; "
             "choose balanced or bin-covering."
         )
     return formulas_section_5.theorem_2_out_of(n)

@@ -82,6 +82,7 @@ class AllocateResult(Shown):
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:
+        """A table of bundles, after the run if that is explained. A page draws both."""
         agents = self.agents
         table = Table(
             [
@@ -145,19 +146,24 @@ def allocate(
     run = Run(DefaultChooser() if seed is None else RandomChooser(seed))
     request = Request(instance.valuations, ell, d, deadline, run, progress, literal)
     outcome = allocated(algorithm_named(algorithm), request)
-    if failures := check_allocation(instance.valuations, outcome.allocation, outcome.thresholds):
+    failures = check_allocation(instance.valuations, outcome.allocation, outcome.thresholds)
+    if failures:
         raise RuntimeError(f"the allocation failed its independent check: {failures[0]}")
-    parts = enumerate(zip(outcome.allocation, outcome.thresholds, outcome.shares, strict=True))
+    by_theorem = bool(outcome.theorem)
+    parts = zip(outcome.allocation, outcome.thresholds, outcome.shares, strict=True)
     agents = tuple(
-        judged(instance, i, *hers, by_theorem=bool(outcome.theorem)) for i, hers in parts
+        judged(instance, i, bundle, threshold, bounds, by_theorem=by_theorem)
+        for i, (bundle, threshold, bounds) in enumerate(parts)
     )
     verdict = overall(agent.verdict for agent in agents)
-    scope = _scope(agents, f"{ell}-out-of-{d}", algorithm, outcome) + _js_cut_short(run.trace)
+    scope = _scope(agents, f"{ell}-out-of-{d}", algorithm, outcome)
+    scope += _js_cut_short(run.trace)
     scope += _zero_shares(instance, ell, d)
     return AllocateResult(verdict, scope, algorithm, ell, d, agents, instance, tuple(run.trace))
 
 
 def _guaranteed_out_of(name: str, out_of: int | str | None, n: int, ell: int) -> int:
+    """The d of the share, which may be no less than the algorithm guarantees."""
     algorithm = algorithm_named(name)
     least = algorithm.guarantee(n, ell)
     d = checked_out_of(least if out_of is None else out_of, n, ell)
@@ -177,21 +183,25 @@ def _guaranteed_out_of(name: str, out_of: int | str | None, n: int, ell: int) ->
 def _scope(
     agents: Sequence[AgentAllocation], share: str, algorithm: str, outcome: Allocated
 ) -> str:
+    """What was shown about the shares, and what that rests on. The worst case speaks."""
     n = len(agents)
     bases = Counter(agent.basis for agent in agents)
-    if short := bases["partition"]:
+    short = bases["partition"]
+    if short:
         return (
             f"Every agent has her threshold, but for {short} of {n} the {share} share is higher "
             'than her bundle; `algorithm="balanced"` guarantees that share.'
         )
-    if unsure := bases[None]:
+    unsure = bases[None]
+    if unsure:
         remedy = "a longer `time_limit`" if algorithm_named(algorithm).searches else "`check`"
         return (
             f"Every agent has her threshold, but for {unsure} of {n} the {share} share "
             f"may be higher than her bundle; {remedy} may settle it."
         )
     holds = f"Every agent has at least her {share} share"
-    if trusting := bases["theorem"]:
+    trusting = bases["theorem"]
+    if trusting:
         others = ", and for the others on proved upper bounds" if trusting < n else ""
         return (
             f"{holds}. For {trusting} of {n} this rests on {outcome.theorem}, not on a bound "
@@ -202,8 +212,10 @@ def _scope(
 
 
 def _js_cut_short(trace: Sequence[Event]) -> str:
+    """A sentence on the agents for whom Algorithm JS ran out of time, if there are any."""
     chosen = [event for event in trace if isinstance(event, PartitionChosen)]
-    if unfinished := sum(not event.js_finished for event in chosen):
+    unfinished = sum(not event.js_finished for event in chosen)
+    if unfinished:
         return (
             f" Time ran out before Algorithm JS finished for {unfinished} of {len(chosen)}; "
             "a longer `time_limit` may raise their thresholds."
@@ -212,11 +224,14 @@ def _js_cut_short(trace: Sequence[Event]) -> str:
 
 
 def _zero_shares(instance: Instance, ell: int, d: int) -> str:
-    """With at most d − ℓ goods that she values, ℓ of her bundles are worth nothing."""
+    """A sentence on the agents whose share is 0, if there are any."""
+    # With at most d − ℓ goods that she values, ℓ of her bundles are worth nothing.
     pairs = zip(instance.agents, instance.valuations, strict=True)
-    if not (names := [name for name, v in pairs if len(v) - v.count(0) <= d - ell]):
+    names = [name for name, v in pairs if len(v) - v.count(0) <= d - ell]
+    if not names:
         return ""
-    who, each = (names[0], "she") if len(names) == 1 else (f"{len(names):,} agents", "each")
+    who = names[0] if len(names) == 1 else f"{len(names):,} agents"
+    each = "she" if len(names) == 1 else "each"
     few = "no good" if d == ell else f"fewer than {d - ell + 1:,} goods"
     return (
         f" For {who} that share is 0 and promises nothing, because {each} values {few}; "

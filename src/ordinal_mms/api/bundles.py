@@ -25,8 +25,9 @@ Basis: TypeAlias = Literal["exact-share", "upper-bound", "theorem", "partition"]
 
 @dataclass(frozen=True)
 class AgentAllocation:
-    """`threshold` is what the algorithm promised her, and `value` is what her bundle is worth.
+    """One agent's bundle, and the verdict on it.
 
+    `threshold` is what the algorithm promised her, and `value` is what her bundle is worth.
     `basis` is what her verdict rests on, and None while it is undecided.
     """
 
@@ -100,6 +101,7 @@ def part_of_share(agent: AgentAllocation) -> str:
 
 
 def _multiple(agent: AgentAllocation) -> Fraction | None:
+    """Her value over her share, or over its upper bound. None if that is 0."""
     return Fraction(agent.value) / agent.share.upper if agent.share.upper else None
 
 
@@ -131,6 +133,7 @@ def drawn_bundles(
 
 
 def _meter(agent: AgentAllocation, with_threshold: bool) -> Meter:
+    """One agent's row, with a badge unless she has enough."""
     who: list[Text] = [strong(verbatim(agent.name))]
     if agent.verdict is not Verdict.HOLDS:
         word = "short" if agent.verdict is Verdict.VIOLATED else "undecided"
@@ -140,6 +143,7 @@ def _meter(agent: AgentAllocation, with_threshold: bool) -> Meter:
 
 
 def _facts(agent: AgentAllocation, with_threshold: bool) -> Iterator[Text]:
+    """The figures under her meter."""
     yield "value ", strong(agent.value)
     yield " · share ", strong(Bounds(agent.share.lower, agent.share.upper))
     if agent.share.upper:

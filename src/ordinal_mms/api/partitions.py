@@ -19,7 +19,7 @@ MOST_CHARTS = 60
 
 @dataclass(frozen=True)
 class Share:
-    """The share lies between `lower` and `upper`, and `partition` attains `lower`."""
+    """An agent's share. It lies between `lower` and `upper`, and `partition` attains `lower`."""
 
     lower: Value
     upper: Value

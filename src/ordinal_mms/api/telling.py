@@ -83,16 +83,20 @@ def tell(events: Sequence[trace.Event], instance: Instance) -> list[Chapter]:
 
 
 def _best_rules(event: trace.PartitionChosen) -> str:
+    """The names of the rules whose partitions secure the most."""
     most = max(secured for _, secured in event.secured)
     best = [_RULES[rule] for rule, secured in event.secured if secured == most]
     return best[0] if len(best) == 1 else f"Tied: {', '.join(best)}"
 
 
 def _only(kind: type[Kind], events: Iterable[trace.Event]) -> list[Kind]:
+    """The events of one kind."""
     return [event for event in events if isinstance(event, kind)]
 
 
 class _Teller:
+    """Reads one trace. Each kind of chapter has a method, which yields none if the run has none."""
+
     def __init__(self, events: Sequence[trace.Event], instance: Instance) -> None:
         self.events = events
         self.instance = instance
@@ -101,6 +105,7 @@ class _Teller:
         self.ordered = not _only(trace.RemnantsJoined, events)
 
     def own_units(self, agent: int, worth: Value) -> Value:
+        """A value from the run, in the units of the agent's own table."""
         return Fraction(worth) / self.factors.get(agent, 1)
 
     def goods(self, goods: Iterable[int]) -> str:
@@ -111,7 +116,9 @@ class _Teller:
         return ", ".join(self.instance.goods[g] for g in real)
 
     def partitions(self) -> Iterator[Chapter]:
-        if not (chosen := _only(trace.PartitionChosen, self.events)):
+        """Theorem 3: the partitions from which each agent's threshold is chosen."""
+        chosen = _only(trace.PartitionChosen, self.events)
+        if not chosen:
             return
         rows = [
             (
@@ -132,6 +139,7 @@ class _Teller:
         yield Chapter("Partitions", [note], ("Agent", "JS-share", *rules, "Best"), rows)
 
     def method(self) -> Iterator[Chapter]:
+        """The ordered instance, and a key to the rounds that follow."""
         if not self.ordered:
             note = (
                 "A divider joins remnants, which are what is left of the bundles of her own "
@@ -142,27 +150,31 @@ class _Teller:
         note = "The instance is ordered first: #j stands for each agent's own j-th best good."
         small = self.instance.n <= _MOST_RANKINGS and self.instance.m <= _MOST_RANKS
         yield Chapter("Ordering", [note], ("Rank", *self.names), self._ranks() if small else ())
-        if used := {bundle.step for bundle in _only(trace.BundleBuilt, self.events)}:
+        used = {bundle.step for bundle in _only(trace.BundleBuilt, self.events)}
+        if used:
             cases = [_CASE_SYMBOLS] if _only(trace.CaseEntered, self.events) else []
             told = used | {trace.Step.STEP_0} if cases else used
             steps = " ".join(words for step, words in _STEPS.items() if step in told)
             yield Chapter("How to read a round", [_ROUNDS, _WASTE, *cases, steps])
 
     def _ranks(self) -> list[Row]:
+        """For each rank, the good that has it for each agent."""
         goods = self.instance.goods
         text = self.instance.notation.text
-        rankings = (
-            [f"{good} ({text(worth)})" for good, worth in sorted(pairs, key=lambda p: -p[1])]
-            for pairs in (zip(goods, v, strict=True) for v in self.instance.valuations)
-        )
+        rankings = []
+        for v in self.instance.valuations:
+            best_first = sorted(range(self.instance.m), key=v.__getitem__, reverse=True)
+            rankings.append([f"{goods[g]} ({text(v[g])})" for g in best_first])
         return [(f"#{j}", *cells) for j, cells in enumerate(zip(*rankings, strict=True), 1)]
 
     def rounds(self) -> Iterator[Chapter]:
+        """The rounds of Algorithms 1 and 2."""
         starts = [i for i, event in enumerate(self.events) if isinstance(event, trace.RoundStarted)]
         for number, (start, end) in enumerate(pairwise([*starts, len(self.events)]), 1):
             yield self._round(number, self.events[start:end])
 
     def _round(self, number: int, events: Sequence[trace.Event]) -> Chapter:
+        """One divider's turn: her bundles, and who took each."""
         [started] = _only(trace.RoundStarted, events)
         [offered] = _only(trace.BundlesOffered, events)
         divider = started.divider
@@ -187,7 +199,8 @@ class _Teller:
     def _built(self, divider: int, events: Sequence[trace.Event]) -> Iterator[tuple[Row, set[int]]]:
         """How each bundle was built, and its goods before the leftovers came."""
         for bundle in _only(trace.BundleBuilt, events):
-            waste, bound = (self.own_units(divider, x) for x in (bundle.waste, bundle.bound))
+            waste = self.own_units(divider, bundle.waste)
+            bound = self.own_units(divider, bundle.bound)
             told = (bundle.step.value, self.goods(bundle.goods) or "dummies", waste, bound)
             yield told, set(bundle.goods)
         for bag in _only(trace.RemnantsJoined, events):
@@ -196,7 +209,9 @@ class _Teller:
             yield (remnants or "none", self.own_units(divider, bag.worth)), core
 
     def bags(self) -> Iterator[Chapter]:
-        if not (bags := _only(trace.BagFilled, self.events)):
+        """Algorithm 3: each bag, with its filler and its taker."""
+        bags = _only(trace.BagFilled, self.events)
+        if not bags:
             return
         [grown] = _only(trace.LeftoversAdded, self.events)
         shares = {
@@ -223,7 +238,9 @@ class _Teller:
         yield Chapter("Bags", notes, headings, rows)
 
     def seeds(self) -> Iterator[Chapter]:
-        if not (bags := _only(SeedFilled, self.events)):
+        """Plain filling: each seed, with what was added and who took it."""
+        bags = _only(SeedFilled, self.events)
+        if not bags:
             return
         [grown] = _only(trace.LeftoversAdded, self.events)
         rows = [
@@ -282,6 +299,7 @@ class _Teller:
             yield Chapter("Step 2: filling the others", [_FILLING], headings, filled)
 
     def picks(self) -> Iterator[Chapter]:
+        """The picking sequence, which turns ranks into goods."""
         rows = [
             (f"#{event.turn + 1}", self.names[event.agent], self.instance.goods[event.good])
             for event in _only(trace.GoodPicked, self.events)
@@ -291,7 +309,9 @@ class _Teller:
             yield Chapter("Picking sequence", [note], ("Turn", "Agent", "Picks"), rows)
 
     def trades(self) -> Iterator[Chapter]:
-        if not (trades := _only(GoodsTraded, self.events)):
+        """The gifts and swaps of the improving step."""
+        trades = _only(GoodsTraded, self.events)
+        if not trades:
             return
         note = (
             "This step is ours, not the paper's, and `literal=True` leaves it out. Each swap or "
@@ -302,9 +322,20 @@ class _Teller:
 
     def _trade(self, trade: GoodsTraded) -> Row:
         goods = self.instance.goods
-        g = trade.given
-        h = trade.returned
-        rows = (self.instance.valuations[i] for i in (trade.giver, trade.taker))
-        hers, other = (v[g] - (0 if h is None else v[h]) for v in rows)
-        returned = "nothing" if h is None else goods[h]
-        return self.names[trade.giver], goods[g], self.names[trade.taker], returned, -hers, other
+        giver = self.instance.valuations[trade.giver]
+        taker = self.instance.valuations[trade.taker]
+        giver_gains = -giver[trade.given]
+        taker_gains = taker[trade.given]
+        returned = "nothing"
+        if trade.returned is not None:
+            giver_gains += giver[trade.returned]
+            taker_gains -= taker[trade.returned]
+            returned = goods[trade.returned]
+        return (
+            self.names[trade.giver],
+            goods[trade.given],
+            self.names[trade.taker],
+            returned,
+            giver_gains,
+            taker_gains,
+        )

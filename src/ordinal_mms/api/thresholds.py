@@ -240,14 +240,17 @@ def meet_thresholds(
 def _judge(
     instance: Instance, allocation: Allocation, thresholds: list[Value], algorithm: str
 ) -> ThresholdsResult:
-    if failures := check_bundles(allocation, instance.m, instance.n, complete=False):
+    """The result of a finished run, once its bundles have passed the independent check."""
+    failures = check_bundles(allocation, instance.m, instance.n, complete=False)
+    if failures:
         raise RuntimeError(f"the allocation failed its independent check: {failures[0]}")
     rows = zip(instance.agents, instance.valuations, allocation, thresholds, strict=True)
     agents = tuple(
         AgentBundle(name, instance.names(bundle), simplest(value(v, bundle)), t)
         for name, v, bundle, t in rows
     )
-    if short := sum(agent.value < agent.threshold for agent in agents):
+    short = sum(agent.value < agent.threshold for agent in agents)
+    if short:
         scope = f"This run left {short} of {instance.n} agents short of the threshold."
         return ThresholdsResult(Verdict.VIOLATED, scope, algorithm, agents, instance)
     scope = "Every agent has her threshold."
@@ -255,6 +258,7 @@ def _judge(
 
 
 def _why_stuck(stuck: DividerStuck, instance: Instance) -> str:
+    """The sentence for a divider who could not cut."""
     gone = " and ".join("{" + ", ".join(instance.names(bundle)) + "}" for bundle in stuck.taken)
     return (
         f"The threshold of {instance.agents[stuck.agent]} is not reasonable: she cannot cut "
@@ -264,9 +268,11 @@ def _why_stuck(stuck: DividerStuck, instance: Instance) -> str:
 
 
 def _checked_thresholds(given: Any, instance: Instance) -> list[Value]:
+    """One exact threshold for each agent, in the table's order."""
     if isinstance(given, Mapping):
         by_name = {str(name): t for name, t in given.items()}
-        if unmatched := by_name.keys() ^ set(instance.agents):
+        unmatched = by_name.keys() ^ set(instance.agents)
+        if unmatched:
             name = min(unmatched)
             fault = "is no agent" if name in by_name else "has none"
             raise InputError(f"thresholds: {quoted(name)} {fault}.")

@@ -41,6 +41,7 @@ def as_options(message: str) -> str:
 
 
 def _as_option(match: re.Match[str]) -> str:
+    """One setting as an option, with its value quoted for a shell."""
     name = match["name"]
     value = match["value"]
     if name not in _keywords:

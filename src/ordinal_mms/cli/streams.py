@@ -12,6 +12,8 @@ from ordinal_mms.cli.spelling import as_options
 from ordinal_mms.output.plain import harmless
 from ordinal_mms.verification.runner.atomic import is_closed_pipe
 
+_STANDARD_ERROR = 2
+
 
 class Outlet(io.RawIOBase):
     """Passes bytes on to a stream until that fails, and drops them from then on."""
@@ -90,9 +92,14 @@ def _encoding(stream: TextIO | None) -> str:
 
 
 def _fill_closed_descriptors() -> None:
-    """After `2>&-`, the next file to be opened would become standard error, for workers too."""
-    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+    """Open the null device in place of any standard stream that is closed.
+
+    After `2>&-`, the next file to be opened would become standard error, for workers too.
+    """
+    descriptor = os.open(os.devnull, os.O_RDWR)
+    while descriptor <= _STANDARD_ERROR:
         os.set_inheritable(descriptor, True)
+        descriptor = os.open(os.devnull, os.O_RDWR)
     os.close(descriptor)
 
 

@@ -22,7 +22,11 @@ GRACE = 3.0
 # Seconds to lay out a result that came at the last moment, and to clean up after a stop.
 _LAYING_OUT = 2.0
 _CLEANING_UP = 2.0
+# Seconds between the watcher's looks at the clock.
 _POLL = 0.05
+# A command is at work if it uses more CPU seconds than the second figure in the first.
+_SAMPLED = 0.5
+_LEAST_WORK = 0.01
 # CPU seconds that loading a command may take, which on a busy machine can outlast the grace.
 _STARTING = 1.5
 
@@ -30,7 +34,9 @@ _CURRENT: ContextVar["Watch | None"] = ContextVar("watch", default=None)
 
 
 class Watch:
-    """Both causes raise `KeyboardInterrupt` in the main thread, so that workers are ended.
+    """Stops one command at Ctrl-C or at its time limit.
+
+    Both causes raise `KeyboardInterrupt` in the main thread, so that workers are ended.
 
     A library may swallow that exception or turn it into another. So the watch remembers the stop,
     and whatever the command does afterwards counts for nothing.
@@ -43,7 +49,9 @@ class Watch:
         self._end = time.monotonic() + self._seconds + GRACE
         self._started_by = time.process_time() + _STARTING
         self._give_up = give_up
-        self._interrupted = self._overdue = self._inside = False
+        self._interrupted = False
+        self._overdue = False
+        self._inside = False
         # A job that a shell has put in the background ignores Ctrl-C, and must go on doing so.
         self._listens = signal.getsignal(signal.SIGINT) is not signal.SIG_IGN
         self._changing = threading.Lock()
@@ -52,6 +60,7 @@ class Watch:
 
     @staticmethod
     def current() -> "Watch":
+        """The watch of the running command, or one that never stops anything."""
         return _CURRENT.get() or Watch(None, lambda watch: INTERRUPTED)
 
     @property
@@ -80,6 +89,7 @@ class Watch:
         return self._status() if self.stopped else None
 
     def _run_inside(self, command: Callable[[], object]) -> None:
+        """Run the command, during which a stop may raise `KeyboardInterrupt`."""
         try:
             self._inside = True
             # Time spent on reading comes off the searches, but for an allowance for starting.
@@ -93,6 +103,7 @@ class Watch:
         self._started_by += cpu_seconds
 
     def result_is_ready(self) -> None:
+        """Grant the time to lay out a result, even one that came at the last moment."""
         with self._changing:
             self._end = max(self._end, time.monotonic() + _LAYING_OUT)
 
@@ -115,6 +126,7 @@ class Watch:
             raise KeyboardInterrupt
 
     def _keep_watch(self, leave: Callable[[int], None] | None) -> None:
+        """The watcher's thread: wait for a stop, interrupt the command, and if need be leave."""
         while not self.stopped:
             due = time.monotonic() >= self._end and not self._is_starting()
             if self._over.wait(_POLL):
@@ -128,17 +140,18 @@ class Watch:
 
     def _is_starting(self) -> bool:
         """It has had little CPU time yet, and is at work rather than waiting."""
-        if (before := time.process_time()) >= self._started_by:
+        before = time.process_time()
+        if before >= self._started_by:
             return False
-        self._over.wait(0.5)
-        return time.process_time() - before > 0.01
+        self._over.wait(_SAMPLED)
+        return time.process_time() - before > _LEAST_WORK
 
     def _status(self) -> int:
         return INTERRUPTED if self._interrupted else self._give_up(self)
 
 
 def _interrupt_the_main_thread() -> None:
-    """Only a real signal also ends a wait for input."""
+    """Raise `KeyboardInterrupt` there. Only a real signal also ends a wait for input."""
     if os.name == "posix":
         signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
     else:

@@ -25,6 +25,7 @@ def bars_html(chart: Bars, notation: Notation) -> str:
 
 
 def _bar(bar: Bar, longest: Value, mark: str, notation: Notation) -> str:
+    """One bundle: its goods in words, and beneath them its blocks."""
     goods = list(bar.goods)
     if len(goods) > _MOST_BLOCKS:
         rest = goods[_MOST_BLOCKS - 1 :]
@@ -64,6 +65,7 @@ def meters_html(chart: Meters, notation: Notation) -> str:
 
 
 def _mark(place: Value, longest: Value) -> str:
+    """The orange mark at a value on the scale."""
     return element("i", "", style=f"left:{_percent(place, longest)}%")
 
 

@@ -4,10 +4,12 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+# A longer partition is almost all empty bundles, which nobody reads one by one.
 _MOST_BUNDLES_TO_INDENT = 1000
 
 
 def json_text(data: dict[str, Any]) -> str:
+    """The object as indented JSON, ending in a line break."""
     return "".join([*_json_pieces(data, "\n"), "\n"])
 
 
@@ -21,7 +23,8 @@ def _json_pieces(item: Any, margin: str) -> Iterator[str]:
         yield json.dumps(item, separators=(",", ":"), check_circular=False)
     elif isinstance(item, dict) and item:
         for place, (key, entry) in enumerate(item.items()):
-            yield f"{',' if place else '{'}{inner}{json.dumps(str(key))}: "
+            yield "," if place else "{"
+            yield f"{inner}{json.dumps(str(key))}: "
             yield from _json_pieces(entry, inner)
         yield margin + "}"
     elif isinstance(item, list) and item and isinstance(item[0], dict):

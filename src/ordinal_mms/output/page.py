@@ -57,6 +57,7 @@ class _Writer:
         return "\n".join(map(self.block, several))
 
     def block(self, block: Block) -> str:
+        """The HTML of any block. A new kind of block gets a case here and in the terminal."""
         match block:
             case blocks.Heading():
                 return element(f"h{block.level}", self.text(block.text), id=block.anchor)
@@ -105,6 +106,7 @@ class _Writer:
         )
 
     def table(self, table: blocks.Table) -> str:
+        """A table in a card, with no row of headings if all are empty."""
         columns = table.headed
         rows = []
         if any(column.heading for column in columns):

@@ -80,6 +80,7 @@ class _Printer:
             self.show(block)
 
     def show(self, block: Block) -> None:
+        """Print any block. A new kind of block gets a case here and in the page."""
         match block:
             case blocks.Heading():
                 self.say(self.lines(block.text), "bold red" if block.is_alarming else "bold")

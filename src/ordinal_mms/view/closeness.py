@@ -20,7 +20,8 @@ def within(part: Fraction) -> str:
     >>> within(Fraction(1, 300)), within(Fraction(3, 10**14))
     ('within 0.34%', 'within 1 part in 10¹³')
     """
-    if (power := len(str(int(1 / part))) - 1) >= 4:
+    power = len(str(int(1 / part))) - 1
+    if power >= 4:
         return f"within 1 part in 10{str(power).translate(_RAISED)}"
     return f"within {ceil(10_000 * part) / 100:g}%"
 

@@ -90,6 +90,7 @@ class Cards:
         return Group(halves, "card step beside", anchor=f"step:{claim.id}")
 
     def _in_words(self, claim: ClaimReport) -> Iterator[Block]:
+        """The left half of a step: the claim, what it repairs and what it rests on."""
         badge = Badge(claim.status, claim.status)
         yield Sentence((badge, " ", Link(code(claim.id), claim.id), " ", small(claim.place)))
         yield Sentence(claim.statement)
@@ -112,6 +113,7 @@ class Cards:
         return Fold(summary, [fields], look="claim", anchor=claim.id, status=claim.status)
 
     def _fields(self, claim: ClaimReport) -> Iterator[Field]:
+        """All that is known of a claim, down to each piece of evidence."""
         yield labelled("Place", claim.place)
         yield Field("Formal", [self.formal(theorem) for theorem in claim.stated_by])
         yield labelled("Argument", words.argument_text(claim))

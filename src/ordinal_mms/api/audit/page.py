@@ -146,6 +146,7 @@ def _errata(found: Findings, cards: Cards) -> Iterator[Block]:
 
 
 def _argument(argument: Argument, cards: Cards, is_first: bool) -> Iterator[Block]:
+    """One main claim: its tree, and its steps. Only the first has the legends."""
     yield Heading(f"How {argument.title} rests on its lemmas")
     if is_first:
         yield Sentence(_ON_TREES, "muted")
@@ -182,6 +183,7 @@ def _all_claims(found: Findings, cards: Cards) -> Iterator[Block]:
 
 
 def _trust(found: Findings, cards: Cards) -> Iterator[Block]:
+    """The solvers, the axioms, and the lemmas that state no claim."""
     yield Heading("What is trusted", anchor="trust")
     yield Sentence(f"{words.solvers_text(found)} The proofs assume only these axioms.")
     yield Items([Sentence(axiom) for axiom in found.axioms.values()])

@@ -41,6 +41,7 @@ def _prose(*fields: Field) -> Fields:
 
 
 def _overview(found: Findings) -> Iterator[Block]:
+    """A whole audit in tables: errata, claims, bounded runs and counts."""
     runs = {
         evidence.id: evidence
         for claim in found.claims
@@ -119,6 +120,8 @@ def _in_full(claim: ClaimReport, axioms: Mapping[str, str]) -> Iterator[Block]:
 
 
 def _fields(claim: ClaimReport, axioms: Mapping[str, str]) -> Iterator[Field]:
+    """All that is known of a claim, but for its evidence."""
+
     def with_status(id: str) -> str:
         return f"{id} ({words.related_text(claim, id)})"
 

@@ -93,6 +93,7 @@ def _about_a_table(table: TableCertificate, deadline: Deadline) -> VerifyResult:
 def _by_lemmas(
     result: VerifyResult, steps: Sequence[ProofStep], deadline: Deadline
 ) -> VerifyResult:
+    """The result of checking every step's lemmas, with no solver."""
     try:
         if steps and steps[0].question != result.question:
             raise Flaw("its first step is about another question than its claim")
@@ -120,17 +121,25 @@ def _by_solvers(
     jobs: int | None,
     progress: Progress | None,
 ) -> VerifyResult:
+    """The result of having these solvers recheck every step's strategies."""
     strategies = tuple(Step(s.question.n, s.question.d, s.K, s.strategies) for s in steps)
     proof = Certificate(result.question, strategies)
-    if flaw := flaw_of_form(proof):
+    flaw = flaw_of_form(proof)
+    if flaw:
         return _rejected(result, flaw)
     if not solvers:
         remedy = "install z3-solver, or write it anew by `search` with `certificate`"
         return _unconfirmed(result, f"it has no lemmas, so it needs a solver; {remedy}")
     checks = tuple(
         StepCheck(
-            *(each.step.n, each.step.d, each.step.K, len(each.step.strategies)),
-            *(each.solver, each.verdict, each.detail, each.uncovered),
+            agents=each.step.n,
+            out_of=each.step.d,
+            top_goods=each.step.K,
+            strategies=len(each.step.strategies),
+            solver=each.solver,
+            verdict=each.verdict,
+            detail=each.detail,
+            gap=each.gap,
         )
         for each in recheck(proof, solvers, deadline, jobs, progress)
     )

@@ -67,6 +67,7 @@ _Junit = Annotated[str | None, _option("--junit", "FILE.xml", "Also write JUnit 
 
 @conform.command()
 def share(
+    context: typer.Context,
     python: _Python = None,
     command: _Command = None,
     interpreter: _Interpreter = None,
@@ -94,11 +95,12 @@ def share(
     as_json: options.Json = False,
 ) -> None:
     """Test f(values, ell, out_of), which returns the share or a partition."""
-    _run("share", **locals())
+    _run("share", context.params)
 
 
 @conform.command()
 def allocate(
+    context: typer.Context,
     out_of: options.OutOf,
     python: _Python = None,
     command: _Command = None,
@@ -126,25 +128,22 @@ def allocate(
     as_json: options.Json = False,
 ) -> None:
     """Test f(valuations), which returns a list of positions for each agent."""
-    _run("allocate", **locals())
+    _run("allocate", context.params)
 
 
-def _run(
-    task: str,
-    *,
-    no_vectors: bool,
-    junit: str | None,
-    report: str | None,
-    as_json: bool,
-    **given: Any,
-) -> None:
-    """The other options are the API's arguments, whose defaults stand in for None."""
+def _run(task: str, parameters: dict[str, Any]) -> None:
+    """Test with the options that Typer parsed. Each has the name of the API's argument."""
     from ordinal_mms.api.conform import verb as api
     from ordinal_mms.api.conform.junit import junit_xml
 
-    arguments = {name: item for name, item in given.items() if item is not None}
+    # The API's default stands in for an option that was not given.
+    arguments = {name: item for name, item in parameters.items() if item is not None}
+    arguments["vectors"] = not arguments.pop("no_vectors")
+    junit = arguments.pop("junit", None)
+    report = arguments.pop("report", None)
+    as_json = arguments.pop("as_json")
     label = "Cases" if "cases" in arguments else "Seconds"
-    result = with_progress(label, api.conform, task, vectors=not no_vectors, **arguments)
+    result = with_progress(label, api.conform, task, **arguments)
 
     files: dict[File, Content] = {} if junit is None else {junit: junit_xml(result, as_options)}
     finish(result, as_json, report=report, files=files)
