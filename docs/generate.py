@@ -131,7 +131,9 @@ def regenerated(result: AuditResult) -> Iterator[tuple[Path, str]]:
 
 
 if __name__ == "__main__":
-    if (audited := audit()).verdict != "holds":
+    audited = audit()
+    # A slow measurement leaves the verdict alone, but its status must not be recorded.
+    if audited.verdict != "holds" or any(claim.status == "undecided" for claim in audited.claims):
         raise SystemExit(f"Nothing was written, since the audit does not hold: {audited.scope}")
     for page, text in regenerated(audited):
         page.write_text(text, encoding="utf-8")

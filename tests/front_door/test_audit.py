@@ -9,7 +9,7 @@ import pytest
 import z3
 
 import ordinal_mms
-from ordinal_mms.api.audit.verb import _on_gaps_not_shown
+from ordinal_mms.api.audit.conclusion import _on_gaps_not_shown
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.schemas import load_schema
 from ordinal_mms.verification.audit.evidence import passed
@@ -52,8 +52,8 @@ def test_the_quick_audit_settles_every_claim(capsys, root, monkeypatch):
     assert all(set(solvers) == installed for solvers in result.obligations.values())
 
     assert "own proof" not in result.scope
-    alone = _on_gaps_not_shown((claims["theorem-1"], claims["theorem-2"]))
-    assert alone.startswith(" The paper's own proof of theorem-1 has 3 gaps")
+    (alone,) = _on_gaps_not_shown((claims["theorem-1"], claims["theorem-2"]))
+    assert alone.startswith("The paper's own proof of theorem-1 has 3 gaps")
     assert "theorem-2" not in alone
 
     table = str(result)
@@ -71,10 +71,41 @@ def test_the_quick_audit_settles_every_claim(capsys, root, monkeypatch):
 
 
 def test_one_claim_is_shown_in_full(cli):
-    done = cli("audit", "lemma-6/left", "--jobs", 1)
+    done = cli("audit", "lemma-6/left", "--jobs", 1, "--explain")
     assert done.status == 0
     for part in ("lemma-6/left: proved", "Section 5.2", "lemma_6_left", "Axioms", "obligations"):
         assert part in done.out
+
+
+def test_a_named_claim_fits_a_screen_and_has_no_counters(cli):
+    done = cli("audit", "lemma-6/left", "--jobs", 1)
+    assert len(done.out.splitlines()) <= 24
+    for part in ("lemma-6/left: proved", "Statement", "all sizes", "--explain"):
+        assert part in done.out
+    assert "cases" not in done.out
+
+
+def test_only_proofs_runs_no_code_and_says_so(cli):
+    done = cli("audit", "matching/nonempty", "--only", "proofs", "--jobs", 1, "--json")
+    (claim,) = done.json["claims"]
+    assert (done.status, claim["status"], claim["code_status"]) == (0, "proved", "unchecked")
+    assert [evidence["kind"] for evidence in claim["evidence"]] == ["proof"]
+    assert "Only the proofs were checked" in done.json["scope"]
+
+
+@pytest.mark.parametrize("claim", ["matching/maximum", "lemma-7", "appendix-a/one-agent"])
+def test_only_proofs_settles_no_claim_that_has_none(cli, claim):
+    done = cli("audit", claim, "--only", "proofs", "--jobs", 1, "--json")
+    assert (done.status, done.json["claims"][0]["status"]) == (3, "undecided")
+
+
+def test_a_slow_measurement_is_reported_and_the_audit_holds(cli, monkeypatch):
+    monkeypatch.setattr(measurements, "ALLOWANCE", -100)
+    monkeypatch.setattr(measurements, "TRIES", 1)
+    done = cli("audit", "ordering/time", "--jobs", 1)
+    assert done.status == 0
+    assert "time grew with exponent" in done.out
+    assert "changes no verdict" in done.out
 
 
 def test_an_erratum_is_refuted_with_its_witness_and_exits_0(cli):
@@ -181,6 +212,7 @@ def test_the_list_loads_no_solver():
         (["Lemma 1"], "no claim 'Lemma 1'; did you mean lemma-1?"),
         (["zzz"], "--list"),
         (["--level", "deep"], "--level must be quick or full"),
+        (["--only", "tests"], "--only must be proofs"),
         (["--jobs", 0], "--jobs"),
         (["--seed", -1], "--seed"),
         (["--list", "--status", "true"], "--status must be one of proved, bounded"),

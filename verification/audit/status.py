@@ -1,21 +1,25 @@
-"""From the outcomes of checks to the status of each claim. Every rule is here."""
+"""From the evidence to the status of each claim, and to the verdict. Every rule is here.
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+A status tells what is known of the statement. What is known of our code for it is kept apart.
+"""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from ordinal_mms.spec.claims.model import Claim
 from ordinal_mms.spec.verdict import Verdict, overall
-from ordinal_mms.verification.audit.evidence import (
-    Argument,
-    Check,
-    CheckOutcome,
-    EvidenceKind,
-    EvidenceResult,
+from ordinal_mms.verification.audit.code_status import (
+    OF_THE_STATEMENT,
+    CodeFault,
+    CodeJudgement,
+    CodeStatus,
+    own_code,
+    worst,
 )
-
-Ran = Sequence[tuple[Check, CheckOutcome]]
+from ordinal_mms.verification.audit.evidence import EvidenceKind, EvidenceResult
+from ordinal_mms.verification.audit.gathering import Evidence, Ran, evidence_for
+from ordinal_mms.verification.audit.selection import bearing_on, is_about_code
 
 
 class Status(StrEnum):
@@ -41,205 +45,141 @@ EARNS = {
 
 
 @dataclass(frozen=True)
-class FormalStatement:
-    """A theorem or an exact computation. The fields mean what they do in `Check`."""
+class Judgement:
+    """The status of one claim, the scope within which it holds, and the state of its code.
 
-    name: str
-    formal: str
-    sentence: str
-    argument: Argument
-    rests_on: tuple[str, ...]
-    states: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """All the parts of one check, as they bear on one claim.
-
-    If it refutes the claim, it has `failed`, or is `confirmed` if it is an erratum's witness.
+    `is_settled` says that its own evidence is all there and finished. `taints` says that its formal
+    statement is false or is not the paper's, so that no proof above it can be believed.
     """
 
-    id: str
-    kind: EvidenceKind
-    result: EvidenceResult
-    scope: str
-    detail: str
-    counts: Mapping[str, int]
-    obligations: Mapping[str, tuple[str, ...]]
-    axioms: tuple[str, ...]
-    witness: Mapping[str, object] | None
-    statements: tuple[FormalStatement, ...] = ()
-
-    @property
-    def refutes(self) -> bool:
-        return self.result in (EvidenceResult.FAILED, EvidenceResult.CONFIRMED)
-
-
-@dataclass(frozen=True)
-class Judgement:
     status: Status
     scope: str
     evidence: tuple[Evidence, ...]
-
-
-def with_dependencies(ids: Iterable[str], claims: Mapping[str, Claim]) -> set[str]:
-    """These claims and all that they rest on. An erratum rests on its witness alone."""
-    found: set[str] = set()
-    waiting = list(ids)
-    while waiting:
-        id = waiting.pop()
-        if id not in found:
-            found.add(id)
-            waiting += claims[id].depends_on
-    return found
+    is_settled: bool = True
+    taints: bool = False
+    code: CodeJudgement = field(default_factory=CodeJudgement)
 
 
 def judge(ids: Collection[str], claims: Mapping[str, Claim], ran: Ran) -> dict[str, Judgement]:
-    """Judge these claims, and any other that a check refuted on the way."""
-    judged: dict[str, Judgement] = {}
+    """Judge these claims, and any other on which a check failed on the way.
+
+    `ids` must include all that they rest on, except for what rests under a closed proof.
+    """
+    blamed = [outcome.refutes for _, outcome in ran if outcome.refutes in claims]
+    own = {id: _own(claims[id], ran) for id in map(str, dict.fromkeys([*ids, *blamed]))}
+    capped: dict[str, Judgement] = {}
 
     def judgement(id: str) -> Judgement:
-        if id not in judged:
-            beneath = {other: judgement(other) for other in claims[id].depends_on}
-            judged[id] = _capped(_own(claims[id], evidence_for(id, ran)), beneath)
-        return judged[id]
+        if id not in capped:
+            beneath = {other: judgement(other) for other in claims[id].depends_on if other in own}
+            capped[id] = _capped(id, own[id], beneath)
+        return capped[id]
 
-    for id in ids:
-        judgement(id)
-    for _, outcome in ran:
-        if outcome.refutes in claims and outcome.refutes not in judged:
-            id = str(outcome.refutes)
-            judged[id] = _own(claims[id], evidence_for(id, ran))
-    return judged
+    code = {id: own_code(id, own[id].evidence, ran) for id in own}
+
+    def with_code(id: str) -> Judgement:
+        others = sorted(bearing_on([id], claims).intersection(code))
+        return replace(judgement(id), code=worst(code[each] for each in (id, *others)))
+
+    return {id: with_code(id) for id in own}
 
 
 def verdict(judged: Mapping[str, Judgement], claims: Mapping[str, Claim]) -> Verdict:
-    """A listed erratum is no violation. Unfinished work is undecided, even beside a proof."""
+    """Wrong code is a violation, and a listed erratum is none. Unfinished work is undecided."""
 
     def of(id: str, judgement: Judgement) -> Verdict:
         if judgement.status is Status.REFUTED:
             return Verdict.HOLDS if claims[id].repair else Verdict.VIOLATED
-        finished = all(each.result is EvidenceResult.PASSED for each in judgement.evidence)
-        return Verdict.HOLDS if finished and judgement.status in STANDING else Verdict.UNDECIDED
+        if judgement.code.status is CodeStatus.FAILED:
+            return Verdict.VIOLATED
+        if judgement.code.status is CodeStatus.UNDECIDED or not judgement.is_settled:
+            return Verdict.UNDECIDED
+        return Verdict.HOLDS
 
     return overall(of(id, judgement) for id, judgement in judged.items())
 
 
-def evidence_for(id: str, ran: Ran) -> tuple[Evidence, ...]:
-    """A check that passed without ever reaching the claim is no evidence for it."""
-    parts: dict[str, list[tuple[Check, CheckOutcome]]] = {}
-    for check, outcome in ran:
-        if id in check.claims or outcome.refutes == id:
-            parts.setdefault(check.id, []).append((check, outcome))
-    merged = ((_merged(id, group), group) for group in parts.values())
-    return tuple(
-        evidence
-        for evidence, group in merged
-        if evidence.result is not EvidenceResult.PASSED
-        or any(outcome.reached is None or id in outcome.reached for _, outcome in group)
-    )
+def code_faults(judged: Mapping[str, Judgement]) -> tuple[CodeFault, ...]:
+    """The failures for which the paper cannot be to blame, with the shortest witness first."""
+    faults = [
+        CodeFault(id, each.id, each.detail, each.witness or {})
+        for id, judgement in judged.items()
+        for each in judgement.evidence
+        if each.result is EvidenceResult.FAILED
+        and (each.code_at_fault or is_about_code(id) or judgement.status is not Status.REFUTED)
+    ]
+    return tuple(sorted(faults, key=lambda fault: (len(str(fault.witness)), fault.claim)))
 
 
-def _merged(id: str, parts: Ran) -> Evidence:
-    check = parts[0][0]
-    outcomes = [outcome for _, outcome in parts]
-    counts: Counter[str] = Counter()
-    for outcome in outcomes:
-        counts.update(outcome.counts)
-    evidence = Evidence(
-        check.id,
-        check.kind,
-        EvidenceResult.PASSED,
-        check.scope,
-        "; ".join(dict.fromkeys(outcome.detail for outcome in outcomes if outcome.detail)),
-        dict(counts),
-        {name: solvers for outcome in outcomes for name, solvers in outcome.obligations.items()},
-        tuple(sorted({axiom for outcome in outcomes for axiom in outcome.axioms})),
-        None,
-        tuple(_statement(part) for part, _ in parts if part.formal),
-    )
-    for outcome in outcomes:
-        if outcome.result is EvidenceResult.FAILED and outcome.refutes == id:
-            detail = outcome.detail
-            witness = outcome.witness
-            result = (
-                EvidenceResult.CONFIRMED
-                if check.kind is EvidenceKind.WITNESS
-                else EvidenceResult.FAILED
-            )
-            return replace(evidence, result=result, detail=detail, witness=witness)
-    cause = _unfinished(outcomes, check.must_count, counts)
-    if cause is not None:
-        return replace(evidence, result=EvidenceResult.UNDECIDED, detail=cause)
-    proves = EARNS.get(check.kind) is Status.PROVED
-    if proves and not any(id in each.states for each in evidence.statements):
-        return replace(
-            evidence, result=EvidenceResult.UNDECIDED, detail="none of its theorems states it"
-        )
-    return evidence
-
-
-def _statement(check: Check) -> FormalStatement:
-    name = check.part or check.id
-    return FormalStatement(
-        name, check.formal, check.sentence, check.argument, check.rests_on, check.states
-    )
-
-
-def _unfinished(
-    outcomes: Sequence[CheckOutcome], must_count: Sequence[str], counts: Mapping[str, int]
-) -> str | None:
-    for outcome in outcomes:
-        if outcome.result is EvidenceResult.FAILED:
-            return f"it stopped when {outcome.refutes} failed: {outcome.detail}"
-        if outcome.result is not EvidenceResult.PASSED:
-            return outcome.detail
-    missing = [name for name in must_count if counts.get(name, 0) <= 0]
-    return f"it covered no {missing[0]}" if missing else None
-
-
-def _own(claim: Claim, evidence: tuple[Evidence, ...]) -> Judgement:
-    """What the claim's own evidence earns. Only a finished proof outweighs unfinished work."""
-    for each in evidence:
-        if each.refutes:
+def _own(claim: Claim, ran: Ran) -> Judgement:
+    """What the claim's own evidence says of it."""
+    evidence = evidence_for(claim.id, ran)
+    failures = [each for each in evidence if each.refutes]
+    for each in failures:
+        if each.kind in OF_THE_STATEMENT:
+            return Judgement(Status.REFUTED, each.detail, evidence, taints=True)
+    # A run that fails shows that the code or the statement is wrong. A proof settles which.
+    is_proved = _has_closed_proof(evidence)
+    for each in failures:
+        if is_about_code(claim.id) or not (is_proved or each.code_at_fault):
             return Judgement(Status.REFUTED, each.detail, evidence)
-    unfinished = [each for each in evidence if each.result is EvidenceResult.UNDECIDED]
-    earned = [EARNS.get(each.kind) for each in evidence if each.result is EvidenceResult.PASSED]
+    # The proofs read the formulas of spec/. With a wrong one, they prove some other statement.
+    for check, outcome in ran:
+        states_it = outcome.refutes == claim.id or check.formula in claim.code
+        if check.formula and outcome.code_at_fault and states_it and claim.repair is None:
+            scope = f"it is stated with {check.formula}, which is not the paper's formula"
+            return Judgement(Status.UNDECIDED, scope, evidence, taints=True)
+    if failures and not is_proved and claim.source is None:
+        scope = "it is known only from runs of our code, and that code is wrong"
+        return Judgement(Status.UNDECIDED, scope, evidence)
+    return _earned(claim, evidence)
+
+
+def _earned(claim: Claim, evidence: tuple[Evidence, ...]) -> Judgement:
+    """The status that passing evidence earns. Only a finished proof outweighs unfinished work."""
+    passing = [each for each in evidence if each.result is EvidenceResult.PASSED]
+    undecided = [each for each in evidence if each.result is EvidenceResult.UNDECIDED]
+    is_settled = not any(each.is_unfinished for each in evidence)
+    earned = [EARNS.get(each.kind) for each in passing]
     best = next((status for status in STANDING if status in earned), None)
-    if unfinished and best is not Status.PROVED:
-        return Judgement(Status.UNDECIDED, f"{unfinished[0].id}: {unfinished[0].detail}", evidence)
+    if undecided and best is not Status.PROVED:
+        scope = f"{undecided[0].id}: {undecided[0].detail}"
+        return Judgement(Status.UNDECIDED, scope, evidence, is_settled)
     if claim.repair is not None or (best is None and claim.source is None):
         missing = "witness" if claim.repair else "evidence"
-        return Judgement(Status.UNDECIDED, f"there is no {missing}", evidence)
-    scopes = [
-        e.scope for e in evidence if e.result is EvidenceResult.PASSED and EARNS.get(e.kind) is best
-    ]
-    scope = " | ".join(dict.fromkeys(scopes))
+        return Judgement(Status.UNDECIDED, f"there is no {missing}", evidence, is_settled=False)
+    scope = " | ".join(dict.fromkeys(e.scope for e in passing if EARNS.get(e.kind) is best))
     if best is Status.BOUNDED:
         scope = f"all real values, in: {scope}"
     if claim.source is None:
-        return Judgement(best or Status.UNDECIDED, scope, evidence)
+        return Judgement(best or Status.UNDECIDED, scope, evidence, is_settled)
     here = f"{best} here: {scope}" if best else "not checked here"
-    return Judgement(Status.CITED, f"from {claim.source}; {here}", evidence)
+    return Judgement(Status.CITED, f"from {claim.source}; {here}", evidence, is_settled)
 
 
-def _capped(own: Judgement, beneath: Mapping[str, Judgement]) -> Judgement:
+def _has_closed_proof(evidence: tuple[Evidence, ...]) -> bool:
+    """Was it proved from the axioms, with every theorem on the way?"""
+    return any(e.kind is EvidenceKind.PROOF and e.result is EvidenceResult.PASSED for e in evidence)
+
+
+def _capped(id: str, own: Judgement, beneath: Mapping[str, Judgement]) -> Judgement:
     """A claim is no stronger than its weakest dependency, unless it has a closed proof.
 
-    That rests on the axioms alone. It still gives way to a dependency that does not stand.
+    That rests on the axioms alone, and gives way only to a dependency that taints it. A claim about
+    the text of the code gives way to any dependency that does not stand.
     """
+    tainting = {other: each for other, each in beneath.items() if each.taints}
+    own = replace(own, taints=own.taints or bool(tainting))
+    if _has_closed_proof(own.evidence):
+        fallen = {other: each for other, each in beneath.items() if each.status not in STANDING}
+        beneath = fallen if is_about_code(id) else tainting
     if own.status not in STANDING or not beneath:
         return own
     order = list(Status)
     weakest = max((each.status for each in beneath.values()), key=order.index)
-    names = ", ".join(id for id, each in beneath.items() if each.status is weakest)
+    names = ", ".join(other for other, each in beneath.items() if each.status is weakest)
     if weakest not in STANDING:
         return replace(own, status=Status.UNDECIDED, scope=f"it rests on {names} ({weakest})")
-    if any(
-        each.kind is EvidenceKind.PROOF and each.result is EvidenceResult.PASSED
-        for each in own.evidence
-    ):
-        return own
     if order.index(weakest) > order.index(own.status):
         scope = f"it rests on {names} ({weakest}); itself {own.status}: {own.scope}"
         return replace(own, status=weakest, scope=scope)

@@ -11,7 +11,15 @@ from pathlib import Path
 import pytest
 
 from ordinal_mms.spec.claims import CLAIMS
-from ordinal_mms.verification.audit.evidence import EvidenceResult, Level, run_check
+from ordinal_mms.verification.audit import registry
+from ordinal_mms.verification.audit.evidence import (
+    Check,
+    EvidenceKind,
+    EvidenceResult,
+    Level,
+    failed,
+    run_check,
+)
 from ordinal_mms.verification.audit.registry import checks
 from ordinal_mms.verification.runner.deadline import Deadline
 
@@ -60,6 +68,8 @@ def test_the_fault_is_caught_by_its_claim(name, monkeypatch, restate):
         outcome.detail
     )
     assert outcome.refutes in CLAIMS
+    named = (check for check in quick_checks() if check.id == fault["check"])
+    assert any(outcome.refutes in {*check.claims, *check.touches} for check in named)
     assert json.loads(json.dumps(outcome.witness))
 
 
@@ -76,13 +86,34 @@ def test_the_command_reports_a_fault_as_a_violation(cli, monkeypatch):
     assert refuted["matching/envy-free"]["accepts"] == [[1], [1]]
 
 
+def test_a_theorem_stays_proved_when_only_its_code_is_wrong(cli, monkeypatch, tmp_path):
+    """The check is run for another claim, so the theorem's proof has to be fetched afterwards."""
+
+    def run(deadline):
+        return failed("lemma-6/left", "1 < 0 is false", {"n": "49"})
+
+    stray = Check("test/stray", ("lemma-7",), EvidenceKind.TEST, "", run)
+    monkeypatch.setattr(registry, "checks", lambda *_: [stray])
+    page = tmp_path / "page.html"
+    finished = cli("audit", "lemma-7", "--jobs", 1, "--json", "--report", page)
+    claim = next(each for each in finished.json["claims"] if each["id"] == "lemma-6/left")
+    assert (finished.status, claim["status"], claim["code_status"]) == (1, "proved", "failed")
+    assert "witness" not in claim
+    assert finished.json["code_faults"][0]["witness"] == {"n": "49"}
+    assert "Our code is at fault, in lemma-6/left" in finished.json["scope"]
+    assert "test/stray" in page.read_text("utf-8").partition('id="faults"')[2]
+    shown = cli("audit", "lemma-7", "--jobs", 1).out
+    assert "lemma-6/left: proved; our code for it fails" in shown
+    assert "n: 49" in shown
+
+
 def test_a_fault_whose_target_has_moved_is_an_error(monkeypatch):
     with pytest.raises(LookupError, match="no longer in"):
         plant({**FAULTS["step-0-strict"], "old": "no such code"}, monkeypatch)
 
 
 def test_the_manual_counts_the_faults(root):
-    manual = (root / "docs" / "bounded.md").read_text("utf-8")
+    manual = (root / "docs" / "audit.md").read_text("utf-8")
     assert len(CAUGHT) >= 25
     assert f"{len(CAUGHT)} such faults" in manual
     assert f"{len(HARMLESS)} further changes that are harmless" in manual

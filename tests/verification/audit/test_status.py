@@ -17,6 +17,7 @@ from ordinal_mms.verification.audit.evidence import (
     Check,
     EvidenceKind,
     Level,
+    code_fault,
     failed,
     passed,
     run_check,
@@ -25,14 +26,16 @@ from ordinal_mms.verification.audit.evidence import (
 from ordinal_mms.verification.audit.findings import equal
 from ordinal_mms.verification.audit.measurements import checks as timing
 from ordinal_mms.verification.audit.recomputing import asserted, recomputed
+from ordinal_mms.verification.audit.selection import bearing_on, with_dependencies
 from ordinal_mms.verification.runner.deadline import Deadline
 
 TOY = {
     claim.id: claim
     for claim in (
-        Claim("step", "", ""),
+        Claim("step", "", "", code=("f",)),
         Claim("lemma", "", "", depends_on=("step",)),
         Claim("slip", "", "", repair="step", within="lemma"),
+        Claim("code/step", "", "", code=("f",)),
         Claim("known", "", "", source="the literature"),
     )
 }
@@ -45,8 +48,12 @@ def ran(claim, kind, outcome=None, **options):
 
 
 def audited(id, *outcomes):
-    judged = status.judge(status.with_dependencies([id], TOY), TOY, outcomes)
+    judged = status.judge(with_dependencies([id], TOY), TOY, outcomes)
     return judged[id].status, status.verdict(judged, TOY)
+
+
+def code_of(id, *outcomes):
+    return status.judge(bearing_on([id], TOY), TOY, outcomes)[id].code.status
 
 
 @pytest.mark.parametrize(
@@ -68,13 +75,15 @@ def test_the_kind_of_evidence_caps_a_claim_and_all_that_rests_on_it(kind, earned
     )
 
 
-def test_a_closed_proof_needs_only_that_its_dependencies_stand():
+def test_a_closed_proof_stands_whatever_the_runs_beneath_it_do():
     proof = ran("lemma", EvidenceKind.PROOF)
+    late = ran("step", EvidenceKind.TEST, LATE)
+    wrong = ran("step", EvidenceKind.TEST, failed("step", "", {}))
     assert audited("lemma", proof, ran("step", EvidenceKind.TEST)) == ("proved", "holds")
-    assert audited("lemma", proof, ran("step", EvidenceKind.TEST, LATE)) == (
-        "undecided",
-        "undecided",
-    )
+    assert audited("lemma", proof, late) == ("proved", "undecided")
+    assert audited("lemma", proof, wrong) == ("proved", "violated")
+    assert code_of("lemma", proof, late) == "undecided"
+    assert code_of("lemma", proof, wrong) == "failed"
 
 
 @pytest.mark.parametrize(
@@ -94,7 +103,8 @@ def test_a_closed_proof_needs_only_that_its_dependencies_stand():
 )
 def test_missing_or_unfinished_evidence_is_undecided(outcomes):
     assert audited("step", *outcomes) == ("undecided", "undecided")
-    assert audited("lemma", ran("lemma", EvidenceKind.PROOF), *outcomes) == (
+    assert audited("lemma", ran("lemma", EvidenceKind.PROOF), *outcomes) == ("proved", "undecided")
+    assert audited("lemma", ran("lemma", EvidenceKind.BOUNDED), *outcomes) == (
         "undecided",
         "undecided",
     )
@@ -105,11 +115,71 @@ def test_a_proof_stands_beside_unfinished_work_but_the_audit_is_undecided():
     assert audited("step", *outcomes) == ("proved", "undecided")
 
 
-def test_one_failure_outweighs_a_proof_and_leaves_the_lemma_undecided():
+def test_a_run_that_fails_beside_a_proof_is_a_fault_of_the_code():
     proofs = ran("lemma", EvidenceKind.PROOF), ran("step", EvidenceKind.PROOF)
     stray = ran("lemma", EvidenceKind.TEST, failed("step", "1 < 0 is false", {"n": 1}))
-    assert audited("step", *proofs, stray) == ("refuted", "violated")
-    assert audited("lemma", *proofs, stray) == ("undecided", "violated")
+    for id in ("step", "lemma"):
+        assert audited(id, *proofs, stray) == ("proved", "violated")
+        assert code_of(id, *proofs, stray) == "failed"
+    (fault,) = status.code_faults(status.judge(["step"], TOY, [*proofs, stray]))
+    assert (fault.claim, fault.check, fault.witness) == ("step", "test/lemma", {"n": 1})
+
+
+def test_without_a_proof_a_failed_run_may_be_the_fault_of_the_paper():
+    wrong = ran("step", EvidenceKind.BOUNDED, failed("step", "", {}))
+    assert audited("step", wrong) == ("refuted", "violated")
+    assert status.code_faults(status.judge(["step"], TOY, [wrong])) == ()
+
+
+def test_wrong_code_refutes_no_statement_but_its_runs_earn_nothing():
+    def wrong(id):
+        return ran(id, EvidenceKind.AGREEMENT, code_fault(id, "", {}))
+
+    bounded = ran("step", EvidenceKind.BOUNDED)
+    assert audited("step", bounded, wrong("step")) == ("undecided", "violated")
+    assert audited("known", wrong("known")) == ("cited", "violated")
+
+
+@pytest.mark.parametrize("failure", [failed, code_fault])
+def test_a_claim_about_the_text_does_not_stay_proved_beside_a_fault(failure):
+    wrong = ran("code/step", EvidenceKind.TEST, failure("code/step", "", {}))
+    outcomes = ran("code/step", EvidenceKind.PROOF), ran("step", EvidenceKind.PROOF), wrong
+    assert audited("code/step", *outcomes) == ("refuted", "violated")
+    assert code_of("step", *outcomes) == "failed"
+
+
+def test_an_unproved_text_leaves_the_code_of_a_theorem_in_doubt():
+    outcomes = ran("code/step", EvidenceKind.PROOF, LATE), ran("step", EvidenceKind.PROOF)
+    assert code_of("step", *outcomes) == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("beneath", "its_status"),
+    [
+        (ran("step", EvidenceKind.PROOF, failed("step", "", {}), part="false"), "refuted"),
+        (ran("step", EvidenceKind.AGREEMENT, code_fault("step", "", {}), formula="g"), "undecided"),
+        (
+            ran("known", EvidenceKind.AGREEMENT, code_fault("known", "", {}), formula="f"),
+            "undecided",
+        ),
+    ],
+)
+def test_no_proof_stands_on_a_false_statement_or_a_wrong_formula(beneath, its_status):
+    outcomes = ran("lemma", EvidenceKind.PROOF), ran("step", EvidenceKind.PROOF), beneath
+    assert audited("step", *outcomes) == (its_status, "violated")
+    assert audited("lemma", *outcomes) == ("undecided", "violated")
+
+
+def test_an_unfinished_check_that_could_have_refuted_a_claim_leaves_the_audit_undecided():
+    other = ran("known", EvidenceKind.TEST, LATE, touches=frozenset({"step"}))
+    assert audited("step", ran("step", EvidenceKind.PROOF), other) == ("proved", "undecided")
+
+
+def test_a_measured_time_changes_no_verdict_but_one_that_was_not_measured_does():
+    slow = ran("step", EvidenceKind.MEASUREMENT, replace(undecided("slow"), too_slow=True))
+    assert audited("step", slow) == ("undecided", "holds")
+    assert audited("lemma", ran("lemma", EvidenceKind.MEASUREMENT), slow) == ("undecided", "holds")
+    assert audited("step", ran("step", EvidenceKind.MEASUREMENT, LATE))[1] == "undecided"
 
 
 def test_a_claim_that_nobody_asked_about_can_still_be_refuted():
@@ -180,7 +250,8 @@ def test_a_measurement_notices_growth_beyond_the_bound(monkeypatch, power, resul
         return lambda: clock.insert(0, clock.pop() + size**power / 1000)
 
     growth = timing.Growth("step", "m", 1, 10, 100, prepare)
-    assert timing.measure(growth, 100, Deadline()).result == result
+    outcome = timing.measure(growth, 100, Deadline())
+    assert (outcome.result, outcome.too_slow) == (result, result == "undecided")
 
 
 @pytest.mark.parametrize("growth", timing.GROWTHS, ids=lambda growth: growth.claim)

@@ -4,7 +4,7 @@ import pytest
 
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.verification.audit.evidence import EvidenceResult
-from ordinal_mms.verification.audit.status import with_dependencies
+from ordinal_mms.verification.audit.selection import with_dependencies
 from ordinal_mms.verification.audit.theorems import checks
 from ordinal_mms.verification.proofs import solving
 from ordinal_mms.verification.proofs.catalogue import theorems

@@ -12,8 +12,7 @@ from ordinal_mms.verification.audit.agreement import (
     small_steps,
 )
 from ordinal_mms.verification.audit.agreement.harness import SecondReading, examine
-from ordinal_mms.verification.audit.evidence import Check, CheckOutcome, EvidenceKind, Level
-from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.audit.evidence import Check, EvidenceKind, Level
 
 
 @cache
@@ -35,13 +34,10 @@ def checks(level: Level, seed: int) -> list[Check]:
             (reading.claim,),
             EvidenceKind.AGREEMENT,
             f"{name}, against a second reading: {reading.inputs.scope}",
-            partial(_examine, name, seeds),
+            partial(examine, reading, seeds),
             must_count=("cases",),
             cost=0.2 * len(seeds),
+            formula=reading.formula,
         )
         for name, reading in second_readings().items()
     ]
-
-
-def _examine(name: str, seeds: range, deadline: Deadline) -> CheckOutcome:
-    return examine(second_readings()[name], seeds, deadline)

@@ -183,6 +183,7 @@ def second_readings() -> dict[str, SecondReading]:
             claim,
             partial(_hold, formula, sign, bound),
             InputFamily(scope, partial(_arguments, formula, bound)),
+            f"{formula.__module__}.{formula.__name__}".removeprefix("ordinal_mms."),
         )
         for formula, claim, sign, bound in READINGS
     }

@@ -8,7 +8,13 @@ from typing import Any
 from ordinal_mms.reference.choosers import DefaultChooser, RandomChooser
 from ordinal_mms.reference.run import ClaimViolation, Run
 from ordinal_mms.verification.audit.counterexamples import as_witness
-from ordinal_mms.verification.audit.evidence import CheckOutcome, failed, passed, undecided
+from ordinal_mms.verification.audit.evidence import (
+    CheckOutcome,
+    code_fault,
+    failed,
+    passed,
+    undecided,
+)
 from ordinal_mms.verification.audit.recording import RecordedRun
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
@@ -74,6 +80,7 @@ class SecondReading:
     claim: str
     hold: Callable[..., None]
     inputs: InputFamily
+    formula: str = ""  # The name of the formula of spec/ that it reads, if it reads one.
 
 
 def examine(reading: SecondReading, seeds: Sequence[int], deadline: Deadline) -> CheckOutcome:
@@ -96,7 +103,7 @@ def _trouble(reading: SecondReading, case: Case, run: RecordedRun) -> CheckOutco
         reading.hold(run, **case)
         confirm("no event can be changed", all(isinstance(e, Hashable) for e in run.trace))
     except Disagreement as disagreement:
-        return failed(reading.claim, f"the code is wrong: {disagreement}", _witness(case, run))
+        return code_fault(reading.claim, str(disagreement), _witness(case, run))
     except ClaimViolation as violation:
         return failed(violation.claim, str(violation).partition("\n")[0], _witness(case, run))
     except OutOfTime:

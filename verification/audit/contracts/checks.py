@@ -11,6 +11,7 @@ from ordinal_mms.verification.audit.evidence import (
     Check,
     CheckOutcome,
     EvidenceKind,
+    code_fault,
     failed,
     passed,
     undecided,
@@ -62,15 +63,15 @@ def _replay(contract: Contract, message: str) -> CheckOutcome:
     """A counterexample counts only if the plain call fails too."""
     call = message.rpartition("when calling ")[2].partition(" (which returns")[0]
     arguments = _literals(call)
+    names = inspect.signature(contract.function).parameters
+    witness = {name: str(argument) for name, argument in zip(names, arguments, strict=True)}
+    detail = f"the contract fails at {call}"
     try:
         if contract.function(*arguments):
             return undecided(f"CrossHair's counterexample {call} holds on plain integers")
-        claim = contract.claim
     except ClaimViolation as violation:
-        claim = violation.claim
-    names = inspect.signature(contract.function).parameters
-    witness = {name: str(argument) for name, argument in zip(names, arguments, strict=True)}
-    return failed(claim, f"the contract fails at {call}", witness)
+        return failed(violation.claim, detail, witness)
+    return code_fault(contract.claim, detail, witness)
 
 
 def _literals(call: str) -> list[object]:

@@ -1,14 +1,14 @@
 """Running times, measured: how CPU time grows from a small input to a large one.
 
 A measurement can neither prove nor refute an asymptotic bound. So growth within the bound is
-`tested`, and growth beyond it is `undecided`.
+`tested`, and growth beyond it is `undecided`. Neither changes the verdict of the audit.
 """
 
 import gc
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from random import Random
@@ -84,7 +84,7 @@ def measure(growth: Growth, large: int, deadline: Deadline) -> CheckOutcome:
         detail = f"time grew with exponent {exponent:.1f}; the bound has {growth.exponent:g}"
         if exponent <= growth.exponent + ALLOWANCE:
             return passed(detail)
-    return undecided(detail)
+    return replace(undecided(detail), too_slow=True)
 
 
 def _seconds(work: Work) -> float:

@@ -13,6 +13,7 @@ from ordinal_mms.verification.audit.evidence import (
     Check,
     CheckOutcome,
     EvidenceKind,
+    code_fault,
     failed,
     passed,
 )
@@ -72,7 +73,7 @@ def follow(states: States, seeds: range, claim: str, deadline: Deadline) -> Chec
                 if false is not None:
                     detail = f"a real run does not meet {state.theorem.name}: {text(false)}"
                     blamed = (*state.theorem.notes["proves"], claim)[0]
-                    return failed(blamed, detail, as_witness(state.values))
+                    return code_fault(blamed, detail, as_witness(state.values))
                 counts[state.theorem.name] += 1
         except ClaimViolation as violation:
             return failed(violation.claim, str(violation), {"seed": str(seed)})

@@ -1,11 +1,10 @@
-"""Hypothesis as evidence. It is imported only when a check runs."""
+"""Hypothesis as evidence. It is imported only when its checks are listed."""
 
 from functools import partial
 
 from ordinal_mms.verification.audit.divider_turn import DIVIDER_CLAIMS, TO_STEP_3
-from ordinal_mms.verification.audit.evidence import Check, CheckOutcome, EvidenceKind, Level
+from ordinal_mms.verification.audit.evidence import Check, EvidenceKind, Level
 from ordinal_mms.verification.audit.samples.sizes import MOST_AGENTS, MOST_BINS, MOST_ELL
-from ordinal_mms.verification.runner.deadline import Deadline
 
 DIVIDER_SLACKS = (
     "lemma-1",
@@ -32,6 +31,9 @@ THEOREM_2_CLAIMS = ("theorem-2", "algorithm-3", "lemma-4", "lemma-5", "lemma-5/c
 
 def checks(level: Level, seed: int) -> list[Check]:
     """One search for each property. The full level tries eight times as many examples."""
+    from ordinal_mms.verification.audit.samples import properties
+    from ordinal_mms.verification.audit.samples.steered import search_for_failure
+
     factor = 1 if level is Level.QUICK else 8
 
     def check(
@@ -49,7 +51,9 @@ def checks(level: Level, seed: int) -> list[Check]:
             claims,
             EvidenceKind.TEST,
             f"generated {about}{steering}",
-            partial(_search, name, steered, examples * factor, seed),
+            partial(
+                search_for_failure, getattr(properties, name), steered, examples * factor, seed
+            ),
             must_count=("cases", *must_count),
             cost=2.0 * factor,
         )
@@ -62,12 +66,3 @@ def checks(level: Level, seed: int) -> list[Check]:
         check("lemma_3", ("lemma-3",), f"goods of up to {MOST_BINS} bins", 300, ("lemma-3",)),
         check("theorem_2", THEOREM_2_CLAIMS, agents, 80, ("lemma-4",)),
     ]
-
-
-def _search(
-    name: str, steered: tuple[str, ...], examples: int, seed: int, deadline: Deadline
-) -> CheckOutcome:
-    from ordinal_mms.verification.audit.samples import properties
-    from ordinal_mms.verification.audit.samples.steered import search_for_failure
-
-    return search_for_failure(getattr(properties, name), steered, examples, seed, deadline)

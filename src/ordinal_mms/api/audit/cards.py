@@ -7,7 +7,9 @@ from ordinal_mms.api.audit.findings import ClaimReport, Findings
 from ordinal_mms.api.audit.witnesses import witness_chart, witness_facts
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.errata.rulings import RULINGS
-from ordinal_mms.verification.audit.status import FormalStatement, Status
+from ordinal_mms.verification.audit.code_status import CodeStatus
+from ordinal_mms.verification.audit.gathering import FormalStatement
+from ordinal_mms.verification.audit.status import Status
 from ordinal_mms.view.blocks import (
     Block,
     Field,
@@ -84,6 +86,8 @@ class Cards:
         formal = [self.formal(theorem, unfolded) for theorem in claim.stated_by]
         if not formal:
             formal.append(Sentence("No formal statement of it was proved.", "muted"))
+        if claim.code_status is CodeStatus.FAILED:
+            formal.append(Sentence(strong("Our code for it failed a check.")))
         if claim.status is not Status.PROVED:
             formal.append(Sentence(f"It is {claim.status}: {claim.scope}.", "muted"))
         halves = [Group(list(self._in_words(claim))), Group(formal)]
@@ -107,7 +111,7 @@ class Cards:
 
     def in_full(self, claim: ClaimReport) -> Block:
         """A line of the list of all claims, which unfolds to show the evidence."""
-        statement = muted(Lines([claim.statement, small(claim.scope)]))
+        statement = muted(Lines([claim.statement, small(claim.scope + words.code_alarm(claim))]))
         summary = (Badge(claim.status, claim.status), code(claim.id), statement)
         fields = Fields(list(self._fields(claim)))
         return Fold(summary, [fields], look="claim", anchor=claim.id, status=claim.status)
@@ -124,7 +128,8 @@ class Cards:
         if claim.repair:
             repair = self.link(claim.repair, claim.related[claim.repair])
             yield labelled("Repair", (repair, f" ({words.related_text(claim, claim.repair)})"))
-        yield labelled("Code", *map(code, claim.code))
+        yield labelled("Functions", *map(code, claim.code))
+        yield labelled("Code", words.code_text(claim))
         if claim.depends_on:
             yield labelled("Rests on", self._dependencies(claim))
         users = [other for other in self.shown.values() if claim.id in other.depends_on]

@@ -8,8 +8,10 @@ from typing import Any, Protocol
 from ordinal_mms.spec.claims import NOTATION
 from ordinal_mms.spec.errata.rulings import RULINGS, Severity
 from ordinal_mms.spec.verdict import Verdict
+from ordinal_mms.verification.audit.code_status import CodeFault, CodeStatus
 from ordinal_mms.verification.audit.evidence import Argument, EvidenceKind, EvidenceResult
-from ordinal_mms.verification.audit.status import STANDING, Evidence, FormalStatement, Status
+from ordinal_mms.verification.audit.gathering import Evidence, FormalStatement
+from ordinal_mms.verification.audit.status import STANDING, Status
 
 _FORMAL_NOTATION = (
     "In a theorem's formal statement, goods, bundles and agents are numbered from 0, i < k after "
@@ -21,8 +23,11 @@ _FORMAL_NOTATION = (
 class ClaimReport:
     """One claim. `related` has the status of each dependency, of the repair and of `within`.
 
-    Auditing an erratum checks only its witness. Then `recorded` names the related claims that were
-    not checked, and whose statuses are those recorded for this release.
+    `status` is what is known of the statement. `code_status` is how the checks of our code ended,
+    for it and for all that it rests on, and `code_cause` names one that did not pass.
+
+    `recorded` names the related claims that were not checked, such as an erratum's repair. Their
+    statuses are those recorded for this release.
     """
 
     id: str
@@ -38,6 +43,8 @@ class ClaimReport:
     within: str | None
     related: Mapping[str, Status]
     recorded: tuple[str, ...] = ()
+    code_status: CodeStatus = CodeStatus.UNCHECKED
+    code_cause: str = ""
 
     @property
     def severity(self) -> Severity | None:
@@ -48,7 +55,11 @@ class ClaimReport:
 
     @property
     def witness(self) -> Mapping[str, object] | None:
-        return next((e.witness for e in self.evidence if e.refutes), None)
+        """The input on which it fails, if it is refuted."""
+        if self.status is not Status.REFUTED:
+            return None
+        failures = (e for e in self.evidence if e.refutes and e.detail == self.scope)
+        return next((e.witness for e in failures), None)
 
     @property
     def statements(self) -> tuple[FormalStatement, ...]:
@@ -99,10 +110,13 @@ class ClaimReport:
             "place": self.place,
             "statement": self.statement,
             "code": list(self.code),
+            "code_status": self.code_status.value,
             "depends_on": list(self.depends_on),
             "related": {id: each.value for id, each in self.related.items()},
             "evidence": [_evidence_json(each) for each in self.evidence],
         }
+        if self.code_cause:
+            data["code_cause"] = self.code_cause
         if self.status is Status.PROVED:
             data["single_instance"] = self.single_instance
         if self.stated_by:
@@ -120,6 +134,7 @@ class ClaimReport:
             data["witness"] = dict(self.witness)
         if self.repair is not None:
             data |= {"repair": self.repair, "within": self.within, "survives": self.survives}
+        if self.repair is not None or self.recorded:
             data["recorded"] = list(self.recorded)
         return data
 
@@ -151,6 +166,10 @@ class Findings:
     axioms: Mapping[str, str]
     notation: str = f"{NOTATION} {_FORMAL_NOTATION}"
     beneath: tuple[ClaimReport, ...] = field(default=(), repr=False)
+    code_faults: tuple[CodeFault, ...] = ()
+    unfinished: Mapping[str, str] = field(default_factory=dict)
+    only: str | None = None
+    is_named: bool = field(default=False, repr=False)
 
     @property
     def counts(self) -> dict[Status, int]:

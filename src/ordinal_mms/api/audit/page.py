@@ -11,7 +11,6 @@ from ordinal_mms.api.audit.findings import ClaimReport, Findings
 from ordinal_mms.api.audit.symbols import SYMBOLS
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.errata import rulings
-from ordinal_mms.verification.audit.evidence import EvidenceResult
 from ordinal_mms.verification.audit.status import Status
 from ordinal_mms.view.blocks import (
     Block,
@@ -77,7 +76,8 @@ def audit_page(found: Findings, table: Table) -> View:
     arguments = list(_arguments(found, cards.shown))
     blocks: list[Block] = [
         _counts(found),
-        *_unfinished(cards),
+        *_code_faults(found),
+        *_unfinished(found),
         Sentence(
             f"Every claim is worded by us, and names its place in the paper. {found.notation}",
             "muted",
@@ -116,17 +116,21 @@ def _counts(found: Findings) -> Table:
     )
 
 
-def _unfinished(cards: Cards) -> Iterator[Block]:
-    details = {
-        evidence.id: evidence.detail
-        for claim in cards.shown.values()
-        for evidence in claim.evidence
-        if evidence.result is EvidenceResult.UNDECIDED
-    }
-    if details:
+def _code_faults(found: Findings) -> Iterator[Block]:
+    """Each check that found our code wrong, with its witness folded away."""
+    if found.code_faults:
+        yield Heading("Our code is at fault", anchor="faults", is_alarming=True)
+    for fault in found.code_faults:
+        summary = (code(fault.check), f", on {fault.claim}: {fault.detail}")
+        facts = [f"{key}: {words.witness_text(entry)}" for key, entry in fault.witness.items()]
+        yield Fold(summary, [Sentence(fact) for fact in facts])
+
+
+def _unfinished(found: Findings) -> Iterator[Block]:
+    if found.unfinished:
         yield Heading("Unfinished checks", anchor="unfinished")
         yield Sentence(_ON_UNFINISHED, "muted")
-        yield Items([Sentence((code(id), f": {detail}")) for id, detail in details.items()])
+        yield Items([Sentence((code(id), f": {why}")) for id, why in found.unfinished.items()])
 
 
 def _errata(found: Findings, cards: Cards) -> Iterator[Block]:

@@ -2,24 +2,24 @@
 
 import difflib
 import os
-from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from ordinal_mms.api.arguments import Progress, deadline_after, whole_number
-from ordinal_mms.api.audit.findings import ClaimReport, tally
+from ordinal_mms.api.audit.conclusion import conclusion
+from ordinal_mms.api.audit.findings import ClaimReport
 from ordinal_mms.api.audit.results import AuditResult
 from ordinal_mms.api.destinations import Ledger, ledger
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.claims import CLAIMS
-from ordinal_mms.spec.errata.rulings import RULINGS, Severity
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.audit import registry, status
+from ordinal_mms.verification.audit import status
+from ordinal_mms.verification.audit.auditing import claims_with_proofs, run_audit
 from ordinal_mms.verification.audit.evidence import Level
 from ordinal_mms.verification.audit.recorded import recorded
-from ordinal_mms.verification.audit.running import run_checks
-from ordinal_mms.verification.audit.status import Judgement, Status
+from ordinal_mms.verification.audit.selection import bearing_on
+from ordinal_mms.verification.audit.status import Judgement
 from ordinal_mms.verification.audit.theorems.checks import smt_lib_files
 from ordinal_mms.verification.proofs.kernel.rules import AXIOMS
 from ordinal_mms.verification.proofs.solving import solver_versions
@@ -31,6 +31,7 @@ def audit(
     claims: str | Iterable[str] | None = None,
     *,
     level: str = "quick",
+    only: str | None = None,
     export: str | os.PathLike[str] | None = None,
     seed: int = 0,
     time_limit: float | None = None,
@@ -41,6 +42,7 @@ def audit(
 ) -> AuditResult:
     """Run the evidence for these claims, or for all, and for whatever they rest on.
 
+    Every check that can refute one of them is run. With `only="proofs"`, just the proofs are.
     `export` names a folder, in which each of their proof obligations is written as SMT-LIB.
 
     >>> (claim,) = audit("step-3/no-high-value-left", jobs=1).claims
@@ -51,33 +53,37 @@ def audit(
     asked = _known_ids(claims)
     if level not in tuple(Level):
         raise InputError(f"`level` must be quick or full, not {quoted(level)}.")
+    if only not in (None, "proofs"):
+        raise InputError(f"`only` must be proofs, not {quoted(only)}.")
+    if only and claims is None:
+        asked = claims_with_proofs()
     seed = whole_number(seed, "`seed`", 0, 2**64 - 1)
     jobs = None if jobs is None else whole_number(jobs, "`jobs`", 1, 1024)
-    needed = status.with_dependencies(asked, CLAIMS)
     ledger_of_files = ledger()
     ledger_of_files.writes("checkpoint", checkpoint)
     if export is not None:
-        _export(Path(export), needed, ledger_of_files)
-    settings = {"level": str(level), "seed": seed}
+        _export(Path(export), bearing_on(asked, CLAIMS), ledger_of_files)
     runner = Runner(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, progress=progress)
-    checks = registry.checks(Level(level), seed, needed, deadline)
-    ran = run_checks(checks, settings, runner, deadline)
-    judged = status.judge(needed, CLAIMS, ran)
-    verdict = status.verdict(judged, CLAIMS)
-    shown = asked | {id for id in judged if _is_new_refutation(id, judged[id])}
-    reports = tuple(_report(id, judged) for id in CLAIMS if id in shown)
-    beneath = needed - shown
-    return AuditResult(
-        verdict,
-        _scope(verdict, reports, judged, deadline.expired()),
+    audited = run_audit(asked, Level(level), seed, runner, deadline, only_proofs=bool(only))
+    judged = audited.judged
+    failing = {id for id in judged if _has_failed(id, judged[id])}
+    shown = asked | failing
+    result = AuditResult(
+        status.verdict(judged, CLAIMS),
+        "",
         str(level),
         seed,
-        reports,
-        {name: solvers for _, outcome in ran for name, solvers in outcome.obligations.items()},
+        tuple(_report(id, judged) for id in CLAIMS if id in shown),
+        {name: by for _, outcome in audited.ran for name, by in outcome.obligations.items()},
         solver_versions(),
         {axiom.name: axiom.sentence for axiom in AXIOMS},
-        beneath=tuple(_report(id, judged) for id in CLAIMS if id in beneath),
+        beneath=tuple(_report(id, judged) for id in CLAIMS if id in judged and id not in shown),
+        code_faults=status.code_faults(judged),
+        unfinished=audited.unfinished(),
+        only=only,
+        is_named=claims is not None,
     )
+    return replace(result, scope=conclusion(result, is_late=deadline.expired()))
 
 
 def _known_ids(claims: str | Iterable[str] | None) -> set[str]:
@@ -109,17 +115,17 @@ def _export(folder: Path, claims: set[str], ledger_of_files: Ledger) -> None:
         write_atomically(folder / name, text)
 
 
-def _is_new_refutation(id: str, judgement: Judgement) -> bool:
-    return judgement.status is Status.REFUTED and CLAIMS[id].repair is None
+def _has_failed(id: str, judgement: Judgement) -> bool:
+    """Did a check fail on this claim or on its own code, with no listed erratum to explain it?"""
+    return CLAIMS[id].repair is None and any(each.refutes for each in judgement.evidence)
 
 
 def _report(id: str, judged: Mapping[str, Judgement]) -> ClaimReport:
     claim = CLAIMS[id]
     judgement = judged[id]
     mentioned = list(filter(None, (*claim.depends_on, claim.repair, claim.within)))
-    related = {o: judged[o].status if o in judged else Status.UNDECIDED for o in mentioned}
-    unchecked = tuple(o for o in related if claim.repair is not None and o not in judged)
-    related |= {other: recorded(other).status for other in unchecked}
+    related = {o: judged[o].status if o in judged else recorded(o).status for o in mentioned}
+    unchecked = tuple(other for other in related if other not in judged)
     return ClaimReport(
         id,
         claim.place,
@@ -134,47 +140,6 @@ def _report(id: str, judged: Mapping[str, Judgement]) -> ClaimReport:
         claim.within,
         related,
         unchecked,
+        judgement.code.status,
+        judgement.code.cause,
     )
-
-
-def _scope(
-    verdict: Verdict,
-    reports: tuple[ClaimReport, ...],
-    judged: Mapping[str, Judgement],
-    is_late: bool,
-) -> str:
-    if verdict is Verdict.VIOLATED:
-        false = ", ".join(id for id in judged if _is_new_refutation(id, judged[id]))
-        return f"{tally(reports)}. Refuted, and no listed erratum: {false}."
-    if verdict is Verdict.UNDECIDED:
-        unsettled = "Some evidence is missing or unfinished, so this audit settles less."
-        late = " Time ran out; give a longer `time_limit`, or go on from a `checkpoint`."
-        return f"{tally(reports)}. {unsettled}{late * is_late}"
-    notes = _on_errata(reports) + _on_gaps_not_shown(reports)
-    return f"{tally(reports)}.{notes} Each status holds only within its scope."
-
-
-def _on_gaps_not_shown(reports: tuple[ClaimReport, ...]) -> str:
-    """That a theorem is true does not mean that the paper's proof of it is right."""
-    shown = {report.id for report in reports}
-    gaps = (id for id in RULINGS if RULINGS[id].severity is Severity.GAP and id not in shown)
-    counts = Counter(CLAIMS[id].within for id in gaps if CLAIMS[id].within in shown)
-    return "".join(
-        f" The paper's own proof of {id} has {count} gap{'s' * (count > 1)}, with repairs; see "
-        "`ordinal-mms audit --list --severity gap`."
-        for id, count in counts.items()
-    )
-
-
-def _on_errata(reports: tuple[ClaimReport, ...]) -> str:
-    errata = [report for report in reports if report.status is Status.REFUTED]
-    if not errata:
-        return ""
-    repairs = (str(report.repair) for report in errata if report.repair in report.recorded)
-    if unchecked := " ".join(dict.fromkeys(repairs)):
-        return (
-            " What is refuted is a listed erratum, so the audit agrees with the errata. "
-            "To check the repair too, run "
-            f"`ordinal-mms audit {unchecked}`."
-        )
-    return " What is refuted is a listed erratum, and its repair stands."

@@ -3,8 +3,11 @@
 from ordinal_mms.api.audit.findings import ClaimReport, Findings, Tallied
 from ordinal_mms.spec.errata import rulings
 from ordinal_mms.spec.errata.rulings import RULINGS
+from ordinal_mms.verification.audit.code_status import CodeStatus
 from ordinal_mms.verification.audit.evidence import EvidenceResult
-from ordinal_mms.verification.audit.status import Evidence, Status
+from ordinal_mms.verification.audit.gathering import Evidence
+from ordinal_mms.verification.audit.selection import is_about_code
+from ordinal_mms.verification.audit.status import Status
 from ordinal_mms.view.words import counted
 
 MEANINGS = {
@@ -15,6 +18,27 @@ MEANINGS = {
     Status.REFUTED: "false as written",
     Status.UNDECIDED: "the evidence is missing or unfinished",
 }
+_CODE_MEANINGS = {
+    CodeStatus.UNCHECKED: "not run in this audit",
+    CodeStatus.PASSED: "passed every check that was run",
+    CodeStatus.UNDECIDED: "undecided",
+    CodeStatus.FAILED: "FAILED",
+}
+
+
+def code_text(claim: ClaimReport) -> str:
+    """What is known of our code for the claim. An erratum has no code of its own."""
+    if claim.repair is not None:
+        return ""
+    meaning = _CODE_MEANINGS[claim.code_status]
+    return f"{meaning}: {claim.code_cause}" if claim.code_cause else meaning
+
+
+def code_alarm(claim: ClaimReport) -> str:
+    """Words to put after a status, so that a true claim does not hide wrong code."""
+    if claim.code_status is CodeStatus.FAILED and claim.status is not Status.REFUTED:
+        return "; our code for it fails"
+    return ""
 
 
 def status_text(claim: Tallied) -> str:
@@ -26,6 +50,8 @@ def status_text(claim: Tallied) -> str:
 def severity_text(claim: ClaimReport) -> str:
     if claim.severity is None:
         return ""
+    if is_about_code(claim.id):
+        return f"{claim.severity}: our code is at fault. This says nothing against the paper."
     if claim.id not in RULINGS:
         return f"{claim.severity}: no listed erratum repairs it. The code or the paper is wrong."
     return f"{claim.severity}: {rulings.MEANINGS[claim.severity]}. {RULINGS[claim.id].weight}"

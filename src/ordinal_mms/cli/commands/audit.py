@@ -9,8 +9,10 @@ from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, view_text, with_progress
 from ordinal_mms.cli.watch import Watch
 
-_CLAIMS = "Ids such as lemma-1, each shown in full. By default, all of them in a table."
+_CLAIMS = "Ids such as lemma-1, each shown with its scope. By default, all of them in a table."
 _LEVEL = "quick takes about a minute; full reaches larger sizes."
+_ONLY = "Check just the proofs, and run none of the code."
+_EXPLAIN = "Show each claim in full, with its formal statement and all its evidence."
 _LIST = "List the claims with the statuses recorded for this release, and check nothing."
 _STATUS = "With --list: only proved, bounded, tested, cited or refuted claims. Repeat it for more."
 _SEVERITY = "With --list: only the errata of this severity."
@@ -20,6 +22,8 @@ _EXPORT = "Also write each proof obligation here, as SMT-LIB."
 def audit(
     claims: Annotated[list[str] | None, typer.Argument(metavar="[CLAIM]...", help=_CLAIMS)] = None,
     level: Annotated[str, typer.Option(metavar="quick|full", help=_LEVEL)] = "quick",
+    only: Annotated[str | None, typer.Option(metavar="proofs", help=_ONLY)] = None,
+    explain: Annotated[bool, typer.Option("--explain", help=_EXPLAIN)] = False,
     export: Annotated[str | None, typer.Option(metavar="FOLDER", help=_EXPORT)] = None,
     list_only: Annotated[bool, typer.Option("--list", help=_LIST)] = False,
     status: Annotated[list[str] | None, typer.Option("--status", help=_STATUS)] = None,
@@ -39,8 +43,10 @@ def audit(
     from ordinal_mms.spec.errors import InputError
 
     if list_only:
-        if claims or as_json or export is not None or report is not None:
-            raise InputError("--list takes no CLAIM, --json, --export or --report.")
+        if claims or as_json or only or explain or export is not None or report is not None:
+            raise InputError(
+                "--list takes no CLAIM, --only, --explain, --json, --export or --report."
+            )
         listed = catalogue(status or (), severity or ())
         sys.stdout.write(view_text(catalogue_view(listed)))
         return
@@ -55,6 +61,7 @@ def audit(
         api.audit,
         claims or None,
         level=level,
+        only=only,
         export=export,
         seed=seed or 0,
         time_limit=time_limit,
@@ -63,4 +70,4 @@ def audit(
         checkpoint=checkpoint,
     )
 
-    finish(result, as_json, explain=bool(claims), report=report)
+    finish(result, as_json, explain=explain, report=report)
