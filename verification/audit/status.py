@@ -65,8 +65,8 @@ def judge(ids: Collection[str], claims: Mapping[str, Claim], ran: Ran) -> dict[s
 
     `ids` must include all that they rest on, except for what rests under a closed proof.
     """
-    blamed = [outcome.refutes for _, outcome in ran if outcome.refutes in claims]
-    own = {id: _own(claims[id], ran) for id in map(str, dict.fromkeys([*ids, *blamed]))}
+    blamed = {outcome.refutes for _, outcome in ran}
+    own = {id: _own(claims[id], ran) for id in claims if id in ids or id in blamed}
     capped: dict[str, Judgement] = {}
 
     def judgement(id: str) -> Judgement:
@@ -100,21 +100,27 @@ def verdict(judged: Mapping[str, Judgement], claims: Mapping[str, Claim]) -> Ver
 
 
 def code_faults(judged: Mapping[str, Judgement]) -> tuple[CodeFault, ...]:
-    """The failures for which the paper cannot be to blame, with the shortest witness first."""
+    """The failures for which the paper cannot be to blame, with the plainest witness first."""
     faults = [
-        CodeFault(id, each.id, each.detail, each.witness or {})
+        (id, each)
         for id, judgement in judged.items()
         for each in judgement.evidence
         if each.result is EvidenceResult.FAILED
         and (each.code_at_fault or is_about_code(id) or judgement.status is not Status.REFUTED)
     ]
-    return tuple(sorted(faults, key=lambda fault: (len(str(fault.witness)), fault.claim)))
+    faults.sort(key=lambda fault: _plainest_first(fault[1]))
+    return tuple(CodeFault(id, each.id, each.detail, each.witness or {}) for id, each in faults)
+
+
+def _plainest_first(failure: Evidence) -> tuple[int, int]:
+    """A key that puts exhaustive checks before samples, since they start from small sizes."""
+    return list(EvidenceKind).index(failure.kind), len(str(failure.witness))
 
 
 def _own(claim: Claim, ran: Ran) -> Judgement:
     """What the claim's own evidence says of it."""
     evidence = evidence_for(claim.id, ran)
-    failures = [each for each in evidence if each.refutes]
+    failures = sorted((each for each in evidence if each.refutes), key=_plainest_first)
     for each in failures:
         if each.kind in OF_THE_STATEMENT:
             return Judgement(Status.REFUTED, each.detail, evidence, taints=True)
