@@ -161,7 +161,7 @@ def test_the_audit_draws_each_witness_that_has_goods(opened):
 
 
 def test_the_audit_sets_a_claim_and_all_beneath_it_beside_their_formal_statements(opened):
-    result = ordinal_mms.audit("lemma-1", jobs=1)
+    result = ordinal_mms.audit("lemma-1", only="proofs", jobs=1)
     assert "equation-1" in [claim.id for claim in result.beneath]
     with opened(result) as page:
         assert "How Lemma 1 rests on its lemmas" in page.inner_text("main")
