@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ordinal_mms.reference.bags import Additive, Appraiser, bag_goods
-from ordinal_mms.reference.dummies import drop_dummy_goods, with_dummy_goods
+from ordinal_mms.reference.dummies import drop_dummy_goods
 from ordinal_mms.reference.lone_divider import add_leftovers
-from ordinal_mms.reference.ordering import order, picking_sequence
+from ordinal_mms.reference.ordering import order_with_dummies, picking_sequence
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.trace import BagFilled, LeftoversAdded, ThresholdFound
 from ordinal_mms.spec import formulas, formulas_section_5
@@ -35,10 +35,10 @@ def bidirectional_bag_filling(
     with run.replayable(bidirectional_bag_filling, valuations=valuations, thresholds=thresholds):
         n, m = len(valuations), len(valuations[0])
         # Line 1: order the instance. Each bag needs a first good, so dummies make up for m < n.
-        ordered = [order(with_dummy_goods(v, n), run)[0] for v in valuations]
+        ordered = [order_with_dummies(v, n, run) for v in valuations]
         served = fill_bags_as_printed(ordered, thresholds, run)
-        turns = drop_dummy_goods(tuple(served.get(i, ()) for i in range(n)), m)
-        picked = picking_sequence(valuations, turns, run)
+        bags = tuple(served.get(i, ()) for i in range(n))
+        picked = picking_sequence(valuations, drop_dummy_goods(bags, m), run)
         return {i: picked[i] for i in served}
 
 
@@ -51,19 +51,22 @@ def fill_bags_as_printed(v: Sequence[Valuation], t: Sequence[Value], run: Run) -
     {0: (0,), 1: (1, 4, 5)}
     """
     A: dict[int, Bundle] = {}
-    agents, goods = list(range(len(v))), deque(range(len(v[0])))
+    agents = list(range(len(v)))
+    goods = deque(range(len(v[0])))
     # Lines 2 and 6: for k = 1, 2, …, until every remaining agent values the remaining goods at
     # less than t_i. We ask that before the first bag too, or line 4 might never end.
-    while goods and any(value(v[i], goods) >= t[i] for i in agents):
+    while len(goods) > 0 and any(value(v[i], goods) >= t[i] for i in agents):
         # Line 3: initialise a bag with g_k, which is the best remaining good.
-        bag = [goods.popleft()]
-        worth = {i: v[i][bag[0]] for i in agents}
+        good = goods.popleft()
+        bag = [good]
+        worth = [v_i[good] for v_i in v]
         # Line 4: add remaining goods in ascending order of value, until someone accepts the bag.
-        while not (takers := [i for i in agents if worth[i] >= t[i]]):
-            bag.append(goods.pop())
-            worth = {i: worth[i] + v[i][bag[-1]] for i in agents}
+        while not any(worth[i] >= t[i] for i in agents):
+            good = goods.pop()
+            bag.append(good)
+            worth = [worth[i] + v_i[good] for i, v_i in enumerate(v)]
         # Line 5: give the bag to an arbitrary agent who accepts it.
-        taker = run.chooser.pick("taker", takers)
+        taker = run.chooser.pick("taker", [i for i in agents if worth[i] >= t[i]])
         A[taker] = tuple(sorted(bag))
         agents.remove(taker)
         run.require("algorithm-3", formulas.acceptable(worth[taker], t[taker]), A[taker])
@@ -94,8 +97,7 @@ def bbfs_allocation(valuations: Sequence[Valuation], run: Run) -> tuple[Allocati
 
 def ordered_agent(v: Valuation, n: int, run: Run) -> Additive:
     """Line 1 for the fast path, with dummies up to n goods."""
-    ordered, _ = order(with_dummy_goods(v, n), run)
-    return Additive(ordered)
+    return Additive(order_with_dummies(v, n, run))
 
 
 def fill_bags(

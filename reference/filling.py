@@ -7,9 +7,9 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ordinal_mms.reference.dummies import drop_dummy_goods, with_dummy_goods
+from ordinal_mms.reference.dummies import drop_dummy_goods
 from ordinal_mms.reference.lone_divider import add_leftovers
-from ordinal_mms.reference.ordering import order, picking_sequence
+from ordinal_mms.reference.ordering import order_with_dummies, picking_sequence
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.trace import Event, LeftoversAdded
 from ordinal_mms.spec import formulas
@@ -47,12 +47,13 @@ def plain_filling(
     """
     with run.replayable(plain_filling, valuations=valuations, partitions=partitions, ell=ell):
         n, m = len(valuations), len(valuations[0])
-        thresholds = [worst_union(v, p, ell) for v, p in zip(valuations, partitions, strict=True)]
-        ordered = [order(with_dummy_goods(v, ell * n), run)[0] for v in valuations]
+        thresholds = [worst_union(v, partitions[i], ell) for i, v in enumerate(valuations)]
+        ordered = [order_with_dummies(v, ell * n, run) for v in valuations]
         turns = drop_dummy_goods(fill_seeds(ordered, thresholds, ell, run), m)
         allocation = picking_sequence(valuations, turns, run)
-        for v, bundle, t in zip(valuations, allocation, thresholds, strict=True):
-            run.require("filling/serves-all", formulas.acceptable(value(v, bundle), t), bundle)
+        for i, bundle in enumerate(allocation):
+            served = formulas.acceptable(value(valuations[i], bundle), thresholds[i])
+            run.require("filling/serves-all", served, bundle)
         return allocation
 
 
@@ -67,19 +68,27 @@ def fill_seeds(
     ((0, 3), (1, 2, 4))
     """
     n, m = len(ordered), len(ordered[0])
-    top = run.chooser.order("top good", range(ell * n))
     fillers = deque(range(ell * n, m))
-    bags: dict[int, Bundle] = {}
-    for seed in (tuple(top[j::n]) for j in range(n)):
-        worth = {i: value(ordered[i], seed) for i in range(n) if i not in bags}
+    waiting = list(range(n))
+    bags: list[Bundle] = [() for _ in range(n)]
+    for seed in deal_seeds(n, ell, run):
+        worth = [value(v, seed) for v in ordered]
         added: list[int] = []
-        while not (takers := [i for i in worth if worth[i] >= thresholds[i]]):
+        while not any(worth[i] >= thresholds[i] for i in waiting):
             run.require("filling/serves-all", Relation(len(fillers), ">", 0), seed)
-            added.append(run.chooser.take("filler", fillers))
-            worth = {i: worth[i] + ordered[i][added[-1]] for i in worth}
-        taker = run.chooser.pick("taker", takers)
+            good = run.chooser.take("filler", fillers)
+            added.append(good)
+            worth = [worth[i] + ordered[i][good] for i in range(n)]
+        taker = run.chooser.pick("taker", [i for i in waiting if worth[i] >= thresholds[i]])
         run.record(SeedFilled(taker, seed, tuple(added), worth[taker], thresholds[taker]))
         bags[taker] = (*seed, *added)
-    allocation = add_leftovers([bags[i] for i in range(n)], fillers, run)
+        waiting.remove(taker)
+    allocation = add_leftovers(tuple(bags), tuple(fillers), run)
     run.record(LeftoversAdded(allocation))
     return allocation
+
+
+def deal_seeds(n: int, ell: int, run: Run) -> list[Bundle]:
+    """The ℓn top goods in any order, dealt like cards into n seeds of ℓ."""
+    top = run.chooser.order("top good", range(ell * n))
+    return [tuple(top[j + r * n] for r in range(ell)) for j in range(n)]

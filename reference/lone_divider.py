@@ -80,9 +80,9 @@ def require_unacceptable(v: Valuation, t: Value, taken: Iterable[Bundle], run: R
 def add_leftovers(bundles: Sequence[Bundle], leftovers: Iterable[int], run: Run) -> Partition:
     """The paper does not say where unused goods go. By default they are dealt out like cards."""
     grown = [list(bundle) for bundle in bundles]
-    longest_waiting = deque(grown)
+    longest_waiting = deque(range(len(grown)))
     for g in leftovers:
-        bundle = run.chooser.take("leftover", longest_waiting)
-        bundle.append(g)
-        longest_waiting.append(bundle)
+        i = run.chooser.take("leftover", longest_waiting)
+        grown[i].append(g)
+        longest_waiting.append(i)
     return tuple(tuple(sorted(bundle)) for bundle in grown)

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ordinal_mms.reference.dummies import with_dummy_goods
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.scaling import Normalised
 from ordinal_mms.reference.trace import GoodPicked
 from ordinal_mms.spec.definitions import is_ordered, value
 from ordinal_mms.spec.relation import Relation
-from ordinal_mms.spec.types import Allocation, Valuation
+from ordinal_mms.spec.types import Allocation, Bundle, Valuation
 
 
 def ranking(v: Valuation, run: Run) -> list[int]:
@@ -24,6 +25,12 @@ def order(v: Valuation, run: Run) -> tuple[Valuation, list[int]]:
     return ordered, best_first
 
 
+def order_with_dummies(v: Valuation, m: int, run: Run) -> Valuation:
+    """The ordered valuation, padded with dummies to at least m goods."""
+    ordered, _ = order(with_dummy_goods(v, m), run)
+    return ordered
+
+
 def order_normalised(agent: Normalised, run: Run) -> Normalised:
     """Order a valuation, and carry its MMS bundles along."""
     ordered, best_first = order(agent.v, run)
@@ -32,16 +39,32 @@ def order_normalised(agent: Normalised, run: Run) -> Normalised:
     return replace(agent, v=ordered, mms_bundles=moved)
 
 
+def holders(bundles: Sequence[Bundle], m: int) -> list[int]:
+    """For each of m goods, the number of the bundle that holds it, or −1 if none does."""
+    holder = [-1 for _ in range(m)]
+    for i, bundle in enumerate(bundles):
+        for g in bundle:
+            holder[g] = i
+    return holder
+
+
 def pick_in_turn(rankings: Sequence[Sequence[int]], turns: Allocation, run: Run) -> Allocation:
     """Whoever holds g_j picks j-th, and takes her best remaining good. Only rankings matter."""
-    wishes = [iter(best_first) for best_first in rankings]
+    m = len(rankings[0])
     picked: list[list[int]] = [[] for _ in rankings]
-    gone: set[int] = set()
-    for turn, agent in sorted((j, i) for i, bundle in enumerate(turns) for j in bundle):
-        good = next(g for g in wishes[agent] if g not in gone)
-        gone.add(good)
-        picked[agent].append(good)
-        run.record(GoodPicked(agent, turn, good))
+    is_gone = [False for _ in range(m)]
+    # How far down her ranking each agent has looked. All the goods before that place are gone.
+    looked = [0 for _ in rankings]
+    for turn, agent in enumerate(holders(turns, m)):
+        if agent >= 0:
+            place = looked[agent]
+            while is_gone[rankings[agent][place]]:
+                place += 1
+            looked[agent] = place
+            good = rankings[agent][place]
+            is_gone[good] = True
+            picked[agent].append(good)
+            run.record(GoodPicked(agent, turn, good))
     return tuple(tuple(sorted(bundle)) for bundle in picked)
 
 
@@ -50,7 +73,7 @@ def picking_sequence(valuations: Sequence[Valuation], turns: Allocation, run: Ru
     rankings = [ranking(v, run) for v in valuations]
     allocation = pick_in_turn(rankings, turns, run)
     for i, v in enumerate(valuations):
-        promised = value(v, (rankings[i][j] for j in turns[i]))
+        promised = value([v[g] for g in rankings[i]], turns[i])
         no_worse = Relation(value(v, allocation[i]), ">=", promised)
         run.require("ordering/picking-sequence", no_worse, f"agent {i}")
     return allocation

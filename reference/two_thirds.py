@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
-from ordinal_mms.reference.dummies import drop_dummy_goods, with_dummy_goods
-from ordinal_mms.reference.ordering import order, picking_sequence
+from ordinal_mms.reference.dummies import drop_dummy_goods
+from ordinal_mms.reference.ordering import order_with_dummies, picking_sequence
 from ordinal_mms.reference.run import Run
 from ordinal_mms.spec import formulas
 from ordinal_mms.spec.definitions import value
@@ -40,7 +40,7 @@ def five_steps(valuations: Sequence[Valuation], reading: Reading, run: Run) -> F
     with run.replayable(five_steps, valuations=valuations, reading=reading):
         n, m = len(valuations), len(valuations[0])
         # Step 2. With 2n goods, g_(n+1) exists at every depth of the recursion.
-        ordered = [order(with_dummy_goods(v, 2 * n), run)[0] for v in valuations]
+        ordered = [order_with_dummies(v, 2 * n, run) for v in valuations]
         goods = list(range(len(ordered[0])))
         units = step_1(ordered, range(n), goods)
         bags: dict[int, Bundle] = {}

@@ -6,8 +6,8 @@ Like Algorithm 3, it opens each bag with a good and leaves goods over. It has no
 
 from collections.abc import Sequence
 
-from ordinal_mms.reference.dummies import drop_dummy_goods, with_dummy_goods
-from ordinal_mms.reference.ordering import order, picking_sequence
+from ordinal_mms.reference.dummies import drop_dummy_goods
+from ordinal_mms.reference.ordering import order_with_dummies, picking_sequence
 from ordinal_mms.reference.run import Run
 from ordinal_mms.spec import formulas
 from ordinal_mms.spec.definitions import value
@@ -21,7 +21,7 @@ def unidirectional_allocation(
     """Each agent's real goods, and the unidirectional share that they meet."""
     with run.replayable(unidirectional_allocation, valuations=valuations):
         n, m = len(valuations), len(valuations[0])
-        ordered = [order(with_dummy_goods(v, n), run)[0] for v in valuations]
+        ordered = [order_with_dummies(v, n, run) for v in valuations]
         shares = [unidirectional_share(v, n) for v in ordered]
         served = fill_bags_best_first(ordered, shares, run)
         run.require("appendix-c/unidirectional", Relation(len(served), "==", n))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ordinal_mms.spec.claims import (
     appendices,
+    code,
     filling,
     section_1,
     section_3,
@@ -31,5 +32,15 @@ def by_id(claims: Iterable[Claim]) -> dict[str, Claim]:
     return catalogue
 
 
-_PARTS = (section_1, section_3, section_4, section_4_cases, filling, section_5, snake, appendices)
+_PARTS = (
+    section_1,
+    section_3,
+    section_4,
+    section_4_cases,
+    filling,
+    section_5,
+    snake,
+    appendices,
+    code,
+)
 CLAIMS = by_id(claim for part in _PARTS for claim in part.CLAIMS)

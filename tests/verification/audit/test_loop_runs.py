@@ -11,32 +11,17 @@ from ordinal_mms.verification.audit.evidence import EvidenceResult
 from ordinal_mms.verification.audit.real_runs import (
     bidirectional,
     divider,
-    filling,
     lone_divider,
 )
 from ordinal_mms.verification.runner.deadline import Deadline
 
 CHECKS = {
     check.id.removeprefix("runs/"): check
-    for module in (bidirectional, divider, filling, lone_divider)
+    for module in (bidirectional, divider, lone_divider)
     for check in module.checks(range(12))
 }
 
 CHANGES = {
-    "a bag waits for everyone": (
-        "filling",
-        "filling.fill_seeds",
-        "filling_step_keeps_invariant",
-        "if worth[i] >= thresholds[i]]",
-        "if not fillers or min(worth.values()) > thresholds[i]]",
-    ),
-    "a seed has a good that is not top": (
-        "filling",
-        "filling.fill_seeds",
-        "filler_never_runs_out",
-        "range(ell * n))",
-        "range(1, ell * n + 1))",
-    ),
     "an agent takes any bundle": (
         "algorithm-1",
         "lone_divider.acceptable_bundles",
@@ -48,8 +33,8 @@ CHANGES = {
         "algorithm-2",
         "ordering.pick_in_turn",
         "algorithm_2_ends_well",
-        "iter(best_first)",
-        "reversed(best_first)",
+        "good = rankings[agent][place]",
+        "good = next(g for g in reversed(rankings[agent]) if not is_gone[g])",
     ),
     "the divider overfills": (
         "divider",

@@ -10,7 +10,6 @@ from ordinal_mms.reference.run import Run
 from ordinal_mms.verification.audit.evidence import EvidenceResult
 from ordinal_mms.verification.audit.real_runs import (
     containment,
-    picking,
     rounds,
     scaling,
     step_2,
@@ -21,7 +20,7 @@ from ordinal_mms.verification.runner.deadline import Deadline
 
 
 def checks(seeds):
-    modules = (containment, picking, rounds, scaling, step_2, waste)
+    modules = (containment, rounds, scaling, step_2, waste)
     return {c.id.removeprefix("runs/"): c for module in modules for c in module.checks(seeds)}
 
 
@@ -89,19 +88,12 @@ CHANGES = {
         "sorted(matching.items())",
         "sorted(matching.items())[: 2 if len(N) == 3 else n]",
     ),
-    "agents pick their worst good": (
-        "picking",
-        "ordering.pick_in_turn",
-        "picking_sequence",
-        "iter(best_first)",
-        "reversed(best_first)",
-    ),
     "Algorithm 3 passes over an exact fit": (
         "containment",
-        "bidirectional.fill_bags_as_printed",
+        "bidirectional._bags_given",
         "containment",
-        "if worth[i] >= t[i]]",
-        "if worth[i] > t[i] or not goods]",
+        "start, thresholds[i])",
+        "start, thresholds[i] + 1)",
     ),
 }
 
@@ -135,7 +127,6 @@ def test_every_theorem_about_the_state_of_a_step_is_held_against_runs():
         "lone_divider",
         "scaling",
         "two_scalings",
-        "ordering",
         "waste",
         "groups",
         "high_value",

@@ -5,17 +5,15 @@ from ordinal_mms.verification.audit.real_runs import (
     bidirectional,
     containment,
     divider,
-    filling,
     lone_divider,
-    picking,
     rounds,
     scaling,
     step_2,
     waste,
 )
 
-_ALGORITHMS = (filling, lone_divider, divider, bidirectional)
-_STEPS = (rounds, scaling, picking, waste, step_2, containment)
+_ALGORITHMS = (lone_divider, divider, bidirectional)
+_STEPS = (rounds, scaling, waste, step_2, containment)
 
 
 def checks(level: Level, seed: int) -> list[Check]:

@@ -1,4 +1,4 @@
-"""Algorithm 3 and each agent's simulation fill their bags as Lemma 5 assumes, and so cover bins."""
+"""The fast path and each agent's simulation fill their bags as Lemma 5 assumes, and cover bins."""
 
 from collections.abc import Iterator
 from itertools import accumulate
@@ -16,12 +16,12 @@ _COVER = (section_5.bins_within_total, section_5.cover_within_share)
 
 def checks(seeds: range) -> list[Check]:
     theorems = (section_5.containment, section_5.containment_step, *_COVER)
-    scope = "in each, Algorithm 3 as printed and by the fast path, n ≤ 3, m ≤ 7"
+    scope = "Algorithm 3 by the fast path, n ≤ 3, m ≤ 7"
     return [followed("containment", scope, states, theorems, seeds[::2])]
 
 
 def states(random: Random) -> Iterator[State]:
-    """One instance: each bag of both fillings, beside its taker's simulation."""
+    """One instance: each bag, beside its taker's simulation."""
     n = random.randint(2, 3)
     m = random.randint(5, 7)
     run = random_run(random)
@@ -29,13 +29,13 @@ def states(random: Random) -> Iterator[State]:
     agents = list(map(Additive, v))
     t = [code.bbfs(agent, n, run) for agent in agents]
     simulated = [code.simulate(agents[i], t[i], n) for i in range(n)]
-    for served in (code.fill_bags_as_printed(v, t, run), code.fill_bags(agents, t, run)):
-        used = list(accumulate((len(bag) - 1 for bag in served.values()), initial=0))
-        for last, i in enumerate(served):
-            runs = {"m": m, "v": v[i], "t": t[i], "used": used, "simulated": simulated[i]}
-            yield from at(runs, section_5.containment, k=last + 1)
-            for k in range(last + 1):
-                yield from at(runs, section_5.containment_step, k=k)
+    served = code.fill_bags(agents, t, run)
+    used = list(accumulate((len(bag) - 1 for bag in served.values()), initial=0))
+    for last, i in enumerate(served):
+        runs = {"m": m, "v": v[i], "t": t[i], "used": used, "simulated": simulated[i]}
+        yield from at(runs, section_5.containment, k=last + 1)
+        for k in range(last + 1):
+            yield from at(runs, section_5.containment_step, k=k)
     bags = (bag_goods(m, k, *simulated[0][k : k + 2]) for k in range(n))
     p = [max(j, 0) for j in labels(m, enumerate(bags))]
     yield from at({"m": m, "v": v[0], "t": t[0], "p": p}, *_COVER, bins=n, d=n)

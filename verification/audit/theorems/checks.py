@@ -13,6 +13,7 @@ from ordinal_mms.verification.audit.evidence import (
     failed,
     undecided,
 )
+from ordinal_mms.verification.audit.theorems import texts
 from ordinal_mms.verification.proofs import models, solving
 from ordinal_mms.verification.proofs.catalogue import theorems
 from ordinal_mms.verification.proofs.checking import Unproved, check_step
@@ -29,6 +30,9 @@ def needed_by(claims: Collection[str] | None) -> dict[Theorem, list[str]]:
             for theorem in top.foundation - set(AXIOMS):
                 if claim not in needing.setdefault(theorem, []):
                     needing[theorem].append(claim)
+    for proof, about in texts.proofs_for(claims):
+        for theorem in proof.lemmas:
+            needing[theorem] = list(dict.fromkeys([*needing.get(theorem, []), *about]))
     return dict(sorted(needing.items(), key=lambda item: item[0].serial))
 
 
@@ -55,7 +59,7 @@ def checks(claims: Collection[str] | None = None) -> list[Check]:
                 states=tuple(claim for claim in needing if claim in theorem.notes["proves"]),
             )
         )
-    return found
+    return found + [texts.check_of(*each) for each in texts.proofs_for(claims)]
 
 
 def formal(theorem: Theorem) -> str:
@@ -72,7 +76,7 @@ def _argument(theorem: Theorem) -> Argument:
     if "argument" in theorem.notes:
         stated: Argument = theorem.notes["argument"]
         return stated
-    if ".ours." in theorem.module:
+    if ".ours." in theorem.module or ".code." in theorem.module:
         return "ours"
     if ".library." in theorem.module:
         return "ours" if theorem.notes["proves"] else ""
@@ -80,7 +84,8 @@ def _argument(theorem: Theorem) -> Argument:
 
 
 def smt_lib_files(claims: Collection[str] | None = None) -> Iterator[tuple[str, str]]:
-    for theorem in needed_by(claims):
+    of_texts = [each for proof, _ in texts.proofs_for(claims) for each in proof.obligations]
+    for theorem in [*needed_by(claims), *of_texts]:
         yield f"{theorem.name}.smt2", solving.smt_lib(theorem)
 
 

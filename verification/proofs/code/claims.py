@@ -1,0 +1,40 @@
+"""All the contracts, and those that state each claim about the text."""
+
+from ordinal_mms.verification.proofs.code import (
+    algorithm_3,
+    definitions,
+    filling,
+    leftovers,
+    ordering,
+    picking,
+    seeds,
+    turns,
+)
+
+# A function may call only those that stand before it. So no call comes back, and all of them end.
+CONTRACTS = (
+    definitions.VALUE,
+    definitions.ACCEPTABLE,
+    definitions.IS_ORDERED,
+    definitions.WORST_UNION,
+    ordering.WITH_DUMMY_GOODS,
+    ordering.DROP_DUMMY_GOODS,
+    ordering.RANKING,
+    ordering.ORDER,
+    ordering.ORDER_WITH_DUMMIES,
+    turns.HOLDERS,
+    turns.PICK_IN_TURN,
+    picking.PICKING_SEQUENCE,
+    leftovers.ADD_LEFTOVERS,
+    seeds.DEAL_SEEDS,
+    seeds.FILL_SEEDS,
+    filling.PLAIN_FILLING,
+    algorithm_3.FILL_BAGS_AS_PRINTED,
+    algorithm_3.BIDIRECTIONAL_BAG_FILLING,
+)
+
+STATED_BY = {
+    "code/picking": (picking.PICKING_SEQUENCE, ordering.ORDER_WITH_DUMMIES),
+    "code/filling": (filling.PLAIN_FILLING,),
+    "code/algorithm-3": (algorithm_3.BIDIRECTIONAL_BAG_FILLING,),
+}
