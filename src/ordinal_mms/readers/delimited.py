@@ -15,8 +15,8 @@ _GAPS = "  "
 _UNMISTAKABLE = ("\t", ";", "|")
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": SPACES}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_PLAIN_INTEGERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,17}),)++")
-_COLUMN = re.compile(r"(?:(?:0|[1-9][0-9]{0,17})?\n){1,3000000}+(?:[1-9][0-9]{0,17})?")
+_PLAIN_INTEGERS = re.compile(r"(?>(?:0|[1-9][0-9]{0,17}),)++")
+_COLUMN = re.compile(r"(?>(?:0|[1-9][0-9]{0,17})?\n){1,3000000}+(?:[1-9][0-9]{0,17})?")
 _INVISIBLE = " \u200b\u200e\u200f\u2060\ufeff"
 
 Row = list[object]

@@ -8,9 +8,9 @@ from ordinal_mms.readers import limits
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.errors import InputError
 
-_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]')
+_STRING_OR_BRACKET = re.compile(r'"(?>[^"\\]++|\\.)*+"?|[\[\]{}]')
 _LOOSE = re.compile(
-    r""""(?:[^"\\]++|\\.)*+"?|'(?P<single>[^'\\\n]*+)'|(?<![\w.])(?P<key>\d++)(?=\s*+:)"""
+    r""""(?>[^"\\]++|\\.)*+"?|'(?P<single>[^'\\\n]*+)'|(?<![\w.])(?P<key>\d++)(?=\s*+:)"""
     r"|(?P<idle>(?<=\s)//.*|(?<![\[{,]),(?=\s*+[\]})]))|(?P<round>[()])"
 )
 

@@ -5,7 +5,7 @@ import re
 from ordinal_mms.readers.options import Remarks
 from ordinal_mms.spec.errors import InputError
 
-_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
+_GROUP = r"\{(?>[^{}]|\{(?>[^{}]|\{[^{}]*+\})*+\})*+\}"
 _BEGIN = re.compile(
     rf"\\begin\{{(?:(?:tabular[x*y]\}}{_GROUP}|(?:tabular|array|longtable|tblr)\}})"
     rf"(?:\[\w\])?\s*+{_GROUP}|(?:[pbBvV]|small)?matrix\}})"

@@ -36,7 +36,7 @@ _SPACED_COMMA = re.compile(r"\d, +[$£€]?\d")
 _LABELLED = re.compile(
     r"([^,;:=\t\n\"]*[^,;:=\t\n\"\d]|[^,;:=\t\n\"]+(?=: | =)) ?[:=] *\[?([^]]*)\]?"
 )
-_LISTED = re.compile(r"[\d./ ]++(?:,[\d./ ]++)*+")
+_LISTED = re.compile(r"[\d./ ]++(?>,[\d./ ]++)*+")
 
 Comment = tuple[int, str]
 

@@ -10,8 +10,10 @@ def refuse_broken_quotes(text: str, delimiter: str) -> None:
     if '"' not in text:
         return
     ends = re.escape(delimiter + "\n" + "\t" * (delimiter == " "))
-    sound = re.compile(rf'(?:[^"]*+"[^"\n]*+"(?![^{ends}]))*+[^"]*+')
-    field = re.compile(rf'"((?:[^"]++|"")*+)("?)([^{ends}]*+)')
+    # A group under `*+` must be atomic. If a plain one fails midway, Python before 3.11.5 goes on
+    # from where it failed.
+    sound = re.compile(rf'(?>[^"]*+"[^"\n]*+"(?![^{ends}]))*+[^"]*+')
+    field = re.compile(rf'"((?>[^"]++|"")*+)("?)([^{ends}]*+)')
     at = 0
     while (skipped := sound.match(text, at)) and (at := skipped.end()) < len(text):
         before = text[max(0, at - 100) : at]
