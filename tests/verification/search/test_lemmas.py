@@ -131,7 +131,7 @@ def test_no_time_confirms_nothing(small):
 
 
 @pytest.mark.parametrize(
-    ("trouble", "cause"), [(OutOfTime, "--time-limit"), (IncompleteLog, "--seed")]
+    ("trouble", "cause"), [(OutOfTime, "`time_limit`"), (IncompleteLog, "`seed`")]
 )
 def test_a_proof_without_lemmas_still_rests_on_z3(monkeypatch, tmp_path, trouble, cause):
     def fail(*_):

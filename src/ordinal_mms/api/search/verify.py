@@ -139,7 +139,7 @@ def _by_solvers(
             solver=each.solver,
             verdict=each.verdict,
             detail=each.detail,
-            gap=each.gap,
+            gap=each.uncovered,
         )
         for each in recheck(proof, solvers, deadline, jobs, progress)
     )
