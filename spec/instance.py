@@ -8,6 +8,13 @@ from operator import attrgetter
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.types import Value
 
+# What every refusal of a negative value goes on to say.
+ON_DEBTS = (
+    "The shares here are for goods, and do not hold for debts or chores. Take a debt off the good "
+    "that carries it, as a mortgage off a house, or pay it from the cash first. Settle chores "
+    "apart, and leave them out of the table."
+)
+
 
 @dataclass(frozen=True)
 class Notation:
@@ -50,6 +57,7 @@ class Instance:
 
     `valuations[i][g]` is what good g is worth to agent i: a non-negative int or Fraction.
     `notation` serves output alone. It has no part in equality, the hash or the repr.
+    `entitlements` has the row or column that was read as such. Only `best` and `check` heed it.
 
     >>> table = Instance(("Ann", "Ben"), ("car", "desk", "rug"), ((5, 3, 1), (2, 2, 2)))
     >>> table.n, table.m, table.names([0, 2])
@@ -60,12 +68,15 @@ class Instance:
     goods: tuple[str, ...]
     valuations: tuple[tuple[Value, ...], ...]
     notation: Notation = field(default=Notation(), compare=False, repr=False, kw_only=True)
+    entitlements: tuple[Value, ...] | None = field(default=None, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if not self.agents:
             raise InputError("There are no agents; give at least one row of values.")
         if len(self.valuations) != self.n:
             raise InputError(f"There are {self.n} agents but {len(self.valuations)} valuations.")
+        if self.entitlements is not None and len(self.entitlements) != self.n:
+            raise InputError(f"There must be an entitlement for each of the {self.n} agents.")
         _refuse_repeats("agent", self.agents)
         _refuse_repeats("good", self.goods)
         for agent, row in zip(self.agents, self.valuations, strict=True):
@@ -120,4 +131,6 @@ def _refuse_bad_values(agent: str, goods: Sequence[str], row: Sequence[Value]) -
         if type(worth) not in (int, Fraction):
             raise InputError(f"Agent {agent!r}, good {good!r}: the value is no int or Fraction.")
         if worth < 0:
-            raise InputError(f"Agent {agent!r}, good {good!r}: the value {worth} is negative.")
+            raise InputError(
+                f"Agent {agent!r}, good {good!r}: the value {worth} is negative. {ON_DEBTS}"
+            )

@@ -1,4 +1,4 @@
-"""Time `best` beside CP-SAT and a HiGHS MIP, shares included.
+"""Time the verdict of `best` beside CP-SAT and a HiGHS MIP, shares included.
 
     python tests/benchmarks/best.py [--cap SECONDS] [--seeds COUNT]
 
@@ -24,7 +24,7 @@ SHAPES = [(6, 18, 1), (6, 30, 20), (10, 100, 20), (20, 60, 20)]
 def ours(rows):
     from ordinal_mms import best
 
-    result = best(rows, time_limit=None)
+    result = best(rows, effort=0, time_limit=None)
     assert not result.unproved
     return result.ratio.lower
 
@@ -70,23 +70,20 @@ def highs_partition(v, d):
     return highs_max_min([v] * d, [1] * d, known.lower, known.upper, alike=True)
 
 
-def peer(partition, allocation):
+def peer(rows, partition, allocation):
     """One share for each kind of agent, and then the best ratio up to 1, worked out exactly."""
-
-    def solve(rows):
-        known = {v: worst_union(v, partition(v, len(rows)), 1) for v in set(rows)}
-        shares = [known[v] for v in rows]
-        worths = map(value, rows, allocation(rows, shares))
-        return min(1, *map(Fraction, worths, shares))
-
-    return solve
+    known = {v: worst_union(v, partition(v, len(rows)), 1) for v in set(rows)}
+    shares = [known[v] for v in rows]
+    worths = map(value, rows, allocation(rows, shares))
+    return min(1, *map(Fraction, worths, shares))
 
 
-SOLVERS = {
-    "best": ours,
-    "CP-SAT": peer(lambda v, d: cp_sat(v, 1, d, None), cp_sat_allocation),
-    "HiGHS": peer(highs_partition, lambda rows, shares: highs_max_min(rows, shares, 0, 1)),
-}
+def with_cp_sat(rows):
+    return peer(rows, lambda v, d: cp_sat(v, 1, d, None), cp_sat_allocation)
+
+
+def with_highs(rows):
+    return peer(rows, highs_partition, lambda rows, shares: highs_max_min(rows, shares, 0, 1))
 
 
 def cpu_used():
@@ -94,26 +91,27 @@ def cpu_used():
     return sum(usage.ru_utime + usage.ru_stime for usage in usages)
 
 
-def work(name, rows, cap, pipe):
+def work(solver, rows, cap, warm_up, pipe):
     """Warm up, so that imports are not timed. The kernel ends the process at the cap."""
-    warm_up = agreeing_table(3, 22, 1, seed=99) if name == "best" else agreeing_table(2, 4, 1, 99)
-    SOLVERS[name](list(map(tuple, warm_up)))
+    solver(list(map(tuple, agreeing_table(*warm_up, 1, seed=99))))
     signal.setitimer(signal.ITIMER_PROF, cap)
     start = cpu_used()
-    ratio = SOLVERS[name](rows)
+    ratio = solver(rows)
     pipe.send((cpu_used() - start, ratio))
 
 
-def timed(name, rows, cap):
-    """CPU seconds and the ratio, or the cap and None."""
+def timed(solver, rows, cap, warm_up=(2, 4)):
+    """CPU seconds and the answer, or the cap and None."""
     spawn = multiprocessing.get_context("spawn")
     pipe, theirs = spawn.Pipe()
-    process = spawn.Process(target=work, args=(name, list(map(tuple, rows)), cap, theirs))
+    process = spawn.Process(
+        target=work, args=(solver, list(map(tuple, rows)), cap, warm_up, theirs)
+    )
     process.start()
     process.join()
     if process.exitcode == -signal.SIGPROF:
         return cap, None
-    assert process.exitcode == 0, f"{name} failed"
+    assert process.exitcode == 0, f"{solver.__name__} failed"
     return pipe.recv()
 
 
@@ -134,9 +132,10 @@ def main():
     parser.add_argument("--cap", type=float, default=8.0, help="CPU seconds for each run")
     parser.add_argument("--seeds", type=int, default=1, help="tables of each generated shape")
     options = parser.parse_args()
-    print(f"| Table | Ratio | {' | '.join(SOLVERS)} | Lead |\n|---|--:|--:|--:|--:|--:|")
+    print("| Table | Ratio | `best` | CP-SAT | HiGHS | Lead |\n|---|--:|--:|--:|--:|--:|")
     for name, rows in tables(options.seeds):
-        runs = [timed(solver, rows, options.cap) for solver in SOLVERS]
+        runs = [timed(ours, rows, options.cap, warm_up=(3, 22))]
+        runs += [timed(solver, rows, options.cap) for solver in (with_cp_sat, with_highs)]
         (seconds, ratio), rival = runs[0], min(runs[1:], key=lambda run: run[0])
         cells = [
             f"over {s:g}" if r is None else f"{s:.3f}" + f" (says {r})" * (r != ratio)

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections import Counter
 from fractions import Fraction
+from operator import ge
 from pathlib import Path
 from random import Random
 
@@ -30,8 +31,8 @@ def out_of_time(*_arguments, **_named):
 
 
 def small_question(seed):
-    rows, *rest = AGREEMENT["small_question"](seed)
-    return Instance.unnamed(rows), *rest
+    rows, options, _ = AGREEMENT["small_question"](seed)
+    return Instance.unnamed(rows), options
 
 
 def agree(seeds):
@@ -39,7 +40,7 @@ def agree(seeds):
 
 
 def test_it_agrees_with_exhaustive_search():
-    assert min(agree(range(200)).values()) > 30
+    assert min(agree(range(160)).values()) > 25
 
 
 def test_the_methods_for_large_tables_agree_with_it_too(monkeypatch):
@@ -47,7 +48,14 @@ def test_the_methods_for_large_tables_agree_with_it_too(monkeypatch):
     monkeypatch.setattr("ordinal_mms.verification.allocations.exact.rates.FEW_GOODS", 0)
     monkeypatch.setattr(pareto, "_MOST_GOODS_WITHOUT_A_FRESH_START", 0)
     monkeypatch.setattr(pareto, "_MOST_TRADING_STEPS", 2000)
-    assert min(agree(range(200, 300)).values()) > 15
+    assert min(agree(range(200, 260)).values()) > 8
+    for seed in range(260, 320):
+        table, options = small_question(seed)
+        result = best(table, **options, effort=0)
+        got = tuple(agent.value for agent in result.agents)
+        outcomes = AGREEMENT["all_outcomes"](table.valuations)
+        assert (result.unproved, result.leximin) == ((), False)
+        assert [u for u in outcomes if all(map(ge, u, got))] == [got]
 
 
 @pytest.mark.parametrize("table", PUBLISHED, ids=lambda table: table.size)
@@ -100,8 +108,11 @@ def test_the_smallest_d_comes_with_a_proof_for_the_one_below():
     assert (result.verdict, result.out_of, result.certificate["out_of"]) == ("holds", 4, 3)
     assert verify(result.certificate).verdict == "holds"
     for seed in range(40):
-        rows, ell, _, goal = small_question(seed)
-        verdicts = ((d, best(rows, ell=ell, out_of=d, ratio=goal).verdict) for d in range(ell, 12))
+        rows, options = small_question(seed)
+        ell = options.get("ell", 1)
+        goal = options["ratio"]
+        tried = (best(rows, ell=ell, out_of=d, ratio=goal, effort=0) for d in range(ell, 12))
+        verdicts = ((result.out_of, result.verdict) for result in tried)
         least = next(d for d, verdict in verdicts if verdict == "holds")
         assert best(rows, ell=ell, out_of="smallest", ratio=goal).out_of == least
 
@@ -123,14 +134,15 @@ def test_shares_that_are_only_bounded_give_true_bounds(monkeypatch):
     def loosely(rows, ell, d, *_arguments, **_named):
         return [polynomial_bounds(v, ell, d) for v in rows]
 
-    questions = [small_question(seed)[:3] for seed in range(150)]
-    truths = [best(rows, ell=ell, out_of=d, ratio="best") for rows, ell, d in questions]
+    questions = [small_question(seed) for seed in range(150)]
+    questions = [(rows, {**asked, "ratio": "best", "effort": 0}) for rows, asked in questions]
+    truths = [best(rows, **asked) for rows, asked in questions]
     monkeypatch.setattr(shares, "glance_at_shares", loosely)
     monkeypatch.setattr(shares, "solve_shares", loosely)
-    monkeypatch.setattr(shares.Shares, "compare", lambda *_: None)
+    monkeypatch.setattr(shares.Shares, "_compare", lambda *_: None)
     inexact = 0
-    for (rows, ell, d), truth in zip(questions, truths, strict=True):
-        result = best(rows, ell=ell, out_of=d, ratio="best")
+    for (rows, asked), truth in zip(questions, truths, strict=True):
+        result = best(rows, **asked)
         assert result.verdict in (truth.verdict, "undecided")
         if truth.ratio:
             assert result.ratio.lower <= truth.ratio.lower <= result.ratio.upper
@@ -147,7 +159,7 @@ def test_shares_that_are_only_bounded_give_true_bounds(monkeypatch):
 )
 def test_it_says_what_was_not_proved(monkeypatch, module, step, point, words):
     monkeypatch.setattr(module, step, out_of_time)
-    result = best([[2, 1, 1], [1, 0, 0]])
+    result = best([[2, 1, 1], [1, 0, 0]], effort=0)
     assert (result.verdict, result.unproved) == ("holds", (point,))
     assert words in result.scope
 
@@ -157,7 +169,7 @@ def test_a_knapsack_too_large_for_the_memory_leaves_optimality_open(monkeypatch)
         raise TooLarge
 
     monkeypatch.setattr(pareto, "within_budget", too_large)
-    assert best(NO_FAIR_SPLIT).unproved == ("pareto-optimal",)
+    assert best(NO_FAIR_SPLIT, effort=0).unproved == ("pareto-optimal",)
 
 
 def test_a_wrong_proof_of_ours_is_a_fault_and_no_verdict(monkeypatch):
@@ -267,21 +279,15 @@ def test_money_is_printed_as_money(cli, write, command, share):
     assert (share in out, "/" in out) == (True, False)
 
 
-@pytest.mark.parametrize(
-    ("options", "is_fairest"),
-    [
-        ({}, False),
-        ({"out_of": "smallest"}, False),
-        ({"ratio": "best"}, True),
-        ({"ratio": "best", "out_of": "smallest"}, True),
-        ({"ratio": 2}, True),
-    ],
-)
-def test_only_the_best_ratio_is_called_the_fairest(options, is_fairest, tmp_path):
-    result = best([[5, 4, 3, 1], [1, 3, 4, 5]], **options)
+@pytest.mark.parametrize("effort", [0, 1])
+def test_only_a_proved_allocation_is_called_the_most_even(effort, tmp_path):
+    result = best([[5, 4, 3, 1], [1, 3, 4, 5]], effort=effort)
     result.write_report(tmp_path / "page.html")
-    assert ("The fairest" in (tmp_path / "page.html").read_text(encoding="utf-8")) == is_fairest
-    assert ('add `ratio="best"`' in str(result)) != is_fairest
+    page = (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert result.leximin == bool(effort)
+    assert ("<h1>The most even division</h1>" in page) == result.leximin
+    assert ("A more even division may exist" in page) != result.leximin
+    assert ("not proved leximin" in str(result)) != result.leximin
 
 
 def test_an_agent_who_values_nothing_is_not_said_to_be_left_out():

@@ -1,6 +1,8 @@
 """A ration of work. Steps are counted, not timed, so a finished run is the same on any machine."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from ordinal_mms.verification.runner.deadline import Deadline
 
@@ -37,3 +39,27 @@ class Effort:
             if self.spent > self.steps:
                 raise Exhausted
             self._next_look = self.spent + _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK
+
+    @property
+    def left(self) -> float:
+        return max(0, self.steps - self.spent)
+
+    @contextmanager
+    def turn(self, steps: float) -> Iterator["Effort"]:
+        """A ration of at most so many of these steps. If it runs out, only the block ends.
+
+        >>> effort = Effort(Deadline(), 5000)
+        >>> with effort.turn(1000) as ration:
+        ...     ration.spend(1500)
+        >>> effort.left
+        3500
+        """
+        if not self.left:
+            raise Exhausted
+        ration = Effort(self.deadline, min(steps, self.left))
+        try:
+            yield ration
+        except Exhausted:
+            pass
+        finally:
+            self.spent += ration.spent

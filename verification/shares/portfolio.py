@@ -17,7 +17,7 @@ from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.bounds import ShareBounds, counting_bound, quick_bounds
 from ordinal_mms.verification.shares.bracket import ShareBracket
 from ordinal_mms.verification.shares.completion import Completion
-from ordinal_mms.verification.shares.effort import Crowded, Effort, Exhausted, TooLarge
+from ordinal_mms.verification.shares.effort import Crowded, Effort, TooLarge
 from ordinal_mms.verification.shares.needs import needs_to_secure
 from ordinal_mms.verification.shares.resplit import detour, even_out
 
@@ -59,9 +59,9 @@ def portfolio_share(
     d: int,
     deadline: Deadline,
     goal: int | None = None,
-    most_steps: float = math.inf,
+    effort: Effort | None = None,
 ) -> ShareBounds:
-    """Bounds on the share, which are exact unless time or `most_steps` run out.
+    """Bounds on the share, which are exact unless time or the steps of `effort` run out.
 
     With a `goal`, it stops as soon as it is known whether the share reaches that.
     """
@@ -71,25 +71,24 @@ def portfolio_share(
         return start
     bracket.upper = min(bracket.upper, counting_bound(sorted(values, reverse=True), ell, d))
     with suppress(OutOfTime):
-        _take_turns(bracket, deadline, most_steps)
+        _take_turns(bracket, effort or Effort(deadline))
     return bracket.bounds()
 
 
-def _take_turns(bracket: ShareBracket, deadline: Deadline, steps_left: float) -> None:
+def _take_turns(bracket: ShareBracket, effort: Effort) -> None:
     """Give each method a turn, round after round, until the bracket closes or the steps end."""
     turns = _first_turns(bracket.values, bracket.d)
     methods: dict[Start, Method] = {}
     while True:
         for start, steps in turns.items():
-            if not bracket.is_open() or steps_left <= 0:
+            if not bracket.is_open() or not effort.left:
                 return
-            deadline.check()
+            effort.deadline.check()
             if start not in methods:
                 methods[start] = start(bracket)
-            effort = Effort(deadline, min(steps, steps_left))
-            with suppress(Exhausted):
-                methods[start].take_turn(effort)
-            steps_left -= max(effort.spent, _STEPS_OF_AN_IDLE_TURN)
+            with effort.turn(steps) as turn:
+                methods[start].take_turn(turn)
+            effort.spent += max(0, _STEPS_OF_AN_IDLE_TURN - turn.spent)
         turns = {start: min(steps * _GROWTH, _LONGEST_TURN) for start, steps in turns.items()}
 
 

@@ -17,6 +17,7 @@ from ordinal_mms.verification.shares.bounds import (
     quick_bounds,
     spread_out_bounds,
 )
+from ordinal_mms.verification.shares.effort import Effort
 from ordinal_mms.verification.shares.portfolio import portfolio_share
 from ordinal_mms.verification.shares.schedule import ShareQuery, settle
 
@@ -74,7 +75,12 @@ def glance_at_share(v: Valuation, ell: int, d: int, deadline: Deadline, steps: i
     >>> glance_at_share([7, 4, 4, 4], 2, 3, Deadline(), 10_000).upper
     11
     """
-    return _answer(ell, d, partial(portfolio_share, most_steps=steps), ShareQuery(v), deadline)
+    return share_within_effort(v, ell, d, Effort(deadline, steps))
+
+
+def share_within_effort(v: Valuation, ell: int, d: int, effort: Effort) -> ShareBounds:
+    """The same as a glance, whose steps are charged to this effort."""
+    return _answer(ell, d, partial(portfolio_share, effort=effort), ShareQuery(v), effort.deadline)
 
 
 def polynomial_bounds(v: Valuation, ell: int, d: int) -> ShareBounds:

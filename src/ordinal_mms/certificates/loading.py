@@ -13,7 +13,12 @@ from ordinal_mms.readers.options import Remarks
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import format_tag, load_schema
 
-_FORMATS = [("certificate", 1), ("certificate", 2), ("best-certificate", 1)]
+_FORMATS = [
+    ("certificate", 1),
+    ("certificate", 2),
+    ("best-certificate", 1),
+    ("best-certificate", 2),
+]
 # jsonschema quotes the offending value, which may be the whole proof.
 _LONGEST_COMPLAINT = 120
 

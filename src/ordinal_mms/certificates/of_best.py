@@ -7,15 +7,22 @@ from typing import Any
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.certificates.tables import TableCertificate
 from ordinal_mms.spec.certificates.weighings import Split, Weighing
+from ordinal_mms.spec.entitlements import Entitlement, Terms
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.types import Value, simplest
 
-BEST_CERTIFICATE = format_tag("best-certificate", 1)
+# Version 2 has each agent's entitlement and terms, in place of one ℓ and d for all.
+BEST_CERTIFICATES = [format_tag("best-certificate", version) for version in (1, 2)]
+
+
+def entitlements_json(entitlements: Sequence[Entitlement]) -> list[dict[str, Any]]:
+    return [{"part": str(part), "ell": ell, "out_of": d} for part, (ell, d) in entitlements]
 
 
 def best_certificate_json(certificate: TableCertificate) -> dict[str, Any]:
+    """In the earliest version of the format that can hold it."""
     instance = certificate.instance
 
     def step_json(step: Split | Weighing) -> dict[str, Any]:
@@ -24,10 +31,12 @@ def best_certificate_json(certificate: TableCertificate) -> dict[str, Any]:
         agents = [instance.agents[i] for i in step.agents]
         return {"good": instance.goods[step.good], "agents": agents}
 
+    claims: dict[str, Any] = {"ell": certificate.ell, "out_of": certificate.d}
+    if certificate.entitlements:
+        claims = {"entitlements": entitlements_json(certificate.entitlements)}
     return {
-        "format": dict(BEST_CERTIFICATE),
-        "ell": certificate.ell,
-        "out_of": certificate.d,
+        "format": format_tag("best-certificate", 2 if certificate.entitlements else 1),
+        **claims,
         "ratio": None if certificate.ratio is None else str(certificate.ratio),
         "at_most": str(certificate.at_most),
         "agents": list(instance.agents),
@@ -49,15 +58,21 @@ def read_best_certificate(data: Mapping[str, Any]) -> TableCertificate:
             return Weighing(tuple(map(int, given["weights"])))
         return Split(goods[given["good"]], tuple(agents[name] for name in given["agents"]))
 
+    listed = data["entitlements"] if data["format"]["version"] > 1 else []
+    entitlements = tuple(Entitlement(_number(each["part"]), _terms(each)) for each in listed)
     return TableCertificate(
         instance,
-        int(data["ell"]),
-        int(data["out_of"]),
+        *_terms(listed[0] if listed else data),
         None if data["ratio"] is None else _number(data["ratio"]),
         _number(data["at_most"]),
         tuple(tuple(tuple(goods[name] for name in b) for b in p) for p in data["partitions"]),
         tuple(map(step, data["proof"])),
+        entitlements,
     )
+
+
+def _terms(given: Mapping[str, Any]) -> Terms:
+    return Terms(int(given["ell"]), int(given["out_of"]))
 
 
 class _Places(dict[str, int]):

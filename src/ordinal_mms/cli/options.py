@@ -11,6 +11,10 @@ OptionalOutOf = Annotated[str | None, typer.Option("--out-of", metavar="D", help
 Ratio = Annotated[
     str, typer.Option("--ratio", metavar="R", help="The part of her share that each agent needs.")
 ]
+_ENTITLEMENTS = "Unequal parts, such as 1/2,1/4,1/4 or 2,1,1, or the row or column that has them."
+Entitlements = Annotated[
+    str | None, typer.Option("--entitlements", metavar="PARTS|NAME", help=_ENTITLEMENTS)
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 _TIME_LIMIT = "End the command after this long. A default limit ends only its searches."
 TimeLimit = Annotated[

@@ -58,10 +58,14 @@ class Source:
         self.as_json = as_json
         self.facts: list[str] = []
 
-    def instance(self) -> "Instance":
+    def instance(self, entitlements: str | None = None) -> "Instance":
+        """The table. If `entitlements` names one of its rows or columns, that is read as such."""
+        from ordinal_mms.api.entitlements import names_a_line
         from ordinal_mms.readers.files import load_instance
         from ordinal_mms.readers.options import Remarks
 
+        if names_a_line(entitlements):
+            self.options["entitlements"] = entitlements
         remarks = Remarks(self.facts)
         instance = load_instance(self.path, self.options, remarks)
         if self.as_json and remarks.skipped:

@@ -1,6 +1,7 @@
 """Instances within the limits, with their copies of goods."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ordinal_mms.readers import contents, limits
 from ordinal_mms.readers.numbers import check_denominators, quoted
@@ -41,4 +42,5 @@ def with_copies(instance: Instance, copies: Sequence[object], remarks: Remarks) 
     ]
     remarks.skip("each copy a good")
     rows = [[row[g] for g in kinds] for row in instance.valuations]
-    return checked_instance(instance.agents, goods, rows, instance.notation)
+    copied = checked_instance(instance.agents, goods, rows, instance.notation)
+    return replace(copied, entitlements=instance.entitlements)

@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from ordinal_mms.readers import limits
 from ordinal_mms.spec.errors import InputError
+from ordinal_mms.spec.instance import ON_DEBTS
 from ordinal_mms.spec.types import Value, simplest
 
 _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)")
@@ -48,7 +49,7 @@ def read_value(given: object, place: str) -> Value:
     else:
         number = _parse(str(given).strip(), place)
     if number < 0:
-        raise InputError(f"{place}: {quoted(number)} is negative, and must be 0 or more.")
+        raise InputError(f"{place}: {quoted(number)} is negative. {ON_DEBTS}")
     return number
 
 

@@ -27,6 +27,7 @@ class ReadOptions(TypedDict, total=False):
     keep: Sequence[str] | None
     hidden: Literal["drop", "keep"] | None
     copies: str | None
+    entitlements: str | None
 
 
 @cache
@@ -45,7 +46,9 @@ def check_options(options: ReadOptions) -> None:
         raise InputError(f"--drop and --keep both name {min(both)!r}; give one of them.")
 
 
-def named(options: ReadOptions, option: Literal["drop", "keep", "copies"]) -> list[str]:
+def named(
+    options: ReadOptions, option: Literal["drop", "keep", "copies", "entitlements"]
+) -> list[str]:
     """The rows and columns that an option names. Python may give one name without a list."""
     given = options.get(option)
     if given is None:
@@ -73,7 +76,7 @@ class Remarks:
 
 
 def refuse_unknown_names(options: ReadOptions, remarks: Remarks) -> None:
-    for option in ("drop", "keep", "copies"):
+    for option in ("drop", "keep", "copies", "entitlements"):
         for name in named(options, option):
             if name not in remarks.found:
                 raise InputError(

@@ -1,12 +1,14 @@
 """From a draft to an instance: obey the options, then try the rules in `doubts.py` in order."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from shlex import quote
 
 from ordinal_mms.readers import contents, limits
 from ordinal_mms.readers.building import checked_instance, with_copies
 from ordinal_mms.readers.doubts import Action, Doubt
 from ordinal_mms.readers.draft import Draft, Side
+from ordinal_mms.readers.entitlements import EntitlementLine
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.options import ReadOptions, Remarks, named, refuse_unknown_names
 from ordinal_mms.spec.errors import InputError
@@ -31,10 +33,13 @@ def settled_instance(
     if not bare:
         try_rules(ON_CELLS, draft, options, remarks)
     _refuse_short_header(draft)
+    entitled = _take_entitlements(draft, options, remarks)
     notation = read_values()
     copies_side, copies = _take_copies(draft, options)
     if copies is None and not bare:
         try_rules(_ON_VALUES, draft, options, remarks)
+    if entitled is not None:
+        options = {**options, "transpose": entitled.agents is draft.columns}
     turned = _try_table_rules(draft, options, remarks, copies_side)
     agents, goods = (draft.columns, draft.rows) if turned else (draft.rows, draft.columns)
     limits.check_shape(len(agents), len(goods))
@@ -45,12 +50,18 @@ def settled_instance(
         list(zip(*draft.cells, strict=True)) if turned else draft.cells,
         notation,
     )
-    return instance if copies is None else with_copies(instance, copies, remarks)
+    if copies is not None:
+        instance = with_copies(instance, copies, remarks)
+    return instance if entitled is None else replace(instance, entitlements=entitled.parts())
 
 
 def obey_names(draft: Draft, side: Side, options: ReadOptions, remarks: Remarks) -> None:
-    """Carry out --drop, and shield from the rules what --keep and --copies name."""
-    for name in (*named(options, "keep"), *named(options, "copies")):
+    """Carry out --drop, and shield from the rules the lines that other options name."""
+    for name in (
+        *named(options, "keep"),
+        *named(options, "copies"),
+        *named(options, "entitlements"),
+    ):
         side.settled.update(side.numbers[i] for i in _matching(side, name, remarks))
     dropped = {i for name in named(options, "drop") for i in _matching(side, name, remarks)}
     _leave_out(draft, side, sorted(dropped), remarks)
@@ -157,6 +168,27 @@ def _take_copies(draft: Draft, options: ReadOptions) -> tuple[Side | None, list[
                 return side, copies
         raise InputError("--copies must name a row or column beside the values; name another.")
     return None, None
+
+
+def _take_entitlements(
+    draft: Draft, options: ReadOptions, remarks: Remarks
+) -> EntitlementLine | None:
+    """The line that `entitlements` names. A row of them says that the agents are the columns."""
+    for name in named(options, "entitlements"):
+        for side in (draft.columns, draft.rows):
+            found = _matching(side, name, Remarks())
+            if (
+                len(side) > 1
+                and len(found) == 1
+                and options.get("transpose") in (None, side is draft.rows)
+            ):
+                remarks.facts.append(f"entitlements from {_lower(draft.title(side, found[0]))}")
+                return EntitlementLine.taken(draft, side, found[0], options)
+        raise InputError(
+            "`entitlements` must name one row or column beside the values, with a number for each "
+            "agent; name another, or check `transpose`."
+        )
+    return None
 
 
 def _refuse_short_header(draft: Draft) -> None:

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Value
 
+_LEAST_UNSPOKEN_DENOMINATOR = 50
+
 
 def counted(count: int, noun: str) -> str:
     """A count with its noun.
@@ -26,9 +28,9 @@ def bundle_text(goods: Iterable[str]) -> str:
     return "{" + ", ".join(goods) + "}"
 
 
-def owed(ratio: Value, ell: int, d: int) -> str:
-    """What an agent is owed, as in "39/40 of her 1-out-of-3 share"."""
-    share = f"her {ell}-out-of-{d} share"
+def owed(ratio: Value, ell: int | None, d: int | None) -> str:
+    """What an agent is owed, as in "39/40 of her 1-out-of-3 share". Entitlements have no one d."""
+    share = "the share that she is entitled to" if d is None else f"her {ell}-out-of-{d} share"
     if ratio == 1:
         return share
     return f"{ratio} of {share}" if ratio < 1 else f"{ratio} times {share}"
@@ -38,6 +40,20 @@ def percentage(ratio: Value) -> str:
     """A ratio in per cent. It is rounded down, so 100% means all of it."""
     tenths = int(1000 * ratio)
     return f"{tenths // 10}.{tenths % 10}%"
+
+
+def plain_part(part: Value) -> str:
+    """A part as people say it: a small fraction, or else a percentage.
+
+    >>> from fractions import Fraction
+    >>> [plain_part(Fraction(*pair)) for pair in ((2, 5), (37, 100), (62868, 62901))]
+    ['2/5', '37%', 'about 99.9%']
+    """
+    if part < 1 and part.denominator < _LEAST_UNSPOKEN_DENOMINATOR:
+        return str(part)
+    if (1000 * part).denominator == 1:
+        return percentage(part).replace(".0%", "%")
+    return f"about {percentage(part)}"
 
 
 def data_text(item: object) -> str:

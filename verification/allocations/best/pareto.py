@@ -14,7 +14,6 @@ from ordinal_mms.verification.allocations.exact.problem import Problem, bundles_
 from ordinal_mms.verification.allocations.exact.rates import balancing_rates, prices_at
 from ordinal_mms.verification.allocations.exact.solve import within_budget
 from ordinal_mms.verification.allocations.improve import handed_out
-from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.effort import Effort
 
 # With this few goods, the exact search is quick from any allocation.
@@ -23,22 +22,25 @@ _MOST_GOODS_WITHOUT_A_FRESH_START = 20
 _LEAST_TRADING_STEPS = 10_000
 _TRADING_STEPS_PER_VALUE = 30
 _MOST_TRADING_STEPS = 200_000
+# Finding rates, prices and tolls takes about this many steps for each value of the table.
+_STEPS_PER_PRICED_VALUE = 10
 
 
 def towards_pareto_optimal(
-    demands: Sequence[Demand], allocation: Allocation, deadline: Deadline
+    demands: Sequence[Demand], allocation: Allocation, effort: Effort
 ) -> Iterator[Allocation]:
     """Allocations of all goods that meet the demands, as the given one does.
 
-    Unless `OutOfTime` is raised, the last is Pareto-optimal, or the given one if there is none.
+    Unless time or effort runs out, the last is Pareto-optimal, or if none, the given one.
 
+    >>> from ordinal_mms.verification.runner.deadline import Deadline
     >>> demands = [Demand((1, 1, 3), 2), Demand((1, 1, 2), 2)]
-    >>> list(towards_pareto_optimal(demands, ((0, 1), (2,)), Deadline()))
+    >>> list(towards_pareto_optimal(demands, ((0, 1), (2,)), Effort(Deadline())))
     [((2,), (0, 1))]
     """
     rows = [values for values, _ in demands]
     if len(rows[0]) > _MOST_GOODS_WITHOUT_A_FRESH_START and _active(demands):
-        allocation, is_optimal = _fresh_start(demands, allocation, deadline)
+        allocation, is_optimal = _fresh_start(demands, allocation, effort)
         yield allocation
         if is_optimal:
             return
@@ -49,8 +51,9 @@ def towards_pareto_optimal(
         active = _active(held)
         if not active:
             return
-        market = _Market(held, balancing_rates(active, deadline))
-        better = market.cheaper(allocation, deadline)
+        effort.spend(_STEPS_PER_PRICED_VALUE * len(rows) * len(rows[0]))
+        market = _Market(held, balancing_rates(active, effort.deadline))
+        better = market.cheaper(allocation, effort)
         if better is None:
             return
         allocation = better
@@ -63,7 +66,7 @@ def _active(demands: Sequence[Demand]) -> list[Demand]:
 
 
 def _fresh_start(
-    demands: Sequence[Demand], allocation: Allocation, deadline: Deadline
+    demands: Sequence[Demand], allocation: Allocation, effort: Effort
 ) -> tuple[Allocation, bool]:
     """An allocation that pays little, since that shortens the proof, and whether it needs none."""
     from ordinal_mms.verification.allocations.best.auction import auction
@@ -76,6 +79,7 @@ def _fresh_start(
         bundles = iter(found)
         return handed_out(rows, tuple(next(bundles) if need else () for _, need in demands))
 
+    deadline = effort.deadline
     rates = balancing_rates(active, deadline)
     market = _Market(demands, rates)
     if market.budget(allocation) < 0:
@@ -87,8 +91,8 @@ def _fresh_start(
         allocation = for_all(bundles)
         market = _Market(demands, raised_rates)
     else:
-        effort = Effort(deadline, min(steps, _MOST_TRADING_STEPS))
-        traded = Trading(Problem(active), rates).thriftiest(effort)
+        with effort.turn(min(steps, _MOST_TRADING_STEPS, effort.left / 2)) as turn:
+            traded = Trading(Problem(active), rates).thriftiest(turn)
         if traded:
             allocation = min(allocation, for_all(traded), key=market.budget)
     return allocation, market.budget(allocation) < 0
@@ -121,7 +125,7 @@ class _Market:
         pairs = zip(self._rates, self._demands, strict=True)
         return paid - min(rate for rate, (v, _) in pairs if any(v))
 
-    def cheaper(self, allocation: Allocation, deadline: Deadline) -> Allocation | None:
+    def cheaper(self, allocation: Allocation, effort: Effort) -> Allocation | None:
         """An allocation that meets the demands within the budget, or None if there is none."""
         budget = self.budget(allocation)
         if budget < 0:
@@ -132,7 +136,7 @@ class _Market:
         owners = []
         contested = []
         for g in goods:
-            deadline.check()
+            effort.deadline.check()
             tolls = [self._toll(i, g) for i in agents]
             owners.append(tolls.index(0))
             if self._prices[g] and sum(toll <= budget for toll in tolls) > 1:
@@ -150,7 +154,7 @@ class _Market:
                 [tuple(self._toll(i, g) for g in contested) for i in short],
                 budget,
             )
-            found = within_budget(problem, deadline)
+            found = within_budget(problem, effort)
             if found is None:
                 return None
             for i, bundle in zip(short, found, strict=True):

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from ordinal_mms.spec.certificates.weighings import Demand, Proof, Weighing
+from ordinal_mms.spec.certificates.weighings import Demand, Proof, Split, Weighing
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Allocation, Value
 from ordinal_mms.spec.verdict import Verdict
-from ordinal_mms.verification.allocations.best.shares import Progress, Row, Shares
+from ordinal_mms.verification.allocations.best.shares import Claims, Progress, Row, Shares
 from ordinal_mms.verification.allocations.exact.problem import neediest_first
 from ordinal_mms.verification.allocations.exact.rates import balancing_rates, weights_at
 from ordinal_mms.verification.allocations.exact.solve import Impossible, meet_or_refute
@@ -65,7 +65,7 @@ class RatioSearch:
     def decide(self, goal: Value, deadline: Deadline) -> None:
         """Settle the verdict, with no more work on shares than that needs."""
         if self._is_open(goal):
-            self._offer(self.shares.cut_and_choose())
+            self.offer(self.shares.cut_and_choose())
         if self._is_open(goal) and not self.shares.exact:
             self._probe(self.demands(goal), deadline.portion(4), _STEPS_BEFORE_EXACT_SHARES)
         if self._is_open(goal) and not self.shares.exact:
@@ -107,7 +107,7 @@ class RatioSearch:
         triples = zip(self._rows, needs, self.shares.bounds, strict=True)
         return [Demand(v, need if bounds.upper else 0) for v, need, bounds in triples]
 
-    def _offer(self, bundles: Allocation) -> None:
+    def offer(self, bundles: Allocation) -> None:
         """Hand out the other goods too, and keep the allocation if its ratio is higher."""
         allocation = handed_out(self._rows, bundles)
         if self._ratio_of(allocation) > self.lower:
@@ -115,6 +115,8 @@ class RatioSearch:
 
     def _refute(self, demands: Sequence[Demand], proof: Proof) -> None:
         """Keep this proof that the demands cannot be met, unless the one that we have says more."""
+        if not self._keeps_twins(proof):
+            return
         before = self.upper
         kept = (self._refuted, self.proof)
         self._refuted = list(demands)
@@ -122,12 +124,23 @@ class RatioSearch:
         if self.upper > before:
             self._refuted, self.proof = kept
 
+    def _keeps_twins(self, proof: Proof) -> bool:
+        """Will the agents whom this proof treats as one also have equal demands in a certificate?
+
+        They may not, if their entitlements differ and their shares are only bounded.
+        """
+        claims = self.shares.claims
+        if self.shares.exact or not isinstance(claims, list):
+            return True
+        splits = (step for step in proof if isinstance(step, Split))
+        return all(len({claims[i] for i in split.agents}) == 1 for split in splits)
+
     def _probe(self, demands: list[Demand], deadline: Deadline, steps: float = math.inf) -> bool:
         """Learn what the exact allocator says, and tell whether it met the demands."""
         with suppress(OutOfTime, Exhausted):
             found = meet_or_refute(demands, deadline, steps)
             if not isinstance(found, Impossible):
-                self._offer(found)
+                self.offer(found)
                 return True
             self._refute(demands, found.proof)
         return False
@@ -157,7 +170,7 @@ class RatioSearch:
     def _solve_shares(self, deadline: Deadline) -> None:
         if not self.shares.exact:
             self.shares.solve(deadline)
-            self._offer(self.shares.cut_and_choose())
+            self.offer(self.shares.cut_and_choose())
 
     def _compare_shares(self, goal: Value, deadline: Deadline) -> None:
         """Find out whether the allocation in hand meets the goal, without the exact shares."""
@@ -169,17 +182,17 @@ class RatioSearch:
 
 def decided(
     rows: Sequence[Row],
-    ell: int,
-    d: int,
+    claims: Claims,
     goal: Value,
     deadline: Deadline,
     progress: Progress = None,
 ) -> RatioSearch:
     """A search that has gone far enough for its verdict, or has used most of the time.
 
-    >>> decided([(1, 1, 1)] * 2, 2, 3, 1, Deadline()).upper
+    >>> from ordinal_mms.spec.entitlements import Terms
+    >>> decided([(1, 1, 1)] * 2, Terms(2, 3), 1, Deadline()).upper
     Fraction(1, 2)
     """
-    search = RatioSearch(Shares(rows, ell, d, deadline.portion(2), progress), goal)
+    search = RatioSearch(Shares(rows, claims, deadline.portion(2), progress), goal)
     search.decide(goal, deadline.portion(MOST_OF_THE_TIME))
     return search

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ordinal_mms.spec.entitlements import Terms
 from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.allocations.best.ratio import RatioSearch, decided
@@ -17,7 +18,7 @@ def smallest_out_of(
     The second may be undecided. It starts at ℓn, strides away from there, and then halves.
 
     >>> least, below = smallest_out_of([(1, 1, 1)] * 2, 2, 1, Deadline())
-    >>> least.shares.d, below.verdict(1).value
+    >>> least.shares.terms[0].d, below.verdict(1).value
     (4, 'violated')
     """
     # With this many bundles, every share is 0.
@@ -28,7 +29,7 @@ def smallest_out_of(
     holding = failing = None
     while high - low > 1:
         d = min(max(d, low + 1), high - 1)
-        search = decided(rows, ell, d, goal, deadline.portion(2), progress)
+        search = decided(rows, Terms(ell, d), goal, deadline.portion(2), progress)
         if search.verdict(goal) is Verdict.HOLDS:
             high = d
             holding = search
@@ -38,4 +39,4 @@ def smallest_out_of(
             failing = search
             d = min(d + stride, (low + high) // 2)
         stride *= 2
-    return holding or decided(rows, ell, high, goal, deadline, progress), failing
+    return holding or decided(rows, Terms(ell, high), goal, deadline, progress), failing

@@ -1,13 +1,19 @@
 """Give something that she values to each agent who is owed nothing, as far as the others allow."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cache
+from typing import TypeAlias
 
 from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Allocation
-from ordinal_mms.verification.allocations.exact.solve import find_allocation
+from ordinal_mms.verification.allocations.exact.solve import find_allocation, meet
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
+from ordinal_mms.verification.shares.effort import Effort
+
+# Each agent's need, which is positive if she is to be served, and bundles that meet them all.
+Serving: TypeAlias = tuple[list[int], Allocation]
 
 
 def something_for_more(
@@ -43,6 +49,51 @@ def something_for_more(
                 allocation = tuple(bundles.get(j, ()) for j in agents)
         return allocation, True
     return allocation, False
+
+
+def servings(
+    demands: Sequence[Demand], allocation: Allocation, kinds: Sequence[int], effort: Effort
+) -> Iterator[Serving]:
+    """Each set of agents who can all have something, and to which nobody can be added.
+
+    The first is that of `allocation`, which must be one. Among agents of one kind, the earlier
+    ones are served first.
+
+    >>> one_good = [Demand((1,), 0)] * 2
+    >>> [needs for needs, _ in servings(one_good, ((0,), ()), [0, 1], Effort(Deadline()))]
+    [[1, 0], [0, 1]]
+    """
+    rows = [v for v, _ in demands]
+    optional = [i for i, (v, need) in enumerate(demands) if not need and any(v)]
+
+    def needs_of(served: frozenset[int]) -> list[int]:
+        return [1 if i in served else need for i, (_, need) in enumerate(demands)]
+
+    @cache
+    def bundles_for(served: frozenset[int]) -> Allocation | None:
+        return meet(list(map(Demand, rows, needs_of(served))), effort)
+
+    def is_full(served: frozenset[int]) -> bool:
+        return all(bundles_for(served | {i}) is None for i in optional if i not in served)
+
+    first = frozenset(i for i in optional if value(rows[i], allocation[i]))
+    yield needs_of(first), allocation
+    # Each entry has the agents who are served, and those about whom nothing is decided yet.
+    pending = [(frozenset[int](), optional)] if len(first) < len(optional) else []
+    while pending:
+        served, undecided = pending.pop()
+        found = bundles_for(served)
+        if found is None:
+            continue
+        if undecided:
+            i, *later = undecided
+            unlike = [j for j in later if kinds[j] != kinds[i]]
+            # She can be left out only if there may be no room for her.
+            if bundles_for(served.union([i], unlike)) is None:
+                pending.append((served, unlike))
+            pending.append((served | {i}, later))
+        elif served != first and is_full(served):
+            yield needs_of(served), found
 
 
 def _matched(rows: Sequence[Sequence[int]]) -> Allocation:

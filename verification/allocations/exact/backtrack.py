@@ -18,6 +18,7 @@ class Backtracking:
     """
 
     def __init__(self, problem: Problem) -> None:
+        """Put the goods in order of price, and add up what is left from each place."""
         self._problem = problem
         self._kinds = problem.kinds()
         self._need = math.lcm(*(need for _, need in problem.demands))

@@ -31,6 +31,7 @@ class Branching:
     """
 
     def __init__(self, problem: Problem) -> None:
+        """Start with one case, in which each agent may have every good that she values."""
         self._problem = problem
         self._kinds = problem.kinds()
         self.steps: list[Split | Weighing] = []

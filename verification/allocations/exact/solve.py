@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ordinal_mms.spec.certificates.weighings import (
@@ -19,13 +18,15 @@ from ordinal_mms.verification.allocations.exact.backtrack import Backtracking
 from ordinal_mms.verification.allocations.exact.problem import FEW_GOODS, Problem, neediest_first
 from ordinal_mms.verification.allocations.exact.rates import balancing_rates, weights_at
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.shares.effort import Effort, Exhausted
+from ordinal_mms.verification.shares.effort import Effort
 
 # Backtracking gets about the steps that setting up a linear program would take.
 _BACKTRACKING_STEPS = 1_500
 # The steps of local search's first turn. Branching, which alone can refute, gets a few such turns.
 _FIRST_TURN = 3_000
 _BRANCHING_TURNS = 3
+# Finding exchange rates takes about this many steps for each value of the table.
+_STEPS_PER_RATED_VALUE = 8
 
 
 @dataclass(frozen=True)
@@ -53,8 +54,7 @@ def find_allocation(
     """
     pairs = zip(valuations, thresholds, strict=True)
     demands = [demand(v, t, strictly=strictly) for v, t in pairs]
-    found = _settle(demands, Effort(deadline), proving=False)
-    return None if isinstance(found, Impossible) else found
+    return meet(demands, Effort(deadline))
 
 
 def meet_or_refute(
@@ -67,22 +67,34 @@ def meet_or_refute(
     >>> meet_or_refute([demand([2, 2, 2], 3)] * 2, Deadline())
     Impossible(proof=(Weighing(weights=(1, 1, 1)),))
     """
-    return _settle(demands, Effort(deadline, steps), proving=True)
+    setting_up = _STEPS_PER_RATED_VALUE * sum(len(values) for values, _ in demands)
+    return _settle(demands, Effort(deadline, setting_up + steps), proving=True)
 
 
-def within_budget(problem: Problem, deadline: Deadline) -> Allocation | None:
+def meet(demands: Sequence[Demand], effort: Effort) -> Allocation | None:
+    """Disjoint bundles that meet the demands, or None if there are none. It may be `Exhausted`.
+
+    >>> meet([Demand((2, 1), 2), Demand((1, 1), 1)], Effort(Deadline()))
+    ((0,), (1,))
+    """
+    effort.spend(100 + sum(len(values) for values, _ in demands))
+    found = _settle(demands, effort, proving=False)
+    return None if isinstance(found, Impossible) else found
+
+
+def within_budget(problem: Problem, effort: Effort) -> Allocation | None:
     """Bundles that solve a problem with tolls, or None if there are none.
 
     >>> problem = Problem([Demand((1, 1), 1)] * 2, tolls=[(5, 1), (0, 0)], budget=1)
-    >>> within_budget(problem, Deadline())
+    >>> within_budget(problem, Effort(Deadline()))
     ((1,), (0,))
     """
     if problem.m <= FEW_GOODS:
-        with suppress(Exhausted):
-            return Backtracking(problem).search(Effort(deadline, _BACKTRACKING_STEPS))
+        with effort.turn(_BACKTRACKING_STEPS) as turn:
+            return Backtracking(problem).search(turn)
     from ordinal_mms.verification.allocations.exact.branching import Branching
 
-    return Branching(problem).search(Effort(deadline))
+    return Branching(problem).search(effort)
 
 
 def _settle(demands: Sequence[Demand], effort: Effort, *, proving: bool) -> Allocation | Impossible:
@@ -114,8 +126,8 @@ def _solve(problem: Problem, effort: Effort, proving: bool) -> Allocation | Impo
     if problem.is_solved_by(guess):
         return guess
     if problem.m <= FEW_GOODS:
-        with suppress(Exhausted):
-            found = Backtracking(problem).search(Effort(effort.deadline, _BACKTRACKING_STEPS))
+        with effort.turn(_BACKTRACKING_STEPS) as turn:
+            found = Backtracking(problem).search(turn)
             if found:
                 return found
             if not proving:
@@ -136,6 +148,7 @@ def _with_linear_programs(problem: Problem, effort: Effort) -> Allocation | Impo
     branching = None
     steps = _FIRST_TURN
     if problem.m > FEW_GOODS:
+        effort.spend(_STEPS_PER_RATED_VALUE * problem.n * problem.m)
         capped = [Demand(tuple(min(x, need) for x in v), need) for v, need in problem.demands]
         rates = balancing_rates(capped, effort.deadline)
         weights, _ = weights_at(rates, capped)
@@ -145,11 +158,10 @@ def _with_linear_programs(problem: Problem, effort: Effort) -> Allocation | Impo
         trading = Trading(problem, rates)
     while True:
         if trading:
-            with suppress(Exhausted):
-                return trading.search(Effort(effort.deadline, steps))
+            with effort.turn(steps) as turn:
+                return trading.search(turn)
         branching = branching or Branching(problem)
-        with suppress(Exhausted):
-            found = branching.search(Effort(effort.deadline, _BRANCHING_TURNS * steps))
+        with effort.turn(_BRANCHING_TURNS * steps) as turn:
+            found = branching.search(turn)
             return found or Impossible(tuple(branching.steps))
-        effort.spend((1 + _BRANCHING_TURNS) * steps)
         steps *= 2

@@ -37,6 +37,7 @@ class Trading:
     """
 
     def __init__(self, problem: Problem, rates: Sequence[int]) -> None:
+        """Start from a greedy allocation at these exchange rates."""
         self._problem = problem
         self._random = np.random.default_rng(0)
         self._parts = np.array([[*(min(x, t) / t for x in v), 0] for v, t in problem.demands])
@@ -55,8 +56,10 @@ class Trading:
 
     def search(self, effort: Effort) -> Allocation:
         """Bundles that meet every demand. Tolls are ignored."""
-        while short := self._short():
+        short = self._short()
+        while short:
             effort.spend(self._trade(short[self._random.integers(len(short))]))
+            short = self._short()
         return bundles_of(self._owners.tolist(), self._problem.n)
 
     def thriftiest(self, effort: Effort) -> Allocation | None:

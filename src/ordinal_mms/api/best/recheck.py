@@ -1,9 +1,9 @@
 """Run the checker of `spec` on a certificate of `best`, within a deadline. It needs no solver."""
 
+from ordinal_mms.api.best.telling import bound_of, due_in
 from ordinal_mms.spec.table_certificates import TableCertificate, check_table_certificate
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
-from ordinal_mms.view.words import owed
 
 # A knapsack with more unfinished bundles than this would soon fill the memory.
 _MOST_BUNDLES = 2_000_000
@@ -12,13 +12,14 @@ _MOST_BUNDLES = 2_000_000
 def claim_of(certificate: TableCertificate) -> str:
     """What the certificate says, as a sentence."""
     instance = certificate.instance
-    ell = certificate.ell
-    d = certificate.d
     table = f"In the certificate's {instance.n} × {instance.m} table"
-    bound = f"someone whose share is positive has at most {owed(certificate.at_most, ell, d)}."
+    if certificate.entitlements:
+        parts = ", ".join(str(entitlement.part) for entitlement in certificate.entitlements)
+        table += f" with the entitlements {parts}"
+    bound = f"someone whose share is positive has at most {bound_of(certificate)}."
     if certificate.ratio is None:
         return f"{table}, in every allocation {bound}"
-    refuted = f"no allocation gives every agent {owed(certificate.ratio, ell, d)}"
+    refuted = f"no allocation gives every agent {due_in(certificate, certificate.ratio)}"
     return f"{table}, {refuted}: {bound}"
 
 

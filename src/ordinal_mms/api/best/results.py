@@ -1,18 +1,22 @@
-"""The result of `best`, and the sentences that say what it proves and what it does not."""
+"""The result of `best`, and how it shows itself."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from functools import cached_property
+from typing import Any
 
-from ordinal_mms.api.best.telling import case_count, tell_proof
-from ordinal_mms.api.bundles import (
-    AgentAllocation,
-    bundle_columns,
-    drawn_bundles,
-    drawn_shares,
-    part_of_share,
+from ordinal_mms.api.best.sentences import (
+    RatioBounds,
+    Unproved,
+    about_the_lottery,
+    about_the_ratio,
+    about_the_rest,
+    in_plain_words,
 )
-from ordinal_mms.api.partitions import share_column
+from ordinal_mms.api.best.telling import bound_of, case_count, tell_proof
+from ordinal_mms.api.bundles import AgentAllocation, bundle_columns, part_of_share
+from ordinal_mms.api.envy import EnvyReport, envy_report
+from ordinal_mms.api.handover import Person, handed_over, share_columns
 from ordinal_mms.api.shown import Shown
 from ordinal_mms.certificates.of_best import best_certificate_json
 from ordinal_mms.spec.certificates.tables import TableCertificate
@@ -26,44 +30,35 @@ from ordinal_mms.view.blocks import (
     Column,
     Conclusion,
     Detail,
+    Fold,
     Heading,
     Sentence,
     Table,
     View,
 )
 from ordinal_mms.view.chapters import illustrated, told
-from ordinal_mms.view.words import counted, owed, percentage, size_text
-
-Unproved: TypeAlias = Literal[
-    "verdict", "ratio", "smallest", "certificate", "something-for-all", "pareto-optimal"
-]
+from ordinal_mms.view.words import counted, owed, size_text
 
 # A proof with more cases is printed only on request, and one with far more not at all.
 _MOST_CASES = 8
 _MOST_CASES_IF_ASKED = 60
-_ON_HIGHER_RATIOS = (
-    'Everyone has enough. To give the worst off as much as can be, add `ratio="best"`.'
-)
-_NOT_SETTLED: dict[Unproved, str] = {
-    "verdict": "whether everyone can have {owed}",
-    "ratio": "the exact best ratio",
-    "smallest": "whether a smaller D would do",
-    "certificate": "the recheck of the proof, which `verify` can do",
-    "something-for-all": "whether more agents can have something that they value",
-    "pareto-optimal": "whether the allocation is Pareto-optimal",
-}
+_ON_MORE_EFFORT = 'To look longer for an even allocation, give a higher `effort` or `ratio="best"`.'
 
 
 @dataclass(frozen=True)
-class RatioBounds:
-    """The allocation gives everyone `lower` times her share, and none beats `upper`."""
+class AgentPortion(AgentAllocation):
+    """One agent's bundle against her ℓ-out-of-`out_of` share.
 
-    lower: Value
-    upper: Value
+    `entitlement` is her part of the whole, if entitlements were given.
+    """
 
-    @property
-    def exact(self) -> bool:
-        return self.lower == self.upper
+    ell: int
+    out_of: int
+    entitlement: Value | None
+
+    def to_json(self) -> dict[str, Any]:
+        data = {**super().to_json(), "ell": self.ell, "out_of": self.out_of}
+        return data if self.entitlement is None else {**data, "entitlement": str(self.entitlement)}
 
 
 @dataclass(frozen=True)
@@ -72,6 +67,10 @@ class BestResult(Shown):
 
     `ratio` is None if every share is 0, and `unproved` lists what time did not allow. `proof` shows
     that the ratio cannot be beaten, or after a search for the smallest D, that D − 1 fails.
+    With entitlements, `ell` and `out_of` are None, and each agent has her own.
+
+    `leximin` says whether it is proved that no allocation is more even. `lottery` says whether a
+    tie was broken by lot, and is None if that is not known.
 
     >>> from ordinal_mms import best
     >>> result = best([[3, 1], [1, 3]], ratio="best")
@@ -81,15 +80,18 @@ class BestResult(Shown):
 
     verdict: Verdict
     scope: str
-    ell: int
-    out_of: int
+    ell: int | None
+    out_of: int | None
     goal: Value
     ratio: RatioBounds | None
-    agents: tuple[AgentAllocation, ...]
+    agents: tuple[AgentPortion, ...]
     unproved: tuple[Unproved, ...]
     instance: Instance = field(repr=False)
     proof: TableCertificate | None = field(repr=False)
     seeks_ratio: bool = False
+    leximin: bool = False
+    lottery: bool | None = None
+    seed: int = 0
 
     @property
     def pareto_optimal(self) -> bool | None:
@@ -101,10 +103,31 @@ class BestResult(Shown):
         """The proof as JSON, which `verify` takes."""
         return None if self.proof is None else best_certificate_json(self.proof)
 
+    @cached_property
+    def envy(self) -> EnvyReport:
+        """Whether the allocation is envy-free, EF1 and EFX, and who envies whom by how much."""
+        return envy_report(self.instance, [agent.bundle for agent in self.agents])
+
+    def summary(self) -> str:
+        """The sentences of `scope`: what is proved, and what is not."""
+        ell = self.ell
+        d = self.out_of
+        sentences = [about_the_ratio(self.ratio, self.goal, ell, d, not self.seeks_ratio)]
+        if self.proof is not None and d is not None and self.proof.d < d:
+            sentences.append(
+                f"No smaller D will do, since no allocation meets {ell}-out-of-{d - 1}."
+            )
+        pairs = zip(self.agents, self.instance.valuations, strict=True)
+        left_out = sum(any(v) and not agent.value for agent, v in pairs)
+        sentences += about_the_rest(left_out, self.leximin, self.unproved, owed(self.goal, ell, d))
+        sentences += about_the_lottery(self.lottery, self.seed)
+        return " ".join(sentences)
+
     def to_json(self) -> dict[str, Any]:
+        """In version 1 of the format, or with entitlements in version 2."""
         ratio = self.ratio and {"lower": str(self.ratio.lower), "upper": str(self.ratio.upper)}
         return {
-            "format": format_tag("best", 1),
+            "format": format_tag("best", 2 if self.out_of is None else 1),
             "verdict": self.verdict.value,
             "scope": self.scope,
             "ell": self.ell,
@@ -112,34 +135,39 @@ class BestResult(Shown):
             "goal": str(self.goal),
             "ratio": ratio,
             "pareto_optimal": self.pareto_optimal,
+            "leximin": self.leximin,
+            "lottery": self.lottery,
+            "seed": self.seed,
+            "envy": self.envy.to_json(),
             "unproved": list(self.unproved),
-            "agents": [agent.to_json() for agent in self.agents],
+            "agents": [
+                {**agent.to_json(), "envy": [each.to_json() for each in self.envy.of(agent.name)]}
+                for agent in self.agents
+            ],
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:
+        """A table and the verdict, or on a page an account for each person."""
         agents = self.agents
-        table = Table(
-            [
-                *bundle_columns(agents),
-                share_column([a.share for a in agents], self.ell, self.out_of),
-                Column("Of her share", [part_of_share(a) for a in agents], numeric=True),
-            ]
-        )
+        people = [
+            Person(a.name, a.bundle, a.value, a.share, a.ell, a.out_of, a.entitlement)
+            for a in agents
+        ]
+        parts = Column("Of her share", [part_of_share(a) for a in agents], numeric=True)
+        table = Table([*bundle_columns(agents), *share_columns(people), parts])
+        scope = self.scope
         if detail is Detail.ILLUSTRATED:
-            blocks = list(self._page())
+            blocks = [
+                *handed_over(people, self.envy, self.instance, self.goal),
+                *self._drawn_proof(),
+            ]
+            plainly = in_plain_words(self.ratio, self.goal, self.leximin, self.unproved)
+            scope = " ".join([*plainly, *about_the_lottery(self.lottery, self.seed)])
         else:
             blocks = list(self._text_blocks(table, explained=detail is Detail.EXPLAINED))
-        title = "A fair" if self._stopped_at_goal else "The fairest"
-        title += f" {self.ell}-out-of-{self.out_of} allocation"
-        if self.unproved:
-            title += " found"
+        title = "The most even division" if self.leximin else "The most even division found"
         size = size_text(self.instance)
-        return View("best", self.verdict, self.scope, blocks, table, title, size, self.instance)
-
-    @property
-    def _stopped_at_goal(self) -> bool:
-        """Did the search end at its goal, though more may be had?"""
-        return not self.seeks_ratio and self.ratio is not None and self.ratio.lower == self.goal
+        return View("best", self.verdict, scope, blocks, table, title, size, self.instance)
 
     def _text_blocks(self, table: Table, explained: bool) -> Iterator[Block]:
         """The proof of a violation comes first, so that the answer is last on the screen."""
@@ -153,61 +181,23 @@ class BestResult(Shown):
                 )
                 yield Blank()
         yield table
-        if self._stopped_at_goal:
-            yield Blank()
-            yield Sentence(_ON_HIGHER_RATIOS)
+        yield Blank()
+        yield from self.envy.sentences()
+        if not (self.leximin or self.seeks_ratio or self.unproved):
+            yield Sentence(_ON_MORE_EFFORT)
         yield Conclusion()
 
-    def _page(self) -> Iterator[Block]:
-        yield drawn_bundles(self.agents, self.ell, self.out_of, self.goal)
-        if self._stopped_at_goal:
-            yield Sentence(_ON_HIGHER_RATIOS, "muted")
-        yield drawn_shares(self.agents, self.instance, self.ell, self.out_of)
+    def _drawn_proof(self) -> Iterator[Block]:
+        """The proof for a page. It is folded away, since few who get the page will follow it."""
         proof = self.proof
         if proof is None or not case_count(proof):
             return
-        chapters = tell_proof(proof, _MOST_CASES_IF_ASKED)
-        bound = owed(proof.at_most, proof.ell, proof.d)
-        about = f"In every allocation, someone has at most {bound}."
+        chapters = tell_proof(proof, _MOST_CASES_IF_ASKED, rounded=True)
+        about = f"In every allocation, someone has at most {bound_of(proof, rounded=True)}."
         if not chapters:
             about += f" The proof ({counted(case_count(proof), 'case')}) is too large to show."
         about += " `certificate` has the proof, and `verify` checks it with no solver."
         yield Heading("The proof")
         yield Sentence(about, "muted")
-        yield from illustrated(chapters, {})
-
-
-def _with_percentage(ratio: Value) -> str:
-    return f"{ratio}" if ratio.denominator <= 100 else f"{ratio} (about {percentage(ratio)})"
-
-
-def about_the_ratio(ratio: RatioBounds | None, goal: Value, ell: int, d: int, capped: bool) -> str:
-    if ratio is None:
-        return f"Every {ell}-out-of-{d} share is 0, so any allocation meets them all."
-    reach = f"The best ratio is {_with_percentage(ratio.lower)}, and this allocation attains it."
-    if not ratio.exact:
-        beyond = "" if capped and ratio.upper == goal else f", and none beats {ratio.upper}"
-        reach = f"This allocation attains the ratio {_with_percentage(ratio.lower)}{beyond}."
-    if ratio.lower >= goal:
-        return f"Every agent has at least {owed(goal, ell, d)}." + ("" if capped else f" {reach}")
-    if ratio.upper < goal:
-        return f"No allocation gives every agent {owed(goal, ell, d)}. {reach}"
-    return reach
-
-
-def about_the_rest(
-    agents: Sequence[AgentAllocation], unproved: Collection[Unproved], asked: str
-) -> list[str]:
-    sentences = []
-    if "pareto-optimal" not in unproved:
-        sentences.append("The allocation is Pareto-optimal.")
-    if (left_out := sum(not a.value for a in agents)) and "something-for-all" not in unproved:
-        who = "1 agent gets" if left_out == 1 else f"{left_out:,} agents get"
-        sentences.append(
-            f"{who} nothing of value, which cannot change unless another agent is left with "
-            "nothing or falls below the ratio."
-        )
-    if unproved:
-        open_points = "; ".join(_NOT_SETTLED[key].format(owed=asked) for key in unproved)
-        sentences.append(f"Time ran out, and a longer `time_limit` may settle this: {open_points}.")
-    return sentences
+        if chapters:
+            yield Fold("Show the proof", list(illustrated(chapters, {})))

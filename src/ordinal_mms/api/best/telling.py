@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ordinal_mms.spec.definitions import value, worst_union
+from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.table_certificates import TableCertificate
+from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.weighings import Demand, Split, Weighing, cases, lightest_bundle
 from ordinal_mms.view.chapters import Chapter, Row
-from ordinal_mms.view.words import bundle_text, owed
+from ordinal_mms.view.words import bundle_text, owed, plain_part
 
 _MOST_GOODS = 20
 _MOST_AGENTS = 12
@@ -18,30 +19,47 @@ def case_count(certificate: TableCertificate) -> int:
     return sum(isinstance(step, Weighing) for step in certificate.proof)
 
 
-def tell_proof(certificate: TableCertificate, most_cases: int) -> list[Chapter]:
+def due_in(certificate: TableCertificate, ratio: Value) -> str:
+    """That part of the share that the certificate is about."""
+    if certificate.entitlements:
+        return owed(ratio, None, None)
+    return owed(ratio, certificate.ell, certificate.d)
+
+
+def bound_of(certificate: TableCertificate, rounded: bool = False) -> str:
+    """What someone has at most. If `rounded`, a long fraction gives way to a percentage."""
+    if rounded:
+        return f"{plain_part(certificate.at_most)} of {due_in(certificate, 1)}"
+    return due_in(certificate, certificate.at_most)
+
+
+def tell_proof(
+    certificate: TableCertificate, most_cases: int, rounded: bool = False
+) -> list[Chapter]:
     """No chapters if the proof is too large to be checked by hand."""
     instance = certificate.instance
     count = case_count(certificate)
     if count > most_cases or instance.m > _MOST_GOODS or instance.n > _MOST_AGENTS:
         return []
-    return [_needs(certificate, count), *_cases(certificate, count)]
+    return [_needs(certificate, count, rounded), *_cases(certificate, count)]
 
 
-def _needs(certificate: TableCertificate, count: int) -> Chapter:
+def _needs(certificate: TableCertificate, count: int, rounded: bool) -> Chapter:
+    """What each agent secures, and so would need to beat the bound."""
     instance = certificate.instance
-    ell = certificate.ell
     agents = zip(instance.agents, instance.valuations, certificate.partitions, strict=True)
+    claims = zip(certificate.secured(), certificate.demands(), strict=True)
     rows: list[Row] = [
         (
             name,
-            worst_union(v, partition, ell),
+            secured,
             Fraction(need * sum(v), sum(values) or 1),
             " ".join(bundle_text(instance.names(bundle)) for bundle in partition if bundle),
         )
-        for (name, v, partition), (values, need) in zip(agents, certificate.demands(), strict=True)
+        for (name, v, partition), (secured, (values, need)) in zip(agents, claims, strict=True)
     ]
     notes = [
-        f"Suppose that everyone had more than {owed(certificate.at_most, ell, certificate.d)}. "
+        f"Suppose that everyone had more than {bound_of(certificate, rounded)}. "
         "Her partition shows that the share is at least what it secures, so she would need at "
         "least the value in the next column.",
         ("The goods" if count == 1 else f"In each of the {count} cases below, the goods")

@@ -13,7 +13,9 @@ from ordinal_mms.api.search.witness import (
     witness_table,
 )
 from ordinal_mms.api.shown import Shown
+from ordinal_mms.certificates.of_best import entitlements_json
 from ordinal_mms.spec.certificates.check import ProofStep
+from ordinal_mms.spec.entitlements import Entitlement
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.types import Value
@@ -293,14 +295,21 @@ class VerifyResult(Shown):
     trusted: tuple[str, ...]
     checks: tuple[StepCheck, ...]
     version: int = 1  # Of the certificate, and so of this result's format.
+    # If a certificate of `best` has these, the question's ℓ and d are only the first agent's.
+    entitlements: tuple[Entitlement, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
+        """In version 3 of the format if the claim has entitlements."""
+        question = self.question.to_json()
+        if self.entitlements:
+            del question["ell"], question["out_of"]
+            question["entitlements"] = entitlements_json(self.entitlements)
         return {
-            "format": format_tag("verify", self.version),
+            "format": format_tag("verify", 3 if self.entitlements else self.version),
             "verdict": self.verdict.value,
             "scope": self.scope,
             "claim": self.claim,
-            "question": self.question.to_json(),
+            "question": question,
             "trusted": list(self.trusted),
             "checks": [check.to_json() for check in self.checks],
         }

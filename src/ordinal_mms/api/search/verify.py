@@ -9,7 +9,7 @@ from ordinal_mms.api.arguments import Progress, deadline_after, whole_number
 from ordinal_mms.api.best.recheck import claim_of, recheck_table
 from ordinal_mms.api.search.results import StepCheck, VerifyResult, claim_text
 from ordinal_mms.certificates.loading import load_certificate
-from ordinal_mms.certificates.of_best import BEST_CERTIFICATE, read_best_certificate
+from ordinal_mms.certificates.of_best import BEST_CERTIFICATES, read_best_certificate
 from ordinal_mms.certificates.of_search import read_steps
 from ordinal_mms.defaults import SEARCH_TIME_LIMIT
 from ordinal_mms.readers.numbers import quoted
@@ -50,7 +50,7 @@ def verify(
     deadline = deadline_after(time_limit)
     jobs = checked_jobs(jobs)
     data = load_certificate(certificate)
-    if data["format"] == BEST_CERTIFICATE:
+    if data["format"] in BEST_CERTIFICATES:
         return _without(solver, _about_a_table(read_best_certificate(data), deadline))
     solvers = _solvers(solver)
     (claim, steps) = read_steps(data)
@@ -84,7 +84,9 @@ def _about_a_table(table: TableCertificate, deadline: Deadline) -> VerifyResult:
     verdict, reason = recheck_table(table, deadline)
     scope = f"{claim} Its proof was checked exactly, with no solver."
     trusted = ("the checker in spec/certificates/weighings.py and spec/certificates/tables.py",)
-    result = VerifyResult(verdict, scope, claim, question, trusted, ())
+    result = VerifyResult(
+        verdict, scope, claim, question, trusted, (), entitlements=table.entitlements
+    )
     if verdict is Verdict.HOLDS:
         return result
     return (_rejected if verdict is Verdict.VIOLATED else _unconfirmed)(result, reason)

@@ -18,10 +18,12 @@ _ALSO = "The allocation must have this property too."
 def check(
     source: Source,
     allocation: Annotated[str, typer.Argument(metavar="ALLOCATION", help=_ALLOCATION)],
-    out_of: options.OutOf,
+    out_of: options.OptionalOutOf = None,
     ell: options.Ell = 1,
     ratio: options.Ratio = "1",
     also: Annotated[str | None, typer.Option(metavar="ef1|efx", help=_ALSO)] = None,
+    entitlements: options.Entitlements = None,
+    report: options.Report = None,
     time_limit: options.TimeLimit = TIME_LIMIT,
     seed: options.Seed = None,
     as_json: options.Json = False,
@@ -29,10 +31,17 @@ def check(
     """Check that an allocation gives everyone her share."""
     from ordinal_mms.api import check as api
 
-    instance = source.instance()
+    instance = source.instance(entitlements)
     check = partial(api.check, instance, source.allocation(allocation, instance))
     result = with_progress(
-        "Agents", check, ell=ell, out_of=out_of, ratio=ratio, also=also, time_limit=time_limit
+        "Agents",
+        check,
+        ell=ell,
+        out_of=out_of,
+        ratio=ratio,
+        also=also,
+        entitlements=entitlements,
+        time_limit=time_limit,
     )
 
-    finish(result, as_json, facts=source.facts)
+    finish(result, as_json, facts=source.facts, report=report)
