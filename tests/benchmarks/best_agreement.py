@@ -1,8 +1,8 @@
 """Hold `best` against exhaustive search: `python tests/benchmarks/best_agreement.py [COUNT]`.
 
 The search here uses nothing of the package: it lists every partition and every allocation. On
-tables this small, `best` would settle each case by one listing. So the tables take turns at that
-and at the three ways in which larger ones are settled.
+tables this small, `best` would settle each case by one listing. So one table in six is instead
+forced through one of the three ways in which larger ones are settled.
 """
 
 import sys
@@ -64,7 +64,8 @@ def small_question(seed):
         ell = options["ell"] = random.choice([1, 1, 2, 3])
         choices = [ell * n, max(ell, ell * n - 1), random.randint(ell, max(ell, m))]
         options["out_of"] = random.choice(choices)
-    return Question(rows, {**options, "seed": seed}, list(WAYS)[seed % len(WAYS)])
+    [way] = random.choices(list(WAYS), [15, 1, 1, 1])
+    return Question(rows, {**options, "seed": seed}, way)
 
 
 @cache
