@@ -249,6 +249,7 @@ def test_the_page_of_best_draws_each_share_and_the_proof(opened, write):
         for name, v in zip(NAMES, rows.valuations, strict=False)
     }
     with opened("best", write("table.json", json.dumps(table)), status=1) as page:
+        page.get_by_text("Show the proof").click()
         text = page.inner_text("main")
         assert all(name in text for name in NAMES)
         assert page.title() != "run"

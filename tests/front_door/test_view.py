@@ -42,8 +42,8 @@ def test_advice_is_respelled_and_a_name_is_not(cli, render):
 
 
 def test_python_is_advised_in_python():
-    result = ordinal_mms.best([[3, 1], [1, 3]])
-    assert 'add `ratio="best"`' in str(result)
+    result = ordinal_mms.best([[3, 1], [1, 3]], effort=0)
+    assert 'or `ratio="best"`' in str(result)
     with pytest.raises(ordinal_mms.InputError, match=r"^`out_of` is 2"):
         ordinal_mms.share([[1]], ell=3, out_of=2)
 

@@ -103,9 +103,13 @@ class BestResult(Shown):
         """The proof as JSON, which `verify` takes."""
         return None if self.proof is None else best_certificate_json(self.proof)
 
-    @cached_property
+    @property
     def envy(self) -> EnvyReport:
         """Whether the allocation is envy-free, EF1 and EFX, and who envies whom by how much."""
+        return self._envy
+
+    @cached_property
+    def _envy(self) -> EnvyReport:
         return envy_report(self.instance, [agent.bundle for agent in self.agents])
 
     def summary(self) -> str:
