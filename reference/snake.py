@@ -3,20 +3,19 @@
 This algorithm and its proof are ours, not the paper's. docs/snake.md explains both.
 """
 
+import math
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ordinal_mms.reference.dummies import drop_dummy_goods, with_dummy_goods
+from ordinal_mms.reference.dummies import drop_dummy_goods
 from ordinal_mms.reference.lone_divider import add_leftovers
-from ordinal_mms.reference.ordering import order, picking_sequence
+from ordinal_mms.reference.ordering import holders, order_with_dummies, picking_sequence
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.trace import Event, LeftoversAdded
 from ordinal_mms.spec import formulas
 from ordinal_mms.spec.definitions import value
-from ordinal_mms.spec.integers import over_common_denominator
-from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Allocation, Bundle, Valuation, Value, simplest
 
 
@@ -72,7 +71,7 @@ def snake_filling(
     """
     with run.replayable(snake_filling, valuations=valuations, ell=ell):
         n = len(valuations)
-        ordered = [order(with_dummy_goods(v, 2 * ell * n), run)[0] for v in valuations]
+        ordered = [order_with_dummies(v, 2 * (ell * n), run) for v in valuations]
         thresholds = [largest_safe_threshold(w, n, ell) for w in ordered]
         for i, t in enumerate(thresholds):
             run.record(SafeThresholdFound(i, t))
@@ -86,9 +85,17 @@ def columns(n: int, ell: int) -> list[list[int]]:
     >>> columns(3, 2)
     [[0, 3, 8, 11], [1, 4, 7, 10], [2, 5, 6, 9]]
     """
+    found: list[list[int]] = [[] for _ in range(n)]
+    for g in range(2 * (ell * n)):
+        found[column_of(g, n, ell)].append(g)
+    return found
+
+
+def column_of(g: int, n: int, ell: int) -> int:
+    """The column of one of the 2ℓn best goods. The tops are dealt in turn, with their partners."""
     K = ell * n
-    tops = [range(j, K, n) for j in range(n)]
-    return [[*top, *(2 * K - 1 - p for p in reversed(top))] for top in tops]
+    top = g if g < K else 2 * K - 1 - g
+    return top % n
 
 
 def fill_columns(
@@ -104,54 +111,56 @@ def fill_columns(
     n = len(ordered)
     m = len(ordered[0])
     bags: dict[int, Bundle] = {}
-    unfinished: dict[int, list[int]] = {}
-    pooled = list(range(2 * ell * n, m))
+    layout = columns(n, ell)
+    is_unfinished = [False for _ in range(n)]
+    pooled = tuple(range(2 * (ell * n), m))
 
     # Step 1: give away the shortest prefix of each column that a waiting agent accepts.
-    for j, column in enumerate(columns(n, ell)):
-        bag: list[int] = []
-        rest = deque(column)
-        takers = fill_bag(bag, rest, ordered, thresholds, bags)
+    for j, column in enumerate(layout):
+        waiting = [i for i in range(n) if i not in bags]
+        kept, rest, takers = fill_bag((), column, ordered, thresholds, waiting)
         if takers:
             taker = run.chooser.pick("taker", takers)
-            bags[taker] = tuple(bag)
-            pooled += rest
-            run.record(ColumnCut(j, taker, tuple(bag), tuple(rest), value(ordered[taker], bag)))
+            bags[taker] = kept
+            pooled = (*pooled, *rest)
+            run.record(ColumnCut(j, taker, kept, rest, value(ordered[taker], kept)))
         else:
-            unfinished[j] = bag
-            run.record(ColumnUnfinished(j, tuple(bag)))
+            is_unfinished[j] = True
+            run.record(ColumnUnfinished(j, kept))
 
     # Step 2: fill the other columns from the pool, least valuable good first.
-    pool = deque(sorted(pooled, reverse=True))
-    for j, bag in unfinished.items():
-        takers = fill_bag(bag, pool, ordered, thresholds, bags)
-        if not takers:
-            break
-        taker = run.chooser.pick("taker", takers)
-        bags[taker] = tuple(bag)
-        run.record(ColumnFilled(j, taker, tuple(bag[2 * ell :]), value(ordered[taker], bag)))
+    pool = tuple(sorted(pooled, reverse=True))
+    for j, column in enumerate(layout):
+        if is_unfinished[j]:
+            waiting = [i for i in range(n) if i not in bags]
+            added, pool, takers = fill_bag(column, pool, ordered, thresholds, waiting)
+            if takers:
+                taker = run.chooser.pick("taker", takers)
+                bags[taker] = (*column, *added)
+                run.record(ColumnFilled(j, taker, added, value(ordered[taker], bags[taker])))
     return bags
 
 
 def fill_bag(
-    bag: list[int],
-    supply: deque[int],
+    start: Sequence[int],
+    supply: Sequence[int],
     ordered: Sequence[Valuation],
     thresholds: Sequence[Value],
-    served: dict[int, Bundle],
-) -> list[int]:
-    """Move goods from the supply into the bag until an agent who is not yet served accepts it.
+    waiting: Sequence[int],
+) -> tuple[Bundle, Bundle, list[int]]:
+    """Add goods from the supply to those at the start, until a waiting agent accepts the bag.
 
-    The result lists all such agents. It is empty if the supply ran out first.
+    The result is the goods added, the rest of the supply, and all the waiting agents who accept.
+    There are none if the supply ran out first.
     """
-    worth = {i: value(v, bag) for i, v in enumerate(ordered) if i not in served}
-    takers = [i for i in worth if worth[i] >= thresholds[i]]
-    while supply and not takers:
-        good = supply.popleft()
-        bag.append(good)
-        worth = {i: worth[i] + ordered[i][good] for i in worth}
-        takers = [i for i in worth if worth[i] >= thresholds[i]]
-    return takers
+    worth = [value(v, start) for v in ordered]
+    added: list[int] = []
+    rest = deque(supply)
+    while len(rest) > 0 and not any(worth[i] >= thresholds[i] for i in waiting):
+        good = rest.popleft()
+        added.append(good)
+        worth = [worth[i] + v[good] for i, v in enumerate(ordered)]
+    return tuple(added), tuple(rest), [i for i in waiting if worth[i] >= thresholds[i]]
 
 
 def hand_out(
@@ -160,14 +169,15 @@ def hand_out(
     """Step 3: hand out what is left, and undo the ordering by the picking sequence."""
     n = len(valuations)
     m = len(valuations[0])
-    run.require("snake/algorithm", Relation(len(bags), "==", n), "the number of agents served")
+    run.require("snake/algorithm", all(i in bags for i in range(n)), "the agents served")
     real_bags = drop_dummy_goods(tuple(bags[i] for i in range(n)), m)
-    given = {g for bag in real_bags for g in bag}
-    turns = add_leftovers(real_bags, [g for g in range(m) if g not in given], run)
+    held_by = holders(real_bags, m)
+    turns = add_leftovers(real_bags, [g for g in range(m) if held_by[g] < 0], run)
     run.record(LeftoversAdded(turns))
     allocation = picking_sequence(valuations, turns, run)
-    for v, bundle, t in zip(valuations, allocation, thresholds, strict=True):
-        run.require("snake/algorithm", formulas.acceptable(value(v, bundle), t), bundle)
+    for i, bundle in enumerate(allocation):
+        served = formulas.acceptable(value(valuations[i], bundle), thresholds[i])
+        run.require("snake/algorithm", served, bundle)
     return allocation
 
 
@@ -177,24 +187,27 @@ def is_safe(w: Valuation, t: Value, n: int, ell: int) -> bool:
     >>> is_safe([4, 3, 2, 2, 1], 6, 2, 1), is_safe([4, 3, 2, 2, 1], 7, 2, 1)
     (True, False)
     """
-    return len(fill_columns([w] * n, [t] * n, ell, Run())) == n
+    bags = fill_columns([w for _ in range(n)], [t for _ in range(n)], ell, Run())
+    return all(i in bags for i in range(n))
 
 
 def largest_safe_threshold(w: Valuation, n: int, ell: int) -> Value:
     """The largest safe threshold of an agent with the ordered values w, found by bisection.
 
-    Every threshold below a safe one is safe. Once the values are scaled to whole numbers, so is
-    the worth of every bag, and hence the largest safe threshold.
+    Every threshold below a safe one is safe. Over a common denominator of the values, the worth of
+    every bag has a whole numerator, and hence so has the largest safe threshold.
 
     >>> largest_safe_threshold([Fraction(1, 2), Fraction(1, 3), Fraction(1, 3), 0], 2, 1)
     Fraction(1, 2)
     """
-    whole, denominator = over_common_denominator(w)
+    denominator = 1
+    for x in w:
+        denominator *= (x * denominator).denominator
     safe = 0
-    unsafe = sum(whole) + 1
+    unsafe = math.floor(sum(w) * denominator) + 1
     while unsafe - safe > 1:
         middle = (safe + unsafe) // 2
-        if is_safe(whole, middle, n, ell):
+        if is_safe(w, simplest(Fraction(middle, denominator)), n, ell):
             safe = middle
         else:
             unsafe = middle

@@ -55,4 +55,25 @@ CLAIMS = (
             *_PICKING,
         ),
     ),
+    Claim(
+        "code/snake",
+        "Section 5, our code",
+        _ALWAYS + "the Python text of snake filling ends and raises nothing. Its bisection finds "
+        "each agent's largest safe threshold. It gives out all the goods, and each agent gets that "
+        "threshold, and so her ℓ-out-of-(ℓn + ⌊(n+1)/3⌋) share. The fast path is not part of this "
+        "claim.",
+        code=(
+            "reference.snake.snake_filling",
+            "reference.snake.largest_safe_threshold",
+            "reference.snake.is_safe",
+            "reference.snake.fill_columns",
+            "reference.snake.fill_bag",
+            "reference.snake.columns",
+            "reference.snake.column_of",
+            "reference.snake.hand_out",
+            "reference.lone_divider.add_leftovers",
+            "reference.dummies.drop_dummy_goods",
+            *_PICKING,
+        ),
+    ),
 )

@@ -23,6 +23,7 @@ from ordinal_mms.verification.proofs.code.shapes import (
     is_instance,
     is_rectangular,
     lists,
+    lists_by_agent,
     sizes_of,
 )
 from ordinal_mms.verification.proofs.library import parts, permutations, sets
@@ -76,13 +77,6 @@ def _has_the_takers(served: Keyed, run: Bags) -> Term:
     return Forall(Int, lambda i: served.has(i) == some(run.b, bundle(run.taker, i)))
 
 
-def _lists_by_agent(served: Keyed, n: Int, m: Int, owner: Labels) -> Term:
-    def is_hers(i: Int) -> Term:
-        return And(within(i, n), lists(served.at(i).times, m, bundle(owner, i)))
-
-    return Forall(Int, lambda i: Implies(served.has(i), is_hers(i)))
-
-
 @opaque
 def holds_just_bags(m: Int, run: Bags, holder: Labels) -> Bool:
     """The taker of each bag holds its goods, and no others."""
@@ -100,7 +94,7 @@ def _tells_the_run(served: Keyed, s: Scope) -> list[Term]:
         s.b <= them.n,
         _has_the_takers(served, _run(s)),
         every(them.m, lambda g: Or(s.holder(g) == -1, served.has(s.holder(g)))),
-        _lists_by_agent(served, them.n, them.m, s.holder),
+        lists_by_agent(served, them.n, them.m, s.holder),
         holds_just_bags(them.m, _run(s), s.holder),
     ]
 
@@ -269,7 +263,7 @@ def taker_accepts_her_goods(them: Agents, run: Bags, holder: Labels, k: Int) -> 
     )
 
 
-@theorem()
+@theorem(example={**bbfs.EXAMPLE, "b": 2})
 def stopped_run_has_all_takers(them: Agents, run: Bags, i: Int) -> Statement:
     """With each agent's BBFS as her threshold, each has a bag when the run stops."""
     return Statement(
@@ -306,7 +300,7 @@ def _serves_its_takers(s: Scope) -> list[Term]:
         is_run(them, _run(s)),
         Not(goes_on(them, _run(s))),
         _has_the_takers(s.result, _run(s)),
-        _lists_by_agent(s.result, n, m, s.owner),
+        lists_by_agent(s.result, n, m, s.owner),
         every(n, lambda i: Implies(s.result.has(i), real_ones.accepts(i, bundle(s.owner, i)))),
         Implies(bbfs.are_bbfs(them), every(n, s.result.has)),
     ]

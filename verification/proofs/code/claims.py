@@ -10,6 +10,7 @@ from ordinal_mms.verification.proofs.code import (
     seeds,
     turns,
 )
+from ordinal_mms.verification.proofs.code.snake import allocation, bags, steps, thresholds
 
 # A function may call only those that stand before it. So no call comes back, and all of them end.
 CONTRACTS = (
@@ -31,10 +32,20 @@ CONTRACTS = (
     filling.PLAIN_FILLING,
     algorithm_3.FILL_BAGS_AS_PRINTED,
     algorithm_3.BIDIRECTIONAL_BAG_FILLING,
+    bags.COLUMN_OF,
+    bags.COLUMNS,
+    bags.FILL_BAG,
+    steps.FILL_COLUMNS,
+    thresholds.SIMPLEST,
+    thresholds.IS_SAFE,
+    thresholds.LARGEST_SAFE_THRESHOLD,
+    allocation.HAND_OUT,
+    allocation.SNAKE_FILLING,
 )
 
 STATED_BY = {
     "code/picking": (picking.PICKING_SEQUENCE, ordering.ORDER_WITH_DUMMIES),
     "code/filling": (filling.PLAIN_FILLING,),
     "code/algorithm-3": (algorithm_3.BIDIRECTIONAL_BAG_FILLING,),
+    "code/snake": (allocation.SNAKE_FILLING,),
 }

@@ -62,7 +62,7 @@ def _hers(turns: Turns, i: Int) -> Labels:
     return lambda place: turns.rankings(i, place)
 
 
-@theorem()
+@theorem(example={"n": 1, "m": 1, "i": 0})
 def fair_turns_keep_promise(turns: Turns, v: Reals, i: Int) -> Statement:
     """An agent's picks are worth at least her j-th best goods, over the turns j that she holds."""
     m = turns.m

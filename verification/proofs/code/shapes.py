@@ -18,6 +18,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     Bool,
     Forall,
     If,
+    Implies,
     Int,
     Labels,
     Subset,
@@ -59,6 +60,15 @@ def lists_bundles(bundles: Items, n: Int, m: Int, owner: Labels) -> list[Term]:
     """There are n bundles, and bundle i lists the goods g < m with owner(g) = i."""
     each = every(n, lambda i: lists(bundles.at(i).times, m, bundle(owner, i)))
     return [bundles.size == n, each]
+
+
+def lists_by_agent(served: Keyed, n: Int, m: Int, owner: Labels) -> Term:
+    """Its keys are agents, and each has a list of the goods g < m that she owns."""
+
+    def is_hers(i: Int) -> Term:
+        return And(within(i, n), lists(served.at(i).times, m, bundle(owner, i)))
+
+    return Forall(Int, lambda i: Implies(served.has(i), is_hers(i)))
 
 
 def cells(table: Items) -> Term:

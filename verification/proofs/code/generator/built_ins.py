@@ -211,11 +211,12 @@ def _floor(path: Path, number: Value, /) -> Term:
 
 
 def part_of_fraction(path: Path, number: Term, part: str) -> Term:
-    """The numerator or the denominator. Proofs know the former as `numerator`."""
-    numerator = path.ghosts["numerator"] = path.fresh("numerator", INT)
-    denominator = path.fresh("denominator", INT)
-    is_whole = number == _floor(path, number)
-    path.assume(denominator >= 1, number * denominator == numerator, is_whole == (denominator == 1))
+    """The numerator or the denominator. Proofs know them as `numerator` and `divisor`."""
+    fresh = path.fresh("numerator", INT), path.fresh("denominator", INT)
+    # The same term is the same number, and so has the same parts.
+    numerator, denominator = path.reading.fractions.setdefault((number, *path.rounds), fresh)
+    path.assume(denominator >= 1, number * denominator == numerator)
+    path.ghosts |= {"numerator": numerator, "divisor": denominator}
     return numerator if part == "numerator" else denominator
 
 

@@ -38,6 +38,7 @@ class Reading:
     obligations: list[Theorem] = field(default_factory=list)
     callees: list[Contract] = field(default_factory=list)
     unknowns: dict[str, Node] = field(default_factory=dict)
+    fractions: dict[tuple[Node, ...], tuple[Node, Node]] = field(default_factory=dict)
     line: int = 0
 
     def unknown(self, name: str, sort: Sort) -> Node:

@@ -1,0 +1,1 @@
+"""Contracts for snake filling: `bags`, then `growth`, `steps`, `thresholds` and `allocation`."""
