@@ -27,6 +27,7 @@ from ordinal_mms.verification.proofs.code.shapes import (
 from ordinal_mms.verification.proofs.library import parts, sets
 from ordinal_mms.verification.proofs.ours.snake.columns import (
     column_of,
+    place_in_row,
 )
 from ordinal_mms.verification.proofs.ours.snake.runs import (
     all_refuse,
