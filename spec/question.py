@@ -5,7 +5,7 @@ from typing import Any
 
 from ordinal_mms.spec.types import Value
 
-OPTIONS = ("kinds", "distinct_values", "every", "also")
+OPTIONS = ("kinds", "distinct_values", "every", "also", "ordered")
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,8 @@ class Question:
 
     Instances have at most `kinds` different valuations, each with at most `distinct_values`
     different values. `every` and `also` are "ef1" or "efx": the claim is about every complete
-    allocation with that property, or about some complete allocation that also has it.
+    allocation with that property, or about some complete allocation that also has it. In `ordered`
+    instances, every agent's values descend from the first good to the last.
 
     >>> question = Question(n=3, m=8, ell=1, d=4, kinds=2)
     >>> question.size, question.owed(), question.options
@@ -33,6 +34,7 @@ class Question:
     distinct_values: int | None = None
     every: str | None = None
     also: str | None = None
+    ordered: bool = False
 
     @property
     def goods(self) -> int:
@@ -56,7 +58,7 @@ class Question:
     def options(self) -> dict[str, int | str]:
         """The search options that the user gave, by name."""
         given = {name: getattr(self, name) for name in OPTIONS}
-        return {name: setting for name, setting in given.items() if setting is not None}
+        return {name: setting for name, setting in given.items() if setting}
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -11,7 +11,7 @@ import traceback
 from collections.abc import Callable
 from functools import reduce
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 from ordinal_mms.spec.errors import InputError
@@ -34,10 +34,16 @@ def readable(file: str) -> Path:
     return Path(file)
 
 
-def load_function(target: str) -> Callable[..., Any]:
+def _compile(source: str, filename: str) -> CodeType:
+    return compile(source, filename, "exec", dont_inherit=True)
+
+
+def load_function(
+    target: str, compiler: Callable[[str, str], CodeType] = _compile
+) -> Callable[..., Any]:
     """As under `python FILE.py`, the file can import its neighbours; its main block is skipped."""
     file, name = split_target(target)
-    module = load_module(file)
+    module = load_module(file, compiler)
     try:
         found: object = reduce(getattr, name.split("."), module)
     except AttributeError:
@@ -53,7 +59,7 @@ def load_function(target: str) -> Callable[..., Any]:
     return found
 
 
-def load_module(file: Path) -> ModuleType:
+def load_module(file: Path, compiler: Callable[[str, str], CodeType] = _compile) -> ModuleType:
     """Run a file as a module. An error in it raises an `InputError` that names the line."""
     path = file.resolve()
     packages = _enclosing_packages(path)
@@ -70,7 +76,7 @@ def load_module(file: Path) -> ModuleType:
     try:
         # From the source, since cached bytecode can miss an edit made within the same second.
         with tokenize.open(path) as source:
-            exec(compile(source.read(), path, "exec", dont_inherit=True), vars(module))
+            exec(compiler(source.read(), str(path)), vars(module))
     except (Exception, SystemExit) as error:
         del sys.modules[name]
         raise InputError(f"Cannot load {file}{_where_and_why(error, path)}.") from None

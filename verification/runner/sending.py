@@ -42,11 +42,12 @@ def is_library(module_name: str, own_package: str = "") -> bool:
     place = known.get("__file__") or next(iter(known.get("__path__", ())), None)
     if not isinstance(place, str):
         return top in sys.stdlib_module_names
-    return _is_installed(place)
+    return is_installed(place)
 
 
 @functools.cache
-def _is_installed(place: str) -> bool:
+def is_installed(place: str) -> bool:
+    """Is this file part of Python, or of an installed package?"""
     place = os.path.realpath(place)
     return place.startswith(_STANDARD_LIBRARY) or not _INSTALLED.isdisjoint(place.split(os.sep))
 

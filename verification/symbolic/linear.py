@@ -41,6 +41,15 @@ class Inequality(NamedTuple):
         return f"{describe(self.form)} {'>' if self.strict else '>='} 0"
 
 
+def unit_form(position: int, variables: int) -> Form:
+    """The variable at this position, counted from 0.
+
+    >>> describe(unit_form(1, 3))
+    'x2'
+    """
+    return (0,) * (position + 1) + (1,) + (0,) * (variables - position - 1)
+
+
 def whole(numbers: Sequence[Value]) -> tuple[int, ...]:
     """The same numbers times their least common denominator."""
     return tuple(over_common_denominator(numbers)[0])

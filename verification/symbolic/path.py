@@ -1,13 +1,22 @@
 """One run of a program on unknown values, and the record that steers the next run elsewhere."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NoReturn, TypeVar
 
 from ordinal_mms.reference.choosers import Chooser
 from ordinal_mms.spec.relation import Relation
+from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
-from ordinal_mms.verification.symbolic.linear import Form, Inequality, Point
+from ordinal_mms.verification.symbolic.linear import (
+    Form,
+    Inequality,
+    Point,
+    coordinates,
+    unit_form,
+    whole,
+)
 from ordinal_mms.verification.symbolic.number import Symbolic
 from ordinal_mms.verification.symbolic.solver import Solver, Unfinished
 
@@ -49,23 +58,29 @@ class Step:
 
 
 class Path:
-    """What a program sees: `values`, `assume`, `pick` and `chooser`."""
+    """The way that one run takes through a program's comparisons.
+
+    The program sees `values`, `assume`, `pick` and `chooser`. Its `condition` is the inequalities
+    that hold of just those values that go this way.
+    """
 
     def __init__(self, variables: int, deadline: Deadline, prefix: Sequence[int]) -> None:
         self._zero = Symbolic((0,) * (variables + 1), self)
         self._origin: Point = (1,) + (0,) * variables
-        self._variables = tuple(
-            Symbolic(tuple(int(i == j) for j in range(variables + 1)), self)
-            for i in range(1, variables + 1)
-        )
+        self._variables = [Symbolic(unit_form(j, variables), self) for j in range(variables)]
         self.deadline = deadline
         self._prefix = prefix
-        self._solver = Solver(variables, deadline)
         self._steps: list[Step] = []
-        self._position = self._forks = 0
+        # How many of the steps this run has retraced, and how many of all the steps are forks.
+        self._position = 0
+        self._forks = 0
         self.condition: dict[Inequality, None] = {}
         self.running = False
         self.stopped: Exception | None = None
+
+    @cached_property
+    def _solver(self) -> Solver:
+        return Solver(len(self._variables), self.deadline)
 
     @property
     def values(self) -> list[Any]:
@@ -84,6 +99,9 @@ class Path:
         if self._replay(question) is None:
             self._record(question, self._assumed(Inequality.of(*question[1:])))
 
+    def stands_for(self, position: int, number: Callable[[Sequence[Value]], Value]) -> None:
+        """The unknown at this position depends on the others. Only a `GuidedPath` works it out."""
+
     def pick(self, options: Sequence[Option]) -> Option:
         """Each of the options, on a path of its own."""
         question = ("pick", len(options))
@@ -99,6 +117,7 @@ class Path:
         return _EveryChoice(self)
 
     def decide(self, form: Form, strict: bool) -> bool:
+        """Whether form > 0, or form ≥ 0 if not strict. If either may be, the path forks."""
         question = (form, strict)
         answer = self._replay(question)
         if answer is None:
@@ -137,7 +156,9 @@ class Path:
             if step.waiting:
                 self._enter(step, step.waiting.pop())
                 return True
-            self._forks -= self._steps.pop().width > 1
+            self._steps.pop()
+            if step.width > 1:
+                self._forks -= 1
         return False
 
     def _replay(self, question: object) -> int | None:
@@ -153,6 +174,7 @@ class Path:
         return step.branch.answer
 
     def _record(self, question: object, branches: list[Branch]) -> int:
+        """Take the first answer to a new question, and keep the others for later runs."""
         if self.deadline.expired():
             self._stop(OutOfTime())
         if len(self._steps) >= MOST_STEPS:
@@ -162,11 +184,13 @@ class Path:
             branches = [b for b in branches if b.answer == self._prefix[self._forks]]
         if not branches:
             self._stop(Excluded())
-        step = Step(question, branches[0], branches[:0:-1], width)
+        first, *others = branches
+        step = Step(question, first, waiting=others[::-1], width=width)
         self._steps.append(step)
-        self._enter(step, branches[0])
+        self._enter(step, first)
         self._position += 1
-        self._forks += width > 1
+        if width > 1:
+            self._forks += 1
         return step.branch.answer
 
     def _enter(self, step: Step, branch: Branch) -> None:
@@ -185,10 +209,13 @@ class Path:
 
     def _assumed(self, inequality: Inequality) -> list[Branch]:
         point = self._witness(inequality)
-        news = inequality not in self.condition and any(inequality.form[1:])
-        return [] if point is None else [Branch(1, inequality if news else None, point)]
+        if point is None:
+            return []
+        is_new = inequality not in self.condition and any(inequality.form[1:])
+        return [Branch(1, inequality if is_new else None, point)]
 
     def _witness(self, inequality: Inequality) -> Point | None:
+        """Values on the path so far that meet the inequality too, if there are any."""
         if inequality.holds_at(self.point):
             return self.point
         if not any(inequality.form[1:]):
@@ -204,6 +231,34 @@ class Path:
             raise reason
         self.stopped = self.stopped or reason
         raise Interrupt
+
+
+class GuidedPath(Path):
+    """The one path that given numbers take. It needs no solver, and makes the first of any picks.
+
+    Its `condition` has every comparison that was made, even one that the others imply.
+    """
+
+    def __init__(self, numbers: Sequence[Value], deadline: Deadline) -> None:
+        super().__init__(len(numbers), deadline, prefix=())
+        self._guide: Point = whole([1, *numbers])
+
+    @property
+    def point(self) -> Point:
+        return self._guide
+
+    def stands_for(self, position: int, number: Callable[[Sequence[Value]], Value]) -> None:
+        numbers: list[Value] = list(coordinates(self._guide))
+        numbers[position] = number(numbers)
+        self._guide = whole([1, *numbers])
+
+    def _outcomes(self, inequality: Inequality) -> list[Branch]:
+        holds = inequality.holds_at(self._guide)
+        learned = inequality if holds else inequality.negation()
+        return [Branch(holds, learned if any(learned.form[1:]) else None, self._guide)]
+
+    def _witness(self, inequality: Inequality) -> Point | None:
+        return self._guide if inequality.holds_at(self._guide) else None
 
 
 class _EveryChoice(Chooser):

@@ -6,6 +6,7 @@ import pickle
 from contextlib import suppress
 from fractions import Fraction
 from random import Random
+from types import NoneType
 
 import pytest
 import z3
@@ -14,7 +15,7 @@ from ordinal_mms.reference.greedy import greedy_partition
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.symbolic import path as path_module
-from ordinal_mms.verification.symbolic.explorer import Contradictory, explore, split
+from ordinal_mms.verification.symbolic.explorer import Contradictory, explore, retrace, split
 from ordinal_mms.verification.symbolic.path import NotSymbolic
 from ordinal_mms.verification.symbolic.solver import Unfinished
 
@@ -31,6 +32,24 @@ def every_operator(v):
     x, y, z = v
     best = min(math.inf, abs(x - 1), 2 - y / 2)
     return bool(x), x == y, z != 1, Fraction(1, 2) * z <= best, -x > +z, y >= 0.5, 3 * x > 1
+
+
+def with_quotients(v):
+    x, y, z = v
+    total = x + y + z
+    if total == 0 or x + y == 0:
+        return None
+    parts = [2 * a / total for a in v]
+    again = parts[0] / (parts[0] + parts[1])
+    restored = parts[2] * total
+    return (
+        sum(parts) == 2,
+        parts[0] > parts[1],
+        1 - parts[2] <= 0.5,
+        again > 1,
+        restored > y,
+        3 / total < 1,
+    )
 
 
 def random_program(seed):
@@ -50,7 +69,13 @@ def random_program(seed):
 
 @pytest.mark.parametrize(
     "function",
-    [ranking, every_operator, lambda v: greedy_partition(v, 2), *map(random_program, range(6))],
+    [
+        ranking,
+        every_operator,
+        with_quotients,
+        lambda v: greedy_partition(v, 2),
+        *map(random_program, range(6)),
+    ],
 )
 def test_each_input_takes_exactly_one_path_and_gets_its_result(function):
     endings = list(explore(on_values(function), 3))
@@ -60,6 +85,26 @@ def test_each_input_takes_exactly_one_path_and_gets_its_result(function):
     for v in itertools.product([-1, 0, Fraction(1, 2), 1, 2], repeat=3):
         taken = [e for e in endings if all(inequality.on(v) for inequality in e.condition)]
         assert [ending.result for ending in taken] == [function(v)]
+
+
+def test_dividing_by_an_unknown_raises_just_where_it_is_zero():
+    endings = explore(lambda path: 1 / path.values[0] > 0, 1)
+    outcomes = {(e.model[0] > 0, e.model[0] < 0): e.result or type(e.error) for e in endings}
+    assert outcomes == {
+        (True, False): True,
+        (False, True): NoneType,
+        (False, False): ZeroDivisionError,
+    }
+
+
+@pytest.mark.parametrize("function", [ranking, every_operator, with_quotients])
+def test_a_retraced_run_has_the_condition_of_its_path(function):
+    grid = list(itertools.product([-1, 0, Fraction(1, 2), 2], repeat=3))
+    for v in grid[::5]:
+        ending = retrace(on_values(function), v, Deadline())
+        on_path = [w for w in grid if all(inequality.on(w) for inequality in ending.condition)]
+        assert v in on_path
+        assert {function(w) for w in on_path} == {ending.result}
 
 
 def test_the_conditions_leave_no_real_point_out():
@@ -136,7 +181,8 @@ def test_an_exception_ends_only_its_own_path():
         lambda x: {x},
         lambda x: f"{x:.2f}",
         lambda x: x * x,
-        lambda x: 1 / x,
+        lambda x: 1 / x + x,
+        lambda x: 1 / x < 1 / (x + 1),
         lambda x: x // 2,
         lambda x: x % 2,
         lambda x: x**2,

@@ -18,7 +18,9 @@ from ordinal_mms.verification.shares.bounds import ShareBounds
 
 
 class GivesShares(Conjecture):
-    ordered = False
+    """Every agent gets what she is owed from `run`, which returns an allocation."""
+
+    orders_its_input = False
 
     def __init__(self, question: Question, name: str, run: Callable[[Inputs], Allocation]) -> None:
         super().__init__(question)

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+from ordinal_mms.reference.choosers import DefaultChooser
+from ordinal_mms.spec.types import Valuation
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.pieces import Piece, PieceOutcome, PieceStatus
@@ -17,51 +19,59 @@ from ordinal_mms.verification.search.conclusion import (
     values_of,
     violated,
 )
-from ordinal_mms.verification.search.conjectures.model import Conjecture
-from ordinal_mms.verification.search.conjectures.paths import follow, plan
+from ordinal_mms.verification.search.conjectures.model import Conjecture, Inconclusive, Inputs
+from ordinal_mms.verification.search.conjectures.paths import Notes, advise, follow, plan
 from ordinal_mms.verification.search.conjectures.sampling import TRIALS_PER_PIECE, sample
-from ordinal_mms.verification.search.conjectures.users import AboutCode
+from ordinal_mms.verification.search.conjectures.users import MAY_NOT_RECUR, AboutCode
 
 METHODS = ("auto", "symbolic", "random")
 # With `auto`: the samples that come before the paths, and how many paths are worth starting on.
-_FIRST_SAMPLES = 1_000
+FIRST_SAMPLES = 1_000
 _MOST_PATHS = 1e6
 _MOST_PATHS_WITHOUT_PROOF = 1e4
+# The rerun in floats only adds a remark, so a loop that never ends in floats is not waited for.
+_SECONDS_IN_FLOATS = 20
+
 _TRUSTED = ("z3", "the path explorer in verification/symbolic, checked by replays on numbers")
-_ROUNDING = (
-    "That does not make the claim false. `/` on ints makes floats, so write Fraction(a, b) for "
-    "a / b, and Fractions for float constants."
-)
-_ANOTHER = (
+_ANOTHER_FUNCTION = (
     "A worker process cannot get {name} as you have it, so it would judge another function. "
     "Import its modules at the top of its file, keep no file, lock, connection or set in them, "
     "and patch no library."
 )
-_MANY_SHARES = "If the code asks for over {free} different shares, each extra one adds many paths."
 _UNSTEADY = (
     "The code or its constants differ each time that its file is loaded; give them fixed values."
 )
+_ONLY_IN_EXACT_NUMBERS = (
+    "This shows only in exact numbers, where / does not round and 0.1 is 1/10; in Python's floats, "
+    "rounding hides it on these values."
+)
+
+Work = Callable[[Conjecture, Any, Deadline], Notes]
 
 
 def decide_conjecture(
     conjecture: Conjecture, campaign: Campaign, method: str, samples: int
 ) -> Conclusion:
-    search = _Search(conjecture, campaign)
-    if isinstance(conjecture, AboutCode) and (unusable := search.inspect(conjecture)):
+    """Refute or prove it, or say how far the search got."""
+    search = Search(conjecture, campaign)
+    if unusable := search.inspect():
         return Conclusion(Verdict.UNDECIDED, unusable)
     conclusion = search.decide(method, samples)
-    rounding = _first("rounding", search.outcomes)
-    if rounding is None or conclusion.verdict is Verdict.VIOLATED:
+    if conclusion.verdict is Verdict.VIOLATED:
+        return search.compared_with_floats(conclusion)
+    rounding = first_note("rounding", search.outcomes)
+    if rounding is None or rounding in conclusion.account:
         return conclusion
-    account = conclusion.account
-    if conclusion.verdict is Verdict.HOLDS:
-        account = f"In exact numbers the claim is true. {account}"
-    return Conclusion(Verdict.UNDECIDED, f"{rounding} {_ROUNDING} {account}")
+    account = f"{rounding} That does not make the claim false. {conclusion.account}"
+    return Conclusion(Verdict.UNDECIDED, account)
 
 
 @dataclass
-class _Search:
-    """For a user's code, `digest` covers all that it reaches, and `objection` bars a proof."""
+class Search:
+    """The pieces of one search, and what they have shown so far.
+
+    For a user's code, `digest` covers all that it reaches, and an `objection` bars a proof.
+    """
 
     conjecture: Conjecture
     campaign: Campaign
@@ -69,86 +79,128 @@ class _Search:
     objection: str = ""
     outcomes: list[PieceOutcome] = field(default_factory=list)
 
-    def inspect(self, about: AboutCode) -> str | None:
-        """Look at the code where it will run. Returns why it cannot be judged, if it cannot."""
-        outcomes = self._afresh().run([Piece("inspect", partial(_inspect, about))])
+    def inspect(self) -> str | None:
+        """Look at a user's code where it will run. Returns why it cannot be judged, if so."""
+        if not isinstance(self.conjecture, AboutCode):
+            return None
+        function = self.conjecture.function
+        outcomes = self._afresh().run([Piece("inspect", partial(_inspect, self.conjecture))])
         if gap := unfinished(outcomes):
             return gap
         self.digest, objections = outcomes[0].value
-        if (callers := about.function.callers) is not None:
-            if callers[0] != self.digest:
-                return _ANOTHER.format(name=about.function.name)
-            objections = callers[1] or objections
+        callers = function.callers_inspection
+        if callers is not None:
+            if callers.digest != self.digest:
+                return _ANOTHER_FUNCTION.format(name=function.name)
+            objections = callers.objections or objections
         self.objection = objections[0] if objections else ""
         return None
 
     def decide(self, method: str, samples: int) -> Conclusion:
-        starts = range(0, 0 if method == "symbolic" else samples, TRIALS_PER_PIECE)
-        pieces = [self._samples(start, samples) for start in starts]
-        first = _FIRST_SAMPLES // TRIALS_PER_PIECE if method == "auto" else len(pieces)
-        sampled = self._run(pieces[:first])
-        if early := self._refuted_or_doubted(sampled):
+        """Some samples, then the paths, and if those settle nothing, the rest of the samples."""
+        pieces = [] if method == "symbolic" else self.sampling_pieces(sample, samples)
+        first = FIRST_SAMPLES // TRIALS_PER_PIECE if method == "auto" else len(pieces)
+        sampled = self.run(pieces[:first])
+        if early := self.refuted_or_doubted(sampled):
             return early
         obstacle = "Sampling proves nothing."
         if method != "random":
-            worth = _MOST_PATHS_WITHOUT_PROOF if self.objection else _MOST_PATHS
-            followed = self._follow_paths(worth if method == "auto" else math.inf)
+            followed = self.conclude_from_paths(self.follow_paths(method, "paths", follow))
             if isinstance(followed, Conclusion):
                 return followed
             obstacle = followed
-            sampled += self._run(pieces[first:])
-            if late := self._refuted_or_doubted(sampled):
+            sampled += self.run(pieces[first:])
+            if late := self.refuted_or_doubted(sampled):
                 return late
         if not sampled:
             return Conclusion(Verdict.UNDECIDED, obstacle)
         trials = sum(result["trials"] for result in values_of(sampled))
         sentences = [f"No counterexample is among {trials:,} random instances.", obstacle]
-        if (gap := unfinished(sampled)) and not self.campaign.deadline.expired():
+        gap = unfinished(sampled)
+        if gap and not self.campaign.deadline.expired():
             sentences.append(gap)
         return Conclusion(Verdict.UNDECIDED, " ".join(sentences))
 
-    def _samples(self, start: int, end: int) -> Piece:
-        count = min(TRIALS_PER_PIECE, end - start)
-        work = partial(sample, self.conjecture, f"{self.campaign.seed}/{start}", count)
-        return Piece(f"samples {start + 1} to {start + count}", work)
+    def sampling_pieces(self, work: Callable[..., Notes], samples: int) -> list[Piece]:
+        """Each piece calls `work(conjecture, seed, trials, deadline)`."""
+        pieces = []
+        for start in range(0, samples, TRIALS_PER_PIECE):
+            count = min(TRIALS_PER_PIECE, samples - start)
+            seeded = partial(work, self.conjecture, f"{self.campaign.seed}/{start}", count)
+            pieces.append(Piece(f"samples {start + 1} to {start + count}", seeded))
+        return pieces
 
-    def _follow_paths(self, most_paths: float) -> Conclusion | str:
-        """A conclusion, or else a sentence on what stood in the way.
+    def follow_paths(self, method: str, name: str, work: Work) -> list[PieceOutcome]:
+        """Divide the paths, and run `work` on each prefix. If they are not divided, the plan's end.
 
         Code that cannot be proved is followed too, since a path may lead to a counterexample.
         """
-        outcomes = self._run([self._piece(f"plan {most_paths}", plan, most_paths)])
-        for result in values_of(outcomes):
-            if "prefixes" in result:
-                outcomes = self._run(
-                    [self._piece(f"paths {p}", follow, p) for p in result["prefixes"]]
-                )
-        conclusion = self._refuted_or_doubted(outcomes)
+        most_paths = _MOST_PATHS_WITHOUT_PROOF if self.objection else _MOST_PATHS
+        if method != "auto":
+            most_paths = math.inf
+        pieces = [self._piece(f"plan {most_paths}", plan, most_paths)]
+        if not self.conjecture.orders_its_input:
+            pieces.insert(0, self._piece("advice", advise, self.campaign.seed))
+        one_process = replace(self.campaign, runner=replace(self.campaign.runner, jobs=1))
+        planned = self.run(pieces, one_process)
+        prefixes = first_note("prefixes", planned)
+        if prefixes is None:
+            return planned
+        return self.run([self._piece(f"{name} {prefix}", work, prefix) for prefix in prefixes])
+
+    def conclude_from_paths(self, outcomes: Sequence[PieceOutcome]) -> Conclusion | str:
+        """A conclusion, or else a sentence on what stood in the way."""
+        conclusion = self.refuted_or_doubted(outcomes)
         if conclusion and conclusion.verdict is Verdict.VIOLATED:
             return conclusion
         if self.objection:
-            lost = any(outcome.status is PieceStatus.LOST for outcome in outcomes)
-            gap = f" {unfinished(outcomes)}" if lost else ""
+            is_lost = any(outcome.status is PieceStatus.LOST for outcome in outcomes)
+            gap = f" {unfinished(outcomes)}" if is_lost else ""
             return f"Only a pure function can be proved. {self.objection}{gap}"
         if conclusion:
             return conclusion
-        if obstacle := _first("obstacle", outcomes):
-            return str(obstacle)
-        if cause := unfinished(outcomes):
-            free = self.conjecture.spare_unknowns
-            return f"{cause} {_MANY_SHARES.format(free=free)}" if free else cause
+        if cause := first_note("obstacle", outcomes) or unfinished(outcomes):
+            timed_out = any(outcome.status is PieceStatus.TIMED_OUT for outcome in outcomes)
+            are_too_many = timed_out or first_note("too_many", outcomes)
+            advice = first_note("advice", self.outcomes) if are_too_many else None
+            return f"{cause} {advice}" if advice else str(cause)
         paths = sum(result["paths"] for result in values_of(outcomes))
-        account = f"The code was run on all real values, in {paths:,} path{'s' * (paths > 1)}."
+        account = f"The code was run on {self._covered()}, in {paths:,} {_paths_word(paths)}."
+        account = f"{account} {self.conjecture.afterword}".rstrip()
         return Conclusion(Verdict.HOLDS, account, (*_TRUSTED, *self.conjecture.also_trusted))
 
-    def _piece(self, key: str, work: Callable[..., dict[str, Any]], argument: object) -> Piece:
+    def _covered(self) -> str:
+        question = self.conjecture.question
+        return "all such values" if question.ordered or question.kinds else "all real values"
+
+    def compared_with_floats(self, conclusion: Conclusion) -> Conclusion:
+        """The same conclusion, with a remark if the user's own rerun would not show the failure."""
+        found = conclusion.counterexample
+        if found is None or not isinstance(self.conjecture, AboutCode):
+            return conclusion
+        if MAY_NOT_RECUR in found.reason:
+            return conclusion  # It may pass a rerun for another reason, and says so already.
+        deadline = Deadline.after(min(_SECONDS_IN_FLOATS, self.campaign.deadline.remaining()))
+        # This piece is no part of the search, so it stays out of the count of pieces.
+        aside = replace(self._afresh(), deadline=deadline, outcomes=[])
+        work = partial(_is_hidden_in_floats, self.conjecture, found.valuations)
+        if values_of(aside.run([Piece("in floats", work)])) != [True]:
+            return conclusion
+        return replace(
+            conclusion,
+            account=f"{conclusion.account} {_ONLY_IN_EXACT_NUMBERS}",
+            counterexample=replace(found, reason=f"{found.reason} {_ONLY_IN_EXACT_NUMBERS}"),
+        )
+
+    def _piece(self, key: str, work: Work, argument: object) -> Piece:
         return Piece(key, partial(_on_same_code, work, self.conjecture, self.digest, argument))
 
-    def _run(self, pieces: Sequence[Piece]) -> list[PieceOutcome]:
+    def run(self, pieces: Sequence[Piece], campaign: Campaign | None = None) -> list[PieceOutcome]:
+        """Run pieces in their order, until one finds a counterexample, a doubt or an obstacle."""
         if self.digest:
             pieces = [Piece(f"{piece.key} of {self.digest}", piece.work) for piece in pieces]
-        outcomes = self.campaign.run(pieces, _stops, in_order=True)
-        if self.objection and any(o.resumed and _stops(o.value) for o in outcomes):
+        outcomes = (campaign or self.campaign).run(pieces, _stops, in_order=True)
+        if self.objection and any(each.resumed and _stops(each.value) for each in outcomes):
             # Impure code may have read a file, say, that has changed since.
             outcomes = self._afresh().run(pieces, _stops, in_order=True)
         self.outcomes += outcomes
@@ -158,34 +210,45 @@ class _Search:
         """The same campaign, without its checkpoint."""
         return replace(self.campaign, runner=replace(self.campaign.runner, checkpoint=None))
 
-    def _refuted_or_doubted(self, outcomes: Sequence[PieceOutcome]) -> Conclusion | None:
-        if data := _first("found", outcomes):
+    def refuted_or_doubted(self, outcomes: Sequence[PieceOutcome]) -> Conclusion | None:
+        if data := first_note("found", outcomes):
             found = Counterexample.from_data(data)
             return violated(found, self.conjecture.objections(found))
-        doubt = _first("doubt", outcomes)
+        doubt = first_note("doubt", outcomes)
         return Conclusion(Verdict.UNDECIDED, doubt) if doubt else None
 
 
+def _paths_word(count: int) -> str:
+    return "path" if count == 1 else "paths"
+
+
 def _inspect(about: AboutCode, _deadline: Deadline) -> tuple[str, list[str]]:
-    return about.function.reach.digest, about.function.reach.objections
+    inspection = about.function.inspection
+    return inspection.digest, inspection.objections
+
+
+def _is_hidden_in_floats(
+    about: AboutCode, valuations: Sequence[Valuation], deadline: Deadline
+) -> bool:
+    try:
+        return not about.fails_in_floats(Inputs(valuations, DefaultChooser(), deadline))
+    except Inconclusive:
+        return False
 
 
 def _on_same_code(
-    work: Callable[..., dict[str, Any]],
-    conjecture: Conjecture,
-    digest: str,
-    argument: object,
-    deadline: Deadline,
-) -> dict[str, Any]:
+    work: Work, conjecture: Conjecture, digest: str, argument: object, deadline: Deadline
+) -> Notes:
     """The pieces of a proof must all be about the one function that was inspected."""
-    if isinstance(conjecture, AboutCode) and conjecture.function.reach.digest != digest:
+    if isinstance(conjecture, AboutCode) and conjecture.function.inspection.digest != digest:
         return {"obstacle": _UNSTEADY}
     return work(conjecture, argument, deadline)
 
 
-def _stops(result: dict[str, Any]) -> bool:
-    return bool(result.keys() & {"found", "doubt", "obstacle"})
+def _stops(notes: Notes) -> bool:
+    return bool(notes.keys() & {"found", "doubt", "obstacle"})
 
 
-def _first(key: str, outcomes: Sequence[PieceOutcome]) -> Any:
-    return next((result[key] for result in values_of(outcomes) if key in result), None)
+def first_note(key: str, outcomes: Sequence[PieceOutcome]) -> Any:
+    """What the first piece that has this key says under it."""
+    return next((notes[key] for notes in values_of(outcomes) if key in notes), None)

@@ -4,21 +4,47 @@ import hashlib
 import io
 import reprlib
 import traceback
+import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
-from fractions import Fraction
-from functools import cached_property
+from contextlib import contextmanager, redirect_stdout, suppress
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.runner.loading import load_function, split_target
 from ordinal_mms.verification.runner.sending import Parcel
+from ordinal_mms.verification.search.conjectures import installing
+from ordinal_mms.verification.search.conjectures.exact import hooks
+from ordinal_mms.verification.search.conjectures.exact.remarks import LOOSE_SET, Remarks, remarking
+from ordinal_mms.verification.search.conjectures.exact.syntax import compile_exactly
 from ordinal_mms.verification.search.conjectures.model import Inconclusive
 from ordinal_mms.verification.search.conjectures.purity.allowed import SHARE_ADVICE
 from ordinal_mms.verification.search.conjectures.purity.reach import Reach
-from ordinal_mms.verification.search.conjectures.purity.watch import StandIn, for_fraction, rebound
-from ordinal_mms.verification.symbolic.exact import Exact, Floats, plain
+
+Answer = TypeVar("Answer")
+
+
+class Misfit(Exception):
+    """An answer is not of the kind that was asked for. The message says what was."""
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """A digest of all that a function reaches, and the reasons why it may not be pure."""
+
+    digest: str
+    objections: list[str]
+
+
+@dataclass(frozen=True)
+class _Loaded:
+    """The exact copy in one process. `inspection` is of the function as it arrived there."""
+
+    function: Callable[..., Any]
+    reach: Reach
+    inspection: Inspection
 
 
 class UserFunction:
@@ -26,100 +52,123 @@ class UserFunction:
 
     def __init__(self, given: str | Callable[..., Any]) -> None:
         self.name: str = getattr(given, "__name__", "the function")
-        self._floats: Floats | None = None
+        # What the hooks noticed in the latest call.
+        self.remarks = Remarks()
+        # Of the function itself, if the caller holds it. A worker's copy must agree.
+        self.callers_inspection: Inspection | None = None
         self._source: str | Parcel
-        # The digest and the objections of the function itself, if the caller holds it.
-        self.callers: tuple[str, list[str]] | None = None
+        self._texts: dict[str, str] = {}
+        self._search = uuid.uuid4().hex
+        self._is_exact = True
         if isinstance(given, str):
             file, self.name = split_target(given)
             self._source = f"{file.resolve()}:{self.name}"
             return
-        self._function = given
-        self.callers = self.reach.digest, self.reach.objections
+        reach = Reach(given, self.name)
+        self.callers_inspection = Inspection(reach.digest, reach.objections)
+        self._texts = installing.sources_of(reach.functions)
         self._source = Parcel.of(given)
         if self._source.is_empty:
             trouble = self._source.trouble
             raise InputError(f"{self.name} cannot be sent to a worker process: {trouble}.")
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: x for key, x in vars(self).items() if key not in ("_function", "reach")}
+        """Each process loads the function for itself."""
+        state = {**vars(self), "remarks": Remarks()}
+        state.pop("_loaded", None)
+        state.pop("_as_python_runs_it", None)
+        return state
 
     def digest(self) -> str:
         """Of the file and its neighbours. The keys of pieces cover all that the code reaches."""
         if not isinstance(self._source, str):
-            raise InputError("--checkpoint needs the code as FILE.py:FUNCTION, to notice edits.")
+            raise InputError("`checkpoint` needs the code as FILE.py:FUNCTION, to notice edits.")
         file, _ = split_target(self._source)
         sources = [file, *sorted(filter(Path.is_file, file.parent.glob("*.py")))]
         return hashlib.sha256(b"\0".join(map(Path.read_bytes, sources))).hexdigest()[:16]
 
-    @cached_property
-    def _function(self) -> Any:
-        source = self._source
-        with redirect_stdout(io.StringIO()):
-            return load_function(source) if isinstance(source, str) else source.open()
-
-    @cached_property
+    @property
     def reach(self) -> Reach:
-        """As it was before the first call in this process."""
-        return Reach(self._function, self.name)
+        """What the exact copy reaches, as it was before the first call in this process."""
+        return self._loaded.reach
 
-    def __call__(self, values: list[Any], *others: object) -> Any:
-        function = self._function
-        reach = self.reach
-        if self._floats is not None:
-            values = _exact(values, self._floats)
+    @property
+    def inspection(self) -> Inspection:
+        return self._loaded.inspection
+
+    def call(self, read: Callable[[Any], Answer], *arguments: object) -> Answer:
+        """Run it, and `read` its answer. Reading a generator runs more of the user's code."""
+        function = self._loaded.function if self._is_exact else self._as_python_runs_it
         try:
-            with redirect_stdout(io.StringIO()):  # It runs thousands of times.
-                return _listed(function(values, *others))
+            # It runs thousands of times, so whatever it prints is dropped.
+            with redirect_stdout(io.StringIO()), remarking() as self.remarks:
+                answer = hooks.exact(function(*arguments))
+                return read(answer)
+        except Misfit as wanted:
+            raise Inconclusive(
+                f"{self.name} returns {reprlib.repr(answer)}, not {wanted}"
+            ) from None
         except (Exception, SystemExit) as error:
-            frames = traceback.extract_tb(error.__traceback__)[1:]
-            where = f" at line {frames[0].lineno}" if frames else ""
-            if any(SHARE_ADVICE in objection for objection in reach.objections):
-                where += f"; for one agent's share, {SHARE_ADVICE}"
-            raise Inconclusive(f"{self.name} raises {error!r}{where}") from None
+            raise Inconclusive(f"{self.name} raises {error!r}{self._where(error)}") from None
 
     @contextmanager
-    def exactly(self) -> Iterator[Floats]:
-        """In the block, the function gets numbers that `/` and `float` do not round."""
-        self._floats = floats = Floats()
+    def in_floats(self) -> Iterator[None]:
+        """In the block, it runs as it would for the user. That is best done in a fresh process."""
+        self._is_exact = False
         try:
-            with rebound(self.reach, {id(float): _Float} | for_fraction(_Fraction)):
-                yield floats
+            yield
         finally:
-            self._floats = None
+            self._is_exact = True
 
-    def misfit(self, answer: object, wanted: str) -> Inconclusive:
-        return Inconclusive(f"{self.name} returns {reprlib.repr(answer)}, not {wanted}")
+    def _where(self, error: BaseException) -> str:
+        frames = traceback.extract_tb(error.__traceback__)[1:]
+        where = f" at line {frames[0].lineno}" if frames else ""
+        if self._is_exact and any(SHARE_ADVICE in each for each in self.inspection.objections):
+            where += f"; for one agent's share, {SHARE_ADVICE}"
+        return where
+
+    @cached_property
+    def _as_python_runs_it(self) -> Any:
+        with redirect_stdout(io.StringIO()):
+            if isinstance(self._source, str):
+                return load_function(self._source)
+            return self._source.open()
+
+    @cached_property
+    def _loaded(self) -> _Loaded:
+        """The pieces of one search that come to one process share a copy."""
+        shelf = _shelf(self._search)
+        if not shelf:
+            with redirect_stdout(io.StringIO()):
+                shelf.append(self._load())
+        return shelf[0]
+
+    def _load(self) -> _Loaded:
+        with remarking() as on_loading:
+            if isinstance(self._source, str):
+                function, reach = _load_exactly(self._source, self.name)
+            else:
+                function = self._source.open()
+                reach = Reach(function, self.name)
+        objections = list(reach.objections)
+        if reach.texts.intersection(x for x in on_loading.loose_members if isinstance(x, str)):
+            objections.append(f"As it is loaded, the file {LOOSE_SET}.")
+        installing.convert(reach, self._texts)
+        for place in reach.places:
+            place.take_stock()
+        return _Loaded(function, reach, Inspection(reach.digest, objections))
 
 
-def _listed(answer: Any) -> Any:
-    """A generator runs the user's code as it is read, so its errors are hers too."""
-    if not isinstance(answer, Iterator | list | tuple):
-        return answer
-    return [list(part) if isinstance(part, Iterator) else part for part in answer]
+@lru_cache(maxsize=1)
+def _shelf(_search: str) -> list[_Loaded]:
+    return []
 
 
-def _exact(values: Any, floats: Floats) -> Any:
-    if isinstance(values, list):
-        return [_exact(each, floats) for each in values]
-    return Exact(plain(values), floats)
-
-
-class _Fraction(metaclass=StandIn):
-    real = Fraction
-
-    @staticmethod
-    def make(*parts: Any, **named: Any) -> Any:
-        made = Fraction(*parts, **named)
-        return next((Exact(made, x.floats) for x in parts if isinstance(x, Exact)), made)
-
-
-class _Float(metaclass=StandIn):
-    real = float
-
-    @staticmethod
-    def make(x: Any = 0.0) -> Any:
-        if isinstance(x, Exact):
-            x.floats.spared = True
-            return x
-        return float(x)
+def _load_exactly(target: str, name: str) -> tuple[Callable[..., Any], Reach]:
+    """The walk imports whatever the function would, so those modules are exact too."""
+    with installing.importing_exactly(), suppress(InputError):
+        function = load_function(target, compile_exactly)
+        return function, Reach(function, name)
+    # Either the file is broken, and loading it as usual says how, or a library wanted true floats.
+    function = load_function(target)
+    return function, Reach(function, name)

@@ -14,7 +14,6 @@ from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import solve_shares
-from ordinal_mms.verification.symbolic.exact import Floats
 from ordinal_mms.verification.symbolic.path import Path
 
 
@@ -23,12 +22,15 @@ class Inconclusive(Exception):
 
 
 class Rounding(Inconclusive):
-    """A failure that floats may explain. It refutes nothing, so the search goes on."""
+    """A failure that rounding may explain. It refutes nothing, so the search goes on."""
 
 
 @dataclass(frozen=True)
 class Inputs:
-    """Numbers or unknowns. `t` is one more of them, for a conjecture that `has_threshold`."""
+    """What one run is given: numbers or unknowns.
+
+    `t` is one more of them, for a conjecture that `has_threshold`.
+    """
 
     valuations: Sequence[Valuation]
     chooser: Chooser
@@ -47,19 +49,26 @@ class Trial:
 
 @dataclass(frozen=True)
 class Risk:
-    """A path fails wherever the agent of this row is owed more than `amount`.
+    """One way in which a run on unknowns may refute the conjecture.
 
-    With `or_equal`, it also fails where she is owed just that. With no row, it fails everywhere.
+    With a `row`, it does so wherever that agent is owed more than `amount`, or with `or_equal`, at
+    least as much. With no row, it does so wherever all the `gaps` are positive. So `Risk()` is a
+    failure on the whole path.
     """
 
     row: int | None = None
     amount: Value = 0
     or_equal: bool = False
+    gaps: tuple[Value, ...] = ()
 
 
 class Conjecture(ABC):
-    # Values may be taken in descending order, because the code starts by ordering them.
-    ordered = True
+    """A claim about what some code does on every instance of a size."""
+
+    # The code begins by ordering the values, so other orders need not be tried.
+    orders_its_input = True
+    # The code may tell 1/2, 1/2 from 1, 1, so whole samples are not enough.
+    minds_the_scale = False
     has_threshold = False
     also_trusted: tuple[str, ...] = ()
 
@@ -72,17 +81,28 @@ class Conjecture(ABC):
         return 1
 
     @property
+    def kinds(self) -> int:
+        """How many of those valuations may differ."""
+        return min(self.question.kinds or self.rows, self.rows)
+
+    @property
+    def ordered(self) -> bool:
+        """Are only descending values tried?"""
+        return self.orders_its_input or self.question.ordered
+
+    @property
     def spare_unknowns(self) -> int:
         """How many shares of unknown values one run may ask for without forking."""
         return 0
 
-    def watched(self, path: Path) -> AbstractContextManager[object]:
-        """What a run on unknowns is wrapped in."""
-        return nullcontext()
+    @property
+    def afterword(self) -> str:
+        """What else a proof of it shows, or does not show, in sentences."""
+        return ""
 
-    def exactly(self) -> AbstractContextManager[Floats]:
-        """In the block, runs on numbers round nothing."""
-        return nullcontext(Floats())
+    def guarded(self, path: Path) -> AbstractContextManager[object]:
+        """Wraps a run on unknowns, and stops the path if that run could not be trusted."""
+        return nullcontext()
 
     @property
     @abstractmethod
@@ -110,6 +130,7 @@ class Conjecture(ABC):
         """What a checker of `spec` has against this counterexample."""
 
     def shares(self, valuations: Sequence[Valuation], deadline: Deadline) -> list[ShareBounds]:
+        """Each agent's exact share, with a partition."""
         shares = solve_shares(valuations, self.question.ell, self.question.d, deadline)
         if not all(share.exact for share in shares):
             raise OutOfTime

@@ -1,57 +1,63 @@
-"""Run a conjecture's code on all real values, path by path, and replay each path on numbers."""
+"""Run a conjecture's code on all real values, path by path, and replay each path on numbers.
+
+The functions here are pieces of a search, so they return plain data. Its keys are `found` for a
+counterexample, `doubt` for a run that could not be judged, `rounding` for a failure that may be no
+more than that, and `obstacle` for whatever keeps the paths from being followed.
+"""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from itertools import islice, pairwise
+from itertools import islice
 from random import Random
 from statistics import median
 from typing import Any
 
-from ordinal_mms.reference.choosers import Chooser, ScriptedChooser
-from ordinal_mms.spec.relation import Relation
-from ordinal_mms.spec.types import Valuation, Value, simplest
+from ordinal_mms.reference.choosers import ScriptedChooser
+from ordinal_mms.spec.types import Value, simplest
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
-from ordinal_mms.verification.search.conclusion import rows_as_text
 from ordinal_mms.verification.search.conjectures.model import (
     Conjecture,
     Inconclusive,
     Inputs,
-    Risk,
     Rounding,
 )
 from ordinal_mms.verification.search.conjectures.points import Points
-from ordinal_mms.verification.search.conjectures.sampling import shrink
-from ordinal_mms.verification.search.conjectures.share import Definition, asking
+from ordinal_mms.verification.search.conjectures.sampling import shown, shrink
+from ordinal_mms.verification.search.conjectures.tracing import Trace, Unknowns, record, trace
 from ordinal_mms.verification.symbolic.explorer import Contradictory, Ending, explore, split
-from ordinal_mms.verification.symbolic.linear import evaluate, whole
-from ordinal_mms.verification.symbolic.number import Symbolic
-from ordinal_mms.verification.symbolic.path import NotSymbolic, Path
+from ordinal_mms.verification.symbolic.linear import Inequality, evaluate, whole
+from ordinal_mms.verification.symbolic.number import Unknown
+from ordinal_mms.verification.symbolic.path import NotSymbolic
 from ordinal_mms.verification.symbolic.solver import Unfinished
 
+# With fewer paths than this, dividing them would cost more than it saves.
 _FEW_PATHS = 100
+# Enough to keep many cores busy, and to lose little when a search is resumed.
 _PIECES = 64
+# Estimates of the number of paths vary widely, so the median of a few is taken.
 _PROBES = 3
+# Sorting gets the blame if it makes at least this part of a run's comparisons.
+_SORTINGS_PART = 1 / 3
+# A replay also takes the values in these parts of a whole, so that they arrive as fractions.
+_REPLAY_DENOMINATOR = 7
+
+_OBSTACLES = (NotSymbolic, Unfinished, Contradictory)
+_SORTING = (
+    "Most of the paths come from sorting the values; with `ordered=True`, only values that are "
+    "sorted already are tried."
+)
+_MANY_SHARES = "The code asks for over {free} different shares, and each extra one adds many paths."
+
+Notes = dict[str, Any]
 
 
-@dataclass(frozen=True)
-class _Traced:
-    """A run that raised has an `error`, and fails wherever its path can be taken."""
-
-    answer: object
-    risks: Sequence[Risk]
-    choices: Sequence[int]
-    shares: Sequence[Definition]
-    error: Exception | None = None
-
-
-def plan(conjecture: Conjecture, most_paths: float, deadline: Deadline) -> dict[str, Any]:
-    """The value of a piece: the prefixes that divide the paths, or the obstacle."""
-    program = partial(_program, conjecture, deadline)
-    unknowns = _unknowns(conjecture)
+def plan(conjecture: Conjecture, most_paths: float, deadline: Deadline) -> Notes:
+    """The `prefixes` that divide the paths into pieces, or the obstacle."""
+    program = partial(trace, conjecture)
+    unknowns = Unknowns.of(conjecture).count
     try:
         first = islice(explore(program, unknowns, deadline=deadline), _FEW_PATHS)
         if sum(1 for _ in first) < _FEW_PATHS:
@@ -60,71 +66,17 @@ def plan(conjecture: Conjecture, most_paths: float, deadline: Deadline) -> dict[
             probes = (_probe(conjecture, Random(i), most_paths, deadline) for i in range(_PROBES))
             if median(probes) > most_paths:
                 many = f"The code seems to have over {most_paths:,.0f} paths at this size"
-                return {"obstacle": f"{many}; --method symbolic tries them all the same."}
+                obstacle = f'{many}; `method="symbolic"` tries them all the same.'
+                return {"obstacle": obstacle, "too_many": True}
         return {"prefixes": split(program, unknowns, _PIECES, deadline=deadline)}
-    except (NotSymbolic, Unfinished, Contradictory) as obstacle:
-        return {"obstacle": _sentence(obstacle)}
-
-
-def follow(conjecture: Conjecture, prefix: Sequence[int], deadline: Deadline) -> dict[str, Any]:
-    """The value of a piece: a counterexample, a doubt, an obstacle, or the number of paths."""
-    program = partial(_program, conjecture, deadline)
-    unknowns = _unknowns(conjecture)
-    points = Points(conjecture.question, conjecture.rows, unknowns, deadline)
-    value: dict[str, Any] = {"paths": 0}
-    try:
-        for ending in explore(program, unknowns, deadline=deadline, prefix=prefix):
-            value["paths"] += 1
-            value = _judge(conjecture, ending, points, deadline) | value
-            if value.keys() & {"found", "doubt"}:
-                break
-    except (NotSymbolic, Unfinished, Contradictory) as obstacle:
-        return {"obstacle": _sentence(obstacle)}
-    return value
-
-
-def _sentence(obstacle: Exception) -> str:
-    cut_short = isinstance(obstacle, Unfinished)
-    return f"Not every path could be followed: {obstacle}." if cut_short else str(obstacle)
-
-
-def _unknowns(conjecture: Conjecture) -> int:
-    """The values come first, then the shares that the code asks for, and last the threshold."""
-    return _values(conjecture) + conjecture.spare_unknowns + conjecture.has_threshold
-
-
-def _values(conjecture: Conjecture) -> int:
-    return conjecture.rows * conjecture.question.goods
-
-
-def _rows(conjecture: Conjecture, x: Sequence[Any]) -> list[Sequence[Any]]:
-    m = conjecture.question.goods
-    return [x[i * m : (i + 1) * m] for i in range(conjecture.rows)]
-
-
-def _program(conjecture: Conjecture, deadline: Deadline, path: Path) -> _Traced:
-    x = path.values
-    chooser = path.chooser()
-    for unknown in x:
-        path.assume(Relation(unknown, ">=", 0))
-    rows = _rows(conjecture, x)
-    for v in rows if conjecture.ordered else ():
-        for better, worse in pairwise(v):
-            path.assume(Relation(better, ">=", worse))
-    inputs = Inputs(rows, chooser, deadline, x[-1], path.assume)
-    with asking(path, x[_values(conjecture) :][: conjecture.spare_unknowns]) as shares:
-        try:
-            with conjecture.watched(path):
-                answer = conjecture.answer(inputs)
-        except Inconclusive as error:
-            return _Traced(None, [Risk()], chooser.made, shares, error)
-    return _Traced(answer, conjecture.risks(inputs, answer), chooser.made, shares)
+    except _OBSTACLES as obstacle:
+        return _as_notes(obstacle)
 
 
 def _probe(conjecture: Conjecture, random: Random, enough: float, deadline: Deadline) -> float:
     """Knuth's estimate of the number of paths: the product of the widths along a random one."""
-    program = partial(_program, conjecture, deadline)
-    unknowns = _unknowns(conjecture)
+    program = partial(trace, conjecture)
+    unknowns = Unknowns.of(conjecture).count
     ending = next(explore(program, unknowns, deadline=deadline))
     depth = 0
     while depth < len(ending.widths) and math.prod(ending.widths[:depth]) <= enough:
@@ -136,91 +88,137 @@ def _probe(conjecture: Conjecture, random: Random, enough: float, deadline: Dead
     return math.prod(ending.widths[:depth])
 
 
-def _judge(
-    conjecture: Conjecture, ending: Ending[_Traced], points: Points, deadline: Deadline
-) -> dict[str, Any]:
-    """Nothing if this path holds. Otherwise a counterexample, a doubt, or a note on rounding."""
-    examine = partial(_examine, conjecture, ending, deadline)
-    if isinstance(ending.error, OutOfTime):
-        raise ending.error
-    if (run := ending.result) is None:
-        return examine(ending.model, f"the run on unknown values ends in {ending.error!r}")
-    notes: dict[str, Any] = {}
-    for x in _replay_points(conjecture, ending, run.shares) if run.error is None else ():
-        if _agrees(conjecture, run, x, deadline):
-            continue
-        with conjecture.exactly() as floats:
-            is_rounding = _agrees(conjecture, run, x, deadline) and floats.spared
-        notes = examine(x, "the code answers differently on numbers than on unknown values")
-        if not is_rounding or "found" in notes:
-            return notes
-        shown = _shown(_rows(conjecture, x))
-        notes = {"rounding": notes.get("rounding", f"On {shown}, rounding changes the answer.")}
-    if (point := points.failing(ending.condition, run.risks, run.shares)) is None:
-        return notes
-    ended = f"ends where {run.error}" if run.error else "fails"
-    notes = examine(point, f"the run on unknown values {ended}, but the run on numbers does not")
-    return {"doubt": notes["rounding"]} if "rounding" in notes else notes
-
-
-def _agrees(conjecture: Conjecture, run: _Traced, x: Sequence[Value], deadline: Deadline) -> bool:
-    inputs = _inputs(conjecture, x, ScriptedChooser(run.choices), deadline)
+def advise(conjecture: Conjecture, seed: int, deadline: Deadline) -> Notes:
+    """The `advice` to give if the paths prove too many. It is read off the comparisons of a run."""
+    m = conjecture.question.goods
+    random = Random(seed)
+    different = [random.sample(range(m, 3 * m), m) for _ in range(conjecture.kinds)]
+    if conjecture.ordered:
+        different = [sorted(v, reverse=True) for v in different]
     try:
-        return bool(conjecture.answer(inputs) == _at(run.answer, x))
-    except Inconclusive:
-        return False
+        rows = [different[i % len(different)] for i in range(conjecture.rows)]
+        ending = record(conjecture, rows, deadline)
+    except _OBSTACLES:
+        return {}
+    advice = []
+    comparisons = [each for each in ending.condition if len(_terms(each)) > 1]
+    sortings = [each for each in comparisons if sorted(_terms(each)) == [-1, 1]]
+    if not conjecture.ordered and len(sortings) > _SORTINGS_PART * len(comparisons):
+        advice.append(_SORTING)
+    if ending.result is not None and ending.result.has_extra_shares:
+        advice.append(_MANY_SHARES.format(free=conjecture.spare_unknowns))
+    return {"advice": " ".join(advice)}
+
+
+def _terms(inequality: Inequality) -> list[int]:
+    return [a for a in inequality.form[1:] if a]
+
+
+def follow(conjecture: Conjecture, prefix: Sequence[int], deadline: Deadline) -> Notes:
+    """Judge the paths that begin with this prefix. If all hold, there is only their number."""
+    points = Points(conjecture, deadline)
+    return each_path(conjecture, prefix, deadline, partial(refutation, conjecture, points))
+
+
+def each_path(
+    conjecture: Conjecture,
+    prefix: Sequence[int],
+    deadline: Deadline,
+    judge: Callable[[Ending[Trace], Trace], Notes],
+) -> Notes:
+    """Replay and judge one path after another, until one has notes. `paths` counts them."""
+    program = partial(trace, conjecture)
+    unknowns = Unknowns.of(conjecture).count
+    paths = 0
+    try:
+        for ending in explore(program, unknowns, deadline=deadline, prefix=prefix):
+            paths += 1
+            if isinstance(ending.error, OutOfTime):
+                raise ending.error
+            if ending.result is None:
+                return {"doubt": f"A run on unknown values ends in {ending.error!r}."}
+            notes = _replayed(conjecture, ending, ending.result, deadline)
+            notes = notes or judge(ending, ending.result)
+            if notes:
+                return notes
+    except _OBSTACLES as obstacle:
+        return _as_notes(obstacle)
+    return {"paths": paths}
+
+
+def _as_notes(obstacle: Exception) -> Notes:
+    if isinstance(obstacle, Unfinished):
+        return {"obstacle": f"Not every path could be followed: {obstacle}."}
+    return {"obstacle": str(obstacle)}
+
+
+def refutation(conjecture: Conjecture, points: Points, ending: Ending[Trace], run: Trace) -> Notes:
+    """Nothing if this path holds. Otherwise a counterexample, or a doubt."""
+    point = points.failing(ending.condition, run.risks, run.shares, conjecture.question.ratio)
+    if point is None:
+        return {}
+    ended = f"ends where {run.error}" if run.error else "fails"
+    doubt = f"the run on unknown values {ended}, but the run on numbers does not"
+    return _examined(conjecture, run, point, doubt, points.deadline)
+
+
+def _replayed(
+    conjecture: Conjecture, ending: Ending[Trace], run: Trace, deadline: Deadline
+) -> Notes:
+    """Nothing if numbers that take this path get the answer that the unknowns got."""
+    if run.error is not None:
+        return {}
+    for x in _replay_points(conjecture, ending, run):
+        expected = run.answer.at(x) if isinstance(run.answer, Unknown) else run.answer
+        with suppress(Inconclusive):
+            if conjecture.answer(inputs_at(conjecture, run, x, deadline)) == expected:
+                continue
+        doubt = "the code answers differently on numbers than on unknown values"
+        return _examined(conjecture, run, x, doubt, deadline)
+    return {}
 
 
 def _replay_points(
-    conjecture: Conjecture, ending: Ending[_Traced], shares: Sequence[Definition]
+    conjecture: Conjecture, ending: Ending[Trace], run: Trace
 ) -> Iterator[Sequence[Value]]:
-    """The model, and multiples of it that are ints and Fractions, if they take the same path."""
+    """The model with its true shares, and multiples of it, if they take the same path."""
     model: list[Value] = list(ending.model)
-    for i, definition in enumerate(shares, _values(conjecture)):
-        if any(evaluate(form, model) < 0 for form in definition.values):
+    asked = list(zip(Unknowns.of(conjecture).shares, run.shares, strict=False))
+    for position, share in asked:
+        if any(evaluate(form, model) < 0 for form in share.values):
             return
-        model[i] = definition.solved_at(model).lower
+        model[position] = share.solved_at(model).lower
     ints = whole(model)
-    points: list[tuple[Value, ...]] = [tuple(model), ints, tuple(Fraction(a, 7) for a in ints)]
+    fractions = tuple(Fraction(a, _REPLAY_DENOMINATOR) for a in ints)
+    points: list[tuple[Value, ...]] = [tuple(model), ints, fractions]
     for x in dict.fromkeys(points):
         point = whole([1, *x])
         is_on_path = all(inequality.holds_at(point) for inequality in ending.condition)
-        owed = enumerate(shares, _values(conjecture))
-        if is_on_path and all(x[i] == share.solved_at(x).lower for i, share in owed):
+        if is_on_path and all(x[j] == share.solved_at(x).lower for j, share in asked):
             yield x
 
 
-def _at(answer: object, x: Sequence[Value]) -> object:
-    return evaluate(answer.form, x) if isinstance(answer, Symbolic) else answer
-
-
-def _inputs(
-    conjecture: Conjecture, x: Sequence[Value], chooser: Chooser, deadline: Deadline
-) -> Inputs:
+def inputs_at(conjecture: Conjecture, run: Trace, x: Sequence[Value], deadline: Deadline) -> Inputs:
+    """The inputs that repeat a run on unknowns, with these numbers for them."""
     numbers = [simplest(a) for a in x]
-    return Inputs(_rows(conjecture, numbers), chooser, deadline, numbers[-1])
+    rows = Unknowns.of(conjecture).rows(numbers, run.kinds)
+    return Inputs(rows, ScriptedChooser(run.choices), deadline, numbers[-1])
 
 
-def _examine(
-    conjecture: Conjecture,
-    ending: Ending[_Traced],
-    deadline: Deadline,
-    x: Sequence[Value],
-    doubt: str,
-) -> dict[str, Any]:
-    """Only a run on numbers can refute a conjecture."""
-    choices = ending.result.choices if ending.result else ()
-    kind = "doubt"
+def _examined(
+    conjecture: Conjecture, run: Trace, x: Sequence[Value], doubt: str, deadline: Deadline
+) -> Notes:
+    """Only a run on numbers can refute a conjecture. Whole ones are tried first."""
+    notes: Notes = {}
     for numbers in (whole(x), x):
-        inputs = _inputs(conjecture, numbers, ScriptedChooser(choices), deadline)
+        inputs = inputs_at(conjecture, run, numbers, deadline)
         try:
-            if found := conjecture.confirm(inputs):
-                return {"found": shrink(conjecture, found, deadline).to_data()}
+            found = conjecture.confirm(inputs)
         except Inconclusive as trouble:
-            kind = "rounding" if isinstance(trouble, Rounding) else "doubt"
             doubt = str(trouble)
-    return {kind: f"On {_shown(inputs.valuations)}, {doubt}."}
-
-
-def _shown(valuations: Sequence[Valuation]) -> str:
-    return str(rows_as_text(valuations)).replace("'", "")
+            if isinstance(trouble, Rounding):
+                notes["rounding"] = f"On {shown(inputs.valuations)}, {doubt}."
+            continue
+        if found is not None:
+            return {"found": shrink(conjecture, found, deadline).to_data()}
+    return {**notes, "doubt": f"On {shown(inputs.valuations)}, {doubt}."}

@@ -3,84 +3,106 @@
 from collections.abc import Sequence
 from itertools import combinations, count
 
-from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Partition, Value
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.search.conjectures.model import Risk
-from ordinal_mms.verification.search.conjectures.share import Definition
-from ordinal_mms.verification.search.placement import secured_value
-from ordinal_mms.verification.search.smt import Problem, any_of, number, total
-from ordinal_mms.verification.symbolic.linear import Form, Inequality
+from ordinal_mms.verification.search.conjectures.model import Conjecture, Risk
+from ordinal_mms.verification.search.conjectures.one_agent import OneAgent, at_most_share, term
+from ordinal_mms.verification.search.conjectures.share import AskedShare
+from ordinal_mms.verification.search.conjectures.tracing import Unknowns
+from ordinal_mms.verification.search.smt import Problem, all_of, any_of, number, total
+from ordinal_mms.verification.symbolic.linear import Inequality
 from ordinal_mms.verification.symbolic.number import Symbolic
 
 
 class Points:
-    """The unknowns are `rows` valuations, and after them the shares that the code asks for."""
+    """Finds values on a path at which it fails, with every share that the code asked for true."""
 
-    def __init__(self, question: Question, rows: int, unknowns: int, deadline: Deadline) -> None:
-        self._problem = problem = Problem(deadline)
-        self._x = [problem.declare(f"x{j}", "Real") for j in range(unknowns)]
+    def __init__(self, conjecture: Conjecture, deadline: Deadline) -> None:
+        self.deadline = deadline
+        self._question = conjecture.question
+        self._unknowns = Unknowns.of(conjecture)
+        self._one_agent = OneAgent(self._question, self._unknowns, deadline)
+        self._problem = Problem(deadline)
+        self._x = [self._problem.declare(f"x{j}", "Real") for j in range(self._unknowns.count)]
         self._names = (f"share{i}" for i in count())
-        self._first_share = rows * question.goods
-        self._partitions: dict[Definition, list[Partition]] = {}
-        self._owed = []
-        for i in range(rows):
-            v = self._x[i * question.goods : (i + 1) * question.goods]
-            secured = self._secured(v, question.ell, question.d)
-            self._owed.append(f"(* {number(question.ratio)} {secured})")
+        # For each kind of agent, a real that can be as large as her share.
+        self._secured: dict[int, str] = {}
+        # For each share that was asked for, the partitions that some model has overlooked.
+        self._partitions: dict[AskedShare, list[Partition]] = {}
 
     def failing(
-        self, condition: Sequence[Inequality], risks: Sequence[Risk], shares: Sequence[Definition]
+        self,
+        condition: Sequence[Inequality],
+        risks: Sequence[Risk],
+        shares: Sequence[AskedShare],
+        ratio: Value,
+        *,
+        share_is_positive: bool = False,
     ) -> Sequence[Value] | None:
+        """Values of the unknowns at which some risk is real, if each agent is owed this ratio."""
+        one_agent = self._one_agent
+        risks = [
+            risk
+            for risk in risks
+            if not one_agent.rules_out(condition, risk, shares, ratio, share_is_positive)
+        ]
         if not risks:
             return None
+        failure = any_of([self._is_real(risk, ratio, share_is_positive) for risk in risks])
         problem = self._problem
         problem.push()
+        problem.require(failure)
         for form, strict in condition:
-            problem.require(f"({'>' if strict else '>='} {self._term(form)} 0)")
-        problem.require(any_of(map(self._is_real, risks)))
-        for i, share in enumerate(shares, self._first_share):
-            secured = self._secured([self._term(v) for v in share.values], share.ell, share.d)
-            problem.require(f"(<= {self._x[i]} {secured})")
+            problem.require(f"({'>' if strict else '>='} {term(form, self._x)} 0)")
+        for position, share in zip(self._unknowns.shares, shares, strict=False):
+            v = [term(form, self._x) for form in share.values]
+            secured = at_most_share(problem, next(self._names), v, share.ell, share.d)
+            problem.require(f"(<= {self._x[position]} {secured})")
             for partition in self._partitions.setdefault(share, []):
-                self._require_no_better(i, share, partition)
+                self._require_no_better(position, share, partition)
         point = self._with_true_shares(shares)
         problem.pop()
         return point
 
-    def _with_true_shares(self, shares: Sequence[Definition]) -> Sequence[Value] | None:
+    def _with_true_shares(self, shares: Sequence[AskedShare]) -> Sequence[Value] | None:
         """No partition beats a share. z3 is told of each partition once a model overlooks it."""
         while self._problem.satisfiable():
             point = self._problem.values(self._x)
-            for i, share in enumerate(shares, self._first_share):
-                if (best := share.solved_at(point)).lower > point[i]:
+            for position, share in zip(self._unknowns.shares, shares, strict=False):
+                best = share.solved_at(point)
+                if best.lower > point[position]:
                     self._partitions[share].append(best.partition)
-                    self._require_no_better(i, share, best.partition)
+                    self._require_no_better(position, share, best.partition)
                     break
             else:
                 return point
         return None
 
-    def _require_no_better(self, i: int, share: Definition, partition: Partition) -> None:
-        bundles = [total(self._term(share.values[g]) for g in bundle) for bundle in partition]
+    def _require_no_better(self, position: int, share: AskedShare, partition: Partition) -> None:
+        """Some ℓ bundles of the partition are worth no more than the unknown at this position."""
+        v = [term(form, self._x) for form in share.values]
+        bundles = [total(v[g] for g in bundle) for bundle in partition]
         bundles += ["0"] * (share.d - len(bundles))
         unions = combinations(bundles, share.ell)
-        self._problem.require(any_of(f"(<= {total(union)} {self._x[i]})" for union in unions))
+        unknown = self._x[position]
+        self._problem.require(any_of(f"(<= {total(union)} {unknown})" for union in unions))
 
-    def _secured(self, v: Sequence[str], ell: int, d: int) -> str:
-        secured = secured_value(self._problem, next(self._names), v, ell, d)
-        # A hint: some d − j bundles miss the first j goods, and ℓ of them are below average.
-        for j in range(min(d - ell, len(v)) + 1):
-            self._problem.require(f"(<= (* {d - j} {secured}) (* {ell} {total(v[j:])}))")
-        return secured
-
-    def _is_real(self, risk: Risk) -> str:
+    def _is_real(self, risk: Risk, ratio: Value, share_is_positive: bool) -> str:
         if risk.row is None:
-            return "true"
-        amount: object = risk.amount
-        bar = self._term(amount.form) if isinstance(amount, Symbolic) else number(risk.amount)
-        return f"({'>=' if risk.or_equal else '>'} {self._owed[risk.row]} {bar})"
+            return all_of(f"(> {self._amount(gap)} 0)" for gap in risk.gaps)
+        secured = self._secured_by(risk.row)
+        sign = ">=" if risk.or_equal else ">"
+        is_short = f"({sign} (* {number(ratio)} {secured}) {self._amount(risk.amount)})"
+        return all_of([is_short, f"(> {secured} 0)"]) if share_is_positive else is_short
 
-    def _term(self, form: Form) -> str:
-        terms = (f"(* {number(a)} {x})" for a, x in zip(form[1:], self._x, strict=True) if a)
-        return total([number(form[0]), *terms])
+    def _secured_by(self, kind: int) -> str:
+        """It is made outside any `push`, so that z3 keeps what it learns of partitions."""
+        if kind not in self._secured:
+            v = [self._x[j] for j in self._unknowns.of_kind(kind)]
+            ell = self._question.ell
+            d = self._question.d
+            self._secured[kind] = at_most_share(self._problem, next(self._names), v, ell, d)
+        return self._secured[kind]
+
+    def _amount(self, amount: Value | Symbolic) -> str:
+        return term(amount.form, self._x) if isinstance(amount, Symbolic) else number(amount)

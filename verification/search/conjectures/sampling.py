@@ -1,17 +1,20 @@
 """Guided random search: climb from random valuations towards a failure, and shrink what fails."""
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
 from itertools import islice
 from random import Random
 from typing import Any
 
 from ordinal_mms.reference.choosers import DefaultChooser, RandomChooser
 from ordinal_mms.spec.integers import coprime_integers
-from ordinal_mms.spec.types import Valuation
+from ordinal_mms.spec.types import Valuation, simplest
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
-from ordinal_mms.verification.search.conclusion import Counterexample
+from ordinal_mms.verification.search.conclusion import Counterexample, rows_as_text
 from ordinal_mms.verification.search.conjectures.model import (
     Conjecture,
     Inconclusive,
@@ -20,46 +23,89 @@ from ordinal_mms.verification.search.conjectures.model import (
     Trial,
 )
 
+# A piece takes about a second, which is little to lose and far more than it costs to hand out.
 TRIALS_PER_PIECE = 500
+# Short climbs from many starts find more than long ones from few.
 _TRIALS_PER_CLIMB = 20
 _MOST_SHRINKING_TRIALS = 1500
+# For code that minds the scale, this part of the samples is in fractions.
+_PART_IN_FRACTIONS = 0.3
 
 Rows = list[list[int]]
 
 
+@dataclass(frozen=True)
+class Sample:
+    """One run on random values: its trial, or else why it has none. `choices` seeds its chooser."""
+
+    valuations: Sequence[Valuation]
+    choices: int | None
+    trial: Trial | None
+    trouble: Inconclusive | None
+
+
 def sample(conjecture: Conjecture, seed: str, trials: int, deadline: Deadline) -> dict[str, Any]:
     """The value of a piece: a counterexample, or else the first doubt and rounding, if any."""
-    random = Random(seed)
     notes: dict[str, Any] = {"trials": trials}
+    for each in islice(climbing(conjecture, Random(seed), deadline), trials):
+        if each.trouble is not None:
+            kind = "rounding" if isinstance(each.trouble, Rounding) else "doubt"
+            notes.setdefault(kind, f"On {shown(each.valuations)}, {each.trouble}.")
+        elif each.trial is not None and each.trial.counterexample is not None:
+            found = shrink(conjecture, each.trial.counterexample, deadline, each.choices)
+            return {"found": found.to_data()}
+    return notes
+
+
+def climbing(conjecture: Conjecture, random: Random, deadline: Deadline) -> Iterator[Sample]:
+    """Samples without end. A climb starts afresh, and keeps each change that lowers the margin."""
     best: Rows = []
     record = 0.0
-    for count in range(trials):
+    for count in itertools.count():
         deadline.check()
         # With no margin to climb, as for a predicate, a long walk only stays near its start.
-        fresh = count % (2 if record == math.inf else _TRIALS_PER_CLIMB) == 0 or not best
-        rows = _draw(conjecture, random) if fresh else _mutate(best, conjecture, random)
+        length = 2 if record == math.inf else _TRIALS_PER_CLIMB
+        is_fresh = count % length == 0 or not best
+        rows = _draw(conjecture, random) if is_fresh else _mutate(best, conjecture, random)
         choices = random.choice([None, random.getrandbits(32), random.getrandbits(32)])
+        in_fractions = conjecture.minds_the_scale and random.random() < _PART_IN_FRACTIONS
+        valuations = _in_order(conjecture, _divided(rows, random) if in_fractions else rows)
         try:
-            trial = _trial(conjecture, rows, choices, deadline)
+            trial = _trial(conjecture, valuations, choices, deadline)
         except Inconclusive as trouble:
-            kind = "rounding" if isinstance(trouble, Rounding) else "doubt"
-            notes.setdefault(kind, f"On {rows}, {trouble}.")
+            # Code that takes only whole numbers may still be refuted on those.
+            yield Sample(valuations, choices, None, None if in_fractions else trouble)
             continue
-        if trial.counterexample is not None:
-            return {"found": shrink(conjecture, trial.counterexample, deadline, choices).to_data()}
-        if fresh or trial.margin <= record:
+        yield Sample(valuations, choices, trial, None)
+        if is_fresh or trial.margin <= record:
             best = rows
             record = trial.margin
-    return notes
+
+
+def shown(valuations: Sequence[Valuation]) -> str:
+    """Values for a sentence.
+
+    >>> shown([[1, Fraction(1, 2)]])
+    '[[1, 1/2]]'
+    """
+    return str(rows_as_text(valuations)).replace("'", "")
+
+
+def _in_order(conjecture: Conjecture, rows: Sequence[Valuation]) -> Sequence[Valuation]:
+    return [sorted(v, reverse=True) for v in rows] if conjecture.ordered else rows
+
+
+def _divided(rows: Rows, random: Random) -> list[Valuation]:
+    """The same values in halves, thirds or tenths, or as parts of each agent's total."""
+    divisor = random.choice([2, 3, 10, None, None])
+    return [[simplest(Fraction(worth, divisor or sum(v) or 1)) for worth in v] for v in rows]
 
 
 def _trial(
     conjecture: Conjecture, rows: Sequence[Valuation], choices: int | None, deadline: Deadline
 ) -> Trial:
     chooser = DefaultChooser() if choices is None else RandomChooser(choices)
-    if conjecture.ordered:
-        rows = [sorted(v, reverse=True) for v in rows]
-    return conjecture.trial(Inputs(rows, chooser, deadline))
+    return conjecture.trial(Inputs(_in_order(conjecture, rows), chooser, deadline))
 
 
 def _draw(conjecture: Conjecture, random: Random) -> Rows:
@@ -68,11 +114,14 @@ def _draw(conjecture: Conjecture, random: Random) -> Rows:
     d = conjecture.question.d
     alike = random.random() < 0.5
     rows: Rows = []
-    for _ in range(conjecture.rows):
+    for _ in range(conjecture.kinds):
         v = _planted(m, d, random) if random.random() < 0.7 else _unplanned(m, random)
         rows.append(rows[0] if alike and rows else random.sample(v, m))
-    scales = [1 if conjecture.ordered else random.choice([1, 1, 2, 7]) for _ in rows]
-    return [[scale * worth for worth in v] for scale, v in zip(scales, rows, strict=True)]
+    scales = [1 if conjecture.orders_its_input else random.choice([1, 1, 2, 7]) for _ in rows]
+    rows = [[scale * worth for worth in v] for scale, v in zip(scales, rows, strict=True)]
+    if conjecture.kinds < conjecture.rows:
+        return random.choices(rows, k=conjecture.rows)
+    return rows
 
 
 def _planted(m: int, d: int, random: Random) -> list[int]:
@@ -114,23 +163,30 @@ def _unplanned(m: int, random: Random) -> list[int]:
 
 def _mutate(rows: Rows, conjecture: Conjecture, random: Random) -> Rows:
     """Change one value, move value between two goods, or change all the goods of one value."""
-    rows = [list(v) for v in rows]
-    v = random.choice(rows)
+    i = random.randrange(len(rows))
+    v = list(rows[i])
     m = conjecture.question.goods
     g = random.randrange(m)
     h = random.randrange(m)
-    kind = random.randrange(4)
+    change = random.randrange(4)
     step = random.choice([-1, 1]) * random.randint(1, 1 + max(v) // 8)
-    if kind == 0:
+    if change == 0:
         v[g] += step
-    elif kind == 1:
+    elif change == 1:
         v[g] = v[h]
-    elif kind == 2:
+    elif change == 2:
         v[g] += step
         v[h] -= step
     else:
-        v[:] = [worth + step * (worth == v[g]) for worth in v]
-    return [[max(0, worth) for worth in v] for v in rows]
+        v = [worth + step if worth == v[g] else worth for worth in v]
+    return _with_row(conjecture, rows, i, [max(0, worth) for worth in v])
+
+
+def _with_row(conjecture: Conjecture, rows: Sequence[Any], i: int, new: Any) -> list[Any]:
+    """Give agent i new values. If the kinds are limited, all of her kind get them."""
+    if conjecture.kinds < conjecture.rows:
+        return [new if v == rows[i] else v for v in rows]
+    return [*rows[:i], new, *rows[i + 1 :]]
 
 
 def shrink(
@@ -144,7 +200,7 @@ def shrink(
         while smaller is not None:
             found = smaller
             smaller = None
-            for rows in islice(_simpler(found.valuations[: conjecture.rows]), budget):
+            for rows in islice(_simpler(conjecture, found.valuations[: conjecture.rows]), budget):
                 deadline.check()
                 budget -= 1
                 with suppress(Inconclusive):
@@ -153,7 +209,7 @@ def shrink(
     return found
 
 
-def _simpler(valuations: Sequence[Valuation]) -> Iterator[list[Valuation]]:
+def _simpler(conjecture: Conjecture, valuations: Sequence[Valuation]) -> Iterator[list[Valuation]]:
     """Whole numbers for fractions, then coarser scales, and then single values lowered."""
     if any(worth.denominator != 1 for v in valuations for worth in v):
         yield [coprime_integers(v) for v in valuations]
@@ -169,4 +225,4 @@ def _simpler(valuations: Sequence[Valuation]) -> Iterator[list[Valuation]]:
             lower = {0, worth // 2, worth - 1} if worth else set()
             options += [[*v[:g], less, *v[g + 1 :]] for less in sorted(lower)]
         for option in options:
-            yield [*valuations[:i], option, *valuations[i + 1 :]]
+            yield _with_row(conjecture, valuations, i, option)

@@ -84,7 +84,9 @@ class BalancedReasonableShare(ReasonableShare):
 
 
 class ReasonableThreshold(_Reasonable):
-    ordered = False
+    """The threshold that `run` returns is reasonable."""
+
+    orders_its_input = False
 
     def __init__(self, question: Question, name: str, run: Callable[[Inputs], Value]) -> None:
         super().__init__(question)
@@ -107,4 +109,4 @@ class ReasonableThreshold(_Reasonable):
 
 def require_top_groups(question: Question) -> None:
     if question.goods < (least := question.ell * question.n):
-        raise InputError(f"--goods must be at least {least}, to fill the groups of Definition 2.")
+        raise InputError(f"`goods` must be at least {least}, to fill the groups of Definition 2.")

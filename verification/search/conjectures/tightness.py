@@ -29,9 +29,9 @@ class Tightness(Conjecture):
     def __init__(self, question: Question) -> None:
         require_top_groups(question)
         if question.ratio != 1:
-            raise InputError("--ratio does not apply to tightness: the divider aims at her share.")
+            raise InputError("`ratio` does not apply to tightness: the divider aims at her share.")
         if question.d > (most := theorem_1_out_of(question.n, question.ell)):
-            raise InputError(f"--out-of is {question.d}, but the divider takes at most {most}.")
+            raise InputError(f"`out_of` is {question.d}, but the divider takes at most {most}.")
         super().__init__(question)
 
     @property

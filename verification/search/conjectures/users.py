@@ -1,21 +1,27 @@
-"""Conjectures about a user's function. Its inputs are neither ordered nor normalised."""
+"""Conjectures about a user's function: an algorithm, a threshold or a predicate."""
 
 import math
 import numbers
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from traceback import walk_tb
 from typing import Any
 
 import numpy as np
 
 from ordinal_mms.spec.counterexamples import check_witnesses
 from ordinal_mms.spec.question import Question
-from ordinal_mms.spec.types import Allocation, Value
+from ordinal_mms.spec.types import Allocation
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.search.conjectures.allocations import GivesShares
-from ordinal_mms.verification.search.conjectures.function import UserFunction
+from ordinal_mms.verification.search.conjectures.exact.interval import Interval
+from ordinal_mms.verification.search.conjectures.exact.rational import plain
+from ordinal_mms.verification.search.conjectures.exact.remarks import users_place
+from ordinal_mms.verification.search.conjectures.function import Misfit, UserFunction
 from ordinal_mms.verification.search.conjectures.model import (
     Conjecture,
     Inconclusive,
@@ -24,74 +30,92 @@ from ordinal_mms.verification.search.conjectures.model import (
     Rounding,
     Trial,
 )
-from ordinal_mms.verification.search.conjectures.purity.allowed import TELLING
-from ordinal_mms.verification.search.conjectures.purity.watch import watched
 from ordinal_mms.verification.search.conjectures.thresholds import ReasonableThreshold
-from ordinal_mms.verification.symbolic.exact import Floats, plain
-from ordinal_mms.verification.symbolic.number import Symbolic
-from ordinal_mms.verification.symbolic.path import Path
+from ordinal_mms.verification.symbolic.number import Unknown
+from ordinal_mms.verification.symbolic.path import Interrupt, NotSymbolic, Path
 
-__all__ = ["AboutCode", "UserFunction", "users_algorithm", "users_predicate", "users_threshold"]
-
-_SCALINGS = 60
+MAY_NOT_RECUR = "so a rerun may not fail"
+# Each spare unknown slows every path a little, and few functions ask for more shares than this.
 _SHARES_PER_AGENT = 4
+# An irrational threshold is rounded down to a multiple of this.
+_THRESHOLD_STEP = Fraction(1, 10**6)
+_KEEP_LINEAR = (
+    "On values, keep to +, -, comparisons, * and / by constants, and dividing an agent's values "
+    "by one amount, such as her total or her share."
+)
 
 
 def users_algorithm(function: UserFunction, question: Question) -> Conjecture:
     """`f(valuations)` returns one list of positions for each agent."""
-
-    def is_list(given: object) -> bool:
-        return isinstance(given, Iterable) and not isinstance(given, str | Mapping)
-
-    def is_position(g: object) -> bool:
-        return isinstance(g, numbers.Integral) and 0 <= int(g) < question.goods
-
-    def read(answer: Any) -> Allocation:
-        if is_list(answer) and all(map(is_list, answer := list(answer))):
-            bundles = [list(bundle) for bundle in answer]
-            if all(is_position(g) for bundle in bundles for g in bundle):
-                return tuple(tuple(sorted(map(int, bundle))) for bundle in bundles)
-        raise function.misfit(answer, f"lists of positions from 0 to {question.goods - 1}")
+    read = partial(_read_bundles, question.goods)
 
     def run(inputs: Inputs) -> Allocation:
-        return read(function([list(v) for v in inputs.valuations]))
+        return function.call(read, [list(v) for v in inputs.valuations])
 
-    def require_positions() -> None:
-        """Small values, or a matrix of 0s and 1s, can pass for positions. Large values cannot."""
-        n, m = question.n, question.goods
-        try:
-            answer = function([[m + 1 + (g + i) % m for g in range(m)] for i in range(n)])
-        except Inconclusive:
-            return
-        bundles = read(answer)
-        if (
-            n > 1
-            and all(len(b) == m and max(b) <= 1 for b in bundles)
-            and sum(map(sum, bundles)) == m
-        ):
-            raise function.misfit(answer, "lists of positions")
+    claim = GivesShares(question, function.name, run)
+    return AboutCode(function, claim, partial(_require_positions, function, question))
 
-    return AboutCode(function, GivesShares(question, function.name, run), require_positions)
+
+def _read_bundles(m: int, answer: Any) -> Allocation:
+    def listed(given: Any) -> list[Any]:
+        if not isinstance(given, Iterable) or isinstance(given, str | Mapping):
+            raise Misfit(f"lists of positions from 0 to {m - 1}")
+        return list(given)
+
+    bundles = [listed(bundle) for bundle in listed(answer)]
+    goods = [g for bundle in bundles for g in bundle]
+    if not all(isinstance(g, numbers.Integral) and 0 <= int(g) < m for g in goods):
+        raise Misfit(f"lists of positions from 0 to {m - 1}")
+    return tuple(tuple(sorted(map(int, bundle))) for bundle in bundles)
+
+
+def _require_positions(function: UserFunction, question: Question) -> None:
+    """Small values, or a matrix of 0s and 1s, can pass for positions. Large values cannot."""
+    n, m = question.n, question.goods
+
+    def read(answer: Any) -> None:
+        bundles = _read_bundles(m, answer)
+        has_a_cell_for_each = all(len(bundle) == m and max(bundle) <= 1 for bundle in bundles)
+        if n > 1 and has_a_cell_for_each and sum(map(sum, bundles)) == m:
+            raise Misfit("lists of positions")
+
+    try:
+        function.call(read, [list(range(2 * m, m, -1)) for _ in range(n)])
+    except Inconclusive as trouble:
+        if isinstance(trouble.__context__, Misfit):
+            raise
 
 
 def users_threshold(function: UserFunction, question: Question) -> Conjecture:
     """`f(values, n)` returns a threshold."""
 
-    def run(inputs: Inputs) -> Value:
-        t = function(list(inputs.valuations[0]), question.n)
-        if isinstance(t, Symbolic):
-            return t  # type: ignore[return-value]
-        if not isinstance(t, bool):
-            with suppress(TypeError):
-                return plain(t)
-        raise function.misfit(t, "a number")
+    def run(inputs: Inputs) -> Any:
+        return function.call(_read_threshold, list(inputs.valuations[0]), question.n)
 
     return AboutCode(function, ReasonableThreshold(question, function.name, run))
+
+
+def _read_threshold(answer: Any) -> Any:
+    if isinstance(answer, Unknown):
+        return answer
+    if isinstance(answer, Interval):
+        # If a lower threshold is unreasonable, then so is hers.
+        return plain(answer.low // _THRESHOLD_STEP * _THRESHOLD_STEP)
+    if not isinstance(answer, bool):
+        with suppress(TypeError):
+            return plain(answer)
+    raise Misfit("a number")
 
 
 def users_predicate(function: UserFunction, question: Question) -> Conjecture:
     """`f(valuations)` returns True."""
     return AboutCode(function, _Predicate(function, question))
+
+
+def _read_truth(answer: Any) -> bool:
+    if not isinstance(answer, bool | np.bool_):
+        raise Misfit("True or False")
+    return bool(answer)
 
 
 class _Predicate(Conjecture):
@@ -108,10 +132,7 @@ class _Predicate(Conjecture):
         return f"{self.function.name} returns True"
 
     def answer(self, inputs: Inputs) -> bool:
-        answer = self.function([list(v) for v in inputs.valuations])
-        if not isinstance(answer, bool | np.bool_):
-            raise self.function.misfit(answer, "True or False")
-        return bool(answer)
+        return self.function.call(_read_truth, [list(v) for v in inputs.valuations])
 
     def risks(self, inputs: Inputs, answer: bool) -> list[Risk]:
         return [] if answer else [Risk()]
@@ -129,12 +150,13 @@ class _Predicate(Conjecture):
 
 
 class AboutCode(Conjecture):
-    """A claim about code that is not ours. Each path is watched, and each failure rechecked.
+    """A `claim` about code that is not ours. Each path is guarded, and each failure rechecked.
 
     `require_interface` raises `Inconclusive` if the function's answers mean something else.
     """
 
-    ordered = False
+    orders_its_input = False
+    minds_the_scale = True
 
     def __init__(
         self,
@@ -144,94 +166,104 @@ class AboutCode(Conjecture):
     ) -> None:
         super().__init__(claim.question)
         self.function = function
-        self._claim = claim
+        self.claim = claim
         self._require_interface = require_interface
         self.also_trusted = (
             *claim.also_trusted,
             "the check in verification/search/conjectures/purity that the code is pure",
-            "that / on values means exact division",
+            "that the code means every number exactly, so that / does not round and 0.1 is 1/10",
         )
 
     @property
     def rows(self) -> int:
-        return self._claim.rows
+        return self.claim.rows
 
     @property
     def statement(self) -> str:
-        return self._claim.statement
+        return self.claim.statement
+
+    @property
+    def afterword(self) -> str:
+        return self.claim.afterword
 
     @property
     def spare_unknowns(self) -> int:
-        return _SHARES_PER_AGENT * self.rows * ("share" in self.function.reach.libraries)
+        asks_for_shares = "share" in self.function.reach.libraries
+        return _SHARES_PER_AGENT * self.kinds if asks_for_shares else 0
 
     def answer(self, inputs: Inputs) -> Any:
-        return self._claim.answer(inputs)
+        return self.claim.answer(inputs)
 
     def risks(self, inputs: Inputs, answer: Any) -> list[Risk]:
-        return self._claim.risks(inputs, answer)
+        return self.claim.risks(inputs, answer)
 
     def objections(self, found: Counterexample) -> list[str]:
-        return self._claim.objections(found)
+        return self.claim.objections(found)
 
-    def watched(self, path: Path) -> AbstractContextManager[object]:
-        return watched(self.function.reach, path)
-
-    def exactly(self) -> AbstractContextManager[Floats]:
-        return self.function.exactly()
+    @contextmanager
+    def guarded(self, path: Path) -> Iterator[None]:
+        """Stop the path, with the reason, if the code keeps state or a hook has a remark."""
+        reach = self.function.reach
+        reach.clear_caches()
+        try:
+            yield
+        finally:
+            remarks = self.function.remarks
+            # Code that cannot be proved anyway is followed on, for the sake of a counterexample.
+            obstacle = "" if self.function.inspection.objections else remarks.obstacle
+            trouble = obstacle or remarks.near_tie or reach.kept_state()
+            if not trouble and isinstance(path.stopped, NotSymbolic):
+                trouble = f"{path.stopped}{_last_line(sys.exception())} {_KEEP_LINEAR}"
+            if trouble:
+                path.stopped = NotSymbolic(trouble)
+                raise Interrupt
 
     def trial(self, inputs: Inputs) -> Trial:
-        trial = self._claim.trial(inputs)
-        if (found := trial.counterexample) is None:
-            return trial
-        if not self._fails(inputs):
-            why = "".join(f". {o.rstrip('.')}" for o in self.function.reach.objections[:1])
-            raise Inconclusive(f"{self.function.name} fails once, and not when called again{why}")
-        self._require_interface()
-        return Trial(0, replace(found, reason=found.reason + self._rechecked(inputs)))
-
-    def _fails(self, inputs: Inputs) -> bool:
-        self.function.reach.clear_caches()
-        return self._claim.trial(inputs).counterexample is not None
-
-    def _rechecked(self, inputs: Inputs) -> str:
-        """Raises `Rounding` if that explains the failure. Otherwise, what to add to its reason."""
+        """A failure stands if it comes again, and if rounding had no part in it."""
         name = self.function.name
-        reach = self.function.reach
-        fails: bool | None = None
-        with self.function.exactly() as floats, suppress(Inconclusive):
-            fails = self._fails(inputs)
-        if fails is False:
-            if floats.spared or floats.escaped or not self._tells_types():
-                raise Rounding(f"{name} fails only by rounding, and not in exact numbers")
-            return " It treats numbers of different types differently."
-        if fails is None or floats.escaped:
-            if not self._fails_at_every_scale(inputs):
-                raise Rounding(f"{name} fails, but perhaps only by rounding: it computes in floats")
-            if floats.escaped:
-                return " It computes in floats, and also fails when the values are scaled."
-        if any(place.has_changed() for place in reach.places):
-            return " It keeps state between calls, so a first call may not fail."
+        trial = self._trial_without_near_tie(inputs)
+        found = trial.counterexample
+        if found is None:
+            return trial
+        self.function.reach.clear_caches()
+        if self._trial_without_near_tie(inputs).counterexample is None:
+            why = "".join(f". {each.rstrip('.')}" for each in self.function.reach.objections[:1])
+            raise Inconclusive(f"{name} fails once, and not when called again{why}")
+        reason = found.reason + self._caveat()
+        self._require_interface()
+        return Trial(trial.margin, replace(found, reason=reason))
+
+    def _trial_without_near_tie(self, inputs: Inputs) -> Trial:
+        try:
+            trial = self.claim.trial(inputs)
+        except Inconclusive:
+            self._refuse_near_tie()
+            raise
+        if trial.counterexample is not None:
+            self._refuse_near_tie()
+        return trial
+
+    def _refuse_near_tie(self) -> None:
+        if near_tie := self.function.remarks.near_tie:
+            name = self.function.name
+            raise Rounding(f"{name} fails, but perhaps only by rounding. {near_tie.rstrip('.')}")
+
+    def _caveat(self) -> str:
+        """Why the user's own rerun might not show the failure that has just been seen."""
+        if self.function.remarks.loose_members:
+            return f" It has a set whose order differs between processes, {MAY_NOT_RECUR}."
+        if any(place.has_changed() for place in self.function.reach.places):
+            return f" It keeps state between calls, {MAY_NOT_RECUR}."
         return ""
 
-    def _tells_types(self) -> bool:
-        reach = self.function.reach
-        facts = reach.codes.values()
-        if any(f.catches or f.identities or f.class_pattern for f in facts):
-            return True
-        used = reach.libraries.union(*(f.attributes for f in facts))
-        return not used.isdisjoint({*TELLING, "__class__", "repr", "singledispatch"})
+    def fails_in_floats(self, inputs: Inputs) -> bool:
+        """Does it fail as Python itself runs it?"""
+        with self.function.in_floats():
+            return self.claim.trial(inputs).counterexample is not None
 
-    def _fails_at_every_scale(self, inputs: Inputs) -> bool:
-        """Rounding errors come and go as the values are scaled, while ties and gaps stay."""
-        if not isinstance(self._claim, _Predicate):
-            return True  # The answer itself was judged in exact numbers.
-        slight = (1 + Fraction(k, 2**20) for k in range(1, _SCALINGS))  # Floats hold these.
-        odd = range(3, 2 * _SCALINGS, 2)
-        # Code that refuses a kind of number gives no evidence at those scales.
-        return any(set(self._failures(inputs, factors)) == {True} for factors in (odd, slight))
 
-    def _failures(self, inputs: Inputs, factors: Iterable[Value]) -> Iterator[bool]:
-        for factor in factors:
-            rows = [[factor * worth for worth in v] for v in inputs.valuations]
-            with suppress(Inconclusive):
-                yield not self.answer(replace(inputs, valuations=rows))
+def _last_line(error: BaseException | None) -> str:
+    """A sentence that names the line of the user's that was running."""
+    frames = list(walk_tb(error.__traceback__)) if error else []
+    place = users_place(reversed(frames))
+    return f" See {place.replace('Line', 'line', 1)}." if place else ""

@@ -22,10 +22,10 @@ from ordinal_mms.spec.settings import setting
 from ordinal_mms.spec.types import Value, simplest
 from ordinal_mms.verification.search.conjectures.allocations import our_algorithm
 from ordinal_mms.verification.search.conjectures.fillings import SnakeFilling
+from ordinal_mms.verification.search.conjectures.function import UserFunction
 from ordinal_mms.verification.search.conjectures.model import Conjecture
 from ordinal_mms.verification.search.conjectures.named import NAMED, Named
 from ordinal_mms.verification.search.conjectures.users import (
-    UserFunction,
     users_algorithm,
     users_predicate,
     users_threshold,

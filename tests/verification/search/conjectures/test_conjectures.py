@@ -182,11 +182,28 @@ def test_too_many_paths_are_not_started_on(here, monkeypatch):
     assert "over 127 paths" in result.scope
 
 
-def test_code_that_kills_its_process_or_hangs_is_undecided():
-    options = {"agents": 1, "goods": 1, "method": "symbolic", "jobs": 1}
-    assert "lost" in search(predicate=lambda rows: os._exit(1), **options).scope
-    hung = search(predicate=lambda rows: any(iter(int, 1)), time_limit=0.5, **options)
-    assert hung.verdict == "undecided"
+def test_code_that_kills_its_process_is_undecided():
+    result = search(
+        predicate=lambda rows: os._exit(1), agents=1, goods=1, method="symbolic", jobs=1
+    )
+    assert (result.verdict, "lost" in result.scope) == ("undecided", True)
+
+
+def test_code_that_hangs_is_undecided(tmp_path):
+    """The time limit doubles until the code is reached, however slowly a worker starts."""
+    reached = tmp_path / "reached"
+
+    def hang(rows):
+        reached.touch()
+        return any(iter(int, 1))
+
+    for time_limit in (2, 4, 8, 16, 32, 64):
+        result = search(predicate=hang, agents=1, goods=1, jobs=1, time_limit=time_limit)
+        if reached.exists():
+            break
+    assert reached.exists()
+    assert result.verdict == "undecided"
+    assert result.pieces["timed-out"] > 0
 
 
 def test_a_checkpoint_does_not_outlive_an_edit(here, write, tmp_path):

@@ -75,10 +75,10 @@ def test_a_checkpoint_does_not_outlive_an_edit_in_a_subfolder(write, tmp_path):
     file = write("top.py", "from below.helper import fine\ndef f(rows): return fine(rows[0][0])")
     options = {"predicate": f"{file}:f", "checkpoint": tmp_path / "saved.json", **TINY}
     assert search(**options).verdict == "holds"
-    assert search(**options).pieces["resumed"] == 2
+    assert search(**options).pieces["resumed"] == 3
     helper.write_text("def fine(x): return x >= 1000")
     assert search(**options).verdict == "violated"
-    assert len(json.loads(options["checkpoint"].read_text())["pieces"]) == 4
+    assert len(json.loads(options["checkpoint"].read_text())["pieces"]) == 6
 
 
 def test_a_failure_of_impure_code_is_not_taken_from_a_checkpoint(here, write, tmp_path):

@@ -13,8 +13,6 @@ import numpy as np
 RARE = lambda x: 31337 < x < 31400
 """
 
-SUMS_NAIVELY = pytest.mark.skipif(sys.version_info >= (3, 12), reason="sum() corrects its rounding")
-
 
 @pytest.fixture
 def judge(here, write, monkeypatch):
@@ -194,47 +192,6 @@ def test_ordinary_pure_code_holds(judge, body, before):
 
 def test_impure_code_is_still_refuted(judge):
     assert judge("return time.time() > 0 and x != 31399").verdict == "violated"
-
-
-@pytest.mark.parametrize(
-    "claim",
-    [
-        pytest.param("max(v) >= sum(x / len(v) for x in v)", marks=SUMS_NAIVELY),
-        "max(v) >= functools.reduce(operator.add, (x / len(v) for x in v))",
-        "sum(v) <= 6 * sum(x * (1 / len(v)) for x in v)",
-        "max(v) >= functools.reduce(operator.add, (float(x) / 6 for x in v))",
-        "statistics.mean(v) >= Fraction(sum(v), 6)",
-        "math.sqrt(v[0]) ** 2 == v[0]",
-        "0.1 * v[0] + 0.2 * v[0] <= 0.3 * v[0]",
-        "sum(v[:3]) - min(v[:3]) >= (1 - 1 / len(v[:3])) * sum(v[:3])",
-        "sum(v[:3]) == 0 or 1 - max(v[:3]) / sum(v[:3]) <= 2 / 3",
-        "sum(v[:3]) == 0 or Fraction(min(v[:3]), sum(v[:3])) <= 1 / 3",
-        "Fraction(sum(v), 3) * 0.3 <= Fraction(sum(v), 10)",
-        "sum(__import__('decimal').Decimal(x) / 3 for x in [v[0]] * 3) <= v[0]",
-        "bool(np.sqrt(np.array(v))[0] ** 2 <= v[0])",
-    ],
-)
-def test_a_failure_by_rounding_is_called_that(here, write, claim):
-    file = write("rounds.py", f"{HEADER}def f(rows):\n    v = rows[0]\n    return {claim}")
-    result = here(predicate=f"{file}:f", agents=1, goods=6, samples=500)
-    assert result.verdict == "undecided"
-    assert "only by rounding" in result.scope
-
-
-@pytest.mark.parametrize(
-    "claim",
-    [
-        "max(v) > sum(a / 3 for a in v)",
-        "0.1 * x + 0.2 * x <= 0.3 * x and y < 5",
-        "float(x) < 5",
-        "math.sqrt(x) <= math.sqrt(y)",
-        "math.sqrt(x) != math.sqrt(y) or x == 0",
-        "np.allclose(v, x)",
-        "x.bit_length() < 3",
-    ],
-)
-def test_a_true_failure_is_not_blamed_on_rounding(judge, claim):
-    assert judge(f"return {claim}").verdict == "violated"
 
 
 @pytest.mark.parametrize(

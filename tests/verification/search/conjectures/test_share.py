@@ -42,9 +42,21 @@ def test_an_error_counts_only_where_the_true_share_leads_to_it(here):
     assert "IndexError" in here(predicate=predicate, agents=1, goods=1).scope
 
 
-def test_rounding_of_a_share_refutes_nothing(here):
+def test_a_share_is_divided_exactly(here):
     result = here(predicate=lambda r: share(r[0], 1, 1) / 49 * 49 >= r[0][0], agents=1, goods=1)
-    assert (result.verdict, "only by rounding" in result.scope) == ("undecided", True)
+    assert result.verdict == "holds"
+
+
+@pytest.mark.parametrize(("bound", "verdict"), [(1 / 2, "holds"), (0.49, "violated")])
+def test_values_may_be_divided_by_their_total_before_or_after(here, bound, verdict):
+    def predicate(rows):
+        v = rows[0]
+        if sum(v) == 0:
+            return True
+        part = share([x / sum(v) for x in v], 1, 2)
+        return part == share(v, 1, 2) / sum(v) and part <= bound
+
+    assert here(predicate=predicate, agents=1, goods=3, method="symbolic").verdict == verdict
 
 
 def test_thresholds_may_use_it_too(here):

@@ -2,8 +2,10 @@
 
 import sys
 from collections.abc import Iterator
+from fractions import Fraction
 from types import FunctionType, ModuleType
 
+from ordinal_mms.verification.search.conjectures.exact.interval import Interval
 from ordinal_mms.verification.search.conjectures.purity import allowed
 from ordinal_mms.verification.search.conjectures.purity.state import SCALARS
 
@@ -21,6 +23,16 @@ def shape_of(kind: type) -> list[object]:
         [own.get(name) is None for name in _COMPARISONS],
         [repr(getattr(field, option)) for field in fields for option in _FIELD_OPTIONS],
     ]
+
+
+def field_defaults(kind: type) -> Iterator[tuple[str, object]]:
+    """The defaults of a dataclass or named tuple, which its generated methods hold."""
+    for field in vars(kind).get("__dataclass_fields__", {}).values():
+        for default in (field.default, field.default_factory):
+            # A class that was sent to a worker has a copy of `dataclasses.MISSING`.
+            if type(default).__name__ != "_MISSING_TYPE":
+                yield field.name, default
+    yield from vars(kind).get("_field_defaults", {}).items()
 
 
 def our_members(module_name: str) -> Iterator[tuple[str, object]]:
@@ -53,8 +65,18 @@ def _members(module: ModuleType) -> Iterator[tuple[str, object]]:
 def summary(member: object) -> object:
     """Enough to tell it from what might replace it, and the same in every process."""
     if isinstance(member, FunctionType):
-        code, defaults = member.__code__, member.__defaults__ or ()
-        return code.co_qualname, code.co_code, [summary(x) for x in (*code.co_consts, *defaults)]
+        code = member.__code__
+        constants = (*code.co_consts, *(member.__defaults__ or ()))
+        return code.co_qualname, code.co_code, summary(constants)
     if isinstance(member, type | ModuleType):
         return member.__name__
-    return member if type(member) in SCALARS else type(member).__name__
+    if isinstance(member, tuple):
+        return [summary(part) for part in member]
+    if isinstance(member, frozenset):
+        return sorted(repr(summary(part)) for part in member)
+    if isinstance(member, Interval):
+        return summary(member.ends)
+    if type(member) is int or isinstance(member, Fraction):
+        # Python refuses to write a very long number in decimal digits.
+        return type(member).__name__, hex(member.numerator), hex(member.denominator)
+    return member if type(member) in (*SCALARS, slice) else type(member).__name__

@@ -10,17 +10,22 @@ import enum
 import hashlib
 import logging
 import operator
-import os
 import types
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property, partial
 from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType
 from typing import Any, Literal, get_args, get_origin
 
 from ordinal_mms.verification.runner.sending import CACHE, is_library, package_of
-from ordinal_mms.verification.search.conjectures.purity import allowed, bytecode, definitions, state
-from ordinal_mms.verification.search.conjectures.purity.allowed import is_boilerplate
+from ordinal_mms.verification.search.conjectures.exact import hooks
+from ordinal_mms.verification.search.conjectures.exact.remarks import (
+    LOOSE_SET,
+    has_fixed_hash,
+    place_in,
+)
+from ordinal_mms.verification.search.conjectures.purity import allowed, definitions, state
+from ordinal_mms.verification.search.conjectures.purity.names import Chain, Import, Names, names_in
 from ordinal_mms.verification.search.conjectures.purity.state import MISSING, Cache, Place
 
 # Objects that only pass a call on, and the attributes that say to what.
@@ -39,71 +44,110 @@ _LOGGING = {"critical", "debug", "error", "info", "warning", "name", "filter"}
 
 
 class Reach:
-    """`objections` are sentences. `digest` changes with any code or data that is reached.
+    """The code and data that a function can touch, found by a walk that runs none of it.
 
-    `bindings` are the global names that the code reads, with the dictionary that they are in.
+    In the walk, `label` is the name by which the user knows an object, and `where` is the line that
+    led to it. Both serve only to word the objections.
     """
 
     def __init__(self, function: Callable[..., Any], name: str) -> None:
+        # Why the function may not be pure, each as a sentence.
         self.objections: list[str] = []
-        self.codes: dict[CodeType, bytecode.Facts] = {}
+        # Where it could keep something from one call to the next.
         self.places: list[Place] = []
         self.caches: list[Cache] = []
-        self.bindings: list[tuple[dict[str, Any], str, object]] = []
+        # The user's own functions, her global variables, and all else of hers that holds data.
+        self.functions: list[FunctionType] = []
+        self.variables: list[tuple[dict[str, Any], str]] = []
+        self.holders: list[object] = []
+        # The names that it uses from libraries, and the texts in its data.
         self.libraries: set[str] = set()
-        self._own, self._hash = package_of(function), hashlib.sha256()
+        self.texts: set[str] = set()
+
+        self._own_package = package_of(function)
+        self._hash = hashlib.sha256(b"with every number exact")
         self._seen: dict[int, tuple[int, object]] = {}
-        self._modules: list[tuple[ModuleType, str, set[str]]] = []
+        self._codes: dict[CodeType, Names] = {}
         self._attributes: set[str] = set()
-        self._ours: set[str] = set()
+        self._our_modules: set[str] = set()
+        # The modules that are passed around, each with the attributes looked up in it so far.
+        self._loose_modules: list[tuple[ModuleType, str, set[str]]] = []
         self._waiting: deque[tuple[object, str, str]] = deque([(function, name, name)])
-        self._unseen_set, self._makes_sets, self._has_text = "", False, False
         while self._waiting:
             while self._waiting:
                 self._visit(*self._waiting.popleft())
-            self._open_modules()
-        self.may_have_loose_sets = self._makes_sets and self._has_text
-        if self._unseen_set and self._has_text:
-            self.objections.append(f"{self._unseen_set} perhaps {allowed.LOOSE_SET}.")
-        for code, facts in self.codes.items():
-            if self.caches and facts.assigns_global:
-                self.objections.append(
-                    f"{place_in(code, facts.assigns_global)} assigns a global, which the cache of "
-                    f"{self.caches[0].label} would not notice; pass it as an argument."
-                )
+            self._open_loose_modules()
+        self._check_combinations()
+        # It changes with any code or data that is reached.
         self.digest = self._hash.hexdigest()[:16]
 
     def clear_caches(self) -> None:
         for cache in self.caches:
             cache.wrapper.cache_clear()
 
-    def _note(self, *facts: object) -> None:
+    def kept_state(self) -> str | None:
+        """A sentence on what the calls so far have left behind, if anything.
+
+        If no path changes what the function reaches, then no call depends on an earlier one.
+        """
+        for place in self.places:
+            if place.has_changed():
+                return (
+                    f"The code changes {place.label}, so one call may depend on an earlier one; "
+                    "make that a local variable."
+                )
+        for cache in self.caches:
+            if cache.may_mislead_a_later_call():
+                return (
+                    f"The cache of {cache.label} keeps objects by which one call could mislead the "
+                    "next; pass and return only numbers and tuples, or take the cache away."
+                )
+        return None
+
+    def _check_combinations(self) -> None:
+        """Things that are harmless alone, but not together."""
+        for code, names in self._codes.items():
+            if self.caches and names.assigns_global:
+                self.objections.append(
+                    f"{place_in(code, names.assigns_global)} assigns a global, which the cache of "
+                    f"{self.caches[0].label} would not notice; pass it as an argument."
+                )
+        telling = sorted(self._attributes & allowed.ONLY_UNKNOWNS_HAVE)
+        if telling and any(names.catches for names in self._codes.values()):
+            self.objections.append(
+                f"The code catches errors, and unknowns too have .{telling[0]}; rename it."
+            )
+
+    def _digest(self, *facts: object) -> None:
         self._hash.update(f"{facts!a}".encode())
 
     def _add(self, things: Iterable[object], label: str, where: str) -> None:
         self._waiting.extend((thing, label, where) for thing in things)
 
-    def _watch(self, read: Callable[[], Iterable[object]], label: str, where: str) -> None:
-        self.places.append(place := Place(label, read))
-        self._note(len(place.held))
+    def _add_place(self, read: Callable[[], Iterable[object]], label: str, where: str) -> None:
+        place = Place(label, read)
+        self.places.append(place)
+        self._digest(len(place.held))
         self._add(place.held, label, where)
 
     def _is_library(self, module: object) -> bool:
-        return is_library(str(module), self._own)
+        return is_library(str(module), self._own_package)
 
     def _visit(self, thing: Any, label: str, where: str) -> None:
+        thing = hooks.original(thing)
         kind = type(thing)
-        if thing is MISSING or kind is object or kind in state.SCALARS:
-            self._note(hex(thing) if kind is int else thing if kind is not object else kind)
-            self._has_text |= kind in (str, bytes)
+        if kind is object or kind in state.SCALARS:
+            self._digest(definitions.summary(thing))
+            if kind is str:
+                self.texts.add(thing)
         elif kind is tuple:
-            self._note(kind, len(thing))
+            self._digest(kind, len(thing))
             self._add(thing, label, where)
         elif id(thing) in self._seen and kind not in (BuiltinFunctionType, types.MethodType):
-            self._note("again", self._seen[id(thing)][0])
+            self._digest("again", self._seen[id(thing)][0])
         else:
             self._seen[id(thing)] = len(self._seen), thing
-            self._note(kind.__qualname__)
+            self._digest(kind.__qualname__)
             self._enter(thing, label, where)
 
     def _enter(self, thing: Any, label: str, where: str) -> None:
@@ -113,7 +157,7 @@ class Reach:
         elif issubclass(kind, type):
             self._class(thing, where)
         elif issubclass(kind, ModuleType):
-            self._modules.append((thing, where, set()))
+            self._loose_modules.append((thing, where, set()))
         elif kind is BuiltinFunctionType and isinstance(thing.__self__, ModuleType | None):
             self._library(thing.__module__, thing.__name__, where)
         elif kind in (BuiltinFunctionType, types.MethodWrapperType):
@@ -123,6 +167,8 @@ class Reach:
             self._attribute(thing.__name__, where)
             self._add([thing.__objclass__], label, where)
         elif kind in _WRAPPERS:
+            if kind is partial:
+                self.holders.append(thing)
             self._add((getattr(thing, part) for part in _WRAPPERS[kind]), label, where)
         elif kind in (operator.itemgetter, operator.attrgetter):
             self._add(thing.__reduce__()[1], label, where)
@@ -134,25 +180,24 @@ class Reach:
             self._object(thing, label, where)
 
     def _library(self, module: object, name: str, where: str) -> None:
-        self._note(module, name)
+        self._digest(module, name)
         self.libraries.add(name)
-        self._makes_sets |= name in ("set", "frozenset")
-        self._has_text |= name in ("chr", "repr", "format", "str")
         if not allowed.is_allowed(str(module), name):
             self.objections.append(f"{where} uses {allowed.refusal(str(module), name)}.")
-        elif allowed.is_ours(str(module)) and module not in self._ours:
+        elif allowed.is_ours(str(module)) and module not in self._our_modules:
             self._our_module(str(module), where)
 
     def _our_module(self, module: str, where: str) -> None:
-        self._ours.add(module)
+        """It is trusted, but for any function that the user has put into it."""
+        self._our_modules.add(module)
         for name, member in definitions.our_members(module):
-            self._note(name, definitions.summary(member))
+            self._digest(name, definitions.summary(member))
             home = member.__globals__.get("__name__") if type(member) is FunctionType else None
             if home is not None and not self._is_library(home):
                 self._add([member], name, where)
 
     def _attribute(self, name: str, where: str) -> None:
-        self._note(name)
+        self._digest(name)
         self._attributes.add(name)
         if not allowed.is_allowed_attribute(name):
             self.objections.append(
@@ -160,7 +205,8 @@ class Reach:
             )
 
     def _cache(self, wrapper: Any, where: str) -> None:
-        self.caches.append(cache := Cache(wrapper))
+        cache = Cache(wrapper)
+        self.caches.append(cache)
         if wrapper.cache_info().currsize:
             self.objections.append(
                 f"{where} uses {cache.label}, whose cache holds results of earlier calls; "
@@ -170,30 +216,25 @@ class Reach:
         self.places.append(Place(cache.label, partial(state.contents, wrapper)))
 
     def _object(self, thing: Any, label: str, where: str) -> None:
-        """Its class is plain data all the way up, so all of its state can be read."""
+        """If its class is plain data all the way up, then all of its state can be read."""
         kind = type(thing)
         if kind in (logging.Logger, logging.RootLogger):
-            self._modules.append((thing, where, set()))
-            return None
+            self._loose_modules.append((thing, where, set()))
+            return
         for base in kind.__mro__:
-            is_data = base.__module__.startswith(_DATA_MODULES) and (
-                base.__module__ != "builtins" or base in (object, int, str, *state.CONTAINERS)
-            )
-            if self._is_library(base.__module__) and not is_data:
-                return self._opaque(base, label, where)
+            if self._is_library(base.__module__) and not _is_plain_data(base):
+                self._opaque(base, label, where)
+                return
         if kind not in state.CONTAINERS:
-            self._has_text |= kind.__hash__ is not None
             self._add([kind], label, where)
+        self.holders.append(thing)
         self.places.append(Place(label, partial(state.contents, thing)))
         members = state.contents(thing)
-        if isinstance(thing, set | frozenset):
-            self._makes_sets = True
-            if state.has_loose_set(thing):
-                self.objections.append(f"{where} {allowed.LOOSE_SET}.")
-                members.sort(key=repr)
-        self._note(len(members), int(thing) if isinstance(thing, int) else 0)
+        if isinstance(thing, set | frozenset) and not has_fixed_hash(thing):
+            self.objections.append(f"{where} {LOOSE_SET}.")
+            members.sort(key=repr)
+        self._digest(len(members), int(thing) if isinstance(thing, int) else 0)
         self._add(members, label, where)
-        return None
 
     def _opaque(self, kind: type, label: str, where: str) -> None:
         if kind.__module__ in ("builtins", "itertools"):
@@ -205,105 +246,126 @@ class Reach:
     def _class(self, kind: type, where: str) -> None:
         self.places.append(Place(kind.__name__, partial(state.of_class, kind)))
         if self._is_library(kind.__module__):
-            return self._library(kind.__module__, kind.__name__, where)
-        self._has_text |= kind.__hash__ is object.__hash__  # type: ignore[comparison-overlap]
-        self._note(definitions.shape_of(kind))
+            self._library(kind.__module__, kind.__name__, where)
+            return
+        self.holders.append(kind)
+        self._digest(definitions.shape_of(kind))
         self._add(kind.__bases__, kind.__name__, where)
         if type(kind) not in _METACLASSES:
             self._add([type(kind)], kind.__name__, where)
         for name, member in sorted(vars(kind).items()):
-            if not is_boilerplate(kind, name, member):
-                self._note(name)
+            if not allowed.is_boilerplate(kind, name, member):
+                self._digest(name)
                 self._add([member], f"{kind.__name__}.{name}", where)
-        for each in vars(kind).get("__dataclass_fields__", {}).values():
-            given = (each.default, each.default_factory)
-            self._add((x for x in given if type(x).__name__ != "_MISSING_TYPE"), each.name, where)
-        defaults = vars(kind).get("_field_defaults", {})
-        return self._add(defaults.values(), kind.__name__, where)
+        for name, default in definitions.field_defaults(kind):
+            self._add([default], name, where)
 
     def _function(self, function: FunctionType, where: str) -> None:
-        code, space = function.__code__, function.__globals__
-        if self._is_library(space.get("__name__")):
-            return self._library(space["__name__"], code.co_qualname.partition(".")[0], where)
+        code = function.__code__
+        module = function.__globals__.get("__name__")
+        if self._is_library(module):
+            self._library(module, code.co_qualname.partition(".")[0], where)
+            if not allowed.is_ours(str(module)) and hasattr(function, "__wrapped__"):
+                self._add([function.__wrapped__], code.co_name, where)  # It may be the user's.
+            return
+        self.functions.append(function)
+        self.holders.append(function)
         name = code.co_name
         for variable, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
-            self._watch(partial(state.in_cell, cell), variable, name)
+            self._add_place(partial(state.in_cell, cell), variable, name)
         defaults = (function.__defaults__, function.__kwdefaults__)
         self._add(defaults, f"a default argument of {name}", name)
         self.places.append(Place(f"an attribute of {name}", partial(state.contents, function)))
         self._add(vars(function).values(), f"an attribute of {name}", name)
-        return self._code(code, function)
+        self._code(code, function.__globals__)
 
-    def _code(self, code: CodeType, function: FunctionType) -> None:
-        facts = self.codes[code] = bytecode.read(code)
-        self._note(code.co_code, code.co_names, code.co_varnames, code.co_exceptiontable)
-        self._note(code.co_name, code.co_argcount, code.co_kwonlyargcount, code.co_flags)
-        at = partial(place_in, code)
-        for name, line in facts.globals.items():
-            self._global(function, name, at(line))
-        for name, line in facts.attributes.items():
-            self._attribute(name, at(line))
-        for statement, line in facts.imports.items():
-            self._import(statement, function.__globals__, at(line))
-        if facts.class_pattern:
+    def _code(self, code: CodeType, space: dict[str, Any]) -> None:
+        """`space` is the dictionary of its globals."""
+        names = self._codes[code] = names_in(code)
+        self._digest(code.co_code, code.co_names, code.co_varnames, code.co_exceptiontable)
+        self._digest(code.co_name, code.co_argcount, code.co_kwonlyargcount, code.co_flags)
+        for name, line in names.globals.items():
+            self._global(space, name, names.chains[name] or {(): line}, code)
+        for name, line in names.attributes.items():
+            self._attribute(name, place_in(code, line))
+        for statement, line in names.imports.items():
+            self._import(statement, line, space, code)
+        if names.class_pattern:
             used = allowed.refusal("builtins", "type").replace("type", "a class pattern", 1)
-            self.objections.append(f"{at(facts.class_pattern)} uses {used}.")
-        self._unseen_set = self._unseen_set or (at(facts.unseen_set) if facts.unseen_set else "")
-        self._makes_sets |= facts.makes_set
-        self._has_text |= facts.makes_text
+            self.objections.append(f"{place_in(code, names.class_pattern)} uses {used}.")
         for constant in code.co_consts:
             if isinstance(constant, CodeType):
-                self._code(constant, function)
-            elif constant == "__class__":
-                self._attribute(constant, at(code.co_firstlineno))
+                self._code(constant, space)
+            elif isinstance(constant, str) and constant == "__class__":
+                self._attribute(constant, place_in(code, code.co_firstlineno))
             else:
-                self._note(sorted(map(repr, constant)) if type(constant) is frozenset else constant)
+                self._digest(definitions.summary(constant))
 
-    def _global(self, function: FunctionType, name: str, where: str) -> None:
-        space = function.__globals__
+    def _global(
+        self, space: dict[str, Any], name: str, chains: Mapping[Chain, int], code: CodeType
+    ) -> None:
         if name in ("__name__", "__annotations__"):  # Every class body reads these.
             return
-        found = space.get(name, vars(builtins).get(name, MISSING))
         self.places.append(Place(name, partial(state.entry, space, name)))
-        self.bindings.append((space, name, found))
-        if found is isinstance:  # Where it has a global name, `watch` checks each call.
-            self.libraries.add("isinstance")
-        else:
-            self._add([found], name, where)
+        self.variables.append((space, name))
+        self._follow(space.get(name, vars(builtins).get(name, MISSING)), name, chains, code)
 
-    def _import(self, statement: bytecode.Import, space: dict[str, Any], where: str) -> None:
+    def _import(self, statement: Import, line: int, space: dict[str, Any], code: CodeType) -> None:
         name = statement.module
         try:
             module = __import__(name, space, None, statement.members, statement.level)
         except Exception:
+            where = place_in(code, line)
             self.objections.append(f"{where} imports {name}, which fails here; mend that.")
-        else:
-            self._add([module], name, where)
+            return
+        chains: Mapping[Chain, int] = {(member,): line for member in statement.members}
+        if statement.variable is not None:
+            chains = self._codes[code].chains[statement.variable]
+        self._follow(module, name, chains or {(): line}, code)
 
-    def _open_modules(self) -> None:
-        """Any attribute that the code names anywhere might be asked of any module that it has."""
-        for module, where, opened in self._modules:
+    def _follow(
+        self, start: object, name: str, chains: Mapping[Chain, int], code: CodeType
+    ) -> None:
+        """Of a module, the code reaches only the members that it names, unless it passes it on."""
+        for chain, line in chains.items():
+            where = place_in(code, line)
+            thing = start
+            label = name
+            for attribute in chain:
+                if isinstance(thing, ModuleType):
+                    thing = self._member(thing, attribute, where)
+                    label = attribute
+            self._add([thing], label, where)
+
+    def _member(self, module: ModuleType, name: str, where: str) -> object:
+        """What is left to visit of a module's attribute. A library's may be refused by name."""
+        space = vars(module)
+        member = space.get(name, MISSING)
+        self.places.append(Place(name, partial(state.entry, space, name)))
+        self._digest(name)
+        if not self._is_library(module.__name__):
+            self.variables.append((space, name))
+            return member
+        is_absent = member is MISSING and name not in space.get("__all__", ())
+        if is_absent or isinstance(member, ModuleType) or allowed.is_allowed(module.__name__, name):
+            return member
+        self.places.pop()  # A library may load it only when it is asked for.
+        self._library(module.__name__, name, where)
+        return MISSING
+
+    def _open_loose_modules(self) -> None:
+        """Any attribute that the code names anywhere might be asked of a module passed around."""
+        for module, where, opened in self._loose_modules:
             for name in sorted(self._attributes - opened):
                 opened.add(name)
-                if isinstance(module, logging.Logger):
-                    if name not in _LOGGING and hasattr(module, name):
-                        self._library("logging", name, where)
-                elif self._is_library(module.__name__):
-                    self._library_member(module, name, where)
-                else:
-                    self._watch(partial(state.entry, vars(module), name), name, where)
-
-    def _library_member(self, module: ModuleType, name: str, where: str) -> None:
-        member = vars(module).get(name, MISSING)
-        if member is MISSING and name not in vars(module).get("__all__", ()):
-            self.places.append(Place(name, partial(state.entry, vars(module), name)))
-        elif isinstance(member, ModuleType) or allowed.is_allowed(module.__name__, name):
-            self._watch(partial(state.entry, vars(module), name), name, where)
-        else:
-            self._library(module.__name__, name, where)
+                if not isinstance(module, logging.Logger):
+                    perhaps = f"{where} passes {module.__name__} on, and so perhaps"
+                    self._add([self._member(module, name, perhaps)], name, where)
+                elif name not in _LOGGING and hasattr(module, name):
+                    self._library("logging", name, where)
 
 
-def place_in(code: CodeType, line: int | None) -> str:
-    """Code that was sent to a worker has lost the name of its file."""
-    has_file = not code.co_filename.startswith("<")
-    return f"Line {line} of {os.path.basename(code.co_filename) if has_file else code.co_name}"
+def _is_plain_data(kind: type) -> bool:
+    if kind.__module__ == "builtins":
+        return kind in (object, int, str, *state.CONTAINERS)
+    return kind.__module__.startswith(_DATA_MODULES)

@@ -2,15 +2,18 @@
 
 import gc
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
 from itertools import chain
 from operator import is_
-from types import CellType, MemberDescriptorType, ModuleType, NoneType
+from types import CellType, MemberDescriptorType, NoneType
 from typing import Any
+
+from ordinal_mms.verification.search.conjectures.exact.interval import Interval
+from ordinal_mms.verification.search.conjectures.exact.rational import Exact
 
 SCALARS = (
     NoneType,
@@ -19,6 +22,8 @@ SCALARS = (
     float,
     complex,
     Fraction,
+    Exact,
+    Interval,
     str,
     bytes,
     range,
@@ -32,18 +37,25 @@ _PLAIN = ("builtins", "collections")
 
 @dataclass
 class Place:
-    """`read` lists the objects that it holds. While they stay the same ones, it has not changed."""
+    """A variable, container or object. `read` lists what it holds now, and `held` what it held."""
 
     label: str
     read: Callable[[], Iterable[object]]
     held: list[object] = field(init=False)
 
     def __post_init__(self) -> None:
+        self.take_stock()
+
+    def take_stock(self) -> None:
         self.held = list(self.read())
 
     def has_changed(self) -> bool:
-        now = list(self.read())
-        return len(now) != len(self.held) or not all(map(is_, now, self.held))
+        return not are_same(list(self.read()), self.held)
+
+
+def are_same(these: Sequence[object], those: Sequence[object]) -> bool:
+    """Are they the very same objects? Equality would run the user's code."""
+    return len(these) == len(those) and all(map(is_, these, those))
 
 
 def entry(space: Mapping[str, object], name: str) -> list[object]:
@@ -77,6 +89,7 @@ def contents(thing: Any) -> list[object]:
 
 
 def attributes(thing: object) -> dict[str, object]:
+    """Those in its `__dict__`, and those in slots."""
     found: dict[str, object] = {}
     if type(thing) in CONTAINERS:
         return found
@@ -90,22 +103,6 @@ def attributes(thing: object) -> dict[str, object]:
     return found
 
 
-def has_loose_set(thing: object, depth: int = 3) -> bool:
-    """Is there a set in it whose order may differ between processes, as that of text does?"""
-    if isinstance(thing, set | frozenset):
-        return not _is_numeric(thing)
-    is_holder = isinstance(thing, CONTAINERS) or type(thing).__dictoffset__ != 0
-    if not (depth and is_holder) or isinstance(thing, type | ModuleType):
-        return False
-    return any(has_loose_set(part, depth - 1) for part in contents(thing))
-
-
-def _is_numeric(thing: object) -> bool:
-    if isinstance(thing, tuple | set | frozenset):
-        return all(map(_is_numeric, thing))
-    return isinstance(thing, int | float | Fraction)
-
-
 class Cache:
     """An `lru_cache` around a pure function changes nothing, if its results cannot be changed.
 
@@ -113,7 +110,9 @@ class Cache:
     """
 
     def __init__(self, wrapper: Any) -> None:
-        self.wrapper, self.label = wrapper, getattr(wrapper, "__name__", "a cached function")
+        self.wrapper = wrapper
+        self.label = getattr(wrapper, "__name__", "a cached function")
+        # A cache does not show its entries. They are what it refers to beyond these.
         self._parts = {id(part) for part in gc.get_referents(wrapper)}
 
     def may_mislead_a_later_call(self) -> bool:
