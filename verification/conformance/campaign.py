@@ -30,6 +30,7 @@ from ordinal_mms.verification.conformance.interface_probe import (
     diagnose,
     plain_cases,
 )
+from ordinal_mms.verification.conformance.memory import unless_starved
 from ordinal_mms.verification.conformance.rulings import CaseOutcome, CaseRuling, Fault, FaultKind
 from ordinal_mms.verification.conformance.shrinking import size
 from ordinal_mms.verification.conformance.vectors import vector_cases
@@ -218,6 +219,7 @@ class _Campaign:
 
     def _unless_a_lone_crash(self, ruling: CaseRuling) -> CaseRuling:
         """The ruling, or what takes its place if it is a crash that does not happen again."""
+        ruling = unless_starved(ruling)
         while ruling.fault and ruling.fault.kind is FaultKind.CRASH:
             crash = ruling.fault
             try:
@@ -305,7 +307,7 @@ def run_replay(
         ruling = first_ruling()
         if ruling.fault and _learns_a_form(examiner, domain, ruling.fault.kind, deadline):
             ruling = first_ruling()
-        ruling = repeated(ruling)
+        ruling = unless_starved(repeated(ruling))
         if ruling.fault and ruling.fault.kind is FaultKind.CRASH:
             ruling = after_a_second_run(ruling.fault)
         fault = confirmed(ruling.fault, deadline) if ruling.fault else None

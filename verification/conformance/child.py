@@ -14,6 +14,7 @@ from collections.abc import Callable, Sequence
 import psutil
 
 from ordinal_mms.spec.errors import InputError
+from ordinal_mms.verification.conformance.memory import MOST_MEMORY
 from ordinal_mms.verification.runner.deadline import Deadline
 
 # A command's arguments, or a function to run in a fork of this process.
@@ -31,8 +32,6 @@ _LEAVING_TICK = 0.005
 _CHUNK = 1 << 16
 _LONGEST_LINE = 1 << 20
 _KEPT_OUTPUT = 2000
-# A table over all sums can fill the machine long before its time is up.
-_MOST_MEMORY = 2 << 30
 
 
 class Ended(Exception):
@@ -113,7 +112,7 @@ class Child:
         self._process = psutil.Process(self._pid)
         # A fork starts with all of our memory to its name.
         ours = psutil.Process().memory_info().rss if callable(program) else 0
-        self._most_memory = _MOST_MEMORY + ours
+        self._most_memory = MOST_MEMORY + ours
 
     def _launch(self, program: Program, streams: tuple[int, int, int]) -> int:
         """Start the program in the guard's process group, and return its process id."""
@@ -231,7 +230,7 @@ class Child:
                 memory = max(memory, process.memory_info().rss)
                 runnable |= process.status() == psutil.STATUS_RUNNING
         if memory > self._most_memory:
-            raise Spent(f"no answer within {_MOST_MEMORY >> 30} GB of memory")
+            raise Spent(f"no answer within {MOST_MEMORY >> 30} GB of memory")
         allowance.charge(cpu, runnable and self._can_tell_who_runs())
 
     def _can_tell_who_runs(self) -> bool:

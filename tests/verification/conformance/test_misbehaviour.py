@@ -176,7 +176,7 @@ def test_waiting_for_a_core_is_not_charged(monkeypatch):
 
 @pytest.mark.parametrize("body", ["raise MemoryError", "table = b'x' * 2**27; time.sleep(600)"])
 def test_running_out_of_memory_on_a_large_input_is_no_failure(function, monkeypatch, body):
-    monkeypatch.setattr(child, "_MOST_MEMORY", 2**26)
+    monkeypatch.setattr(child, "MOST_MEMORY", 2**26)
     case = {"values": [10**9, 10**9], "ell": 1, "out_of": 2}
     result = conform("share", function(f"def f(*_): {body}"), replay=case, patience=300)
     assert (result.verdict, result.counts.timed_out) == (Verdict.UNDECIDED, 1)
