@@ -33,7 +33,7 @@ CLAIMS = (
         "definition-3",
         "Section 5.1",
         "The BBFS is the largest threshold at which Algorithm 3 serves n clones of the agent. "
-        "With fewer than n goods, dummies are added first.",
+        "With fewer than n goods, dummies are added first. Bisection ends, and finds it exactly.",
         code=("reference.bidirectional.bbfs",),
     ),
     Claim(
@@ -97,9 +97,16 @@ CLAIMS = (
     Claim(
         "theorem-2",
         "Section 5.1",
-        "Algorithm 3 with each agent's BBFS finds a 1-out-of-⌈3n/2⌉ MMS allocation.",
+        "Algorithm 3 with each agent's BBFS, which bisection finds exactly, gives a "
+        "1-out-of-⌈3n/2⌉ MMS allocation. That it takes polynomial time is not proved.",
         code=("reference.bidirectional.bbfs_allocation",),
-        depends_on=("lemma-4", "lemma-5", "ordering/ordered", "ordering/picking-sequence"),
+        depends_on=(
+            "definition-3",
+            "lemma-4",
+            "lemma-5",
+            "ordering/ordered",
+            "ordering/picking-sequence",
+        ),
     ),
     Claim(
         "theorem-2/time",

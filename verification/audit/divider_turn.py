@@ -109,10 +109,10 @@ def record_turn(case: DividerCase, run: RecordedRun) -> RecordedTurn:
     divide = balanced_cut if has_enough_bundles else build_bundles
     cut = divide(case.alice, case.n, case.ell, case.taken, run)
     entered = next(iter(run.events(CaseEntered)), None)
-    return RecordedTurn(case, entered, tuple(_bags(run)), tuple(cut))
+    return RecordedTurn(case, entered, tuple(recorded_bags(run)), tuple(cut))
 
 
-def _bags(run: RecordedRun) -> Iterator[RecordedBag]:
+def recorded_bags(run: RecordedRun) -> Iterator[RecordedBag]:
     """She fills one bag at a time, so all that she chose since the last bundle is in this one."""
 
     def chosen(topic: str, moments: range) -> Bundle:

@@ -9,10 +9,25 @@ from ordinal_mms.spec.definitions import theorem_1_out_of
 from ordinal_mms.spec.formulas_section_5 import theorem_2_out_of
 from ordinal_mms.spec.formulas_snake import snake_out_of
 from ordinal_mms.verification.proofs.library import maximin, sums
-from ordinal_mms.verification.proofs.ours import bbfs_thresholds, filling, filling_loop, next_bag
-from ordinal_mms.verification.proofs.ours.bbfs_thresholds import have_their_bbfs
+from ordinal_mms.verification.proofs.ours import (
+    algorithm_2_lines,
+    algorithm_2_rounds,
+    bbfs_thresholds,
+    filling,
+    filling_loop,
+    next_bag,
+)
+from ordinal_mms.verification.proofs.ours.algorithm_2_runs import (
+    WHOLE_RUN,
+    Preparation,
+    Rounds,
+    Witnessed,
+    are_played,
+    are_prepared,
+)
+from ordinal_mms.verification.proofs.ours.bisection.trials import Bisections
 from ordinal_mms.verification.proofs.ours.snake import allocation, counting, runs, safety, tight
-from ordinal_mms.verification.proofs.paper import bbfs, full_runs, picking, reduction
+from ordinal_mms.verification.proofs.paper import bbfs, picking, reduction
 from ordinal_mms.verification.proofs.paper.agents import Agents, Division
 from ordinal_mms.verification.proofs.paper.algorithm_3 import Bags, goes_on, is_run
 from ordinal_mms.verification.proofs.paper.full_runs import holds_bags
@@ -29,21 +44,24 @@ from ordinal_mms.verification.proofs.vocabulary import (
     Labels,
     Not,
     Or,
-    Reals,
     Statement,
     Table,
     Term,
+    bundle,
     choice,
     choose,
     every,
     for_all,
     instance,
     is_ordered,
+    is_partition,
     is_valuation,
+    outdoes,
     row,
     share,
     theorem,
     unfold,
+    worth,
 )
 
 
@@ -73,6 +91,47 @@ def theorem_1(n: Int, ell: Int, m: Int, v: Table) -> Statement:
             # The picking sequence meets them in real goods too.
             picking.ordered_instance_suffices(n, m, v, M, task.v, task.T),
             reduction.shares_as_thresholds(n, m, v, ell, d),
+        ],
+    )
+
+
+@theorem("algorithm-2", argument="ours", example=WHOLE_RUN)
+def algorithm_2(given: Witnessed, prepared: Preparation, run: Rounds, picks: Picks) -> Statement:
+    """Every run of Algorithm 2 gives each agent the value of her ℓ least valuable bundles.
+
+    A run scales and orders, plays Lone Divider with each divider's cases and steps, and picks.
+    """
+    n = given.n
+    m = given.m
+    last = run.before(run.rounds)
+
+    def is_content(i: Int) -> Term:
+        v = row(given.v, i)
+        return outdoes(
+            worth(m, v, bundle(picks.picker, i)), m, v, row(given.p, i), given.ell, given.d
+        )
+
+    return Statement(
+        given=[
+            n >= 1,
+            are_prepared(given, prepared),
+            are_played(given, prepared, run),
+            every(n, last.served),
+            are_picked(m, given.v, prepared.M, last.owner, picks),
+        ],
+        then=[is_partition(m, picks.picker, n), every(n, is_content)],
+        because=lambda: [
+            # Every turn gives a good cut, so the invariant of Lone Divider holds to the end.
+            unfold(are_played(given, prepared, run)),
+            algorithm_2_rounds.rounds_keep_invariant(given, prepared, run, run.rounds),
+            # Then the picking sequence meets each scaled threshold in real goods,
+            algorithm_2_lines.picks_reach_thresholds(given, prepared, last, picks),
+            # and undoing the scaling gives the value of her own bundles.
+            for_all(
+                lambda i: algorithm_2_lines.threshold_outdoes_partition(
+                    given, prepared, i, bundle(picks.picker, i)
+                )
+            ),
         ],
     )
 
@@ -128,17 +187,30 @@ def snake_is_tight(n: Int, ell: Int, run: runs.SnakeRun) -> Statement:
     )
 
 
-@theorem(
-    "theorem-2", argument="paper", example={**bbfs.EXAMPLE, "M": 3, "w": bbfs.EXAMPLE["v"], "b": 2}
-)
+@theorem("theorem-2", argument="paper", example=bbfs_thresholds.EXAMPLE)
 def theorem_2(
-    n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals, run: Bags, holder: Labels, picks: Picks
+    n: Int,
+    m: Int,
+    v: Table,
+    M: Int,
+    w: Table,
+    searches: Bisections,
+    run: Bags,
+    holder: Labels,
+    picks: Picks,
 ) -> Statement:
-    """However Algorithm 3 runs on the BBFSs, everyone ends with her 1-out-of-⌈3n/2⌉ share."""
-    them = Agents(n, M, w, T)
+    """However Algorithm 3 runs on what bisection finds, each gets her 1-out-of-⌈3n/2⌉ share."""
+
+    def found(i: Int) -> Term:
+        return searches.of(i).found
+
+    def hers(i: Int) -> tuple[Term, ...]:
+        return m, row(v, i), M, row(w, i), n, searches.of(i)
+
+    them = Agents(n, M, w, found)
     return Statement(
         given=[
-            *have_their_bbfs(n, m, v, M, w, T)[1:],
+            every(n, lambda i: bbfs_thresholds.has_searched(*hers(i))),
             is_run(them, run),
             run.b <= n,
             Or(run.b == n, Not(goes_on(them, run))),
@@ -147,14 +219,10 @@ def theorem_2(
         ],
         then=[is_mms_allocation(n, m, v, 1, theorem_2_out_of(n), picks.picker)],
         because=lambda: [
-            # It is enough that each agent gets her BBFS, by Lemma 4.
-            bbfs_thresholds.bbfs_thresholds_fit(n, m, v, M, w, T),
-            bbfs_thresholds.bbfs_fair_is_mms_fair(n, m, v, M, w, T, picks.picker),
-            # By Lemma 5 the run does not stop early, so each gets it in ordered goods.
-            bbfs.lemma_5(them, run),
-            full_runs.full_run_serves(them, run, holder),
-            # The picking sequence leaves nobody worse off.
-            picking.picking_meets_thresholds(n, m, v, M, w, T, holder, picks),
+            # Each search has found the exact BBFS.
+            for_all(lambda i: bbfs_thresholds.search_finds_her_bbfs(*hers(i))),
+            # By Lemma 5 every agent gets that, and by Lemma 4 it is at least her share.
+            bbfs_thresholds.exact_bbfs_suffices(n, m, v, M, w, found, run, holder, picks),
         ],
     )
 

@@ -93,7 +93,7 @@ def _reached(term: Node, depth: int = 0, assumed: bool = False) -> Iterator[Node
     elif term.op == "if" and not assumed:
         yield from under(term.args[:1], term.args[1])
         yield from under([Not(term.args[0])], term.args[2])
-    elif term.op == "defined" and not assumed:
+    elif term.op == "defined" and not assumed and term.data not in KNOWN:
         yield from under([], expanded(meaning(term)))
     elif term.op == "every":
         x = variable(f"{term.data[0]}.{depth}", term.data[1])

@@ -1,7 +1,8 @@
 """The words in which theorems are written, in one place. This module defines nothing itself.
 
 - Sorts of variables: `Int`, `Real`, `Bool`; `Reals`, `Labels` and `Subset` are functions of one
-  integer; `Table`, `LabelTable` and `Pairs` are functions of two.
+  integer; `Table`, `LabelTable` and `Pairs` are functions of two; `LabelCube` and `SetCube`,
+  of three.
 - Formulas: `And`, `Or`, `Not`, `Implies`, `If`, `total`, `count`, `every`, `some` and their kin.
 - Stating things: `@theorem`, `Statement`, `@definition`, `@opaque` and `@recursive`.
 - Rules, for `because`: `for_all`, `instance`, `choose`, `choice`, `unfold` and the two axioms.
@@ -39,6 +40,7 @@ from ordinal_mms.verification.proofs.kernel.language import (
     If,
     Implies,
     Int,
+    LabelCube,
     Labels,
     LabelTable,
     Not,
@@ -46,6 +48,7 @@ from ordinal_mms.verification.proofs.kernel.language import (
     Pairs,
     Real,
     Reals,
+    SetCube,
     Subset,
     Table,
     Term,
@@ -86,6 +89,7 @@ __all__ = [
     "If",
     "Implies",
     "Int",
+    "LabelCube",
     "LabelTable",
     "Labels",
     "Not",
@@ -93,6 +97,7 @@ __all__ = [
     "Pairs",
     "Real",
     "Reals",
+    "SetCube",
     "Statement",
     "Subset",
     "Table",

@@ -9,15 +9,17 @@ import pytest
 from ordinal_mms.reference.run import Run
 from ordinal_mms.verification.audit.evidence import EvidenceResult
 from ordinal_mms.verification.audit.real_runs import (
+    algorithm_2,
     bidirectional,
     divider,
     lone_divider,
+    moves,
 )
 from ordinal_mms.verification.runner.deadline import Deadline
 
 CHECKS = {
     check.id.removeprefix("runs/"): check
-    for module in (bidirectional, divider, lone_divider)
+    for module in (algorithm_2, bidirectional, divider, lone_divider, moves)
     for check in module.checks(range(12))
 }
 
@@ -42,6 +44,27 @@ CHANGES = {
         "divider_step_keeps_invariant",
         "while bag.worth < self.T:",
         "while bag.worth < self.T or len(filler) > 2:",
+    ),
+    "Step 1 takes the best tuple": (
+        "moves",
+        "balanced.case_3.step_1",
+        "turn_ends_well",
+        "group.pop()",
+        "group.popleft()",
+    ),
+    "a whole run picks the worst goods": (
+        "whole-run",
+        "ordering.pick_in_turn",
+        "algorithm_2",
+        "iter(best_first)",
+        "reversed(best_first)",
+    ),
+    "the search starts too high": (
+        "theorem-2",
+        "bidirectional.bbfs",
+        "bisection_finds_bbfs",
+        "agent.worth(0, 0, agent.m - 1)",
+        "agent.worth(0, 0, agent.m - 1) + 1",
     ),
     "filler comes from the top": (
         "lemma-3",

@@ -1,7 +1,9 @@
 """The proofs use what they assume: with fewer bundles, or a hypothesis less, they fail."""
 
+import importlib
 import inspect
 import sys
+from importlib.machinery import SourceFileLoader
 
 import pytest
 
@@ -16,6 +18,16 @@ MAIN = [
     "theorem_2_exists",
     "algorithm_1",
     "algorithm_2",
+    "algorithm_2_never_sticks",
+    "balanced_cuts_suffice",
+    "steps_are_divider_steps",
+    "turn_never_sticks",
+    "turn_ends_well",
+    "tuples_stay_unacceptable",
+    "step_3_continues_the_bag",
+    "step_3_has_low_filler",
+    "bisection_ends",
+    "bisection_finds_bbfs",
     "lemma_3",
     "lemma_4",
     "lemma_5",
@@ -51,7 +63,8 @@ def test_no_hypothesis_can_be_dropped(proves, name):
     ("name", "true", "false"),
     [
         ("theorem_1", "theorem_1_out_of(n, ell)", "theorem_1_out_of(n, ell) - 1"),
-        ("algorithm_2", "theorem_1_out_of(n, ell)", "theorem_1_out_of(n, ell) - 1"),
+        ("algorithm_2", "given.ell, given.d", "given.ell + 1, given.d"),
+        ("balanced_cuts_suffice", "theorem_1_out_of(n, ell)", "theorem_1_out_of(n, ell) - 1"),
         ("room_for_closers", "theorem_1_out_of(n, ell)", "theorem_1_out_of(n, ell) - 1"),
         ("closers_cost_little", "t <= 2 * spare", "t <= 2 * spare + 1"),
         ("bbfs_reaches_floor", "3 * n // 2", "3 * n // 2 - 1"),
@@ -70,3 +83,115 @@ def test_the_same_script_fails_with_one_bundle_less(proves, name, true, false):
     exec(source.replace(true, false), edited)
     steps = (step for step in edited[name].foundation if step.serial > newest)
     assert not all(proves(*step.obligation()) for step in steps)
+
+
+OURS = "ordinal_mms.verification.proofs.ours."
+# The definition's module, a change to it, and the lemma that the change makes false.
+OTHER_ALGORITHMS = {
+    "Step 3 starts afresh, as printed": (
+        "steps.moves",
+        "new.held(g) == old.held(g)",
+        "Not(new.held(g))",
+        "leaving_fits_stage",
+    ),
+    "Step 1 stops while H₋ lasts": (
+        "steps.moves",
+        "Not(some(alice.m, h_minus(alice, desk)))",
+        "desk.b < alice.n",
+        "leaving_fits_stage",
+    ),
+    "Step 0 weighs the worst tuple": (
+        "steps.moves",
+        "desk.free, best_first",
+        "desk.free, worst_first",
+        "step_0_leaves_short_tuples",
+    ),
+    "Case 2 starts a bundle later": (
+        "steps.moves",
+        "case_2(desk.b,",
+        "case_2(desk.b - 1,",
+        "case_3_starts",
+    ),
+    "Step 2 pours in other bundles": (
+        "steps.moves",
+        "alice.p(g) == alice.p(j)",
+        "alice.p(g) >= alice.p(j)",
+        "adding_takes_a_closer",
+    ),
+    "a bag is filled beyond T": (
+        "steps.moves",
+        "alice.worth(turn.filled(t)) >= alice.T",
+        "alice.worth(turn.filled(t)) > alice.T",
+        "taking_keeps_bag_short",
+    ),
+    "the divider has one MMS bundle less": (
+        "steps.moves",
+        "has_theorem_1_bundles(alice, alice.n)",
+        "alice.d == (2 * alice.ell + 1) * alice.n // 2 - 1",
+        "ready_has_room",
+    ),
+    "Algorithm 2 has one MMS bundle less": (
+        "algorithm_2_runs",
+        "theorem_1_out_of(self.n, self.ell)",
+        "theorem_1_out_of(self.n, self.ell) - 1",
+        "waiter_is_ready",
+    ),
+    "values may be scaled by 0": (
+        "algorithm_2_runs",
+        "factor(i) > 0",
+        "factor(i) >= 0",
+        "threshold_outdoes_partition",
+    ),
+    "a bound only moves to the midpoint": (
+        "bisection.trials",
+        "If(succeeds, worst_filled(m, v, run),",
+        "If(succeeds, search.midpoint(s),",
+        "trial_takes_a_side",
+    ),
+    "the search starts too low": (
+        "bisection.trials",
+        "bag(m, 0, 0, m - 1)",
+        "bag(m, 0, 0, m - 2)",
+        "bounds_enclose",
+    ),
+    "the last refusal is overlooked": (
+        "bisection.trials",
+        "self.ends(k + 1) - 1",
+        "self.ends(k + 1) - 2",
+        "refused_bag_is_shorter",
+    ),
+    "the search stops within 1": (
+        "bisection.trials",
+        ">= self.high(self.trials)",
+        ">= self.high(self.trials) - 1",
+        "bisection_finds_bbfs",
+    ),
+}
+
+
+@pytest.mark.parametrize("change", OTHER_ALGORITHMS)
+def test_the_same_proof_fails_for_another_algorithm(proves, monkeypatch, change):
+    module, true, false, name = OTHER_ALGORITHMS[change]
+    lemma = theorems()[name]
+    assert proves(*lemma.obligation())
+    edited = sys.modules[OURS + module]
+    source = inspect.getsource(edited)
+    assert source.count(true) == 1
+
+    # Import the lemma anew, with everything beside it, from the edited source.
+    family = OURS + module.partition(".")[0].removesuffix("runs")
+    for loaded in [each for each in sys.modules if each.startswith(family)]:
+        package, _, child = loaded.rpartition(".")
+        if not package.startswith(family):
+            monkeypatch.delattr(sys.modules[package], child)
+        monkeypatch.delitem(sys.modules, loaded)
+    get_code = SourceFileLoader.get_code
+
+    def get_edited_code(loader, wanted):
+        if wanted == edited.__name__:
+            return compile(source.replace(true, false), edited.__file__, "exec")
+        return get_code(loader, wanted)
+
+    monkeypatch.setattr(SourceFileLoader, "get_code", get_edited_code)
+    restated = getattr(importlib.import_module(lemma.module), name)
+    assert not proves(*restated.obligation())

@@ -7,7 +7,8 @@ from ordinal_mms.reference import bidirectional as code
 from ordinal_mms.reference.trace import BagFilled, Event, LeftoversAdded
 from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.verification.audit.evidence import Check
-from ordinal_mms.verification.audit.real_runs.following import State, followed, labels
+from ordinal_mms.verification.audit.real_runs.bisection import recorded_search
+from ordinal_mms.verification.audit.real_runs.following import State, followed, labels, stacked
 from ordinal_mms.verification.audit.real_runs.instances import (
     picks_in,
     planted_agents,
@@ -15,6 +16,7 @@ from ordinal_mms.verification.audit.real_runs.instances import (
 from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.proofs import headlines
 from ordinal_mms.verification.proofs.ours import three_halves
+from ordinal_mms.verification.proofs.ours.bisection import exactness
 from ordinal_mms.verification.proofs.paper import bbfs
 from ordinal_mms.verification.proofs.values import Values
 
@@ -24,6 +26,7 @@ def checks(seeds: range) -> list[Check]:
     seeds = seeds[::2]
     theorems = (
         headlines.theorem_2,
+        exactness.bisection_finds_bbfs,
         bbfs.lemma_5,
         three_halves.lemma_4,
         three_halves.bbfs_reaches_floor,
@@ -47,11 +50,13 @@ def states(random: Random) -> Iterator[State]:
     bags = _bags(run.trace)
     for theorem in (three_halves.lemma_4, three_halves.bbfs_reaches_floor):
         yield State(theorem, {"m": m, "v": v[0], "M": m, "w": w[0], "n": n, "t": T[0]})
+    searches = [recorded_search(row, n) for row in w]
+    yield State(exactness.bisection_finds_bbfs, {"m": m, "v": w[0], "n": n, **searches[0]})
     for b in range(n):
         yield State(bbfs.lemma_5, {"n": n, "m": m, "v": w, "T": T, **bags, "b": b})
     (turns,) = (event.bundles for event in run.trace if isinstance(event, LeftoversAdded))
     ended = {"holder": labels(m, enumerate(turns)), **bags, **picks_in(run.trace, allocation, m)}
-    given = {"n": n, "m": m, "v": v, "M": m, "w": w, "T": T}
+    given = {"n": n, "m": m, "v": v, "M": m, "w": w, **stacked(searches)}
     yield State(headlines.theorem_2, {**given, **ended}, headlines.theorem_2.then)
 
 

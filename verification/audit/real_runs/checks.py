@@ -2,17 +2,19 @@
 
 from ordinal_mms.verification.audit.evidence import Check, Level
 from ordinal_mms.verification.audit.real_runs import (
+    algorithm_2,
     bidirectional,
     containment,
     divider,
     lone_divider,
+    moves,
     rounds,
     scaling,
     step_2,
     waste,
 )
 
-_ALGORITHMS = (lone_divider, divider, bidirectional)
+_ALGORITHMS = (lone_divider, divider, moves, algorithm_2, bidirectional)
 _STEPS = (rounds, scaling, waste, step_2, containment)
 
 

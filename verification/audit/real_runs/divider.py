@@ -10,7 +10,7 @@ from ordinal_mms.spec.definitions import theorem_1_out_of
 from ordinal_mms.verification.audit.divider_turn import RecordedBag, record_turn
 from ordinal_mms.verification.audit.evidence import Check
 from ordinal_mms.verification.audit.real_runs.following import State, followed, labels
-from ordinal_mms.verification.audit.real_runs.instances import alice_values
+from ordinal_mms.verification.audit.real_runs.instances import alice_values, ranking_of
 from ordinal_mms.verification.audit.real_runs.turns import with_the_rest
 from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.cases.targeted import divider_case, planted_valuation
@@ -45,10 +45,7 @@ def prepared(random: Random) -> Iterator[State]:
     ordered = alice_values(ordering.order_normalised(trimmed, run), ell)
     before = alice_values(trimmed, ell)
     m = len(v)
-    # Goods of one value and one bundle are alike, so any of them will do at each place.
-    places = sorted(range(m), key=lambda j: (ordered["v"][j], ordered["p"][j]))
-    goods = sorted(range(m), key=lambda g: (trimmed.v[g], before["p"][g]))
-    ranking = [g for _, g in sorted(zip(places, goods, strict=True))]
+    ranking = ranking_of(before, ordered)
     after = {"true": v, "M": m, "w": ordered["v"], "ranking": ranking, "moved": ordered["p"]}
     theorem = algorithm_2.scaling_and_ordering_prepare
     yield State(theorem, {**before, **after}, theorem.then[:1])

@@ -104,6 +104,11 @@ def _clauses(term: Node) -> tuple[Node, ...]:
     return (term,)
 
 
+def stacked(each: Sequence[Values]) -> dict[str, list[object]]:
+    """One list for each variable, with an entry for each agent or round."""
+    return {name: [values[name] for values in each] for name in each[0]}
+
+
 def labels(m: int, bundles: Iterable[tuple[int, Bundle]]) -> list[int]:
     """For each good, the number of its bundle, or −1 if it is in none."""
     label = {g: j for j, bundle in bundles for g in bundle}

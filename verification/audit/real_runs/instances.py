@@ -47,3 +47,10 @@ def alice_values(alice: Normalised, ell: int) -> Values:
     d = len(alice.mms_bundles)
     p = labels(m, enumerate(alice.mms_bundles))
     return {"m": m, "v": alice.v, "p": p, "d": d, "ell": ell, "T": alice.T, "c": alice.c}
+
+
+def ranking_of(before: Values, ordered: Values) -> list[int]:
+    """The good at each place of an ordering. Goods of one value and one bundle are alike."""
+    places = sorted(range(ordered["m"]), key=lambda j: (ordered["v"][j], ordered["p"][j]))
+    goods = sorted(range(before["m"]), key=lambda g: (before["v"][g], before["p"][g]))
+    return [g for _, g in sorted(zip(places, goods, strict=True))]

@@ -32,6 +32,8 @@ Subset: TypeAlias = Annotated[Function, Sort("Bool", 1)]
 Table: TypeAlias = Annotated[Callable[[Term, Term], Term], Sort("Real", 2)]
 LabelTable: TypeAlias = Annotated[Callable[[Term, Term], Term], Sort("Int", 2)]
 Pairs: TypeAlias = Annotated[Callable[[Term, Term], Term], Sort("Bool", 2)]
+LabelCube: TypeAlias = Annotated[Callable[[Term, Term, Term], Term], Sort("Int", 3)]
+SetCube: TypeAlias = Annotated[Callable[[Term, Term, Term], Term], Sort("Bool", 3)]
 
 TRUE: Term = node("literal", BOOL, data=True)
 FALSE: Term = node("literal", BOOL, data=False)

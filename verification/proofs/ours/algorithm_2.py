@@ -1,4 +1,4 @@
-"""Algorithm 2: scaling and ordering prepare each divider, and picking ends the work."""
+"""The parts of Algorithm 2, one at a time. `headlines.algorithm_2` joins them for whole runs."""
 
 from dataclasses import replace
 
@@ -96,7 +96,7 @@ def scaling_and_ordering_prepare(
             every(M, is_moved),
             is_ordered(M, w),
         ],
-        then=[stands_for(m, true, M, w), is_backed(ordered)],
+        then=[stands_for(m, true, M, w), is_normalised(ordered), is_backed(ordered)],
         because=lambda: [
             # The ranking shows that w stands for her true values.
             instance(stands_for(m, true, M, w), ranking),
@@ -166,8 +166,11 @@ def prepared_is_reasonable(m: Int, v: Reals, n: Int, ell: Int, T: Real) -> State
 
 
 @theorem("algorithm-2", example={**divider_loop.EXAMPLE, "ell": 1, "T": [0, 0]})
-def algorithm_2(task: Division) -> Statement:
-    """Some allocation gives each agent what any partition of hers into ⌊(ℓ + ½)n⌋ secures."""
+def balanced_cuts_suffice(task: Division) -> Statement:
+    """Some allocation gives each agent what any partition of hers into ⌊(ℓ + ½)n⌋ secures.
+
+    This is existence alone, by way of Lone Divider. It says nothing of any one run.
+    """
     n = task.n
     m = task.m
     v = task.v

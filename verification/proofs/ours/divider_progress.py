@@ -47,7 +47,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 )
 
 
-def _picked(ell: Int, pick: Labels) -> Subset:
+def picked(ell: Int, pick: Labels) -> Subset:
     """The set of the goods pick(0) … pick(ℓ − 1)."""
     return lambda g: some(ell, lambda i: pick(i) == g)
 
@@ -60,12 +60,12 @@ def _one_from_each(m: Int, n: Int, ell: Int, pick: Labels) -> list[Term]:
 @theorem()
 def groups_lie_apart(m: Int, n: Int, ell: Int, pick: Labels, i: Int, g: Int) -> Statement:
     """Of one good from each group, a group holds only its own."""
-    other = choose(_picked(ell, pick)(g))
+    other = choose(picked(ell, pick)(g))
     return Statement(
         given=[*_one_from_each(m, n, ell, pick), within(i, ell)],
-        then=[And(group(n, i)(g), _picked(ell, pick)(g)) == (g == pick(i))],
+        then=[And(group(n, i)(g), picked(ell, pick)(g)) == (g == pick(i))],
         because=lambda: [
-            choice(_picked(ell, pick)(g)),
+            choice(picked(ell, pick)(g)),
             sums.products_keep_order(i + 1, other, n),
             sums.products_keep_order(other + 1, i, n),
         ],
@@ -75,7 +75,7 @@ def groups_lie_apart(m: Int, n: Int, ell: Int, pick: Labels, i: Int, g: Int) -> 
 @theorem()
 def one_from_each_is_balanced(m: Int, n: Int, ell: Int, pick: Labels) -> Statement:
     """One good from each of the ℓ groups makes a balanced seed of top goods."""
-    seed = _picked(ell, pick)
+    seed = picked(ell, pick)
     i = choose(is_balanced(m, n, ell, seed))
     return Statement(
         given=_one_from_each(m, n, ell, pick),
@@ -106,7 +106,7 @@ def free_good(alice: Alice, turn: TurnState, i: Int) -> Int:
 
 def _free_seed(alice: Alice, turn: TurnState) -> Subset:
     """Some free good of each group."""
-    return _picked(alice.ell, lambda i: free_good(alice, turn, i))
+    return picked(alice.ell, lambda i: free_good(alice, turn, i))
 
 
 @theorem()

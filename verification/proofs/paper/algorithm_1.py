@@ -59,7 +59,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 )
 
 
-def _numbered(n: Int, state: Given) -> Labels:
+def numbered(n: Int, state: Given) -> Labels:
     """The k bundles that are given as 0 … k − 1, and the free goods as bundle k."""
     return lambda g: count(If(state.free(g), n, state.owner(g)), state.served)
 
@@ -69,7 +69,7 @@ def numbering_is_faithful(task: Division, state: Given, a: Int, g: Int) -> State
     """A good has the number of a served agent just if it is hers, and k just if it is free."""
     n = task.n
     S = state.served
-    q = _numbered(task.n, state)
+    q = numbered(task.n, state)
     return Statement(
         given=[divider_loop_invariant(task, state), n >= 0, within(g, task.m)],
         then=[
@@ -97,7 +97,7 @@ def numbered_bundle_is_refused(task: Division, state: Given, i: Int, rank: Int) 
     m = task.m
     n = task.n
     S = state.served
-    B = bundle(_numbered(task.n, state), rank)
+    B = bundle(numbered(task.n, state), rank)
     ranked = some(n, lambda j: And(S(j), count(j, S) == rank))
     a = choose(ranked)
     return Statement(
@@ -124,26 +124,40 @@ def numbered_bundle_is_refused(task: Division, state: Given, i: Int, rank: Int) 
 
 
 @theorem()
+def same_goods_keep_cut(
+    m: Int, v: Reals, n: Int, ell: Int, t: Real, w: Int, free: Subset, same: Subset, cut: Labels
+) -> Statement:
+    """Whether a cut is good does not depend on how the set of its goods is named."""
+    before, after = (is_good_cut(m, v, n, ell, t, w, goods, cut) for goods in (free, same))
+    j = choose(after)
+    return Statement(
+        given=[before, n >= 0, every(m, lambda g: free(g) == same(g))],
+        then=[after],
+        because=lambda: [
+            # Suppose that the cut fails at bundle j.
+            choice(after),
+            instance(before, j),
+            # That bundle has the same goods as before, and so the same value and balance.
+            parts.same_set(m, v, piece(free, cut, j), piece(same, cut, j)),
+            agents.balance_is_of_top_goods(m, n, ell, piece(free, cut, j), piece(same, cut, j)),
+        ],
+    )
+
+
+@theorem()
 def same_goods_same_cut(
     m: Int, v: Reals, n: Int, ell: Int, t: Real, w: Int, free: Subset, same: Subset
 ) -> Statement:
     """Whether goods can be cut well does not depend on how their set is named."""
     before, after = (has_good_cut(m, v, n, ell, t, w, goods) for goods in (free, same))
     cut = choose(before)
-    good = [is_good_cut(m, v, n, ell, t, w, goods, cut) for goods in (free, same)]
-    j = choose(good[1])
     return Statement(
         given=[before, n >= 0, every(m, lambda g: free(g) == same(g))],
         then=[after],
         because=lambda: [
-            # Take the same cut, and suppose that it fails at bundle j.
             choice(before),
+            same_goods_keep_cut(m, v, n, ell, t, w, free, same, cut),
             instance(after, cut),
-            choice(good[1]),
-            instance(good[0], j),
-            # That bundle has the same goods as before, and so the same value and balance.
-            parts.same_set(m, v, piece(free, cut, j), piece(same, cut, j)),
-            agents.balance_is_of_top_goods(m, n, ell, piece(free, cut, j), piece(same, cut, j)),
         ],
     )
 
@@ -168,7 +182,7 @@ def any_waiter_can_cut(task: Division, state: Given, i: Int) -> Statement:
     m = task.m
     n = task.n
     k = count(task.n, state.served)
-    q = _numbered(task.n, state)
+    q = numbered(task.n, state)
     hers = m, row(task.v, i), n, task.ell, task.T(i)
     return Statement(
         given=[

@@ -101,15 +101,20 @@ def goes_on(them: Agents, run: Bags) -> Bool:
     return And(run.b + run.ends(run.b) < them.m, run.is_wanted(them, run.b, them.m - run.b - 1))
 
 
-@opaque
-def is_covering(m: Int, v: Reals, t: Real, b: Int, ends: Labels) -> Bool:
-    """These b bags have the shape of Algorithm 3's, and each is worth at least t."""
+def bags_reach(m: Int, v: Reals, t: Real, b: Int, ends: Labels) -> Term:
+    """Each of b bags takes its filler from what is left, and is worth at least t."""
 
     def reaches(k: Int) -> Term:
         enough = worth(m, v, bag(m, k, ends(k), ends(k + 1))) >= t
         return And(ends(k) <= ends(k + 1), k + ends(k + 1) < m, enough)
 
-    return And(ends(0) == 0, every(b, reaches))
+    return every(b, reaches)
+
+
+@opaque
+def is_covering(m: Int, v: Reals, t: Real, b: Int, ends: Labels) -> Bool:
+    """These b bags have the shape of Algorithm 3's, and each is worth at least t."""
+    return And(ends(0) == 0, bags_reach(m, v, t, b, ends))
 
 
 @opaque

@@ -38,7 +38,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 )
 
 
-def _wishes(m: Int, v: Table, holder: Labels) -> Table:
+def wishes(m: Int, v: Table, holder: Labels) -> Table:
     """What each good is worth to the holder of each turn."""
     return lambda j, g: padded(m, row(v, holder(j)))(g)
 
@@ -103,7 +103,7 @@ def picking_serves_one(
 ) -> Statement:
     """After the picking sequence an agent has at least what she had in the ordered instance."""
     hers = row(v, i)
-    u = _wishes(m, v, holder)
+    u = wishes(m, v, holder)
     ranking = choose(stands_for(m, hers, M, w))
     game = Picking(M, padded(m, hers), ranking, w, bundle(holder, i), pick)
     return Statement(
@@ -139,7 +139,7 @@ class Picks:
 def are_picked(m: Int, v: Table, M: Int, holder: Labels, picks: Picks) -> Bool:
     """In turn j, the holder of the j-th ordered good takes her best good that is still there."""
     taken = every(M, lambda j: picks.picker(picks.pick(j)) == holder(j))
-    return And(permutations.is_greedy(M, M, _wishes(m, v, holder), picks.pick), taken)
+    return And(permutations.is_greedy(M, M, wishes(m, v, holder), picks.pick), taken)
 
 
 @theorem()
@@ -174,7 +174,7 @@ def picks_allocate_all(n: Int, m: Int, v: Table, M: Int, holder: Labels, picks: 
         given=[m <= M, is_partition(M, holder, n), are_picked(m, v, M, holder, picks)],
         then=[allocated],
         because=lambda: [
-            unfold(permutations.is_greedy(M, M, _wishes(m, v, holder), picks.pick)),
+            unfold(permutations.is_greedy(M, M, wishes(m, v, holder), picks.pick)),
             choice(allocated),
             permutations.permutation_reaches(M, picks.pick, choose(allocated)),
         ],
@@ -205,7 +205,7 @@ def pickers_own(n: Int, M: Int, u: Table, holder: Labels, pick: Labels) -> State
 def ordered_instance_suffices(n: Int, m: Int, v: Table, M: Int, w: Table, T: Reals) -> Statement:
     """Thresholds that can be met in the ordered instance can be met in the real one."""
     holder = choose(can_serve(n, M, w, T))
-    u = _wishes(m, v, holder)
+    u = wishes(m, v, holder)
     pick = permutations.greedy(M, u)
     owner = _owner(M, holder, pick)
     return Statement(
