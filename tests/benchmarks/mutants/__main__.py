@@ -47,7 +47,7 @@ def results(options):
         for group in finished(trials.groups)
         if group.id.startswith(options.checks)
     ]
-    places = sampling.places()
+    places = [place for place in sampling.places() if place[0].file not in options.skip]
     print(f"{sum(map(len, places))} mutants at {len(places)} places; {len(groups)} checks")
     for mutant in sampling.sample(places, options.size, options.seed):
         name = mutant.name()
@@ -82,6 +82,7 @@ if __name__ == "__main__":
     parser.add_argument("--size", type=int, default=320, help="how many mutants")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--checks", default="", help="only the checks whose ids start so")
+    parser.add_argument("--skip", nargs="*", default=(), metavar="FILE", help="leave these alone")
     parser.add_argument("--equivalent-too", action="store_true", help="run those listed as such")
     parser.add_argument("--cache", type=Path, default=sampling.ROOT / ".mutants_cache")
     sys.exit(not report(results(parser.parse_args())))

@@ -68,7 +68,7 @@ def digest():
 
 
 def groups():
-    """Measurements of time are left out, since a busy machine could make them kill by chance."""
+    """Measurements of time are left out, since they change no verdict."""
     from ordinal_mms.verification.audit.evidence import EvidenceKind, Level
     from ordinal_mms.verification.audit.registry import checks
 
