@@ -47,7 +47,11 @@ def worst(judgements: Iterable[CodeJudgement]) -> CodeJudgement:
 
 def own_code(id: str, evidence: Sequence[Evidence], ran: Ran) -> CodeJudgement:
     """The judgement on the code of this claim alone, without what it rests on."""
-    return worst([*_by_evidence(id, evidence), *_by_other_checks(id, ran)])
+    # A check that never ended says more than those that were left out for it, so it comes first.
+    stuck = [(check, outcome) for check, outcome in ran if outcome.stuck_in]
+    return worst(
+        [*_by_other_checks(id, stuck), *_by_evidence(id, evidence), *_by_other_checks(id, ran)]
+    )
 
 
 def _by_evidence(id: str, evidence: Sequence[Evidence]) -> Iterator[CodeJudgement]:

@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from queue import Empty, SimpleQueue
 from types import FrameType
 from typing import TypeVar
 
@@ -69,30 +70,38 @@ class _Watchdog(threading.Thread):
         self._call_limit = CALL_SECONDS + cost
         self._check_limit = CHECK_SECONDS + CHECK_FACTOR * cost
         self._deadline = deadline
-        self._dismissed = threading.Event()
-        self._interrupting = threading.Lock()
+        # Unlike an `Event`, this holds no lock that an interrupt could leave locked.
+        self._dismissals: SimpleQueue[None] = SimpleQueue()
         # The open calls of the reference, outermost first, and when each was first seen.
         self._calls: dict[FrameType, float] = {}
 
     def run(self) -> None:
         cpu_start = time.process_time()
         wall_start = time.monotonic()
-        while not self._dismissed.wait(_SECONDS_BETWEEN_LOOKS):
+        while not self._is_dismissed():
             worked = time.process_time() - cpu_start
             waited = time.monotonic() - wall_start
-            stuck = self.stuck or self._look(max(worked, waited / _WAITING_PER_WORK))
-            with self._interrupting:
-                # An interrupt that lands in a destructor is lost, so it is sent at every look.
-                if stuck is not None and not self._dismissed.is_set():
-                    self.stuck = stuck
-                    self._raise_in_watched(ctypes.py_object(_Interrupt))
+            self.stuck = self.stuck or self._look(max(worked, waited / _WAITING_PER_WORK))
+            # An interrupt that lands in a destructor is lost, so it is sent at every look.
+            if self.stuck is not None:
+                thread = ctypes.c_ulong(self._watched)
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Interrupt))
 
     def dismiss(self) -> None:
-        """Stop watching, and withdraw any interrupt that has not arrived yet."""
-        with self._interrupting:
-            self._dismissed.set()
-            if self.stuck is not None:
-                self._raise_in_watched(None)
+        """Stop watching. An interrupt that is on its way arrives before this returns.
+
+        It must not be withdrawn: Python 3.11 then loops for ever in the next call that is traced.
+        """
+        self._dismissals.put(None)
+        self.join()
+
+    def _is_dismissed(self) -> bool:
+        """Wait until the next look is due, or until the work has ended."""
+        try:
+            self._dismissals.get(timeout=_SECONDS_BETWEEN_LOOKS)
+        except Empty:
+            return False
+        return True
 
     def _look(self, spent: float) -> Stuck | None:
         """Why the check must stop after so many seconds, if it must."""
@@ -110,9 +119,6 @@ class _Watchdog(threading.Thread):
         if spent > self._check_limit:
             return Stuck(f"it did not end within {self._check_limit:.0f} CPU seconds")
         return None
-
-    def _raise_in_watched(self, exception: object) -> None:
-        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self._watched), exception)
 
 
 def _frames_of_reference(thread: int) -> list[FrameType]:

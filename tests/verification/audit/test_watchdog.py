@@ -1,5 +1,7 @@
 """A check that never ends is stopped and named."""
 
+import subprocess
+import sys
 import threading
 import time
 from functools import partial
@@ -80,6 +82,25 @@ def test_a_check_that_waits_for_ever_outside_the_reference_is_stopped(monkeypatc
     outcome = run_check(check(waits), Deadline())
     assert (outcome.result, outcome.stuck_in) == ("undecided", "")
     assert "did not end" in outcome.detail
+
+
+def test_traced_code_still_runs_after_a_check_was_stopped():
+    """CrossHair traces its calls. A regression would hang, so this has a process of its own."""
+    program = """if True:
+        import sys
+        from ordinal_mms.verification.audit import watchdog
+        watchdog.CHECK_SECONDS = 0
+        def endless():
+            while True:
+                pass
+        try:
+            watchdog.bounded(endless, 0, watchdog.Deadline())
+        except watchdog.Stuck:
+            sys.settrace(lambda *_: None)
+            print((lambda: "ran")())
+    """
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=120)
+    assert done.stdout.strip() == b"ran"
 
 
 def test_other_checks_go_on_but_none_waits_for_the_same_loop(monkeypatch):
