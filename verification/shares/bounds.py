@@ -28,6 +28,10 @@ class ShareBounds:
     def exact(self) -> bool:
         return self.lower == self.upper
 
+    def is_within(self, gap: Value) -> bool:
+        """Do the bounds differ by at most this part of the share, wherever that lies?"""
+        return self.upper - self.lower <= gap * self.lower
+
 
 def averaging_bound(values: Sequence[int], ell: int, d: int) -> int:
     """An upper bound on the share, from the average load.

@@ -1,8 +1,10 @@
 """The bounds on one share while the methods of the engine close in on it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
 
@@ -10,16 +12,18 @@ class ShareBracket:
     """A lower and an upper bound on one share, which every method may tighten.
 
     `bundles` hold values, not positions, and attain `lower`. With a `goal`, all that matters is
-    whether the share reaches it.
+    whether the share reaches it. With a `gap`, the bounds may differ by that part of the share.
     """
 
     def __init__(
-        self, values: Sequence[int], ell: int, start: ShareBounds, goal: int | None
+        self, values: Sequence[int], ell: int, start: ShareBounds, goal: int | None, gap: Value = 0
     ) -> None:
+        """Start from bounds that are known."""
         self.values = values
         self.ell = ell
         self.d = len(start.partition)
         self.goal = goal
+        self._gap = gap
         self.lower = int(start.lower)
         self.upper = int(start.upper)
         self.bundles = [[values[g] for g in bundle] for bundle in start.partition]
@@ -27,12 +31,18 @@ class ShareBracket:
     def is_open(self) -> bool:
         """Is there still something to find out?"""
         if self.goal is None:
-            return self.lower < self.upper
+            return self.least_target() <= self.upper
         return self.lower < self.goal <= self.upper
 
     def least_target(self) -> int:
         """The lowest target that is worth asking for."""
-        return self.lower + 1 if self.goal is None else self.goal
+        if self.goal is not None:
+            return self.goal
+        return self.lower + math.floor(self._gap * self.lower) + 1
+
+    def enough(self) -> int:
+        """A partition that secures this much leaves nothing to find out."""
+        return self.goal or -(-self.upper // (1 + self._gap))
 
     def middle(self) -> int:
         """The target halfway between the least one and the upper bound."""

@@ -13,6 +13,7 @@ from contextlib import suppress
 from random import Random
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
+from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.shares.bounds import ShareBounds, counting_bound, quick_bounds
 from ordinal_mms.verification.shares.bracket import ShareBracket
@@ -60,13 +61,15 @@ def portfolio_share(
     deadline: Deadline,
     goal: int | None = None,
     effort: Effort | None = None,
+    gap: Value = 0,
 ) -> ShareBounds:
     """Bounds on the share, which are exact unless time or the steps of `effort` run out.
 
-    With a `goal`, it stops as soon as it is known whether the share reaches that.
+    With a `goal`, it stops as soon as it is known whether the share reaches that. With a
+    `gap`, it stops once the bounds differ by at most that part of the share.
     """
     start = quick_bounds(values, ell, d)
-    bracket = ShareBracket(values, ell, start, goal)
+    bracket = ShareBracket(values, ell, start, goal, gap)
     if not bracket.is_open():
         return start
     bracket.upper = min(bracket.upper, counting_bound(sorted(values, reverse=True), ell, d))
@@ -161,7 +164,7 @@ class Resplitting:
         while True:
             width = _SPLIT_WIDTHS[self._level]
             for loads in even_out(bundles, width, self._random, effort):
-                if sum(loads[: bracket.ell]) >= (bracket.goal or bracket.upper):
+                if sum(loads[: bracket.ell]) >= bracket.enough():
                     return
             if 2 * max(map(len, bundles)) <= width or width == _SPLIT_WIDTHS[-1]:
                 return

@@ -28,19 +28,32 @@ _MOST_WORKERS = 8
 _LONGER = 1.5
 # With fewer seconds left than this, starting workers would use up too much of them.
 _SECONDS_WORTH_WORKERS = 2
+# With more goods than this, even a greedy partition for each agent can overrun a deadline.
+_MOST_GOODS_WHEN_LATE = 500
+_GREEDY_SECONDS_PER_GOOD = 5e-6
 
 
 @dataclass(frozen=True)
 class ShareQuery:
-    """A question about one valuation: what is its share, or only, is that above `bar`?"""
+    """A question about one valuation: what is its share, or only, is that above `bar`?
+
+    Without a bar, bounds will do that differ by at most `gap` times the share.
+    """
 
     v: Valuation
     bar: Value | None = None
+    gap: Value = 0
+
+    @property
+    def least_seconds(self) -> float:
+        """With less time than this, no engine is started."""
+        m = len(self.v)
+        return m * _GREEDY_SECONDS_PER_GOOD if m > _MOST_GOODS_WHEN_LATE else 0.0
 
     def is_settled_by(self, bounds: ShareBounds) -> bool:
         """Do these bounds answer the question?"""
         if self.bar is None:
-            return bounds.exact
+            return bounds.is_within(self.gap)
         return bounds.lower > self.bar or bounds.upper <= self.bar
 
 
@@ -55,13 +68,13 @@ def settle(
 ) -> list[ShareBounds]:
     """Bounds for each question. Agents with identical rows pool what is known about them."""
     rows: dict[tuple[Value, ...], int] = {}
-    asked = [(rows.setdefault(tuple(q.v), len(rows)), q.bar) for q in questions]
+    asked = [(rows.setdefault(tuple(q.v), len(rows)), q.bar, q.gap) for q in questions]
     valuations = list(rows)
     # The lowest bars go first: if no partition beats one, none beats the higher ones.
-    distinct = sorted(dict.fromkeys(asked), key=lambda pair: (pair[0], pair[1] or 0))
-    jobs = [_Job(row, ShareQuery(valuations[row], bar)) for row, bar in distinct]
+    distinct = sorted(dict.fromkeys(asked), key=lambda key: (key[0], key[1] or 0))
+    jobs = [_Job(row, ShareQuery(valuations[row], bar, gap)) for row, bar, gap in distinct]
     known = _Schedule(jobs, answer, deadline, progress).run()
-    return [known[row] for row, _ in asked]
+    return [known[row] for row, _, _ in asked]
 
 
 @dataclass
@@ -84,6 +97,7 @@ class _Schedule:
         deadline: Deadline,
         progress: Callable[[int, int], None] | None,
     ) -> None:
+        """Start with nothing known."""
         self._jobs = jobs
         self._answer = answer
         self._deadline = deadline
@@ -97,13 +111,15 @@ class _Schedule:
         self._show(0)
         if len(self._jobs) > 1:
             self._glance_at_each()
-        while jobs := self._worth_another_attempt():
+        jobs = self._worth_another_attempt()
+        while jobs:
             workers = self._workers(len(jobs))
             if workers > 1:
                 self._in_parallel(jobs, workers)
             else:
                 for done, job in enumerate(jobs):
                     self._attempt(job, self._deadline.portion(len(jobs) - done))
+            jobs = self._worth_another_attempt()
         # Even with no time left, an attempt returns true bounds.
         for job in self._jobs:
             if job.row not in self._known:
@@ -209,11 +225,12 @@ def _timed(answer: Answer, question: ShareQuery, deadline: Deadline) -> tuple[Sh
     """An attempt's bounds, and its seconds.
 
     An engine that gives up early would do so again, however long it were given. So such an attempt
-    counts as infinitely long.
+    counts as infinitely long, unless it was too short for an engine to start.
     """
     start = time.monotonic()
     bounds = answer(question, deadline)
     seconds = time.monotonic() - start
+    seconds = max(seconds, question.least_seconds)
     return bounds, seconds if seconds >= deadline.remaining() else math.inf
 
 

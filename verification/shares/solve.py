@@ -26,10 +26,6 @@ ENGINES = ("auto", "z3", "branch-and-bound", "exhaustive")
 Engine = Callable[[Sequence[int], int, int, Deadline], ShareBounds]
 Progress = Callable[[int, int], None]
 
-# With more goods than this, even a greedy partition for each agent can overrun a deadline.
-_MOST_GOODS_WHEN_LATE = 500
-_GREEDY_SECONDS_PER_GOOD = 5e-6
-
 
 def solve_share(
     v: Valuation, ell: int, d: int, deadline: Deadline, engine: str = "auto"
@@ -45,10 +41,14 @@ def solve_shares(
     deadline: Deadline,
     engine: str = "auto",
     progress: Progress | None = None,
+    gap: Value = 0,
 ) -> list[ShareBounds]:
-    """Every agent's share, within one deadline for them all."""
-    questions = [ShareQuery(v) for v in valuations]
-    return settle(questions, partial(_answer, ell, d, _engine(engine)), deadline, progress)
+    """Every agent's share, within one deadline for them all.
+
+    The portfolio stops once the bounds differ by at most `gap` times the share.
+    """
+    questions = [ShareQuery(v, gap=gap) for v in valuations]
+    return settle(questions, partial(_answer, ell, d, _engine(engine, gap)), deadline, progress)
 
 
 def bounds_around_each(
@@ -96,7 +96,7 @@ def _answer(
     m = len(question.v)
     if d - m > MANY_EMPTY_BUNDLES:
         return spread_out_bounds(question.v, ell, d)
-    if m > _MOST_GOODS_WHEN_LATE and deadline.remaining() < m * _GREEDY_SECONDS_PER_GOOD:
+    if deadline.remaining() < question.least_seconds:
         return dealt_bounds(question.v, ell, d)
     whole = _WholeNumbers(question.v, ell, d)
     problem = whole.values, whole.ell, whole.d
@@ -140,7 +140,7 @@ class _WholeNumbers:
         return ShareBounds(lower, upper, tuple(map(tuple, bundles)) + ((),) * self._empty)
 
 
-def _engine(name: str) -> Engine:
+def _engine(name: str, gap: Value = 0) -> Engine:
     """The engine of this name. `auto` is the portfolio, also called `branch-and-bound`."""
     if name not in ENGINES:
         raise InputError(f"There is no engine {name!r}; choose from {', '.join(ENGINES)}.")
@@ -152,4 +152,4 @@ def _engine(name: str) -> Engine:
         from ordinal_mms.verification.shares.z3_engine import z3_share
 
         return z3_share
-    return portfolio_share
+    return partial(portfolio_share, gap=gap) if gap else portfolio_share

@@ -54,10 +54,23 @@ def checked_out_of(out_of: int | str, n: int, ell: int) -> int:
 
 def checked_ratio(ratio: Ratio) -> Value:
     """The part of her share that each agent needs, as an exact positive number."""
-    number = read_value(ratio, "`ratio`")
+    number = read_part(ratio, "`ratio`")
     if number == 0:
         raise InputError("`ratio` must be more than 0.")
     return number
+
+
+def read_part(given: object, place: str) -> Value:
+    """An exact number, 0 or more, that may also be written as a percentage.
+
+    >>> print(read_part("37%", "`within`"))
+    37/100
+    """
+    if str(given).strip().startswith("-"):
+        raise InputError(f"{place} is {quoted(given)}, but must be more than 0.")
+    if isinstance(given, str) and given.strip().endswith("%"):
+        return Fraction(read_value(given.strip()[:-1], place), 100)
+    return read_value(given, place)
 
 
 def checked_notion(given: str | None, option: str) -> str | None:

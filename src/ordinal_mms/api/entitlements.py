@@ -7,10 +7,10 @@ from fractions import Fraction
 from operator import mul
 from typing import Any, TypeAlias
 
-from ordinal_mms.api.arguments import Progress, Ratio, Valuations
+from ordinal_mms.api.arguments import Progress, Ratio, Valuations, read_part
 from ordinal_mms.readers.files import read_instance
 from ordinal_mms.readers.limits import MOST_BUNDLES, MOST_BUNDLES_IN_ALL
-from ordinal_mms.readers.numbers import quoted, read_value
+from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.objects import as_instance, is_list, is_series
 from ordinal_mms.spec.entitlements import Terms
 from ordinal_mms.spec.errors import InputError
@@ -59,7 +59,8 @@ def table_and_parts(
         return instance, None if given is None else _parts(given, instance)
     listed = _listed(entitlements, instance)
     pairs = zip(instance.agents, listed, strict=True)
-    return instance, _parts([_number(x, name) for name, x in pairs], instance)
+    numbers = [read_part(x, f"The entitlement of {quoted(name)}") for name, x in pairs]
+    return instance, _parts(numbers, instance)
 
 
 def _no_path(valuations: Valuations) -> Valuations:
@@ -88,13 +89,6 @@ def _listed(entitlements: Any, instance: Instance) -> Sequence[object]:
             f"{counted(instance.n, 'agent')}; give one for each, in their order, as in 2,1,1."
         )
     return listed
-
-
-def _number(given: object, name: str) -> Value:
-    place = f"The entitlement of {quoted(name)}"
-    if isinstance(given, str) and given.strip().endswith("%"):
-        return Fraction(read_value(given.strip()[:-1], place), 100)
-    return read_value(given, place)
 
 
 def _parts(numbers: Sequence[Value], instance: Instance) -> list[Value]:

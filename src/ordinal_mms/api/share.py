@@ -1,23 +1,30 @@
 """`share`: each agent's ℓ-out-of-d maximin share, with a partition that attains it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from ordinal_mms.api.arguments import (
     Progress,
+    Ratio,
     Valuations,
     checked_ell,
     checked_out_of,
     deadline_after,
+    read_part,
 )
 from ordinal_mms.api.partitions import Share, named_share, partition_column, share_column
 from ordinal_mms.api.shown import Shown
 from ordinal_mms.defaults import TIME_LIMIT
 from ordinal_mms.readers.objects import as_instance
+from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.schemas import format_tag
+from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
+from ordinal_mms.verification.shares.bounds import ShareBounds
 from ordinal_mms.verification.shares.solve import solve_shares
+from ordinal_mms.view import closeness
 from ordinal_mms.view.blocks import (
     Block,
     Column,
@@ -26,7 +33,6 @@ from ordinal_mms.view.blocks import (
     Table,
     View,
 )
-from ordinal_mms.view.closeness import gap, within
 
 
 @dataclass(frozen=True)
@@ -82,10 +88,13 @@ def share(
     ell: int = 1,
     out_of: int | str,
     engine: str = "auto",
+    within: Ratio | None = None,
     time_limit: float | None = TIME_LIMIT,
     progress: Progress | None = None,
 ) -> ShareResult:
     """Compute every agent's share. If time runs out, the result has bounds and is undecided.
+
+    `within=1e-9` stops once the bounds differ by at most that part of the share.
 
     >>> share([[7, 4, 4, 4]], ell=2, out_of=3).agents[0].share.lower
     11
@@ -94,18 +103,34 @@ def share(
     instance = as_instance(valuations)
     ell = checked_ell(ell)
     d = checked_out_of(out_of, instance.n, ell)
-    solved = solve_shares(instance.valuations, ell, d, deadline, engine, progress)
+    allowed = 0 if within is None else _checked_gap(within)
+    solved = solve_shares(instance.valuations, ell, d, deadline, engine, progress, allowed)
     agents = tuple(
         AgentShare(name, named_share(bounds, instance))
         for name, bounds in zip(instance.agents, solved, strict=True)
     )
-    if inexact := sum(not bounds.exact for bounds in solved):
-        widest = max(gap(bounds.lower, bounds.upper) for bounds in solved)
-        scope = (
-            f"For {inexact} of {instance.n} agents the {ell}-out-of-{d} share is only bounded, "
-            f"to {within(widest)}; a longer `time_limit` may settle it."
-        )
-        return ShareResult(Verdict.UNDECIDED, scope, ell, d, agents, instance)
-    return ShareResult(
-        Verdict.HOLDS, f"Every {ell}-out-of-{d} share is exact.", ell, d, agents, instance
+    verdict, scope = _conclusion(solved, f"{ell}-out-of-{d} share", allowed)
+    return ShareResult(verdict, scope, ell, d, agents, instance)
+
+
+def _checked_gap(within: Ratio) -> Value:
+    """A part of the share. 1 or more would be a value, or a percentage without its sign."""
+    gap = read_part(within, "`within`")
+    if gap >= 1:
+        raise InputError("`within` is a part of the share, such as 1e-9, and must be below 1.")
+    return gap
+
+
+def _conclusion(solved: Sequence[ShareBounds], share: str, allowed: Value) -> tuple[Verdict, str]:
+    """The verdict and its scope, if bounds may differ by the part `allowed`."""
+    if all(bounds.exact for bounds in solved):
+        return Verdict.HOLDS, f"Every {share} is exact."
+    widest = closeness.within(max(closeness.gap(each.lower, each.upper) for each in solved))
+    unsettled = sum(not bounds.is_within(allowed) for bounds in solved)
+    if not unsettled:
+        return Verdict.HOLDS, f"Every {share} is bounded to {widest}, which is as close as asked."
+    return Verdict.UNDECIDED, (
+        f"For {unsettled} of {len(solved)} agents the {share} is only bounded, to {widest}; "
+        f"a longer `time_limit` may settle it, or {'a wider ' if allowed else ''}`within` "
+        "accepts such bounds."
     )

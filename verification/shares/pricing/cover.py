@@ -26,6 +26,7 @@ class ExactCover:
     def __init__(
         self, goods: int, pool: Pool, costs: Array, failed: Failures, effort: Effort
     ) -> None:
+        """Index the bundles by the goods that they hold."""
         self._failed = failed
         self._effort = effort
         self._loads = pool.loads.tolist()

@@ -57,6 +57,7 @@ class Halves:
         effort: Effort,
         most_bytes: int = _MOST_BYTES_IN_A_HALF,
     ) -> None:
+        """List the subsets of both halves, if they fit in the memory."""
         self._most_bytes = most_bytes
         kind = exact_type(sum(descending) + poorest + most)
         self._slowness = slowness(kind)

@@ -74,6 +74,7 @@ class Master:
     """
 
     def __init__(self, goods: int, left: Sequence[int], bundles: int, limits: SideLimits) -> None:
+        """Set up the rows. Bundles come later, as columns."""
         self._goods = goods
         self._left = left
         self._bundles = bundles

@@ -27,6 +27,7 @@ class KnapsackTable:
     def __init__(
         self, remainder: Remainder, poorest: int, limits: SideLimits, prices: Prices, effort: Effort
     ) -> None:
+        """Fill the table, from the last good back."""
         least, most = remainder.window()
         effort.spend(len(remainder.left) * (4 + most // 700))
         self._remainder = remainder

@@ -10,6 +10,7 @@ from ordinal_mms.cli.reading import Source, reads_a_file
 from ordinal_mms.defaults import TIME_LIMIT
 
 _ENGINE = "auto, branch-and-bound, z3 or exhaustive."
+_WITHIN = "Stop once the bounds differ by at most this part of the share, such as 1e-9."
 
 
 @reads_a_file
@@ -18,6 +19,7 @@ def share(
     out_of: options.OutOf,
     ell: options.Ell = 1,
     engine: Annotated[str, typer.Option(metavar="NAME", help=_ENGINE)] = "auto",
+    within: Annotated[str | None, typer.Option(metavar="GAP", help=_WITHIN)] = None,
     time_limit: options.TimeLimit = TIME_LIMIT,
     seed: options.Seed = None,
     as_json: options.Json = False,
@@ -27,7 +29,14 @@ def share(
 
     instance = source.instance()
     result = with_progress(
-        "Shares", api.share, instance, ell=ell, out_of=out_of, engine=engine, time_limit=time_limit
+        "Shares",
+        api.share,
+        instance,
+        ell=ell,
+        out_of=out_of,
+        engine=engine,
+        within=within,
+        time_limit=time_limit,
     )
 
     finish(result, as_json, facts=source.facts)
