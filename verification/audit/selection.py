@@ -29,10 +29,17 @@ def with_dependencies(ids: Iterable[str], claims: Mapping[str, Claim]) -> set[st
 
 
 def bearing_on(ids: Iterable[str], claims: Mapping[str, Claim]) -> set[str]:
-    """These claims, all that they rest on, and the claims about the text of their code."""
+    """These claims, all that they rest on, and the claims about the text of their code.
+
+    Of several claims about the text of one function, the one with the least other code is taken.
+    """
     beneath = with_dependencies(ids, claims)
-    functions = {name for id in beneath if claims[id].repair is None for name in claims[id].code}
-    of_text = [id for id in claims if is_about_code(id) and functions & set(claims[id].code)]
+    # The proof of a text takes in all that it calls, and an erratum needs only its witness.
+    of_paper = [claims[id] for id in beneath if not is_about_code(id)]
+    functions = {name for claim in of_paper if claim.repair is None for name in claim.code}
+    widest_first = sorted(filter(is_about_code, claims), key=lambda id: -len(claims[id].code))
+    narrowest = {name: id for id in widest_first for name in claims[id].code}
+    of_text = (narrowest[name] for name in functions if name in narrowest)
     return beneath | with_dependencies(of_text, claims)
 
 

@@ -67,6 +67,8 @@ def judge(ids: Collection[str], claims: Mapping[str, Claim], ran: Ran) -> dict[s
     """
     blamed = {outcome.refutes for _, outcome in ran}
     own = {id: _own(claims[id], ran) for id in claims if id in ids or id in blamed}
+    for id in filter(is_about_code, own):
+        own[id] = _beside_failed_runs(claims[id], own, claims)
     capped: dict[str, Judgement] = {}
 
     def judgement(id: str) -> Judgement:
@@ -161,6 +163,20 @@ def _earned(claim: Claim, evidence: tuple[Evidence, ...]) -> Judgement:
         return Judgement(best or Status.UNDECIDED, scope, evidence, is_settled)
     here = f"{best} here: {scope}" if best else "not checked here"
     return Judgement(Status.CITED, f"from {claim.source}; {here}", evidence, is_settled)
+
+
+def _beside_failed_runs(
+    text: Claim, own: Mapping[str, Judgement], claims: Mapping[str, Claim]
+) -> Judgement:
+    """A claim about a text gives way if a run fails on a claim whose code lies wholly within it."""
+    judgement = own[text.id]
+    for id, other in own.items():
+        is_within = bool(claims[id].code) and set(claims[id].code) <= set(text.code)
+        has_failed = any(e.refutes and e.kind not in OF_THE_STATEMENT for e in other.evidence)
+        if is_within and has_failed and judgement.status in STANDING:
+            scope = f"a run of its functions fails, on {id}"
+            return replace(judgement, status=Status.UNDECIDED, scope=scope)
+    return judgement
 
 
 def _has_closed_proof(evidence: tuple[Evidence, ...]) -> bool:

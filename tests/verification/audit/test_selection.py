@@ -71,6 +71,7 @@ def test_a_claim_brings_in_the_claims_about_the_text_of_its_code():
         Claim("theorem", "", "", depends_on=("step",)),
         Claim("slip", "", "", code=("f",), repair="step"),
         Claim("code/f", "", "", code=("f",)),
+        Claim("code/f-and-g", "", "", code=("f", "g")),
         Claim("code/g", "", "", code=("g",)),
     ]
     by_id = {claim.id: claim for claim in claims}

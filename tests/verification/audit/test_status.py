@@ -148,6 +148,12 @@ def test_a_claim_about_the_text_does_not_stay_proved_beside_a_fault(failure):
     assert code_of("step", *outcomes) == "failed"
 
 
+def test_a_claim_about_the_text_gives_way_when_its_function_fails_another_claim():
+    wrong = ran("step", EvidenceKind.TEST, failed("step", "", {}))
+    outcomes = ran("code/step", EvidenceKind.PROOF), ran("step", EvidenceKind.PROOF), wrong
+    assert audited("code/step", *outcomes) == ("undecided", "violated")
+
+
 def test_an_unproved_text_leaves_the_code_of_a_theorem_in_doubt():
     outcomes = ran("code/step", EvidenceKind.PROOF, LATE), ran("step", EvidenceKind.PROOF)
     assert code_of("step", *outcomes) == "undecided"

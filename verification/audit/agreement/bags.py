@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from ordinal_mms.reference import bidirectional, unidirectional
 from ordinal_mms.reference.bags import Additive, Appraiser, Monotone, bag_goods
+from ordinal_mms.reference.choosers import ScriptedChooser
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.trace import BagFilled, LeftoversAdded, ThresholdFound
 from ordinal_mms.reference.two_thirds import Reading, five_steps
@@ -20,7 +21,7 @@ from ordinal_mms.verification.audit.agreement.harness import (
     refused,
     same,
 )
-from ordinal_mms.verification.audit.agreement.inputs import PROFILES, WITH_THRESHOLDS
+from ordinal_mms.verification.audit.agreement.inputs import CROWDS, PROFILES, WITH_THRESHOLDS
 from ordinal_mms.verification.audit.agreement.small_steps import follow_picks
 from ordinal_mms.verification.audit.recording import RecordedRun
 
@@ -135,6 +136,18 @@ def fast_path(
         same("what fails", refused(lambda: call(agents, thresholds, Run())).claim, "definition-3")
 
 
+def fast_path_at_scale(
+    run: RecordedRun, valuations: Sequence[Valuation], thresholds: Sequence[Value]
+) -> None:
+    """With hundreds of agents, the fast path gives the bags of the proved, printed text."""
+    ordered = ordered_values(valuations, len(valuations))
+    served = bidirectional.fill_bags([Additive(v) for v in ordered], thresholds, run)
+    repeated = Run(ScriptedChooser(run.chooser.made))
+    printed = bidirectional.fill_bags_as_printed(ordered, thresholds, repeated)
+    same("who is served, in order", list(served), list(printed))
+    same("the bags", served, printed)
+
+
 def theorem_2(run: RecordedRun, valuations: Sequence[Valuation]) -> None:
     """The thresholds are the agents' BBFSs, and each agent gets at least hers."""
     n = len(valuations)
@@ -233,6 +246,7 @@ def two_thirds(run: RecordedRun, valuations: Sequence[Valuation]) -> None:
 SECOND_READINGS = (
     SecondReading("algorithm-3", algorithm_3, WITH_THRESHOLDS),
     SecondReading("algorithm-3", fast_path, WITH_THRESHOLDS),
+    SecondReading("algorithm-3", fast_path_at_scale, CROWDS),
     SecondReading("theorem-2", theorem_2, PROFILES),
     SecondReading("appendix-c/unidirectional", best_first, WITH_THRESHOLDS),
     SecondReading("appendix-b/two-thirds", two_thirds, PROFILES),

@@ -13,6 +13,8 @@ from ordinal_mms.verification.cases.targeted import instance_case
 MOST_AGENTS = 40
 MOST_ELL = 12
 MOST_GOODS = 130
+# Each lies past a round number, at which a short cut in the code might begin.
+_CROWD_SIZES = (70, 130, 270)
 EVERY_SIZE = f"each n ≤ {MOST_AGENTS} at some ℓ, and each ℓ ≤ {MOST_ELL} at some n ≤ 4"
 
 
@@ -61,6 +63,14 @@ def _with_thresholds(random: Random) -> Iterator[Case]:
         yield {**case, "thresholds": [t + random.choice([0, 0, 1]) for t in thresholds]}
 
 
+def _crowds(random: Random) -> Iterator[Case]:
+    """Many agents, with thresholds so unlike that any of them may be the first to accept."""
+    for n in _CROWD_SIZES:
+        rows = [random.choices(range(1, 100), k=2 * n + 7) for _ in range(n)]
+        thresholds = [sum(v) // (2 * n) + random.randint(0, 60) for v in rows]
+        yield {"valuations": rows, "thresholds": thresholds}
+
+
 def _partitioned(random: Random) -> Iterator[Case]:
     for n, m in _shapes(random):
         v = valuation(random, m)
@@ -100,4 +110,5 @@ def each_size(what: str, least: int, most: int, repeats: int = 1) -> InputFamily
 _SHAPES = f"each n ≤ {MOST_AGENTS} and each m ≤ {MOST_GOODS}"
 PROFILES = InputFamily(_SHAPES, _profiles)
 WITH_THRESHOLDS = InputFamily(_SHAPES, _with_thresholds)
+CROWDS = InputFamily(f"some n from {_CROWD_SIZES[0]} to {_CROWD_SIZES[-1]}", _crowds)
 PARTITIONED = InputFamily(f"each d ≤ {MOST_AGENTS} and each m ≤ {MOST_GOODS}", _partitioned)
