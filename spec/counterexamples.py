@@ -64,7 +64,7 @@ def check_witnesses(
 ) -> list[str]:
     """Objections to the form of a counterexample: `rows` valuations, each with a d-partition.
 
-    The valuations must be of the question's goods, and within its limits on kinds and values.
+    The valuations must be of the question's goods, and keep its limits on kinds, values and order.
     """
     if len(valuations) != rows or len(partitions) != rows:
         return [f"it needs {rows} valuations, each with a partition"]
@@ -75,6 +75,8 @@ def check_witnesses(
         return [f"it has more than {question.kinds} different valuations"]
     if any(len(set(v)) > (question.distinct_values or m) for v in valuations):
         return [f"a valuation has more than {question.distinct_values} different values"]
+    if question.ordered and not all(map(is_ordered, valuations)):
+        return ["a valuation is not ordered"]
     return [str(failure) for p in partitions for failure in check_bundles(p, m, question.d)]
 
 
@@ -118,7 +120,8 @@ def check_unfair_allocation(
 ) -> list[str]:
     """Objections to the claim that these bundles fail: they are no allocation, or one is too poor.
 
-    With `question.every`, they must be a complete allocation with that property.
+    With `question.every`, they must be a complete allocation with that property. With
+    `question.also`, they fail too if they lack it.
     """
     objections = check_witnesses(valuations, partitions, question, question.n)
     if objections:
@@ -129,7 +132,9 @@ def check_unfair_allocation(
             return [f"the bundles are not a complete {question.every.upper()} allocation"]
     owed = [owed_at_least(v, p, question) for v, p in zip(valuations, partitions, strict=True)]
     unfair = check_allocation(valuations, allocation, owed, complete=False)
-    return [] if unfair else ["the allocation serves everyone"]
+    if unfair or (question.also and not is_fair(valuations, allocation, question.also)):
+        return []
+    return ["the allocation serves everyone"]
 
 
 def check_low_threshold(

@@ -126,6 +126,7 @@ def test_no_time_is_undecided(cli, question):
         ((*TINY, "--top-goods", 4), "needs --goods any"),
         (("remark-2", *TINY, "--certificate", "proof.json"), "only to existence"),
         (("remark-2", *TINY, "--ratio", "best"), "only to existence"),
+        ((*TINY, "--ordered"), "--ordered applies only to code"),
         (("remark-2", *TINY, "--kinds", 2), "--kinds applies only to existence"),
         ((*TINY, "--kinds", 0), "--kinds must be between"),
         ((*TINY, "--distinct-values", 0), "--distinct-values must be between"),

@@ -1,10 +1,11 @@
 """What the searches need to know of a conjecture about an algorithm."""
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from ordinal_mms.reference.choosers import Chooser
 from ordinal_mms.spec.question import Question
@@ -74,6 +75,12 @@ class Conjecture(ABC):
 
     def __init__(self, question: Question) -> None:
         self.question = question
+
+    def at_ratio(self, ratio: Value) -> Self:
+        """The same conjecture, with each agent owed this part of her share."""
+        other = copy.copy(self)
+        other.question = replace(self.question, ratio=ratio)
+        return other
 
     @property
     def rows(self) -> int:

@@ -44,12 +44,13 @@ def own_share(
     question: Question, unknowns: Unknowns, kind: int, shares: Sequence[AskedShare]
 ) -> int | None:
     """The position of the unknown that is this kind's share, if the code has asked for that."""
-    wanted = _share_of(unknowns, kind, question.ell, question.d)
+    wanted = share_of(unknowns, kind, question.ell, question.d)
     return unknowns.shares[shares.index(wanted)] if wanted in shares else None
 
 
 @lru_cache(maxsize=256)
-def _share_of(unknowns: Unknowns, kind: int, ell: int, d: int) -> AskedShare:
+def share_of(unknowns: Unknowns, kind: int, ell: int, d: int) -> AskedShare:
+    """The ℓ-out-of-d share of all the values of one kind of agent."""
     return AskedShare.of((unit_form(j, unknowns.count) for j in unknowns.of_kind(kind)), ell, d)
 
 

@@ -9,13 +9,13 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from traceback import walk_tb
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from ordinal_mms.spec.counterexamples import check_witnesses
 from ordinal_mms.spec.question import Question
-from ordinal_mms.spec.types import Allocation
+from ordinal_mms.spec.types import Allocation, Value
 from ordinal_mms.verification.search.conclusion import Counterexample
 from ordinal_mms.verification.search.conjectures.allocations import GivesShares
 from ordinal_mms.verification.search.conjectures.exact.interval import Interval
@@ -173,6 +173,11 @@ class AboutCode(Conjecture):
             "the check in verification/search/conjectures/purity that the code is pure",
             "that the code means every number exactly, so that / does not round and 0.1 is 1/10",
         )
+
+    def at_ratio(self, ratio: Value) -> Self:
+        other = super().at_ratio(ratio)
+        other.claim = self.claim.at_ratio(ratio)
+        return other
 
     @property
     def rows(self) -> int:

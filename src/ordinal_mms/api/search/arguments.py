@@ -41,6 +41,11 @@ MOST_OUT_OF = 10_000
 MOST_AGENTS_FOR_ANY_GOODS = 7
 ONLY_EXISTENCE = "applies only to existence (whether some allocation is fair)"
 _EXTREME_RATIO = 10**6
+_CODE_THAT_TAKES = {
+    "ordered": ("algorithm", "predicate", "threshold"),
+    "kinds": ("algorithm", "predicate"),
+    "also": ("algorithm",),
+}
 _USERS = {"algorithm": users_algorithm, "threshold": users_threshold, "predicate": users_predicate}
 
 
@@ -87,8 +92,8 @@ class Subject:
             if out_of < ell:
                 raise InputError(f"`agents` is {n}, too few for the default `out_of`, {formula}.")
         d = whole_number(checked_out_of(out_of, n, ell), "`out_of`", 1, MOST_OUT_OF)
-        if is_best(ratio) and not self.is_existence:
-            raise InputError(f'`ratio="best"` {ONLY_EXISTENCE}; give a number.')
+        if is_best(ratio) and not self.is_existence and self.name != "algorithm":
+            raise InputError(f'`ratio="best"` {ONLY_EXISTENCE} and to an algorithm; give a number.')
         exact = 1 if is_best(ratio) else _ratio_at(ratio, n, ell)
         if not Fraction(1, _EXTREME_RATIO) <= exact <= _EXTREME_RATIO:
             raise InputError(f"`ratio` must be between 1/{_EXTREME_RATIO} and {_EXTREME_RATIO}.")
@@ -103,6 +108,7 @@ class Subject:
         distinct_values: int | None,
         every: str | None,
         also: str | None,
+        ordered: bool,
     ) -> Question:
         """The question for a class of instances, or about fair allocations."""
         question = replace(
@@ -111,16 +117,27 @@ class Subject:
             distinct_values=_count(distinct_values, "`distinct_values`", MOST_GOODS),
             every=_notion(every, "`every`"),
             also=_notion(also, "`also`"),
+            ordered=bool(ordered),
         )
         for name in question.options:
             option = setting(name)
-            if not self.is_existence:
-                raise InputError(f"{option} {ONLY_EXISTENCE}, not to {self.name}.")
+            self._require_option(name)
             if question.m is None and name in ("every", "also"):
                 raise InputError(f'{option} needs a number of goods, not `goods="any"`.')
         if question.every and question.also:
             raise InputError("Give only one of `every` and `also`.")
         return question
+
+    def _require_option(self, name: str) -> None:
+        takers = _CODE_THAT_TAKES.get(name, ())
+        for_existence = name != "ordered"
+        if self.name in takers or (self.is_existence and for_existence):
+            return
+        code = " or ".join(map(setting, takers))
+        if not for_existence:
+            raise InputError(f"{setting(name)} applies only to code given as {code}.")
+        others = f" and to code given as {code}" if code else ""
+        raise InputError(f"{setting(name)} {ONLY_EXISTENCE}{others}, not to {self.name}.")
 
     def _goods(self, goods: int | str, n: int, ell: int) -> int | None:
         if not isinstance(goods, str):
@@ -145,11 +162,12 @@ class Subject:
         )
         return None if self.code is None or is_ours else UserFunction(self.code)
 
-    def conjecture(self, question: Question) -> Conjecture | None:
+    def conjecture(self, question: Question, seeks_ratio: bool = False) -> Conjecture | None:
         """None for existence, which has searches of its own."""
         if function := self.function():
             return _USERS[self.name](function, question)
-        if self.code == "snake":
+        # The proof for one agent's clones says nothing of envy, or of how far a ratio goes.
+        if self.code == "snake" and not (question.also or seeks_ratio):
             return SnakeFilling(question)
         if isinstance(self.code, str):
             return our_algorithm(self.code, question)

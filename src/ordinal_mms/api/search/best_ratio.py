@@ -10,6 +10,9 @@ from ordinal_mms.spec.types import Value
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.conclusion import Campaign, Conclusion
+from ordinal_mms.verification.search.conjectures.decide import decide_conjecture
+from ordinal_mms.verification.search.conjectures.model import Conjecture
+from ordinal_mms.verification.search.conjectures.ratio import find_worst_ratio
 from ordinal_mms.verification.search.worst import Bracket, Decide, find_bracket
 
 
@@ -36,6 +39,43 @@ def seek_ratio(
         if worst.least_ratio < 1:
             conclusion = replace(conclusion, verdict=Verdict.VIOLATED, counterexample=worst)
     return conclusion, fields
+
+
+def seek_ratio_of_code(
+    conjecture: Conjecture, campaign: Campaign, method: str, samples: int
+) -> tuple[Conclusion, dict[str, Any]]:
+    """The same for an algorithm, whose best guarantee is the worst ratio that it ever gives."""
+    question = conjecture.question
+    if question.goods <= question.d - question.ell:  # Every share is 0.
+        return decide_conjecture(conjecture, campaign, method, samples), {"seeks_ratio": True}
+    found = find_worst_ratio(conjecture, campaign, method, samples)
+    conclusion = found.conclusion
+    if found.worst is None:
+        account = f"No ratio was proved. {conclusion.account}"
+        fields: dict[str, Any] = {"seeks_ratio": True, "ratio": ProvedRatio(None, None)}
+        return replace(conclusion, account=account), fields
+    lower = found.lower
+    upper = found.worst.least_ratio
+    if lower is None:
+        summary = f"No ratio was proved, and on this instance it gives only {upper}."
+    elif lower == upper:
+        summary = (
+            f"Its worst ratio is exactly {lower}, which is proved, and this instance attains it."
+        )
+    else:
+        summary = (
+            f"Its worst ratio is exactly {lower}, which is proved, and is only approached: "
+            f"no instance attains it, and this one gives {upper}."
+        )
+    reason = f"In this instance, the worst off gets {upper} of her share."
+    worst = replace(found.worst, reason=reason)
+    conclusion = replace(conclusion, account=f"{summary} {conclusion.account}")
+    if upper < 1:
+        conclusion = replace(conclusion, verdict=Verdict.VIOLATED, counterexample=worst)
+    elif lower is not None and lower < 1:  # Only an instance can refute the claim.
+        conclusion = replace(conclusion, verdict=Verdict.UNDECIDED)
+    ratio = ProvedRatio(lower, upper, approached=lower not in (None, upper))
+    return conclusion, {"seeks_ratio": True, "ratio": ratio, "worst": named_witness(worst)}
 
 
 def _account(bracket: Bracket, lower: Value | None, campaign: Campaign) -> str:

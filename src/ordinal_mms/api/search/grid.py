@@ -155,8 +155,9 @@ def _ratio_text(result: SearchResult) -> str | None:
         return None
     ends = (result.ratio.lower, result.ratio.upper)
     lower, upper = ("?" if end is None else str(end) for end in ends)
-    is_exact = lower == upper and None not in ends
-    return lower if is_exact else f"[{lower}, {upper}]"
+    if result.ratio.approached:
+        return f"{lower}+"
+    return lower if result.ratio.is_exact else f"[{lower}, {upper}]"
 
 
 def _legend(results: Sequence[SearchResult]) -> Iterator[str]:
@@ -167,6 +168,8 @@ def _legend(results: Sequence[SearchResult]) -> Iterator[str]:
     texts = [_ratio_text(result) for result in results]
     if any(text and text.startswith("[") for text in texts):
         yield "In [a, b], a is proved and an instance allows only b."
+    if any(text and text.endswith("+") for text in texts):
+        yield "A ratio with a plus sign is only approached."
     if None in texts:
         yield f"Where it has {_NO_RATIO}, every share is 0."
 

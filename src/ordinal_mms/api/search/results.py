@@ -57,6 +57,8 @@ def claim_text(question: Question, statement: str | None = None) -> str:
         )
     statement = statement or f"{allocations} gives every agent {question.owed()}"
     limits = []
+    if question.ordered:
+        limits.append("every agent's values descend from the first good to the last")
     if question.kinds is not None:
         limits.append(f"the agents have at most {_different(question.kinds, 'valuation')}")
     if question.distinct_values is not None:
@@ -78,13 +80,29 @@ def tally(outcomes: Sequence[PieceOutcome]) -> dict[str, int]:
 
 @dataclass(frozen=True)
 class ProvedRatio:
-    """Every instance allows `lower`, and some instance no more than `upper`. None is not known."""
+    """Every instance allows `lower`, and some instance no more than `upper`. None is not known.
+
+    For an algorithm, `approached` says that `lower` is its exact worst ratio, though no instance
+    attains it.
+    """
 
     lower: Value | None
     upper: Value | None
+    approached: bool = field(default=False, repr=False)
 
-    def to_json(self) -> dict[str, str | None]:
-        return {name: None if end is None else str(end) for name, end in vars(self).items()}
+    @property
+    def is_exact(self) -> bool:
+        """Is `lower` the very ratio that was sought?"""
+        return self.lower is not None and (self.approached or self.lower == self.upper)
+
+    def to_json(self) -> dict[str, str | bool | None]:
+        ends = {"lower": self.lower, "upper": self.upper}
+        data: dict[str, str | bool | None] = {
+            name: None if end is None else str(end) for name, end in ends.items()
+        }
+        if self.approached:
+            data["approached"] = True
+        return data
 
 
 @dataclass(frozen=True)
@@ -136,12 +154,19 @@ class SearchResult(Shown):
             return None
         return {agent.name: agent.bundle or () for agent in self.witness.agents}
 
+    @property
+    def _version(self) -> int:
+        """The first version of the format that describes every part of this result."""
+        is_of_code = self.conjecture in ("algorithm", "predicate", "threshold")
+        has_options = self.seeks_ratio or self.question.options
+        if is_of_code and has_options:
+            return 3
+        has_lemmas = self.certificate and self.certificate["format"]["version"] > 1
+        return 2 if has_options or has_lemmas else 1
+
     def to_json(self) -> dict[str, Any]:
-        """In version 1 of the format, unless it has a part that only version 2 describes."""
-        lemmas = self.certificate and self.certificate["format"]["version"] > 1
-        newer = self.seeks_ratio or self.question.options or lemmas
         data: dict[str, Any] = {
-            "format": format_tag("search", 2 if newer else 1),
+            "format": format_tag("search", self._version),
             "verdict": self.verdict.value,
             "scope": self.scope,
             "claim": self.claim,
@@ -206,7 +231,8 @@ class SearchResult(Shown):
     def _both_ends(self, ratio: ProvedRatio) -> Fields:
         proved: Text = "No positive ratio."
         if ratio.lower:
-            proved = ("Every instance allows ", strong(ratio.lower), " of the share.")
+            approached = " That is only approached." if ratio.approached else ""
+            proved = ("Every instance allows ", strong(ratio.lower), f" of the share.{approached}")
         found: Text = "No instance."
         if self.witness is not None and ratio.upper is not None:
             found = ("The instance below allows no more than ", strong(ratio.upper), ".")

@@ -101,5 +101,5 @@ def search_each(
 
 def _is_open(result: SearchResult) -> bool:
     """Is the verdict undecided, or the best ratio not yet exact?"""
-    is_bracket = result.ratio is not None and result.ratio.lower != result.ratio.upper
+    is_bracket = result.ratio is not None and not result.ratio.is_exact
     return result.verdict is Verdict.UNDECIDED or is_bracket

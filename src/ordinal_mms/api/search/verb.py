@@ -15,7 +15,7 @@ from ordinal_mms.api.search.arguments import (
     Subject,
     is_best,
 )
-from ordinal_mms.api.search.best_ratio import seek_ratio
+from ordinal_mms.api.search.best_ratio import seek_ratio, seek_ratio_of_code
 from ordinal_mms.api.search.grid import GridResult, latex_grid
 from ordinal_mms.api.search.results import (
     ConjectureList,
@@ -62,6 +62,7 @@ def search(
     distinct_values: int | None = None,
     every: str | None = None,
     also: str | None = None,
+    ordered: bool = False,
     algorithm: Code | None = None,
     threshold: Code | None = None,
     predicate: Code | None = None,
@@ -83,7 +84,8 @@ def search(
     `goods` is a number or "any", and `ratio` a number or "best". `algorithm(valuations)` returns
     bundles, `threshold(values, n)` a number and `predicate(valuations)` a bool; each is a function
     or "FILE.py:FUNCTION". A counterexample is written to `save`, and a proof that needs no solver
-    to `certificate`. With `certificate=True`, the proof is only returned.
+    to `certificate`. With `certificate=True`, the proof is only returned. With `ordered`, code
+    is tried only on values that descend from the first good to the last.
 
     `agents` and `goods` may be ranges, such as "2..4" or `range(2, 5)`, and `ratio` a formula in n.
     The result then has one of its `results` for each size, and `latex` gets their grid.
@@ -100,8 +102,8 @@ def search(
     questions = []
     for n, m in all_sizes(agents, goods):
         question = subject.question(n, m, ell, out_of, ratio)
-        questions.append(subject.restricted(question, kinds, distinct_values, every, also))
-    conjectures = {question: subject.conjecture(question) for question in questions}
+        questions.append(subject.restricted(question, kinds, distinct_values, every, also, ordered))
+    conjectures = {each: subject.conjecture(each, is_best(ratio)) for each in questions}
     function = subject.function()
     seed = whole_number(0 if seed is None else seed, "`seed`", 0, 2**64 - 1)
     samples = whole_number(samples, "`samples`", 1, 10**8)
@@ -185,7 +187,9 @@ class _Job:
         about_code = self.conjectures[question]
         decide = partial(_decide, self.top_goods)
         sought = dict[str, Any]()
-        if about_code is not None:
+        if about_code is not None and self.seeks_ratio:
+            conclusion, sought = seek_ratio_of_code(about_code, campaign, self.method, self.samples)
+        elif about_code is not None:
             conclusion = decide_conjecture(about_code, campaign, self.method, self.samples)
         elif self.seeks_ratio:
             # The search would use all the time, so some is kept for the certificate.

@@ -26,6 +26,10 @@ def search(
     ell: options.Ell = 1,
     out_of: options.OptionalOutOf = None,
     ratio: Annotated[str, _option("R|best", _RATIO)] = "1",
+    ordered: Annotated[
+        bool,
+        typer.Option("--ordered", help="For code: only values that descend from good to good."),
+    ] = False,
     kinds: Annotated[int | None, _option("K", "At most K different valuations.")] = None,
     distinct_values: Annotated[
         int | None, _option("K", "At most K different values in each valuation.")
@@ -34,7 +38,7 @@ def search(
         str | None, _option("ef1|efx", "Claim that every such allocation gives the shares.")
     ] = None,
     also: Annotated[
-        str | None, _option("ef1|efx", "Claim that some such allocation gives the shares.")
+        str | None, _option("ef1|efx", "The allocation must also be EF1, or EFX.")
     ] = None,
     algorithm: Annotated[
         str | None, _option(_CODE, "Does f(valuations), or a named algorithm, give the shares?")
@@ -83,6 +87,7 @@ def search(
         distinct_values=distinct_values,
         every=every,
         also=also,
+        ordered=ordered,
         algorithm=algorithm,
         threshold=threshold,
         predicate=predicate,
