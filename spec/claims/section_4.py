@@ -185,6 +185,7 @@ CLAIMS = (
         "Section 4.4",
         "Each bundle that the divider offers is ℓ-balanced.",
         code=("reference.balanced.divider.balanced_cut",),
+        depends_on=("divider/enough-bundles",),
     ),
     Claim(
         "divider/enough-bundles",
@@ -292,6 +293,12 @@ CLAIMS = (
         "Section 4.6",
         "After Step 0 every remaining ℓ-tuple is worth less than T.",
         code=("reference.balanced.divider.step_0",),
+        depends_on=(
+            "scaling/total",
+            "high-value/prefix",
+            "high-value/distinct-bundles",
+            "high-value/count",
+        ),
     ),
     Claim(
         "lemma-2",

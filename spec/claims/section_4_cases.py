@@ -266,6 +266,12 @@ CLAIMS = (
         "Step 3 continues the unfinished bag, and no high-value good is left outside that bag and "
         "H₊.",
         code=("reference.balanced.case_3.step_3",),
+        depends_on=(
+            "scaling/total",
+            "high-value/prefix",
+            "high-value/distinct-bundles",
+            "high-value/count",
+        ),
     ),
     Claim(
         "step-3/waste",

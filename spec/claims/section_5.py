@@ -35,6 +35,7 @@ CLAIMS = (
         "The BBFS is the largest threshold at which Algorithm 3 serves n clones of the agent. "
         "With fewer than n goods, dummies are added first. Bisection ends, and finds it exactly.",
         code=("reference.bidirectional.bbfs",),
+        depends_on=("lemma-5/induction-step",),
     ),
     Claim(
         "definition-3/exists",

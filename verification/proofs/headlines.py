@@ -19,8 +19,8 @@ from ordinal_mms.verification.proofs.ours import (
 )
 from ordinal_mms.verification.proofs.ours.algorithm_2_runs import (
     WHOLE_RUN,
+    PlayedRounds,
     Preparation,
-    Rounds,
     Witnessed,
     are_played,
     are_prepared,
@@ -96,7 +96,9 @@ def theorem_1(n: Int, ell: Int, m: Int, v: Table) -> Statement:
 
 
 @theorem("algorithm-2", argument="ours", example=WHOLE_RUN)
-def algorithm_2(given: Witnessed, prepared: Preparation, run: Rounds, picks: Picks) -> Statement:
+def algorithm_2(
+    given: Witnessed, prepared: Preparation, run: PlayedRounds, picks: Picks
+) -> Statement:
     """Every run of Algorithm 2 gives each agent the value of her ℓ least valuable bundles.
 
     A run scales and orders, plays Lone Divider with each divider's cases and steps, and picks.

@@ -142,7 +142,7 @@ def confirmed_model(wanted: Sequence[Node], fixed: Values, deadline: Deadline) -
     if _confirms(fixed, wanted):
         return fixed
     given = {x: _as_term(x.sort, fixed[x.data]) for x in variables if x.data in fixed}
-    writer = _Writer()
+    writer = _Unroller()
     assertions = [writer.written_out(substituted(term, given)) for term in wanted]
     script = Script([*assertions, *writer.limits])
     solver = new_solver(rlimit=Z3_STEPS)
@@ -192,7 +192,7 @@ def _as_term(sort: Sort, value: Any) -> Node:
     return cast(sort, entry)
 
 
-class _Writer:
+class _Unroller:
     """Writes sums and quantifiers out, which is exact if the `limits` on their lengths hold."""
 
     def __init__(self) -> None:

@@ -56,8 +56,8 @@ CHANGES = {
         "whole-run",
         "ordering.pick_in_turn",
         "algorithm_2",
-        "iter(best_first)",
-        "reversed(best_first)",
+        "good = rankings[agent][place]",
+        "good = next(g for g in reversed(rankings[agent]) if not is_gone[g])",
     ),
     "the search starts too high": (
         "theorem-2",

@@ -139,6 +139,7 @@ def test_the_audit_has_a_part_for_each_lemma_and_refuses_one_that_is_unlisted(mo
         return Statement([], [k > k])
 
     top = claim(lambda k, j, x, v: Statement([], [k > k], lambda: [stray(k)]))
+    monkeypatch.setattr(checks.texts, "proofs_for", lambda _: [])
     monkeypatch.setattr(checks, "theorems", lambda: {"attempt": top})
     with pytest.raises(LookupError, match="stray"):
         checks.checks()

@@ -102,7 +102,7 @@ def test_no_theorem_names_a_claim_that_does_not_exist():
 
 @pytest.mark.parametrize("file", ["__init__.py", "no_init/deep.py"])
 def test_the_catalogue_looks_in_every_file(file, tmp_path, monkeypatch):
-    path = tmp_path / "some_proofs" / file
+    path = tmp_path / "some_proofs" / "folder" / file
     path.parent.mkdir(parents=True)
     (tmp_path / "some_proofs" / "__init__.py").touch()
     path.write_text(
@@ -112,7 +112,8 @@ def test_the_catalogue_looks_in_every_file(file, tmp_path, monkeypatch):
         "    return rules.Statement([], [language.TRUE])\n"
     )
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(catalogue, "_PACKAGES", ["some_proofs"])
+    monkeypatch.setattr(catalogue, "_FOLDER", tmp_path / "some_proofs")
+    monkeypatch.setattr(catalogue, "__package__", "some_proofs")
     try:
         assert list(catalogue.theorems.__wrapped__()) == ["tucked_away"]
     finally:

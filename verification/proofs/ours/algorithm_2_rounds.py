@@ -9,8 +9,8 @@ from ordinal_mms.verification.proofs.ours.algorithm_2_runs import (
     HALF_RUN,
     ONE_SERVED,
     WHOLE_RUN,
+    PlayedRounds,
     Preparation,
-    Rounds,
     Witnessed,
     are_played,
     are_prepared,
@@ -84,7 +84,9 @@ def waiter_is_ready(given: Witnessed, prepared: Preparation, state: Given, i: In
 
 
 @theorem(example={**HALF_RUN, "r": 0})
-def turn_gives_her_cut(given: Witnessed, prepared: Preparation, run: Rounds, r: Int) -> Statement:
+def turn_gives_her_cut(
+    given: Witnessed, prepared: Preparation, run: PlayedRounds, r: Int
+) -> Statement:
     """A finished turn gives the cut that Lone Divider asks of the divider."""
     task = ordered_instance(given, prepared)
     state = run.before(r)
@@ -146,7 +148,7 @@ def same_owners_keep_invariant(
 
 @theorem(example=[{**run, "r": 0} for run in (HALF_RUN, WHOLE_RUN)])
 def played_round_keeps_invariant(
-    given: Witnessed, prepared: Preparation, run: Rounds, r: Int
+    given: Witnessed, prepared: Preparation, run: PlayedRounds, r: Int
 ) -> Statement:
     """A round of Algorithm 2 keeps the invariant of Lone Divider, and serves somebody."""
     n = given.n
@@ -175,7 +177,7 @@ def played_round_keeps_invariant(
 
 @theorem(example=[{**run, "r": 1} for run in (HALF_RUN, WHOLE_RUN)])
 def rounds_keep_invariant(
-    given: Witnessed, prepared: Preparation, run: Rounds, r: Int
+    given: Witnessed, prepared: Preparation, run: PlayedRounds, r: Int
 ) -> Statement:
     """Before round r the invariant of Lone Divider holds, and at least r agents are served."""
     task = ordered_instance(given, prepared)
@@ -204,7 +206,9 @@ def rounds_keep_invariant(
 
 
 @theorem("algorithm-2", example=BEGUN_RUNS)
-def algorithm_2_never_sticks(given: Witnessed, prepared: Preparation, run: Rounds) -> Statement:
+def algorithm_2_never_sticks(
+    given: Witnessed, prepared: Preparation, run: PlayedRounds
+) -> Statement:
     """Whoever divides next has a move until her cut is made, and then some bundles can be given.
 
     There are at most n rounds, each of at most 2M + 3 moves. So every run comes to its end.

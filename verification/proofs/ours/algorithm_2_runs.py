@@ -135,7 +135,7 @@ def are_prepared(given: Witnessed, prepared: Preparation) -> Term:
 
 
 @dataclass(frozen=True)
-class Rounds:
+class PlayedRounds:
     """Line 3, for so many `rounds`. Each other field takes the number r of a round first.
 
     `owner` and `served` are the `Given` before the round. Agent `divider(r)` makes the `Moves` from
@@ -179,13 +179,13 @@ def cutter(given: Witnessed, prepared: Preparation, state: Given, i: Int) -> Cut
     return Cutter(**vars(alice), n=given.n, k=k, q=numbered(given.n, state))
 
 
-def divider_of(given: Witnessed, prepared: Preparation, run: Rounds, r: Int) -> Cutter:
+def divider_of(given: Witnessed, prepared: Preparation, run: PlayedRounds, r: Int) -> Cutter:
     """The divider of round r."""
     return cutter(given, prepared, run.before(r), run.divider(r))
 
 
 @definition
-def has_begun(given: Witnessed, prepared: Preparation, run: Rounds, r: Int) -> Bool:
+def has_begun(given: Witnessed, prepared: Preparation, run: PlayedRounds, r: Int) -> Bool:
     """In round r, an agent who waits has begun a turn."""
     i = run.divider(r)
     turn = is_turn(divider_of(given, prepared, run, r), run.turn(r))
@@ -193,7 +193,7 @@ def has_begun(given: Witnessed, prepared: Preparation, run: Rounds, r: Int) -> B
 
 
 @opaque
-def is_played(given: Witnessed, prepared: Preparation, run: Rounds, r: Int) -> Bool:
+def is_played(given: Witnessed, prepared: Preparation, run: PlayedRounds, r: Int) -> Bool:
     """In round r the divider finishes her turn, and an envy-free matching gives bundles away."""
     state = run.before(r)
     played = run.played(r)
@@ -209,7 +209,7 @@ def is_played(given: Witnessed, prepared: Preparation, run: Rounds, r: Int) -> B
 
 
 @opaque
-def are_played(given: Witnessed, prepared: Preparation, run: Rounds) -> Bool:
+def are_played(given: Witnessed, prepared: Preparation, run: PlayedRounds) -> Bool:
     """Line 3 can play these first rounds."""
     return And(
         run.rounds >= 0,

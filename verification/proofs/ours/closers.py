@@ -79,7 +79,7 @@ class Closers:
 
 
 @dataclass(frozen=True)
-class Bundles:
+class WitnessBundles:
     """A partition p into d bundles, and the `top` goods. τ lies between c/2 and c."""
 
     m: Int
@@ -136,7 +136,7 @@ def loss_of_one_bundle(kept: Real, lost: Real, k: Int, q: Int, c: Real, tau: Rea
 
 
 @theorem()
-def closers_in_one_bundle(hers: Bundles, closers: Closers, j: Int) -> Statement:
+def closers_in_one_bundle(hers: WitnessBundles, closers: Closers, j: Int) -> Statement:
     """What one bundle keeps, in terms of the numbers of its closers and of its top goods."""
     m = hers.m
     v = hers.v
@@ -185,7 +185,7 @@ def sum_within_mixture(
 
 
 @theorem("filling/closer-lemma")
-def closers_cost_little(hers: Bundles, closers: Closers) -> Statement:
+def closers_cost_little(hers: WitnessBundles, closers: Closers) -> Statement:
     """With K top goods, up to 2(d − K) closers take at most (d − K)c from the counted bundles."""
     m = hers.m
     v = hers.v
@@ -217,7 +217,7 @@ def closers_cost_little(hers: Bundles, closers: Closers) -> Statement:
 
 
 @theorem("filling/closer-lemma")
-def closer_lemma(hers: Bundles, closers: Closers) -> Statement:
+def closer_lemma(hers: WitnessBundles, closers: Closers) -> Statement:
     """If no bundle is worth more than c, up to 2(d − K) closers are worth at most (d − K)c."""
     m = hers.m
     v = hers.v

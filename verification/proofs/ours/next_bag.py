@@ -8,7 +8,7 @@ from ordinal_mms.verification.proofs.library import extremes, parts, sets, sums
 from ordinal_mms.verification.proofs.library.sets import outside
 from ordinal_mms.verification.proofs.library.sums import both
 from ordinal_mms.verification.proofs.ours import closers
-from ordinal_mms.verification.proofs.ours.closers import Bundles, Closers, capped
+from ordinal_mms.verification.proofs.ours.closers import Closers, WitnessBundles, capped
 from ordinal_mms.verification.proofs.paper.agents import top_goods
 from ordinal_mms.verification.proofs.paper.scaling import Alice
 from ordinal_mms.verification.proofs.vocabulary import (
@@ -306,7 +306,7 @@ def much_is_no_closer(alice: Alice, bags: Closers) -> Statement:
     ell = alice.ell
     c = alice.c
     x = capped(alice.c, alice.v)
-    hers = Bundles(m, x, alice.p, alice.d, c, _tau(alice, n), top_goods(n, ell))
+    hers = WitnessBundles(m, x, alice.p, alice.d, c, _tau(alice, n), top_goods(n, ell))
     return Statement(
         given=[*has_room(alice, n), *are_thrifty(alice, bags), count(n, bags.done) < n],
         then=[worth(m, x, outside(bags.closing)) >= alice.T + (ell * n - ell) * c],

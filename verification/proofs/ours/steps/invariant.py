@@ -5,7 +5,7 @@ from ordinal_mms.verification.proofs.library.sets import outside
 from ordinal_mms.verification.proofs.library.sums import both
 from ordinal_mms.verification.proofs.ours.divider import is_closer, is_divider_step
 from ordinal_mms.verification.proofs.ours.steps import bundles
-from ordinal_mms.verification.proofs.ours.steps.bundles import has_closers, state_of
+from ordinal_mms.verification.proofs.ours.steps.bundles import state_of
 from ordinal_mms.verification.proofs.ours.steps.moves import (
     CASE_2,
     STEP_0,
@@ -100,9 +100,9 @@ def fits_stage(alice: Cutter, desk: Desk) -> Bool:
 
 @definition
 def desk_invariant(alice: Cutter, desk: Desk) -> Bool:
-    """The bundles are thrifty, an open bag is short, and after Step 0 so is every ℓ-tuple."""
+    """An open bag is short, after Step 0 so is every ℓ-tuple, and H₋ fits her stage."""
     return And(
-        has_closers(alice, desk.b, desk.bag),
+        desk.b >= 0,
         bag_is_short(alice, desk),
         Implies(desk.stage != STEP_0, tuples_are_short(alice, desk.free)),
         fits_stage(alice, desk),
@@ -232,7 +232,7 @@ def grown_bag_is_thrifty(alice: Cutter, turn: Moves, t: Int) -> Statement:
             unfold(bag_is_short(alice, desk)),
             parts.same_set(m, alice.v, desk.held, both(outside(last), B)),
             # They are filler, so it is still balanced.
-            bundles.closers_meet_invariant(alice, desk.b, desk.bag),
+            bundles.ready_has_room(alice),
             agents.balance_is_of_top_goods(m, alice.n, alice.ell, desk.held, B),
         ],
     )

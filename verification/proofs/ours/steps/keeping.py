@@ -58,9 +58,9 @@ def turn_starts(alice: Cutter, turn: Moves) -> Statement:
         given=[is_ready(alice), is_turn(alice, turn)],
         then=[desk_invariant(alice, first)],
         because=lambda: [
-            # The only bundles are those that were taken.
+            # There are k bundles.
             unfold(is_turn(alice, turn)),
-            bundles.taken_bundles_have_closers(alice, first.bag),
+            unfold(is_ready(alice)),
             # No bag is open, and she is in Step 0.
             unfold(bag_is_short(alice, first)),
             unfold(fits_stage(alice, first)),
@@ -107,30 +107,7 @@ def taking_frees_nothing(alice: Cutter, turn: Moves, t: Int) -> Statement:
             new.stage == old.stage,
             every(alice.m, lambda g: new.free(g) == And(old.free(g), Not(turn.goods(t, g)))),
         ],
-        because=lambda: [
-            unfold(takes(alice, turn, t)),
-            bundles.closers_meet_invariant(alice, old.b, old.bag),
-        ],
-    )
-
-
-@theorem()
-def taking_keeps_closers(alice: Cutter, turn: Moves, t: Int) -> Statement:
-    """After she has put goods into her bag, the bundles have closers."""
-    old = turn.desk(t)
-    new = turn.desk(t + 1)
-    step = invariant.closing_step(alice, turn, t)
-    return Statement(
-        given=before_taking(alice, turn, t),
-        then=[has_closers(alice, new.b, new.bag)],
-        because=lambda: [
-            # If the bag stays open, the bundles are the same.
-            unfold(takes(alice, turn, t)),
-            bundles.closers_stay(alice, old.b, old.bag, new.bag),
-            # Otherwise she has made a divider step.
-            invariant.closed_bag_is_a_step(alice, turn, t),
-            bundles.step_adds_a_closer(alice, old.b, old.bag, *step, new.bag),
-        ],
+        because=lambda: [unfold(takes(alice, turn, t))],
     )
 
 
@@ -147,7 +124,7 @@ def taking_keeps_bag_short(alice: Cutter, turn: Moves, t: Int) -> Statement:
             unfold(takes(alice, turn, t)),
             unfold(bag_is_short(alice, new)),
             invariant.closed_bag_is_a_step(alice, turn, t),
-            bundles.closers_meet_invariant(alice, old.b, old.bag),
+            bundles.ready_has_room(alice),
             open_bag_stays_short(alice, new, turn.filled(t)),
             # That never happens in Step 0, which adds nothing and takes only what is enough.
             unfold(may_add(alice, old, row(turn.goods, t), turn.j(t))),
@@ -277,23 +254,21 @@ def leaving_fits_stage(alice: Cutter, turn: Moves, t: Int) -> Statement:
 
 @theorem()
 def leaving_keeps_bags(alice: Cutter, turn: Moves, t: Int) -> Statement:
-    """Going on to the next case or step keeps the bundles' closers, and keeps short what was."""
+    """Going on to the next case or step keeps the open bag short, and every ℓ-tuple is short."""
     old = turn.desk(t)
     new = turn.desk(t + 1)
     goods = row(turn.goods, t)
     return Statement(
         given=_before_leaving(alice, turn, t),
         then=[
-            has_closers(alice, new.b, new.bag),
+            new.b == old.b,
             bag_is_short(alice, new),
             tuples_are_short(alice, new.free),
         ],
         because=lambda: [
-            # The bundles are the same,
+            # The open bag is the same.
             unfold(leaves(alice, turn, t)),
-            bundles.closers_meet_invariant(alice, old.b, old.bag),
-            bundles.closers_stay(alice, old.b, old.bag, new.bag),
-            # and so is the open bag.
+            bundles.ready_has_room(alice),
             unfold(bag_is_short(alice, old)),
             unfold(bag_is_short(alice, new)),
             open_bag_stays_short(alice, new, old.held),
@@ -315,7 +290,7 @@ def move_keeps_invariant(alice: Cutter, turn: Moves, t: Int) -> Statement:
         then=[desk_invariant(alice, new)],
         because=lambda: [
             # She puts goods into her bag,
-            taking_keeps_closers(alice, turn, t),
+            unfold(takes(alice, turn, t)),
             taking_keeps_bag_short(alice, turn, t),
             taking_fits_stage(alice, turn, t),
             # which leaves fewer tuples,
@@ -341,6 +316,33 @@ def turn_keeps_invariant(alice: Cutter, turn: Moves, t: Int) -> Statement:
             earlier(t=t - 1),
             unfold(is_turn(alice, turn)),
             move_keeps_invariant(alice, turn, t - 1),
+        ],
+        induction=t,
+    )
+
+
+@theorem()
+def turn_keeps_closers(alice: Cutter, turn: Moves, t: Int) -> Statement:
+    """At every point of every turn, the bundles meet the invariant of `ours.divider`."""
+    old = turn.desk(t - 1)
+    new = turn.desk(t)
+    step = invariant.closing_step(alice, turn, t - 1)
+    return Statement(
+        given=[is_ready(alice), is_turn(alice, turn), t >= 0, t <= turn.moves],
+        then=[has_closers(alice, new.b, new.bag)],
+        because=lambda earlier: [
+            # At the start the only bundles are those that were taken.
+            unfold(is_turn(alice, turn)),
+            bundles.taken_bundles_have_closers(alice, new.bag),
+            # A move that closes no bag leaves the bundles as they are.
+            earlier(t=t - 1),
+            unfold(takes(alice, turn, t - 1)),
+            unfold(leaves(alice, turn, t - 1)),
+            bundles.closers_stay(alice, old.b, old.bag, new.bag),
+            # One that closes a bag is a divider step.
+            turn_keeps_invariant(alice, turn, t - 1),
+            invariant.closed_bag_is_a_step(alice, turn, t - 1),
+            bundles.step_adds_a_closer(alice, old.b, old.bag, *step, new.bag),
         ],
         induction=t,
     )

@@ -8,7 +8,7 @@ from ordinal_mms.verification.proofs.library.sums import both
 from ordinal_mms.verification.proofs.ours import divider_supply
 from ordinal_mms.verification.proofs.ours.next_bag import with_all_filler
 from ordinal_mms.verification.proofs.ours.steps import bundles, invariant, keeping, seeds
-from ordinal_mms.verification.proofs.ours.steps.bundles import with_closers
+from ordinal_mms.verification.proofs.ours.steps.bundles import has_closers, with_closers
 from ordinal_mms.verification.proofs.ours.steps.invariant import (
     bag_is_short,
     before_taking,
@@ -57,6 +57,11 @@ from ordinal_mms.verification.proofs.vocabulary import (
 )
 
 
+def _is_reached(alice: Cutter, desk: Desk) -> list[Term]:
+    """All that holds at every point of a turn."""
+    return [is_ready(alice), desk_invariant(alice, desk), has_closers(alice, desk.b, desk.bag)]
+
+
 def _free_filler(alice: Cutter, desk: Desk) -> Subset:
     """The free goods outside G₁ … G_ℓ."""
     return both(outside(alice.top), desk.free)
@@ -70,7 +75,7 @@ def filler_lasts(alice: Cutter, desk: Desk) -> Statement:
     seed = both(alice.top, desk.held)
     everything = with_all_filler(alice.n, alice.ell, state.gone, seed)
     return Statement(
-        given=[is_ready(alice), desk_invariant(alice, desk), desk.is_open(m)],
+        given=[*_is_reached(alice, desk), desk.is_open(m)],
         then=[some(m, _free_filler(alice, desk))],
         because=lambda: [
             # The bag is unacceptable, and its top goods are a balanced seed.
@@ -94,8 +99,7 @@ def groups_last(alice: Cutter, desk: Desk, i: Int) -> Statement:
     goods = group(alice.n, i)
     return Statement(
         given=[
-            is_ready(alice),
-            desk_invariant(alice, desk),
+            *_is_reached(alice, desk),
             desk.b < alice.n,
             Not(desk.is_open(m)),
             within(i, alice.ell),
@@ -160,7 +164,7 @@ def open_bag_has_a_move(alice: Cutter, desk: Desk) -> Statement:
         ]
 
     return Statement(
-        given=[is_ready(alice), desk_invariant(alice, desk), desk.is_open(m)],
+        given=[*_is_reached(alice, desk), desk.is_open(m)],
         then=[can_move(alice, desk)],
         because=lambda: [
             # She is past Step 0.
@@ -186,7 +190,7 @@ def owed_bundle_has_a_move(alice: Cutter, desk: Desk) -> Statement:
     best = seeds.first_tuple(*tuples, seeds.best_first)
     worst = seeds.first_tuple(*tuples, seeds.worst_first)
     return Statement(
-        given=[is_ready(alice), desk_invariant(alice, desk), desk.b < alice.n],
+        given=[*_is_reached(alice, desk), desk.b < alice.n],
         then=[can_move(alice, desk)],
         because=lambda: [
             # Either a bag is open,

@@ -86,6 +86,7 @@ def turn_never_sticks(alice: Cutter, turn: Moves) -> Statement:
             # The invariant holds now, so a bundle that is owed gives her a move.
             unfold(is_turn(alice, turn)),
             keeping.turn_keeps_invariant(alice, turn, turn.moves),
+            keeping.turn_keeps_closers(alice, turn, turn.moves),
             bundles.closers_meet_invariant(alice, now.b, now.bag),
             progress.owed_bundle_has_a_move(alice, now),
             # The bound on the moves that she has left is not negative.
@@ -109,7 +110,7 @@ def turn_ends_well(alice: Cutter, turn: Moves, cut: Labels) -> Statement:
         because=lambda: [
             # The invariant holds at the end,
             unfold(is_turn(alice, turn)),
-            keeping.turn_keeps_invariant(alice, turn, turn.moves),
+            keeping.turn_keeps_closers(alice, turn, turn.moves),
             bundles.closers_meet_invariant(alice, now.b, now.bag),
             # and with n bundles it gives a good cut.
             bundles.ready_has_room(alice),
