@@ -1,7 +1,8 @@
 """Section 5.1: bidirectional bag-filling (Algorithm 3), its share, and Theorem 2.
 
-The first two functions are Algorithm 3 as printed. Finding a share takes many runs of it, so
-`fill_bags` and `simulate` are a fast path of ours, which the tests hold to the very same bags.
+The first two functions are Algorithm 3 as printed, and their text is proved. Finding a share takes
+many runs of it, so the rest is a fast path of ours. That text is not proved, and the audit holds it
+to the very same bags, with hundreds of agents too.
 It tells a run by its `ends`: how many of the worst goods are gone at first, and after each bag.
 """
 

@@ -47,7 +47,7 @@ def plain_filling(
     """
     with run.replayable(plain_filling, valuations=valuations, partitions=partitions, ell=ell):
         n, m = len(valuations), len(valuations[0])
-        thresholds = [worst_union(v, partitions[i], ell) for i, v in enumerate(valuations)]
+        thresholds = [worst_union(v, p, ell) for v, p in zip(valuations, partitions, strict=True)]
         ordered = [order_with_dummies(v, ell * n, run) for v in valuations]
         turns = drop_dummy_goods(fill_seeds(ordered, thresholds, ell, run), m)
         allocation = picking_sequence(valuations, turns, run)

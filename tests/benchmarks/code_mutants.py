@@ -1,11 +1,12 @@
 """Does any mutant of a proved function change a result, and stay proved?
 
-    python tests/benchmarks/code_mutants.py [FUNCTION ...]
+    python tests/benchmarks/code_mutants.py [--quick] [FUNCTION ...]
 
 It makes every mutant of these kinds: another comparison or operator, a number moved by 1, a truth
 value or a test negated, another local name, a kindred function, two arguments swapped, and a
 statement dropped. It changes no file. z3 gets the effort that it has in the audit. A mutant that
 stays proved is run on seeded tables, and the exit status is 1 if it changes a result there.
+`--quick` gives z3 a twentieth of that effort, which still proves every unchanged function.
 """
 
 import ast
@@ -16,9 +17,9 @@ from fractions import Fraction
 from pathlib import Path
 from random import Random
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "verification/proofs/texts"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "verification/proofs"))
 
-from edits import BY_NAME, module_text, objection, running
+from texts.edits import BY_NAME, FEW_STEPS, module_text, objection, running
 
 from ordinal_mms.reference.bidirectional import bidirectional_bag_filling
 from ordinal_mms.reference.choosers import DefaultChooser, RandomChooser
@@ -26,6 +27,7 @@ from ordinal_mms.reference.filling import plain_filling
 from ordinal_mms.reference.run import Run
 from ordinal_mms.reference.snake import snake_filling
 from ordinal_mms.spec.definitions import theorem_1_out_of
+from ordinal_mms.verification.proofs import solving
 
 TABLES = 300
 OPERATORS = (ast.Add, ast.Sub, ast.Mult, ast.FloorDiv, ast.Mod)
@@ -156,4 +158,8 @@ def main(names):
 
 
 if __name__ == "__main__":
+    if "--quick" in sys.argv:
+        sys.argv.remove("--quick")
+        solving.Z3_STEPS = FEW_STEPS
+        solving.Z3_TRIES = 1
     sys.exit(main(sys.argv[1:] or list(BY_NAME)))

@@ -74,7 +74,7 @@ def fewer_bundles_secure_it(asked: ShareData, p: Labels, fewer: Int) -> Statemen
 
 
 def _her_partition(s: Scope, i: Int) -> Labels:
-    return lambda g: s.p(i, g)
+    return lambda g: s.label(i, g)
 
 
 def _asked(s: Scope, i: Int) -> ShareData:
@@ -87,7 +87,7 @@ def _has(s: Scope, i: Int) -> Term:
 
 
 def _is_witnessed(s: Scope) -> list[Term]:
-    """Agent i's partition puts good g in bundle p(i, g)."""
+    """Agent i's partition puts good g in bundle label(i, g)."""
     n, m = sizes_of(s.valuations)
 
     def is_hers(i: Int) -> Term:
@@ -146,14 +146,14 @@ PLAIN_FILLING = Contract(
         "ell": WHOLE,
         "run": RUN,
     },
-    for_all={"p": LabelTable},
+    for_all={"label": LabelTable},
     requires=_is_witnessed,
     returns=ALLOCATION,
     for_some=as_they_stand(owner=Labels),
     ensures=_is_fair,
     proof=Proof(
         giving={
-            "worst_union": lambda s: {"p": _her_partition(s, s.i)},
+            "worst_union": lambda s: {"p": _her_partition(s, s.round)},
             "picking_sequence": from_the_ordered_instance,
             "value": lambda s: {"S": bundle(s.owner, s.i)},
         },

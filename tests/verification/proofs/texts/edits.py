@@ -11,6 +11,9 @@ from ordinal_mms.verification.proofs.code.checking import text_proof
 from ordinal_mms.verification.proofs.code.claims import CONTRACTS
 from ordinal_mms.verification.runner.deadline import Deadline
 
+# Enough for every obligation of the unchanged code, as a test confirms. A proof that fails uses up
+# all its steps, so the audit's own limit would make these tests slow.
+FEW_STEPS = 400_000
 BY_NAME = {contract.name.rpartition(".")[2]: contract for contract in CONTRACTS}
 _numbers = itertools.count()
 

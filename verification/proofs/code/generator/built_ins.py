@@ -189,14 +189,21 @@ def _enumerate(_: Path, given: Value, /) -> Items:
     return _view(listed("iterator", as_items(given).size, lambda k: (k, given.at(k))), given)
 
 
+def _zip(path: Path, first: Value, second: Value, /, *, strict: Value) -> Items:
+    size = as_items(first).size
+    as_bool(strict)
+    path.demand(size == as_items(second).size, "zip", "what is zipped is equally long")
+    return _view(listed("iterator", size, lambda k: (first.at(k), second.at(k))), first, second)
+
+
 def _pairwise(_: Path, given: Value, /) -> Items:
     size = at_least_0(as_items(given).size - 1)
     return _view(listed("iterator", size, lambda k: (given.at(k), given.at(k + 1))), given)
 
 
-def _view(iterator: Items, of: Items) -> Items:
+def _view(iterator: Items, *of: Items) -> Items:
     """An iterator is no copy: it would see a change to its list."""
-    return replace(iterator, owned=of.owned)
+    return replace(iterator, owned=any(items.owned for items in of))
 
 
 def _fraction(path: Path, numerator: Value, denominator: Value, /) -> Term:
@@ -239,6 +246,7 @@ MODELS: dict[object, Callable[..., Value]] = {
     min: lambda _, a, b, /: If(as_number(a) <= as_number(b), a, b),
     max: lambda _, a, b, /: If(as_number(a) >= as_number(b), a, b),
     enumerate: _enumerate,
+    zip: _zip,
     pairwise: _pairwise,
     math.floor: _floor,
     Fraction: _fraction,

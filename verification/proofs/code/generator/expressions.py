@@ -296,7 +296,7 @@ def _keyword(word: ast.keyword, path: Path) -> Value:
     match word:
         case ast.keyword("key", ast.Attribute(sequence, "__getitem__")):
             return as_sequence(evaluate(sequence, path))
-        case ast.keyword("reverse", given):
+        case ast.keyword("reverse" | "strict", given):
             return evaluate(given, path)
     raise outside(word)
 

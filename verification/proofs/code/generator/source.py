@@ -2,6 +2,7 @@
 
 import ast
 import linecache
+from inspect import isgeneratorfunction
 from types import FunctionType, ModuleType
 
 # These methods change the container that they are called on. `take` changes its last argument.
@@ -20,8 +21,8 @@ class Source:
     """
 
     def __init__(self, function: object) -> None:
-        if not isinstance(function, FunctionType):
-            raise Refused("it is not a plain function")
+        if not isinstance(function, FunctionType) or isgeneratorfunction(function):
+            raise Refused("it is missing, or is not a plain function")
         self._function = function
         self.tree = _definition_of(function)
         self.parameters = [parameter.arg for parameter in self.tree.args.args]
