@@ -68,13 +68,18 @@ def digest():
 
 
 def groups():
-    """Measurements of time are left out, since they change no verdict."""
+    """Measurements of time are left out, since they change no verdict.
+
+    So are the proofs of the text, which refuse all code that is not its file's. code_mutants.py
+    tries those.
+    """
     from ordinal_mms.verification.audit.evidence import EvidenceKind, Level
     from ordinal_mms.verification.audit.registry import checks
 
     found = {}
     for check in checks(Level.QUICK):
-        if check.kind is not EvidenceKind.MEASUREMENT:
+        is_of_text = check.part.startswith(("reference.", "spec."))
+        if check.kind is not EvidenceKind.MEASUREMENT and not is_of_text:
             found.setdefault(check.id, []).append(check)
     for id, parts in found.items():
         yield Group(id, cloudpickle.dumps(sorted(parts, key=lambda part: part.cost)))

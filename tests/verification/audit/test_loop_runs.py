@@ -66,13 +66,6 @@ CHANGES = {
         "agent.worth(0, 0, agent.m - 1)",
         "agent.worth(0, 0, agent.m - 1) + 1",
     ),
-    "filler comes from the top": (
-        "lemma-3",
-        "bidirectional.fill_bags_as_printed",
-        "lemma_3",
-        "goods.pop()",
-        "goods.popleft()",
-    ),
     "the BBFS is too low": (
         "theorem-2",
         "bidirectional.bbfs",

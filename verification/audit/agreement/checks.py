@@ -11,6 +11,7 @@ from ordinal_mms.verification.audit.agreement import (
     large,
     responsive,
     small_steps,
+    snake,
 )
 from ordinal_mms.verification.audit.agreement.harness import SecondReading, examine
 from ordinal_mms.verification.audit.evidence import Check, EvidenceKind, Level
@@ -19,7 +20,7 @@ from ordinal_mms.verification.audit.evidence import Check, EvidenceKind, Level
 @cache
 def second_readings() -> dict[str, SecondReading]:
     """Every second reading, by name."""
-    modules = (small_steps, divider, algorithms, bags, large, bin_covering, responsive)
+    modules = (small_steps, divider, algorithms, bags, large, bin_covering, responsive, snake)
     named = {each.hold.__name__: each for module in modules for each in module.SECOND_READINGS}
     return {
         name.replace("_", "-"): each for name, each in (named | formulas.second_readings()).items()

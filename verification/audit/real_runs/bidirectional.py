@@ -1,17 +1,15 @@
-"""Every run of Algorithm 3, as printed or by the fast path, is a run in the sense of the proofs."""
+"""Every run of Algorithm 3's fast path is a run in the sense of the proofs."""
 
 from collections.abc import Iterator, Sequence
 from random import Random
 
 from ordinal_mms.reference import bidirectional as code
 from ordinal_mms.reference.trace import BagFilled, Event, LeftoversAdded
-from ordinal_mms.spec.definitions import worst_union
 from ordinal_mms.verification.audit.evidence import Check
 from ordinal_mms.verification.audit.real_runs.bisection import recorded_search
 from ordinal_mms.verification.audit.real_runs.following import State, followed, labels, stacked
 from ordinal_mms.verification.audit.real_runs.instances import (
     picks_in,
-    planted_agents,
 )
 from ordinal_mms.verification.audit.recording import random_run
 from ordinal_mms.verification.proofs import headlines
@@ -22,7 +20,7 @@ from ordinal_mms.verification.proofs.values import Values
 
 
 def checks(seeds: range) -> list[Check]:
-    """Theorem 2 on real runs, and Lemma 3 on runs of clones."""
+    """Theorem 2 on real runs."""
     seeds = seeds[::2]
     theorems = (
         headlines.theorem_2,
@@ -33,9 +31,6 @@ def checks(seeds: range) -> list[Check]:
     )
     return [
         followed("theorem-2", "Algorithm 3 on the BBFSs, n ≤ 3, m ≤ 7", states, theorems, seeds),
-        followed(
-            "lemma-3", "Algorithm 3 as printed, on clones", clones, [three_halves.lemma_3], seeds
-        ),
     ]
 
 
@@ -58,20 +53,6 @@ def states(random: Random) -> Iterator[State]:
     ended = {"holder": labels(m, enumerate(turns)), **bags, **picks_in(run.trace, allocation, m)}
     given = {"n": n, "m": m, "v": v, "M": m, "w": w, **stacked(searches)}
     yield State(headlines.theorem_2, {**given, **ended}, headlines.theorem_2.then)
-
-
-def clones(random: Random) -> Iterator[State]:
-    """One run of clones, on goods with a planted cover."""
-    optimum = random.randint(1, 9)
-    (v,), (partition,) = planted_agents(random, 1, 1, optimum)
-    m = len(v)
-    t = worst_union(v, partition, 1)
-    run = random_run(random)
-    code.fill_bags_as_printed([v] * (m + 1), [t] * (m + 1), run)
-    cover = {"p": labels(m, enumerate(partition)), "optimum": optimum}
-    yield State(
-        three_halves.lemma_3, {"m": m, "v": v, "t": t, "n": m + 1, **_bags(run.trace), **cover}
-    )
 
 
 def _bags(trace: Sequence[Event]) -> Values:

@@ -322,7 +322,8 @@ def _by_contract(function: FunctionType, node: ast.Call, path: Path) -> Value:
         values[name] = fitted(_argument(argument, path), shape)
         if not isinstance(callee.returns, Node):  # The result might be the argument itself.
             unshared(values[name])
-    ghosts = reading.contract.proof.giving.get(place, lambda _: {})(path.scope)
+    giving = reading.contract.proof.giving
+    ghosts = giving[place](path.scope) if place in giving else {}
     if ghosts.keys() != callee.for_all.keys():
         raise Refused(f"its proof does not foresee the call `{ast.unparse(node)}`")
     values |= {name: path.supplied(sort, ghosts[name]) for name, sort in callee.for_all.items()}

@@ -2,7 +2,6 @@
 
 import ast
 from collections.abc import Sequence
-from dataclasses import dataclass
 from inspect import signature
 
 from ordinal_mms.reference.trace import Event
@@ -254,13 +253,13 @@ def _evaluate_remark(node: ast.expr, path: Path) -> None:
 
 
 def _is_event(kind: object, fields: int) -> bool:
-    """It is a dataclass of so many fields, with no method but those that `dataclass` writes."""
-    if not isinstance(kind, type) or type(kind) is not type or kind.__bases__ != (Event,):
+    """It is a dataclass of so many fields, and making one runs only what `dataclass` wrote."""
+    if type(kind) is not type or not issubclass(kind, Event) or hasattr(kind, "__post_init__"):
         return False
-    bare = dataclass(frozen=True)(type("Bare", (Event,), {"__annotations__": {"field": int}}))
-    is_generated = vars(kind).keys() <= {*vars(bare), "__firstlineno__", "__static_attributes__"}
-    written_in = getattr(getattr(vars(kind).get("__init__"), "__code__", None), "co_filename", "")
-    return is_generated and written_in == "<string>" and len(signature(kind).parameters) == fields
+    code = getattr(vars(kind).get("__init__"), "__code__", None)
+    is_generated = code is not None and code.co_filename == "<string>"
+    is_plain = not any("__new__" in vars(base) for base in kind.__mro__[:-1])
+    return is_generated and is_plain and len(signature(kind).parameters) == fields
 
 
 def _is_replayable(node: ast.expr, path: Path) -> bool:

@@ -29,9 +29,6 @@ from ordinal_mms.verification.proofs.ours.snake.columns import (
     column_of,
     place_in_row,
 )
-from ordinal_mms.verification.proofs.ours.snake.runs import (
-    all_refuse,
-)
 from ordinal_mms.verification.proofs.paper.agents import Agents
 from ordinal_mms.verification.proofs.vocabulary import (
     FALSE,
@@ -221,12 +218,14 @@ def _is_offered(s: Scope) -> list[Term]:
 def _is_split(s: Scope, added: Items, rest: Items) -> list[Term]:
     """The supply is split at the key `stop`, and nobody accepted the bag any sooner."""
     them = _them(s)
+    sooner = _bag(s, s.stop - 1)
+    all_refused = every(them.n, lambda i: Implies(s.waits(i), Not(them.accepts(i, sooner))))
     return [
         between(s.low, s.stop, s.high + 1),
         lists(added.times, them.m, _is_added(s, s.stop)),
         lists(rest.times, them.m, lambda g: And(s.supplied(g), key(s.down, g) >= s.stop)),
         are_sorted(rest, s.down),
-        Or(s.stop == s.low, all_refuse(them, s.waits, _bag(s, s.stop - 1))),
+        Or(s.stop == s.low, all_refused),
     ]
 
 
@@ -293,6 +292,7 @@ FILL_BAG = Contract(
     requires=_is_offered,
     returns=(BUNDLE, BUNDLE, container("list", WHOLE)),
     for_some={
+        # If nobody accepts, the bag has met every key, and not only those that the loop reached.
         "reached": Ghost(Int, lambda s: s.stop),
         "stop": Ghost(Int, lambda s: If(s.result[2].size > 0, s.stop, s.high)),
     },
