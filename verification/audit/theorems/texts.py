@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ordinal_mms.verification.proofs.code.checking import TextProof
 
 # CPU seconds for both solvers, as a rough guess.
-_COST_OF_AN_OBLIGATION = 0.05
+_COST_OF_AN_OBLIGATION = 0.1
 
 
 def proofs_for(claims: Collection[str] | None) -> list[tuple["TextProof", list[str]]]:
