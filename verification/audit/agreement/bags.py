@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from ordinal_mms.reference import bidirectional, unidirectional
 from ordinal_mms.reference.bags import Additive, Appraiser, Monotone, bag_goods
@@ -144,8 +144,8 @@ def fast_path_at_scale(
     served = bidirectional.fill_bags([Additive(v) for v in ordered], thresholds, run)
     repeated = Run(ScriptedChooser(run.chooser.made))
     printed = bidirectional.fill_bags_as_printed(ordered, thresholds, repeated)
-    same("who is served, in order", list(served), list(printed))
-    same("the bags", served, printed)
+    for k, (found, expected) in enumerate(zip_longest(served.items(), printed.items())):
+        same(f"the taker and the goods of bag {k}", found, expected)
 
 
 def theorem_2(run: RecordedRun, valuations: Sequence[Valuation]) -> None:

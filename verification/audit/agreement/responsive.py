@@ -65,6 +65,7 @@ def two_valuations(run: RecordedRun, size: int, seed: int) -> None:
     random = Random(seed)
     same("the number of goods", proposition_1.number_of_goods(d), m)
     X = frozenset(random.sample(range(m), random.randint(2 * m // 5, (3 * m + 4) // 5)))
+    same("the agents", proposition_1.AGENTS, (0, 1))
     for agent in (0, 1):
         v = proposition_1.valuation(agent, d)
         strict = proposition_1.strict_valuation(agent, d)
