@@ -17,6 +17,10 @@ from ordinal_mms.verification.runner.loading import load_module
 
 State = Callable[..., Statement]
 
+_HOW_TO_CITE = (
+    "Write because=lambda: [...], or with induction, because=lambda earlier: [...]. "
+    "Each entry calls a theorem that stands above this one."
+)
 # A theorem is recorded as it is stated, so none is missed because its name was used again.
 _STATED: list[Theorem] = []
 
@@ -131,7 +135,9 @@ def _entry(stated: Theorem, file: str) -> Entry:
         lines = [each.lineno for each in frames if each.filename == str(Path(file).resolve())]
         where = f" at line {lines[-1]}" if lines else ""
         cause = f"{type(error).__name__}: {error}".rstrip(".")
-        return Entry(stated, error=f"Its `because` fails{where} ({cause}).")
+        # With no line of the user's, it could not even be called, or it gave no list of facts.
+        advice = "" if lines else f" {_HOW_TO_CITE}"
+        return Entry(stated, error=f"Its `because` fails{where} ({cause}).{advice}")
 
 
 def _returns_statement(member: object) -> bool:

@@ -18,7 +18,7 @@ from ordinal_mms.verification.runner.run import Runner
 
 
 @dataclass(frozen=True)
-class Judgement:
+class TheoremJudgement:
     """What became of one theorem. `formal` is its statement, as the kernel holds it."""
 
     name: str
@@ -37,7 +37,7 @@ class Judgement:
         return Verdict.VIOLATED if self.cause is Cause.COUNTEREXAMPLE else Verdict.UNDECIDED
 
 
-def judge_file(file: str, runner: Runner, deadline: Deadline) -> list[Judgement] | str:
+def judge_file(file: str, runner: Runner, deadline: Deadline) -> list[TheoremJudgement] | str:
     """A judgement on each of the user's theorems, or a sentence on why the file did not finish."""
     runner = replace(runner, isolate=True)
     (reading,) = replace(runner, progress=None).run(
@@ -49,7 +49,7 @@ def judge_file(file: str, runner: Runner, deadline: Deadline) -> list[Judgement]
     digest = reading.value["digest"]
     places = range(len(outline))
     pieces = [Piece(str(k), partial(check_theorem, file, digest, k)) for k in places]
-    judgements: list[Judgement] = []
+    judgements: list[TheoremJudgement] = []
     for theorem, outcome in zip(outline, runner.run({}, pieces, deadline), strict=True):
         judgements.append(_judged(theorem, outcome, judgements))
     # A false lemma can carry a false theorem, which deserves its own counterexample.
@@ -61,7 +61,8 @@ def judge_file(file: str, runner: Runner, deadline: Deadline) -> list[Judgement]
     own = [judgements[k] for k in places if not outline[k]["is_ours"]]
     unchecked = "It lacks @theorem, so it was not checked. Start a helper's name with _."
     return own + [
-        Judgement(name, "", "", Cause.ERROR, unchecked) for name in reading.value["undecorated"]
+        TheoremJudgement(name, "", "", Cause.ERROR, unchecked)
+        for name in reading.value["undecorated"]
     ]
 
 
@@ -83,11 +84,11 @@ def _outline(file: str, _deadline: Deadline) -> dict[str, Any]:
 
 
 def _judged(
-    theorem: Mapping[str, Any], outcome: PieceOutcome, earlier: Sequence[Judgement]
-) -> Judgement:
+    theorem: Mapping[str, Any], outcome: PieceOutcome, earlier: Sequence[TheoremJudgement]
+) -> TheoremJudgement:
     """Join a theorem's own step with the judgements on the theorems that it cites."""
     cited = [earlier[place] for place in theorem["cites"]]
-    unfinished = Judgement(
+    unfinished = TheoremJudgement(
         name=theorem["name"],
         sentence=theorem["sentence"],
         formal=theorem["formal"],

@@ -17,11 +17,30 @@ from ordinal_mms.verification.shares.bounds import ShareBounds
 
 
 @dataclass(frozen=True)
+class SolvedShare:
+    """The ℓ-out-of-d share of some values, with a partition of their positions."""
+
+    values: Valuation
+    ell: int
+    d: int
+    bounds: ShareBounds
+
+    def to_data(self) -> list[Any]:
+        return [list(map(str, self.values)), self.ell, self.d, _bounds_as_data(self.bounds)]
+
+    @classmethod
+    def from_data(cls, data: Sequence[Any]) -> "SolvedShare":
+        values, ell, d, bounds = data
+        return cls(tuple(map(_read, values)), ell, d, _bounds_from_data(bounds))
+
+
+@dataclass(frozen=True)
 class Counterexample:
     """Valuations with their shares, and whichever of the other parts the conjecture speaks of.
 
     `allocation` is the best one, or the one that an algorithm returned. `taken` are the bundles
-    that are gone when a divider's turn comes, and `built` those that she makes.
+    that are gone when a divider's turn comes, and `built` those that she makes. `asked` are the
+    shares that a predicate asked for.
     """
 
     valuations: Sequence[Valuation]
@@ -32,6 +51,7 @@ class Counterexample:
     threshold: Value | None = None
     taken: Partition | None = None
     built: Partition | None = None
+    asked: tuple[SolvedShare, ...] = ()
 
     @property
     def partitions(self) -> list[Partition]:
@@ -53,7 +73,8 @@ class Counterexample:
         numbers = {"best_ratio": self.best_ratio, "threshold": self.threshold}
         return {
             "valuations": rows_as_text(self.valuations),
-            "shares": [[str(s.lower), str(s.upper), s.partition] for s in self.shares],
+            "shares": [_bounds_as_data(share) for share in self.shares],
+            "asked": [share.to_data() for share in self.asked],
             "reason": self.reason,
             "numbers": {name: str(x) for name, x in numbers.items() if x is not None},
             "bundles": {name: getattr(self, name) for name in ("allocation", "taken", "built")},
@@ -61,10 +82,21 @@ class Counterexample:
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> "Counterexample":
-        shares = [ShareBounds(_read(a), _read(b), as_bundles(p)) for a, b, p in data["shares"]]
+        shares = [_bounds_from_data(share) for share in data["shares"]]
         parts: dict[str, Any] = {name: _read(x) for name, x in data["numbers"].items()}
         parts |= {name: as_bundles(b) for name, b in data["bundles"].items() if b is not None}
+        # The checkpoints of earlier releases have no such key.
+        parts["asked"] = tuple(map(SolvedShare.from_data, data.get("asked", ())))
         return cls(rows_from_text(data["valuations"]), shares, data["reason"], **parts)
+
+
+def _bounds_as_data(share: ShareBounds) -> list[Any]:
+    return [str(share.lower), str(share.upper), share.partition]
+
+
+def _bounds_from_data(data: Sequence[Any]) -> ShareBounds:
+    lower, upper, partition = data
+    return ShareBounds(_read(lower), _read(upper), as_bundles(partition))
 
 
 def rows_as_text(valuations: Sequence[Valuation]) -> list[list[str]]:

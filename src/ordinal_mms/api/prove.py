@@ -14,7 +14,7 @@ from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.verdict import Verdict, overall
-from ordinal_mms.verification.proving.judging import Judgement, judge_file
+from ordinal_mms.verification.proving.judging import TheoremJudgement, judge_file
 from ordinal_mms.verification.runner.loading import readable
 from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.view.blocks import (
@@ -120,11 +120,12 @@ def _told(theorem: TheoremResult) -> Iterator[Block]:
 
 
 def _value_text(value: Any) -> str:
-    """A number, a list or a set of a counterexample."""
+    """A number, a set or a list of a counterexample. A list of numbers goes on with zeros."""
     if isinstance(value, Mapping):
         return "{" + ", ".join(value["members"]) + "}"
     if isinstance(value, list):
-        return f"[{', '.join(map(_value_text, value))}]"
+        rest = ["0", "0", "…"] if all(isinstance(entry, str) for entry in value) else []
+        return f"[{', '.join([*map(_value_text, value), *rest])}]"
     return str(value)
 
 
@@ -160,7 +161,7 @@ def prove(
     return ProveResult(verdict, _scope(theorems), theorems, _TRUSTED if any_proved else ())
 
 
-def _result(judged: Judgement) -> TheoremResult:
+def _result(judged: TheoremJudgement) -> TheoremResult:
     return TheoremResult(
         name=judged.name,
         status=_STATUS[judged.verdict],

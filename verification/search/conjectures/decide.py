@@ -19,6 +19,8 @@ from ordinal_mms.verification.search.conclusion import (
     values_of,
     violated,
 )
+from ordinal_mms.verification.search.conjectures.allocations import GivesShares
+from ordinal_mms.verification.search.conjectures.corners import pieces as corners
 from ordinal_mms.verification.search.conjectures.model import Conjecture, Inconclusive, Inputs
 from ordinal_mms.verification.search.conjectures.paths import Notes, advise, follow, plan
 from ordinal_mms.verification.search.conjectures.sampling import TRIALS_PER_PIECE, sample
@@ -50,10 +52,10 @@ Work = Callable[[Conjecture, Any, Deadline], Notes]
 
 
 def decide_conjecture(
-    conjecture: Conjecture, campaign: Campaign, method: str, samples: int
+    conjecture: Conjecture, campaign: Campaign, method: str, samples: int, families: bool = True
 ) -> Conclusion:
     """Refute or prove it, or say how far the search got."""
-    search = Search(conjecture, campaign)
+    search = Search(conjecture, campaign, families=families)
     if unusable := search.inspect():
         return Conclusion(Verdict.UNDECIDED, unusable)
     conclusion = search.decide(method, samples)
@@ -78,6 +80,7 @@ class Search:
     digest: str = ""
     objection: str = ""
     outcomes: list[PieceOutcome] = field(default_factory=list)
+    families: bool = True
 
     def inspect(self) -> str | None:
         """Look at a user's code where it will run. Returns why it cannot be judged, if so."""
@@ -85,8 +88,8 @@ class Search:
             return None
         function = self.conjecture.function
         outcomes = self._afresh().run([Piece("inspect", partial(_inspect, self.conjecture))])
-        if gap := unfinished(outcomes):
-            return gap
+        if why_unfinished := unfinished(outcomes):
+            return why_unfinished
         self.digest, objections = outcomes[0].value
         callers = function.callers_inspection
         if callers is not None:
@@ -97,11 +100,16 @@ class Search:
         return None
 
     def decide(self, method: str, samples: int) -> Conclusion:
-        """Some samples, then the paths, and if those settle nothing, the rest of the samples."""
+        """Known families, some samples and climbs, the paths, and then the rest of the samples."""
         pieces = [] if method == "symbolic" else self.sampling_pieces(sample, samples)
         first = FIRST_SAMPLES // TRIALS_PER_PIECE if method == "auto" else len(pieces)
-        sampled = self.run(pieces[:first])
-        if early := self.refuted_or_doubted(sampled):
+        known = self.family_pieces() if pieces else []
+        outcomes = self.run(known + pieces[:first])
+        sampled = outcomes[len(known) :]
+        early = self.refuted_or_doubted(outcomes)
+        if early is None and pieces:
+            early = self.refuted_or_doubted(self.climb(samples))
+        if early:
             return early
         obstacle = "Sampling proves nothing."
         if method != "random":
@@ -115,11 +123,33 @@ class Search:
         if not sampled:
             return Conclusion(Verdict.UNDECIDED, obstacle)
         trials = sum(result["trials"] for result in values_of(sampled))
-        sentences = [f"No counterexample is among {trials:,} random instances.", obstacle]
-        gap = unfinished(sampled)
-        if gap and not self.campaign.deadline.expired():
-            sentences.append(gap)
+        steps = sum(notes.get("steps", 0) for notes in values_of(self.outcomes))
+        climbed = f" or {steps:,} steps of climbing" if steps else ""
+        sentences = [f"No counterexample is among {trials:,} random instances{climbed}.", obstacle]
+        why_unfinished = unfinished(sampled)
+        if why_unfinished and not self.campaign.deadline.expired():
+            sentences.append(why_unfinished)
         return Conclusion(Verdict.UNDECIDED, " ".join(sentences))
+
+    def family_pieces(self) -> list[Piece]:
+        """The piece that tries the stored tight instances, on an algorithm or a user's code."""
+        if not (self.families and isinstance(self.conjecture, AboutCode | GivesShares)):
+            return []
+        return [Piece("families", partial(corners.try_families, self.conjecture))]
+
+    def climb(self, samples: int) -> list[PieceOutcome]:
+        """Climb towards an algorithm's worst case, in at most half of the time that is left."""
+        conjecture = self.conjecture
+        claim = conjecture.claim if isinstance(conjecture, AboutCode) else conjecture
+        if not isinstance(claim, GivesShares):
+            return []
+        steps = corners.climbing_steps(conjecture.question, samples)
+        pieces = []
+        for start in range(0, steps, corners.STEPS_PER_PIECE):
+            count = min(corners.STEPS_PER_PIECE, steps - start)
+            work = partial(corners.climb, conjecture, f"{self.campaign.seed}/{start}", count)
+            pieces.append(Piece(f"climbing {start + 1} to {start + count}", work))
+        return self.run(pieces, replace(self.campaign, deadline=self.campaign.deadline.portion(2)))
 
     def sampling_pieces(self, work: Callable[..., Notes], samples: int) -> list[Piece]:
         """Each piece calls `work(conjecture, seed, trials, deadline)`."""
@@ -155,8 +185,8 @@ class Search:
             return conclusion
         if self.objection:
             is_lost = any(outcome.status is PieceStatus.LOST for outcome in outcomes)
-            gap = f" {unfinished(outcomes)}" if is_lost else ""
-            return f"Only a pure function can be proved. {self.objection}{gap}"
+            why_unfinished = f" {unfinished(outcomes)}" if is_lost else ""
+            return f"Only a pure function can be proved. {self.objection}{why_unfinished}"
         if conclusion:
             return conclusion
         if cause := first_note("obstacle", outcomes) or unfinished(outcomes):

@@ -11,7 +11,6 @@ from random import Random
 from typing import Any
 
 from ordinal_mms.reference.choosers import DefaultChooser, RandomChooser
-from ordinal_mms.spec.integers import coprime_integers
 from ordinal_mms.spec.types import Valuation, simplest
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.search.conclusion import Counterexample, rows_as_text
@@ -22,6 +21,7 @@ from ordinal_mms.verification.search.conjectures.model import (
     Rounding,
     Trial,
 )
+from ordinal_mms.verification.search.conjectures.simplifying import simpler_tables
 
 # A piece takes about a second, which is little to lose and far more than it costs to hand out.
 TRIALS_PER_PIECE = 500
@@ -194,35 +194,21 @@ def shrink(
 ) -> Counterexample:
     """Smaller whole values that fail too, if any do. Running short of time loses nothing."""
     deadline = deadline.portion(2)
-    budget = _MOST_SHRINKING_TRIALS
+    tried: set[tuple[Valuation, ...]] = set()
     with suppress(OutOfTime):
         smaller: Counterexample | None = found
         while smaller is not None:
             found = smaller
             smaller = None
-            for rows in islice(_simpler(conjecture, found.valuations[: conjecture.rows]), budget):
+            for rows in simpler_tables(found.valuations[: conjecture.rows]):
+                if len(tried) >= _MOST_SHRINKING_TRIALS:
+                    break
+                if rows in tried:
+                    continue
+                tried.add(rows)
                 deadline.check()
-                budget -= 1
                 with suppress(Inconclusive):
-                    if smaller := _trial(conjecture, rows, choices, deadline).counterexample:
-                        break
+                    smaller = _trial(conjecture, rows, choices, deadline).counterexample
+                if smaller is not None:
+                    break
     return found
-
-
-def _simpler(conjecture: Conjecture, valuations: Sequence[Valuation]) -> Iterator[list[Valuation]]:
-    """Whole numbers for fractions, then coarser scales, and then single values lowered."""
-    if any(worth.denominator != 1 for v in valuations for worth in v):
-        yield [coprime_integers(v) for v in valuations]
-        return
-    for i, v in enumerate(valuations):
-        highest = max(v)
-        tops = [top for top in (*range(1, 13), 20, 50, 1000) if top < highest]
-        options = [[(2 * worth * top + highest) // (2 * highest) for worth in v] for top in tops]
-        for level in sorted(set(v) - {0}):
-            for less in dict.fromkeys([level // 2, level - 1]):
-                options.append([less if worth == level else worth for worth in v])
-        for g, worth in enumerate(v):
-            lower = {0, worth // 2, worth - 1} if worth else set()
-            options += [[*v[:g], less, *v[g + 1 :]] for less in sorted(lower)]
-        for option in options:
-            yield _with_row(conjecture, valuations, i, option)

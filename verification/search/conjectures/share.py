@@ -5,13 +5,13 @@ and z3 ties it to the definition only on the paths that seem to fail.
 """
 
 import numbers
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 from ordinal_mms.spec.definitions import maximin_share
 from ordinal_mms.spec.relation import Relation
@@ -46,6 +46,9 @@ def share(values: Iterable[Any], ell: int, out_of: int) -> Any:
         return _share_of_unknowns(v, ell, d)
     if any(isinstance(x, Interval) for x in v):
         return _share_of_intervals(v, ell, d)
+    noted = _NOTED.get(None)
+    if noted is not None:
+        noted[tuple(v), ell, d] = None
     return solved(tuple(sorted(v)), ell, d).lower
 
 
@@ -122,15 +125,43 @@ class Asked:
         return unknowns[position]
 
 
-_ASKED: ContextVar[Asked] = ContextVar("asked")
+class Answerer(Protocol):
+    """Whatever gives the shares of unknown values."""
+
+    def unknown(self, v: Sequence[Any], ell: int, d: int) -> Symbolic | None: ...
+
+
+# The values, the ℓ and the d of one call on numbers.
+Call: TypeAlias = tuple[tuple[Value, ...], int, int]
+
+_ASKED: ContextVar[Answerer] = ContextVar("asked")
+_NOTED: ContextVar[dict[Call, None]] = ContextVar("noted")
 
 
 @contextmanager
 def asking(path: Path, positions: range) -> Iterator[Asked]:
     """In the block, `share` answers with the unknowns at these positions. None is negative."""
     asked = Asked(path, positions)
-    token = _ASKED.set(asked)
-    try:
+    with answering(asked):
         yield asked
+
+
+@contextmanager
+def answering(answerer: Answerer) -> Iterator[None]:
+    """In the block, `share` turns to this for the share of unknown values."""
+    token = _ASKED.set(answerer)
+    try:
+        yield
     finally:
         _ASKED.reset(token)
+
+
+@contextmanager
+def noting() -> Iterator[Collection[Call]]:
+    """Collect the different calls of `share` on numbers in the block, in their order."""
+    calls: dict[Call, None] = {}
+    token = _NOTED.set(calls)
+    try:
+        yield calls
+    finally:
+        _NOTED.reset(token)

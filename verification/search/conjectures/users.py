@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from traceback import walk_tb
 from typing import Any, Self
 
@@ -16,7 +17,7 @@ import numpy as np
 from ordinal_mms.spec.counterexamples import check_witnesses
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Allocation, Value
-from ordinal_mms.verification.search.conclusion import Counterexample
+from ordinal_mms.verification.search.conclusion import Counterexample, SolvedShare
 from ordinal_mms.verification.search.conjectures.allocations import GivesShares
 from ordinal_mms.verification.search.conjectures.exact.interval import Interval
 from ordinal_mms.verification.search.conjectures.exact.rational import plain
@@ -30,6 +31,7 @@ from ordinal_mms.verification.search.conjectures.model import (
     Rounding,
     Trial,
 )
+from ordinal_mms.verification.search.conjectures.share import noting, solved
 from ordinal_mms.verification.search.conjectures.thresholds import ReasonableThreshold
 from ordinal_mms.verification.symbolic.number import Unknown
 from ordinal_mms.verification.symbolic.path import Interrupt, NotSymbolic, Path
@@ -37,6 +39,8 @@ from ordinal_mms.verification.symbolic.path import Interrupt, NotSymbolic, Path
 MAY_NOT_RECUR = "so a rerun may not fail"
 # Each spare unknown slows every path a little, and few functions ask for more shares than this.
 _SHARES_PER_AGENT = 4
+# A counterexample shows at most so many of the shares that a predicate asked for.
+_MOST_SHOWN = 20
 # An irrational threshold is rounded down to a multiple of this.
 _THRESHOLD_STEP = Fraction(1, 10**6)
 _KEEP_LINEAR = (
@@ -138,11 +142,15 @@ class _Predicate(Conjecture):
         return [] if answer else [Risk()]
 
     def trial(self, inputs: Inputs) -> Trial:
-        if self.answer(inputs):
-            return Trial(math.inf)
+        with noting() as calls:
+            if self.answer(inputs):
+                return Trial(math.inf)
+        asked = tuple(SolvedShare(*call, solved(*call)) for call in islice(calls, _MOST_SHOWN))
         shares = self.shares(inputs.valuations, inputs.deadline)
         reason = f"On these values {self.function.name} returns False."
-        return Trial(0, Counterexample(inputs.valuations, shares, reason))
+        if len(calls) > _MOST_SHOWN:
+            reason += f" It asks for {len(calls):,} shares, of which the first are shown."
+        return Trial(0, Counterexample(inputs.valuations, shares, reason, asked=asked))
 
     def objections(self, found: Counterexample) -> list[str]:
         """Only the predicate knows what it means, so `spec` can check no more than the form."""

@@ -1,6 +1,6 @@
 """The instance that a search has to show, and how it is shown."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +16,7 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Partition, Value, simplest
-from ordinal_mms.verification.search.conclusion import Counterexample, rows_as_text
+from ordinal_mms.verification.search.conclusion import Counterexample, SolvedShare, rows_as_text
 from ordinal_mms.view.blocks import Blank, Block, Column, Group, Heading, Sentence, Table
 from ordinal_mms.view.charts import Meter, Meters
 from ordinal_mms.view.text import Badge, Bounds, Goods, Style, Styled, Text, small, strong
@@ -47,11 +47,37 @@ class WitnessAgent:
 
 
 @dataclass(frozen=True)
+class RequestedShare:
+    """A share that a predicate asked for. `partition` has the values in each bundle.
+
+    `agent` is the first agent who has these very values, if any has.
+    """
+
+    agent: str | None
+    values: tuple[Value, ...]
+    ell: int
+    out_of: int
+    share: Value
+    partition: tuple[tuple[Value, ...], ...]
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "agent": self.agent,
+            "values": [str(worth) for worth in self.values],
+            "ell": self.ell,
+            "out_of": self.out_of,
+            "share": str(self.share),
+            "partition": rows_as_text(self.partition),
+        }
+
+
+@dataclass(frozen=True)
 class Witness:
     """A counterexample, and in `reason` why it is one. Parts that do not apply are None.
 
     With a `best_ratio`, the agents' bundles are the best allocation. Without, an algorithm chose
     them. `taken` are the bundles gone when a divider's turn comes, and `built` those she makes.
+    `asked` are the shares that a predicate asked for.
     """
 
     instance: Instance
@@ -61,6 +87,7 @@ class Witness:
     threshold: Value | None
     taken: tuple[Names, ...] | None
     built: tuple[Names, ...] | None
+    asked: tuple[RequestedShare, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         rows = rows_as_text(self.instance.valuations)
@@ -75,6 +102,7 @@ class Witness:
             ],
             **{name: str(x) for name, x in numbers.items() if x is not None},
             **{name: [list(b) for b in each] for name, each in bundles.items() if each is not None},
+            **({"asked": [share.to_json() for share in self.asked]} if self.asked else {}),
         }
 
 
@@ -93,7 +121,33 @@ def named_witness(found: Counterexample) -> Witness:
             worth = value(v, found.allocation[i])
         agents.append(WitnessAgent(name, named_share(found.shares[i], instance), bundle, worth))
     parts = (found.best_ratio, found.threshold, names(found.taken), names(found.built))
-    return Witness(instance, found.reason, tuple(agents), *parts)
+    asked = tuple(_requested(share, instance) for share in found.asked)
+    return Witness(instance, found.reason, tuple(agents), *parts, asked)
+
+
+def _requested(solved: SolvedShare, instance: Instance) -> RequestedShare:
+    v = tuple(solved.values)
+    owners = (
+        name for name, row in zip(instance.agents, instance.valuations, strict=True) if row == v
+    )
+    bundles = [tuple(v[g] for g in bundle) for bundle in solved.bounds.partition]
+    return RequestedShare(
+        next(owners, None), v, solved.ell, solved.d, solved.bounds.lower, tuple(bundles)
+    )
+
+
+def _requested_table(asked: Sequence[RequestedShare]) -> Table:
+    """Partitions are shown by their values, since these need not be any agent's."""
+    rows = [
+        (
+            each.agent or " ".join(map(str, each.values)),
+            f"{each.ell}-out-of-{each.out_of}",
+            each.share,
+            " ".join(bundle_text(map(str, bundle)) for bundle in each.partition),
+        )
+        for each in asked
+    ]
+    return Table.of_rows(("Values", "Asked for", "Share", "Partition, in values"), rows, ("Share",))
 
 
 def witness_table(witness: Witness | None) -> Table:
@@ -122,6 +176,9 @@ def told_witness(witness: Witness, question: Question) -> Iterator[Block]:
         for name, v in rows:
             yield Sentence(f"{name} values g1 to g{instance.m} at {' '.join(map(str, v))}")
     yield Blank()
+    if witness.asked:
+        yield _requested_table(witness.asked)
+        return
     shares = [agent.share for agent in witness.agents]
     yield Table(
         [
@@ -166,6 +223,10 @@ def drawn_witness(witness: Witness, question: Question, refutes: bool) -> Iterat
         if bundles:
             yield Heading(title, level=3)
             yield Group([_valued(bundle, witness) for bundle in bundles], "card")
+    if witness.asked:
+        yield Heading("The shares that the predicate asked for", level=3)
+        yield _requested_table(witness.asked)
+        return
     yield Heading("What each agent can secure", level=3)
     shares = [agent.share for agent in witness.agents]
     yield from drawn_partitions(shares, witness.instance, question.ell, question.d)
