@@ -1,8 +1,8 @@
 """An algorithm's worst ratio: the least part of her share that it ever gives an agent.
 
-Samples give a first instance. Then each path is asked for values that are worse than the worst so
-far, and a linear program pushes any such values to the edge of their cell. When no path has worse
-ones, the ratio is proved. An instance may attain it, or instances may only approach it.
+Samples and corners give a first instance. Then each path is asked for values that are worse than
+the worst so far, and a linear program pushes any such values to the edge of their cell. When no
+path has worse ones, the ratio is proved. An instance may attain it, or they may only approach it.
 """
 
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from ordinal_mms.reference.choosers import DefaultChooser
 from ordinal_mms.spec.types import Valuation, Value, simplest
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.runner.pieces import PieceOutcome
+from ordinal_mms.verification.runner.pieces import PieceOutcome, PieceStatus
 from ordinal_mms.verification.search.conclusion import (
     Campaign,
     Conclusion,
@@ -27,7 +27,7 @@ from ordinal_mms.verification.search.conclusion import (
 )
 from ordinal_mms.verification.search.conjectures.allocations import flaw_of
 from ordinal_mms.verification.search.conjectures.cells import lowest_in_cell
-from ordinal_mms.verification.search.conjectures.decide import FIRST_SAMPLES, Search
+from ordinal_mms.verification.search.conjectures.decide import FIRST_SAMPLES, Search, first_note
 from ordinal_mms.verification.search.conjectures.model import Conjecture, Inconclusive, Inputs, Risk
 from ordinal_mms.verification.search.conjectures.one_agent import share_of
 from ordinal_mms.verification.search.conjectures.paths import Notes, each_path, refutation
@@ -44,6 +44,8 @@ _OUT_OF_REACH = 10**12
 _NEAR = Fraction(1, 100)
 # No instance with small values has a ratio so little above another's.
 _A_HAIR = Fraction(1, 10**15)
+# Corners may creep down without end towards a ratio that is only approached.
+_MOST_CORNERS = 8
 
 
 @dataclass(frozen=True)
@@ -61,14 +63,16 @@ class WorstRatio:
 
 
 def find_worst_ratio(
-    conjecture: Conjecture, campaign: Campaign, method: str, samples: int
+    conjecture: Conjecture, campaign: Campaign, method: str, samples: int, families: bool = True
 ) -> WorstRatio:
     """The conjecture is about an algorithm, at a size where some share is positive."""
-    search = Search(conjecture, campaign)
+    search = Search(conjecture, campaign, families=families)
     if unusable := search.inspect():
         return WorstRatio(Conclusion(Verdict.UNDECIDED, unusable))
     trials = {"symbolic": 1, "auto": min(samples, FIRST_SAMPLES), "random": samples}[method]
     outcomes = search.run(search.sampling_pieces(_worst_sample, trials))
+    if method != "symbolic" and search.refuted_or_doubted(outcomes) is None:
+        outcomes += _worse_corners(search, _worst_of(outcomes, conjecture), samples)
     worst = _worst_of(outcomes, conjecture)
     conclusion: Conclusion | str | None = search.refuted_or_doubted(outcomes)
     if conclusion is None and (worst is None or method == "random"):
@@ -87,6 +91,29 @@ def find_worst_ratio(
         return WorstRatio(conclusion, worst=worst)
     bounds = [Fraction(notes["lower"]) for notes in values_of(outcomes) if "lower" in notes]
     return WorstRatio(conclusion, simplest(min(bounds)), worst)
+
+
+def _worse_corners(
+    search: Search, worst: Counterexample | None, samples: int
+) -> list[PieceOutcome]:
+    """Outcomes with ever worse instances, from the stored families and from climbing."""
+    outcomes = []
+    campaign = replace(search.campaign, deadline=search.campaign.deadline.portion(2))
+    for _ in range(_MOST_CORNERS):
+        if worst is None or worst.least_ratio == 0:
+            break
+        conjecture = search.conjecture.at_ratio(worst.least_ratio)
+        branch = campaign.branch(f"corners below {worst.least_ratio}")
+        below = replace(search, conjecture=conjecture, campaign=branch, outcomes=[])
+        data = first_note("found", below.run(below.family_pieces()))
+        data = data or first_note("found", below.climb(samples))
+        if data is None:
+            break
+        worst = Counterexample.from_data(data)
+        if _is_flawed(conjecture, worst):
+            return [PieceOutcome(branch.prefix, PieceStatus.DONE, {"found": data})]
+        outcomes.append(PieceOutcome(branch.prefix, PieceStatus.DONE, {"worst": data}))
+    return outcomes
 
 
 def _worst_of(outcomes: Sequence[PieceOutcome], conjecture: Conjecture) -> Counterexample | None:

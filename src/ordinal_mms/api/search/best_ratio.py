@@ -42,13 +42,14 @@ def seek_ratio(
 
 
 def seek_ratio_of_code(
-    conjecture: Conjecture, campaign: Campaign, method: str, samples: int
+    conjecture: Conjecture, campaign: Campaign, method: str, samples: int, families: bool
 ) -> tuple[Conclusion, dict[str, Any]]:
     """The same for an algorithm, whose best guarantee is the worst ratio that it ever gives."""
     question = conjecture.question
     if question.goods <= question.d - question.ell:  # Every share is 0.
-        return decide_conjecture(conjecture, campaign, method, samples), {"seeks_ratio": True}
-    found = find_worst_ratio(conjecture, campaign, method, samples)
+        conclusion = decide_conjecture(conjecture, campaign, method, samples, families)
+        return conclusion, {"seeks_ratio": True}
+    found = find_worst_ratio(conjecture, campaign, method, samples, families)
     conclusion = found.conclusion
     if found.worst is None:
         account = f"No ratio was proved. {conclusion.account}"

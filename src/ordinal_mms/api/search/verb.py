@@ -68,6 +68,7 @@ def search(
     predicate: Code | None = None,
     method: str = "auto",
     samples: int = SAMPLES,
+    families: bool = True,
     top_goods: int | None = None,
     seed: int | None = None,
     jobs: int | None = None,
@@ -88,7 +89,8 @@ def search(
     is tried only on values that descend from the first good to the last.
 
     `agents` and `goods` may be ranges, such as "2..4" or `range(2, 5)`, and `ratio` a formula in n.
-    The result then has one of its `results` for each size, and `latex` gets their grid.
+    The result then has one of its `results` for each size, and `latex` gets their grid. Code is
+    first tried on the stored tight instances, unless `families` is False.
 
     >>> search(agents=2, goods=3, ell=2, out_of=3, jobs=1).valuations
     ((1, 1, 1), (1, 1, 1))
@@ -109,13 +111,13 @@ def search(
     samples = whole_number(samples, "`samples`", 1, 10**8)
     certify = certificate not in (None, False)
     proof_file = None if isinstance(certificate, bool) else certificate
-    _check_options(subject, questions[0], method, top_goods, certify, save)
+    _check_options(subject, questions[0], method, families, top_goods, certify, save)
     if is_grid and proof_file is not None:
         raise InputError("A `certificate` file is for one size; give no range of sizes with it.")
     outputs = {"checkpoint": checkpoint, "certificate": proof_file, "save": save, "latex": latex}
     files = _ledger(subject, outputs)
 
-    job = _Job(subject, conjectures, is_best(ratio), method, samples, top_goods, certify)
+    job = _Job(subject, conjectures, is_best(ratio), method, samples, families, top_goods, certify)
     identity = job.identity(questions[0], seed, is_grid)
     if function is not None and checkpoint is not None:
         identity["code"] = function.digest()
@@ -161,6 +163,7 @@ class _Job:
     seeks_ratio: bool
     method: str
     samples: int
+    families: bool
     top_goods: int | None
     certify: bool
 
@@ -188,9 +191,13 @@ class _Job:
         decide = partial(_decide, self.top_goods)
         sought = dict[str, Any]()
         if about_code is not None and self.seeks_ratio:
-            conclusion, sought = seek_ratio_of_code(about_code, campaign, self.method, self.samples)
+            conclusion, sought = seek_ratio_of_code(
+                about_code, campaign, self.method, self.samples, self.families
+            )
         elif about_code is not None:
-            conclusion = decide_conjecture(about_code, campaign, self.method, self.samples)
+            conclusion = decide_conjecture(
+                about_code, campaign, self.method, self.samples, self.families
+            )
         elif self.seeks_ratio:
             # The search would use all the time, so some is kept for the certificate.
             searching = campaign.deadline.portion(1.5 if self.certify else 1)
@@ -207,6 +214,7 @@ def _check_options(
     subject: Subject,
     question: Question,
     method: str,
+    families: bool,
     top_goods: int | None,
     certify: bool,
     save: File | None,
@@ -215,6 +223,8 @@ def _check_options(
         raise InputError(f"There is no method {quoted(method)}; choose from {', '.join(METHODS)}.")
     if method != "auto" and subject.is_existence:
         raise InputError("`method` applies only to conjectures about algorithms.")
+    if not families and subject.code is None:
+        raise InputError("`families=False` applies only to an algorithm or to your own code.")
     if top_goods is not None and question.m is not None:
         raise InputError('`top_goods` needs `goods="any"`.')
     if certify and not subject.is_existence:

@@ -49,6 +49,9 @@ def search(
     samples: Annotated[
         int | None, _option("COUNT", "For code: how many random instances; 10,000 by default.")
     ] = None,
+    families: Annotated[
+        bool, typer.Option(help="For code: try the stored tight instances first.")
+    ] = True,
     top_goods: Annotated[
         int | None, _option("K", "For any number of goods: how many a strategy may name.")
     ] = None,
@@ -93,6 +96,7 @@ def search(
         predicate=predicate,
         method=method,
         samples=api.SAMPLES if samples is None else samples,
+        families=families,
         top_goods=top_goods,
         seed=seed,
         jobs=jobs,
