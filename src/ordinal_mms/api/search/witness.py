@@ -1,7 +1,7 @@
 """The instance that a search has to show, and how it is shown."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ordinal_mms.api.partitions import (
@@ -184,7 +184,7 @@ def told_witness(witness: Witness, question: Question) -> Iterator[Block]:
         [
             Column("Agent", instance.agents),
             share_column(shares, question.ell, question.d),
-            partition_column(shares, instance),
+            _without_repeats(partition_column(shares, instance), instance),
         ]
     )
     given = [
@@ -230,6 +230,16 @@ def drawn_witness(witness: Witness, question: Question, refutes: bool) -> Iterat
     yield Heading("What each agent can secure", level=3)
     shares = [agent.share for agent in witness.agents]
     yield from drawn_partitions(shares, witness.instance, question.ell, question.d)
+
+
+def _without_repeats(partitions: Column, instance: Instance) -> Column:
+    """An agent with the very values of an earlier one points to that agent's partition."""
+    firsts = [instance.valuations.index(v) for v in instance.valuations]
+    cells = [
+        partitions.cells[i] if first == i else f"as for {instance.agents[first]}"
+        for i, first in enumerate(firsts)
+    ]
+    return replace(partitions, cells=cells)
 
 
 def _values_by_good(witness: Witness) -> Table:
