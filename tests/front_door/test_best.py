@@ -14,7 +14,7 @@ import pytest
 from ordinal_mms import InputError, Instance, best, check, read_instance, verify
 from ordinal_mms.api.best import recheck
 from ordinal_mms.spec.weighings import Weighing
-from ordinal_mms.verification.allocations.best import fairest, pareto, ratio, shares, something
+from ordinal_mms.verification.allocations.best import pareto, ratio, shares, something, wasteless
 from ordinal_mms.verification.allocations.exact import solve
 from ordinal_mms.verification.cases.close_tables import agreeing_table, flat_table
 from ordinal_mms.verification.cases.no_fair_split import PUBLISHED
@@ -153,7 +153,7 @@ def test_shares_that_are_only_bounded_give_true_bounds(monkeypatch):
 @pytest.mark.parametrize(
     ("module", "step", "point", "words"),
     [
-        (fairest, "towards_pareto_optimal", "pareto-optimal", "whether the allocation is Pareto"),
+        (wasteless, "towards_pareto_optimal", "pareto-optimal", "whether the allocation is Pareto"),
         (something, "find_allocation", "something-for-all", "whether more agents can have"),
     ],
 )

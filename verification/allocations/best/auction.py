@@ -11,7 +11,7 @@ import numpy as np
 from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.spec.types import Allocation
 from ordinal_mms.verification.allocations.exact.problem import bundles_of
-from ordinal_mms.verification.runner.deadline import Deadline
+from ordinal_mms.verification.shares.effort import Effort
 
 # An auction that has not settled after this many bids for each agent seldom does.
 _BIDS_PER_AGENT = 20
@@ -20,16 +20,19 @@ _FINE = 2**60
 
 
 def auction(
-    demands: Sequence[Demand], rates: Sequence[int], deadline: Deadline
+    demands: Sequence[Demand], rates: Sequence[int], effort: Effort
 ) -> tuple[Allocation, list[int]] | None:
     """The bundles and the raised rates, or None if the bidding does not settle.
 
-    >>> auction([Demand((4, 4), 4), Demand((1, 2), 1)], [1, 1], Deadline())[0]
+    >>> from ordinal_mms.verification.runner.deadline import Deadline
+    >>> auction([Demand((4, 4), 4), Demand((1, 2), 1)], [1, 1], Effort(Deadline()))[0]
     ((0,), (1,))
     """
+    m = len(demands[0].values)
+    effort.spend(len(demands) * m // 2)
     bidding = _Bidding(demands, rates)
     for _ in range(_BIDS_PER_AGENT * len(demands)):
-        deadline.check()
+        effort.spend(50 + m // 8)
         short = [i for i, lack in enumerate(bidding.lacks) if lack > 0]
         if not short:
             raised = (rate * int(x * _FINE) for rate, x in zip(rates, bidding.raises, strict=True))

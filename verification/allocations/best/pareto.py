@@ -65,6 +65,29 @@ def _active(demands: Sequence[Demand]) -> list[Demand]:
     return [wanted for wanted in demands if wanted.need]
 
 
+def auctioned(demands: Sequence[Demand], rates: Sequence[int], effort: Effort) -> Allocation | None:
+    """A Pareto-optimal allocation that meets the demands, if an auction from these rates has one.
+
+    There is a rate for each agent who needs something.
+    """
+    from ordinal_mms.verification.allocations.best.auction import auction
+
+    sold = auction(_active(demands), rates, effort)
+    if sold is None:
+        return None
+    bundles, raised_rates = sold
+    allocation = _for_all(demands, bundles)
+    effort.spend(len(demands) * len(demands[0].values) // 2)
+    return allocation if _Market(demands, raised_rates).budget(allocation) < 0 else None
+
+
+def _for_all(demands: Sequence[Demand], found: Allocation) -> Allocation:
+    """An allocation of all goods to all agents, from bundles for those who need something."""
+    bundles = iter(found)
+    rows = [v for v, _ in demands]
+    return handed_out(rows, tuple(next(bundles) if need else () for _, need in demands))
+
+
 def _fresh_start(
     demands: Sequence[Demand], allocation: Allocation, effort: Effort
 ) -> tuple[Allocation, bool]:
@@ -72,29 +95,24 @@ def _fresh_start(
     from ordinal_mms.verification.allocations.best.auction import auction
     from ordinal_mms.verification.allocations.exact.trading import Trading
 
-    rows = [v for v, _ in demands]
     active = _active(demands)
-
-    def for_all(found: Allocation) -> Allocation:
-        bundles = iter(found)
-        return handed_out(rows, tuple(next(bundles) if need else () for _, need in demands))
-
-    deadline = effort.deadline
-    rates = balancing_rates(active, deadline)
+    size = len(active) * len(demands[0].values)
+    effort.spend(_STEPS_PER_PRICED_VALUE * size)
+    rates = balancing_rates(active, effort.deadline)
     market = _Market(demands, rates)
     if market.budget(allocation) < 0:
         return allocation, True
-    steps = _LEAST_TRADING_STEPS + _TRADING_STEPS_PER_VALUE * len(active) * len(rows[0])
-    sold = auction(active, rates, deadline)
+    sold = auction(active, rates, effort)
     if sold:
         bundles, raised_rates = sold
-        allocation = for_all(bundles)
+        allocation = _for_all(demands, bundles)
         market = _Market(demands, raised_rates)
     else:
+        steps = _LEAST_TRADING_STEPS + _TRADING_STEPS_PER_VALUE * size
         with effort.turn(min(steps, _MOST_TRADING_STEPS, effort.left / 2)) as turn:
             traded = Trading(Problem(active), rates).thriftiest(turn)
-        if traded:
-            allocation = min(allocation, for_all(traded), key=market.budget)
+            if traded:
+                allocation = min(allocation, _for_all(demands, traded), key=market.budget)
     return allocation, market.budget(allocation) < 0
 
 
