@@ -2,13 +2,17 @@
 
     python tests/benchmarks/leximin.py [--cap SECONDS] [--seeds COUNT] [--only TEXT]
 
-Needs Linux and the `peers` extra. Each peer computes the shares as in `best.py`. It then raises
-the sum of the k least ratios for k = 1, 2, …, and keeps each sum as a constraint (Ogryczak and
-Śliwiński, "On direct methods for lexicographic min-max optimization", 2006). The peers round
-ratios, so a cell says so if its answer is less even than ours. None may be more even.
+Needs Linux and the `peers` extra. Each peer computes the shares as in `best.py`, and then solves
+one program for each level. CP-SAT raises the level that all but k agents reach, as Bouveret and
+Lemaître do. HiGHS raises the sum of the k least ratios, as Ogryczak and Śliwiński do. The peers
+round, so a cell says so if its answer is less even than ours. None may be more even.
+
+HiGHS runs until the cap, or until it is more than ten times slower. CP-SAT is stopped once it is
+slower than HiGHS.
 """
 
 import argparse
+import math
 from fractions import Fraction
 
 from best import highs_partition, timed
@@ -32,15 +36,15 @@ FAMILIES = [
     ("all values within {}%", flat_table, [(4, 14, 20), (6, 18, 1)]),
 ]
 # CP-SAT takes whole numbers, so it counts ratios in this many units.
-FINE = 10**7
+FINE = 10**6
 
 
 def ours(rows):
     from ordinal_mms import best
 
-    result = best(rows, time_limit=None)
-    ratios = sorted(Fraction(agent.value, agent.share.upper) for agent in result.agents)
-    return ratios if result.leximin else "unproved"
+    result = best(rows, effort=math.inf, time_limit=None)
+    assert result.leximin
+    return sorted(Fraction(agent.value, agent.share.upper) for agent in result.agents)
 
 
 def cp_sat_leximin(rows, shares):
@@ -51,24 +55,21 @@ def cp_sat_leximin(rows, shares):
     has = [[model.new_bool_var("") for _ in goods] for _ in rows]
     for g in goods:
         model.add_exactly_one(hers[g] for hers in has)
-    ratios = [
-        sum(v[g] * FINE // share * hers[g] for g in goods)
-        for v, hers, share in zip(rows, has, shares, strict=True)
-    ]
+    worths = [sum(v[g] * hers[g] for g in goods) for v, hers in zip(rows, has, strict=True)]
     top = max(sum(v) * FINE // share for v, share in zip(rows, shares, strict=True))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
-    for k in range(1, len(rows) + 1):
-        level = model.new_int_var(0, top, "")
-        gaps = [model.new_int_var(0, top if k > 1 else 0, "") for _ in rows]
-        for ratio, gap in zip(ratios, gaps, strict=True):
-            model.add(ratio + gap >= level)
-        least_k = k * level - sum(gaps)
-        model.maximize(least_k)
+    reached = 0
+    for k in range(len(rows)):
+        level = model.new_int_var(reached, top, "")
+        below = [model.new_bool_var("") for _ in rows]
+        model.add(sum(below) == k)
+        for worth, share, is_below in zip(worths, shares, below, strict=True):
+            model.add(FINE * worth >= share * level).only_enforce_if(~is_below)
+        model.maximize(level)
         assert solver.solve(model) == cp_model.OPTIMAL
-        model.add(least_k >= solver.value(least_k))
-        if k == 1:
-            model.add(level == solver.value(level))
+        reached = solver.value(level)
+        model.add(level == reached)
         model.clear_hints()
         for hers in has:
             for x in hers:
@@ -128,13 +129,13 @@ def tables(seeds):
 def cell(seconds, ratios, proved):
     if ratios is None:
         return f"over {seconds:.3g}"
-    assert proved == "unproved" or ratios <= proved, "a peer found a more even allocation"
-    return f"{seconds:.3f}" + (" (less even)" if proved != "unproved" and ratios < proved else "")
+    assert proved is None or ratios <= proved, "a peer found a more even allocation"
+    return f"{seconds:.3f}" + (" (less even)" if proved and ratios < proved else "")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cap", type=float, default=8.0, help="CPU seconds for each run")
+    parser.add_argument("--cap", type=float, default=4.0, help="CPU seconds for each run")
     parser.add_argument("--seeds", type=int, default=1, help="tables of each generated shape")
     parser.add_argument("--only", default="", help="run the tables whose names hold this text")
     options = parser.parse_args()
@@ -143,12 +144,12 @@ def main():
         if options.only not in name:
             continue
         seconds, proved = timed(ours, rows, options.cap, warm_up=(3, 22))
-        proved = proved or "unproved"
-        runs = [timed(solver, rows, options.cap) for solver in (with_cp_sat, with_highs)]
-        rival, answer = min(runs, key=lambda run: run[0])
+        highs = timed(with_highs, rows, max(options.cap, 11 * seconds if proved else 0))
+        runs = [timed(with_cp_sat, rows, highs[0]), highs]
+        rival, answer = min(runs, key=lambda run: (run[1] is None, run[0]))
         lead = f"{'over ' if answer is None else ''}{rival / seconds:.0f}×"
         cells = " | ".join(cell(*run, proved) for run in runs)
-        lead = "unproved" if proved == "unproved" else lead
+        lead = "unproved" if proved is None else lead
         print(f"| {name} | {seconds:.3f} | {cells} | {lead} |", flush=True)
 
 

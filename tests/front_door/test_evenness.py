@@ -80,11 +80,13 @@ def test_a_tie_goes_by_a_lottery_that_the_seed_fixes(rows):
     assert best(rows, seed=7) == results[7]
 
 
-def test_cash_as_copies_is_proved_even_and_needs_no_lottery(write):
+def test_cash_as_copies_is_proved_even_and_needs_no_lottery(write, tmp_path):
     text = "heir,house,car,ring,cash\nAnn,300,21,9,5\nBen,280,30,4,5\nCleo,330,17,12,5\n"
     result = best(read_instance(write("t.csv", text + "copies,1,1,1,120\n"), copies="copies"))
     assert (result.leximin, result.lottery) == (True, False)
     assert sum(len(agent.bundle) for agent in result.agents) == 123
+    text = page_text(result, tmp_path)
+    assert ("cash × " in text, "cash.1" in text) == (True, False)
 
 
 @pytest.mark.parametrize("options", [{"effort": -1}, {"effort": "much"}, {"seed": 1.5}])
@@ -120,7 +122,7 @@ def test_the_page_tells_each_person_her_part(tmp_path):
     proposed = page_text(check(table, {"Ann": ["car"], "Ben": ["house"]}, out_of=2), tmp_path)
     assert "1 of the 2 gets less than a fair share." in proposed
     assert "That is 5 less than the share." in proposed
-    assert "Nobody gets 1 good: rug" in proposed
+    assert "Given to nobody: rug" in proposed
 
 
 def test_the_page_of_check_has_exact_shares_that_its_verdict_did_not_need(tmp_path):

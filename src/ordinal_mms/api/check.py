@@ -173,7 +173,7 @@ class CheckResult(Shown):
     def _page(self, people: list[Person], table: Table, instance: Instance) -> View:
         """The page to hand over, as `best` writes it."""
         envy = envy_report(instance, [person.bundle for person in people])
-        blocks = [*self._left_over(instance), *handed_over(people, envy, instance, self.ratio)]
+        blocks = list(handed_over(people, envy, instance, self.ratio))
         scope = " ".join(self._in_plain_words(people, envy))
         title = "A proposed division"
         size = size_text(instance)

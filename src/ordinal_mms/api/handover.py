@@ -3,10 +3,12 @@
 It is for people who have not read the paper, so it has none of its terms.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from ordinal_mms.api.copies import copies_in
 from ordinal_mms.api.envy import EnvyReport
 from ordinal_mms.api.partitions import MOST_CHARTS, Share, share_column
 from ordinal_mms.spec.instance import Instance
@@ -82,9 +84,14 @@ def handed_over(
 ) -> Iterator[Block]:
     """An overview, and then a card for each person. Each needs `goal` times her share."""
     is_unequal = people[0].entitlement is not None
+    copies = copies_in(instance)
     yield Heading("Who gets what")
     yield Sentence(_ON_SHARES + (_ON_ENTITLEMENTS if is_unequal else ""), "muted")
-    yield _overview(people, goal)
+    yield _overview(people, copies, goal)
+    given = {good for person in people for good in person.bundle}
+    left = [good for good in instance.goods if good not in given]
+    if left:
+        yield Sentence(("Given to nobody: ", Goods(list(_gathered(left, copies)))))
     yield Sentence(_on_envy(envy, is_unequal))
     yield Heading("Person by person")
     if len(people) > MOST_CHARTS:
@@ -92,17 +99,19 @@ def handed_over(
         yield Sentence(left_out, "muted")
     for i, person in enumerate(people[:MOST_CHARTS]):
         worths = dict(zip(instance.goods, instance.valuations[i], strict=True))
-        yield _card(person, worths, envy, goal, f"person-{i}")
+        yield _card(person, worths, copies, envy, goal, f"person-{i}")
 
 
-def _overview(people: Sequence[Person], goal: Value) -> Block:
+def _overview(people: Sequence[Person], copies: Mapping[str, str], goal: Value) -> Block:
     """A bar for each person, against a mark at her share."""
     meters = []
     for i, person in enumerate(people):
         name = Link(verbatim(person.name), f"person-{i}" if i < MOST_CHARTS else None)
         facts = small("worth ", strong(person.value), " · ", _against_the_share(person))
         who = (strong(name), _warning(person, goal))
-        meters.append(Meter(who, Goods(person.bundle), person.multiple, facts))
+        meters.append(
+            Meter(who, Goods(list(_gathered(person.bundle, copies))), person.multiple, facts)
+        )
     most = max([1, goal, *(person.multiple or 0 for person in people)])
     legend = "The blue bar is what a person gets, and the orange mark is their fair share."
     if most > _LONGEST_METER:
@@ -146,17 +155,23 @@ def _on_envy(envy: EnvyReport, is_unequal: bool) -> str:
 
 
 def _card(
-    person: Person, worths: dict[str, Value], envy: EnvyReport, goal: Value, anchor: str
+    person: Person,
+    worths: dict[str, Value],
+    copies: Mapping[str, str],
+    envy: EnvyReport,
+    goal: Value,
+    anchor: str,
 ) -> Block:
     name = verbatim(person.name)
-    best_first = sorted(person.bundle, key=worths.__getitem__, reverse=True)
-    goods = [(verbatim(good), " ", small("(", worths[good], ")")) for good in best_first]
+    hers = _valued(person.bundle, worths, copies)
+    best_first = sorted(hers, key=hers.__getitem__, reverse=True)
+    goods = [(verbatim(good), " ", small("(", hers[good], ")")) for good in best_first]
     worth = (strong(person.value), " in ", name, "'s own values: ", _against_the_share(person), ".")
     fields = [
         labelled("Entitled to", _entitlement(person)),
         labelled("Gets", joined(", ", goods) if goods else "Nothing."),
         labelled("Worth", worth, _shortfall(person, goal)),
-        Field("Could secure", list(_secured(person, worths))),
+        Field("Could secure", list(_secured(person, worths, copies))),
         labelled("Envies", *_envied(person, envy)),
     ]
     return Group(
@@ -180,24 +195,47 @@ def _shortfall(person: Person, goal: Value) -> Text:
     )
 
 
-def _secured(person: Person, worths: dict[str, Value]) -> Iterator[Block]:
+def _secured(
+    person: Person, worths: dict[str, Value], copies: Mapping[str, str]
+) -> Iterator[Block]:
     """Her share, and the split that secures it."""
     name = verbatim(person.name)
-    piles = counted(person.d, "pile")
+    count = counted(person.d, "pile")
     if not person.share.upper:
         yield Sentence(
-            (f"Nothing. However the goods are split into {piles}, one is worth 0 to ", name, ".")
+            (f"Nothing. However the goods are split into {count}, one is worth 0 to ", name, ".")
             if person.ell == 1
-            else (f"Nothing. Of any {piles}, the {person.ell} worst are worth 0 to ", name, ".")
+            else (f"Nothing. Of any {count}, the {person.ell} worst are worth 0 to ", name, ".")
         )
         return
     worst = "the worst one" if person.ell == 1 else f"the {person.ell} worst"
-    how = f", by splitting the goods into these {piles} and being left with {worst}, in orange."
+    how = f", by splitting the goods into these {count} and being left with {worst}, in orange."
     limit: Text = " No split secures more."
     if not person.share.exact:
         limit = " A better split may exist, but none secures more than ", person.share.upper, "."
     yield Sentence((strong(person.share.lower), how, limit))
-    yield partition_chart(person.share.partition, worths, person.ell)
+    piles = [_valued(pile, worths, copies) for pile in person.share.partition]
+    labels = {label: worth for pile in piles for label, worth in pile.items()}
+    yield partition_chart(piles, labels, person.ell)
+
+
+def _gathered(bundle: Sequence[str], copies: Mapping[str, str]) -> dict[str, list[str]]:
+    """The goods of a bundle by their labels. Copies go together, as in "cash × 40"."""
+    originals = defaultdict(list)
+    for good in bundle:
+        originals[good in copies, copies.get(good, good)].append(good)
+    return {
+        f"{name} × {len(goods)}" if is_copy else name: goods
+        for (is_copy, name), goods in originals.items()
+    }
+
+
+def _valued(
+    bundle: Sequence[str], worths: Mapping[str, Value], copies: Mapping[str, str]
+) -> dict[str, Value]:
+    """What each label of a bundle is worth."""
+    labelled_goods = _gathered(bundle, copies).items()
+    return {label: sum(worths[good] for good in goods) for label, goods in labelled_goods}
 
 
 def _envied(person: Person, envy: EnvyReport) -> Iterator[Text]:

@@ -3,12 +3,12 @@
 Goods are sorted by name. Agents are sorted by name and then shuffled, so that no name is favoured.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from random import Random
 from typing import TypeVar
 
+from ordinal_mms.api.copies import copies_in
 from ordinal_mms.spec.certificates.weighings import Proof, Split, Weighing
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.integers import coprime_integers
@@ -16,9 +16,6 @@ from ordinal_mms.spec.types import Allocation, Partition
 from ordinal_mms.verification.shares.bounds import padded
 
 Item = TypeVar("Item")
-
-# The readers number the copies of a good in this way.
-_COPY_NUMBER = re.compile(r"\.\d+$")
 
 
 class Lottery:
@@ -72,18 +69,17 @@ class Lottery:
         for g, column in enumerate(zip(*self.rows, strict=True)):
             equals[column].append(g)
         bundles: list[list[int]] = [[] for _ in allocation]
+        copies = copies_in(self._instance)
         drawn = False
         for goods in equals.values():
             takers = sorted((owners[g] for g in goods), key=self._instance.agents.__getitem__)
-            if takers[0] != takers[-1] and not self._are_copies(goods):
+            names = (self._instance.goods[self._goods[g]] for g in goods)
+            if takers[0] != takers[-1] and len({copies.get(name, name) for name in names}) > 1:
                 self.lot.shuffle(takers)
                 drawn = True
             for i, g in zip(takers, goods, strict=True):
                 bundles[i].append(self._goods[g])
         return tuple(tuple(sorted(bundle)) for bundle in bundles), drawn
-
-    def _are_copies(self, goods: Sequence[int]) -> bool:
-        return len({_COPY_NUMBER.sub("", self._instance.goods[self._goods[g]]) for g in goods}) == 1
 
 
 def _by_name(names: Sequence[str]) -> list[int]:

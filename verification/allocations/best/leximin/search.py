@@ -29,6 +29,10 @@ _FIRST_PROBE = 8_000
 _PROBE_STEPS_PER_VALUE = 20
 _GROWTH = 3
 _HALVINGS = 5
+# A climb gives way to the descent after the steps of this many probes.
+_PROBES_PER_CLIMB = 10
+# One level may take this part of the effort that is left.
+_PATIENCE = 0.75
 # Beyond this many values, the descent's linear programs cost more than its lists could save.
 _MOST_VALUES_FOR_A_DESCENT = 2_000
 
@@ -113,11 +117,11 @@ class LeximinSearch:
     def _split(self, case: Case, effort: Effort) -> list[Case]:
         """Settle the case, or find its best level and return the cases that follow from that.
 
-        If half of the effort does not prove a level, the search goes on from the level in hand.
+        If most of the effort does not prove a level, the search goes on from the level in hand.
         """
         descent = Descent(case, self._lot)
         ceiling = case.ceiling()
-        patience = effort.spent + effort.left / 2
+        patience = effort.spent + _PATIENCE * effort.left
         length = 1
         while effort.spent < patience:
             if self._size <= _MOST_VALUES_FOR_A_DESCENT:
@@ -145,7 +149,8 @@ class LeximinSearch:
         steps += _PROBE_STEPS_PER_VALUE * self._size
         high = ceiling
         probes = 0
-        while not self._is_beaten(case):
+        end = effort.spent + _PROBES_PER_CLIMB * steps
+        while effort.spent < end and not self._is_beaten(case):
             low = max(self._floor(case), case.level_of(case.witness) + 1)
             if low > ceiling:
                 break
