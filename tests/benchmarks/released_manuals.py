@@ -21,7 +21,6 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 MANUAL = runpy.run_path(str(ROOT / "tests/test_manual.py"))
 RELEASES = ("b647671", "7c00c00")
-PUBLIC_MODULES = ("ordinal_mms", "ordinal_mms.testing", "ordinal_mms.conjectures")
 # Enough for a long run to check its arguments and start.
 SECONDS = "3"
 VERDICTS = (0, 1, 3)
@@ -32,11 +31,13 @@ def fenced(page, language):
 
 
 def run_sessions(page):
-    """Run the `pycon` blocks, with the public names imported as the page assumes."""
+    """Run the `pycon` blocks, with the names of the module in the heading above each."""
+    whole = page.read_text("utf-8")
     for text in fenced(page, "pycon"):
+        headings = re.findall(r"^## `([\w.]+)`", whole[: whole.index(text)], re.MULTILINE)
+        module = headings[-1] if headings else "ordinal_mms"
         names = {"__name__": "__main__"}
-        for module in PUBLIC_MODULES:
-            exec(f"from {module} import *", names)
+        exec(f"from {module} import *", names)
         for example in doctest.DocTestParser().get_examples(text):
             expected = Exception if example.exc_msg else ()
             with contextlib.redirect_stdout(io.StringIO()), contextlib.suppress(expected):
