@@ -9,6 +9,8 @@ import time
 
 from ordinal_mms.verification.proofs import solving
 from ordinal_mms.verification.proofs.catalogue import theorems
+from ordinal_mms.verification.proofs.code.checking import text_proof
+from ordinal_mms.verification.proofs.code.claims import CONTRACTS
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 SOLVERS = {
@@ -36,7 +38,8 @@ def main():
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--solvers", nargs="+", default=list(SOLVERS), choices=SOLVERS)
     options = parser.parse_args()
-    everything = theorems().values()
+    of_texts = (each for one in CONTRACTS for each in text_proof(one, CONTRACTS).obligations)
+    everything = [*theorems().values(), *of_texts]
     texts = {t.name: solving.smt_lib(t) for t in filter(named(options.names), everything)}
     failures = 0
     for solver in options.solvers:

@@ -41,6 +41,7 @@ def _keeps_given_goods(s: Scope) -> Term:
 
 
 def _dealing_invariant(s: Scope) -> list[Term]:
+    """Every bundle waits once, and just the leftovers so far have joined one."""
     n = s.bundles.size
 
     def is_dealt_in_turn(g: Int) -> Term:

@@ -152,6 +152,7 @@ def _are_gone(s: Scope, agent: Int, places: Int) -> Term:
 
 
 def _picking_invariant(s: Scope) -> list[Term]:
+    """Each good that is gone went in a turn of its own, and nobody has looked past a free good."""
     n, m = sizes_of(s.rankings)
 
     def is_tracked(g: Int) -> Term:

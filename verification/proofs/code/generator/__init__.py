@@ -8,7 +8,10 @@
 | `paths` | What is known at a point of the text, and what must be shown there |
 | `built_ins` | What the few built-in functions and the chooser do |
 | `expressions` | What each expression gives, and when it raises nothing |
-| `statements` | What each statement does, and why loops end |
+| `changes` | What an assignment does, and a change in place |
+| `run_calls` | What an assertion demands |
+| `loops` | What is known in a loop, and why it ends |
+| `statements` | What each statement does |
 
 Whatever these files do not name is refused. Memory is taken to be unlimited.
 """

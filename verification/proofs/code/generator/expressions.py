@@ -116,6 +116,7 @@ def position(items: Items, node: ast.expr, path: Path) -> Term:
 
 
 def _value(node: ast.expr, path: Path) -> Value:
+    """One case for each form of expression in the subset."""
     match node:
         case ast.Constant(bool(truth)):
             return TRUE if truth else FALSE
@@ -265,6 +266,7 @@ def _by_value(
 
 
 def _call(node: ast.Call, path: Path) -> Value:
+    """A call of the chooser, of a dict's `get`, of a function with a contract, or of a built-in."""
     match node:
         case ast.Call(
             ast.Attribute(ast.Attribute(run, "chooser"), method), [ast.Constant(str()), given], []

@@ -130,6 +130,11 @@ class Path:
         sentence = f"line {reading.line}: {sentence}"
         reading.obligations.append(_theorem(name, sentence, self.facts, goal, lambda: hints(scope)))
 
+    def demand_in_turn(self, goals: Sequence[Node], place: str, sentence: str) -> None:
+        """One obligation for each goal, which may be shown from those before it."""
+        for k, goal in enumerate(goals):
+            self.fork(*goals[:k]).demand(goal, place, f"{sentence} (part {k + 1})")
+
 
 def _theorem(
     name: str, sentence: str, facts: Sequence[Node], goal: Term, hints: Callable[[], Iterable[Fact]]

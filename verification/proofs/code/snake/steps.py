@@ -124,6 +124,7 @@ def _kept(s: Scope) -> Subset:
 
 
 def _in_step_1(s: Scope) -> list[Term]:
+    """The columns so far are cut by the rule. Their goods are kept, pooled, or wait in a column."""
     task = _task(s)
     whole = in_columns(task)
 
@@ -196,6 +197,7 @@ def _left_in_pool(s: Scope, edge: Int) -> Subset:
 
 
 def _in_step_2(s: Scope) -> list[Term]:
+    """The columns so far are filled by the rule, and the pool has lost just its worst goods."""
     task = _task(s)
     edge = s.edge(s.done)
 

@@ -15,9 +15,14 @@ from ordinal_mms.verification.proofs.code.shapes import (
     WHOLE,
     everywhere,
 )
+from ordinal_mms.verification.proofs.code.snake.denominators import (
+    denominator_grows,
+    is_over,
+    no_worth_lies_between,
+    rescaled,
+)
 from ordinal_mms.verification.proofs.code.snake.steps import run_in
 from ordinal_mms.verification.proofs.library import sets, sums
-from ordinal_mms.verification.proofs.library.sets import changed
 from ordinal_mms.verification.proofs.ours.snake import existence, runs, safety
 from ordinal_mms.verification.proofs.ours.snake.columns import (
     Columns,
@@ -40,8 +45,6 @@ from ordinal_mms.verification.proofs.vocabulary import (
     Bool,
     Fact,
     Forall,
-    Function,
-    If,
     Implies,
     Int,
     Labels,
@@ -59,12 +62,9 @@ from ordinal_mms.verification.proofs.vocabulary import (
     only,
     opaque,
     real,
-    recursive,
     theorem,
     total,
     unfold,
-    values_add,
-    within,
     worth,
 )  # fmt: skip  # isort: skip
 
@@ -121,7 +121,7 @@ def _own_defeat(columns: Columns, t: Real) -> tuple[Layout, Term]:
 
 
 @theorem()
-def nothing_is_safe_to_ask(columns: Columns) -> Statement:
+def zero_is_safe(columns: Columns) -> Statement:
     """The threshold 0 is safe, since no bag is worth less."""
     layout, short = _own_defeat(columns, real(0))
     goods = bag(columns, layout, short)
@@ -153,138 +153,6 @@ def more_than_all_is_unsafe(columns: Columns, t: Real) -> Statement:
             choice(served),
             sums.sum_at_most(columns.m, only(goods, columns.v), columns.v),
             sums.sum_bounds(columns.m, columns.v, 0),
-        ],
-    )
-
-
-@opaque
-def is_over(m: Int, v: Reals, denominator: Int, whole: Labels) -> Bool:
-    """Each of the first m values is whole(g) over the denominator."""
-    return And(denominator >= 1, every(m, lambda g: v(g) * denominator == whole(g)))
-
-
-def _rescaled(whole: Labels, factor: Int, k: Int, numerator: Int) -> Labels:
-    return changed(lambda g: whole(g) * factor, k, numerator)
-
-
-@theorem()
-def factors_regroup(x: Real, denominator: Int, factor: Int, whole: Int) -> Statement:
-    """A number times a product is that number times one factor, times the other."""
-    scaled = x * (denominator * factor)
-    return Statement(
-        given=[],
-        then=[
-            scaled == x * denominator * factor,
-            Implies(x * denominator == whole, scaled == whole * factor),
-        ],
-    )
-
-
-@theorem()
-def denominator_grows(
-    k: Int, v: Reals, denominator: Int, whole: Labels, factor: Int, numerator: Int
-) -> Statement:
-    """A factor that makes one more value whole keeps the earlier ones whole."""
-    more = _rescaled(whole, factor, k, numerator)
-    before = is_over(k, v, denominator, whole)
-    after = is_over(k + 1, v, denominator * factor, more)
-    all_whole = every(k + 1, lambda g: v(g) * (denominator * factor) == more(g))
-    return Statement(
-        given=[before, factor >= 1, v(k) * denominator * factor == numerator],
-        then=[after],
-        because=lambda: [
-            unfold(before),
-            unfold(after),
-            choice(all_whole),
-            factors_regroup(v(choose(all_whole)), denominator, factor, whole(choose(all_whole))),
-        ],
-    )
-
-
-@theorem()
-def one_more_numerator(
-    m: Int, v: Reals, denominator: Int, whole: Labels, g: Int, x: Real, more: Real
-) -> Statement:
-    """Adding the value of good g adds whole(g) to the numerator."""
-    over = is_over(m, v, denominator, whole)
-    return Statement(
-        given=[over, within(g, m), more == x + v(g)],
-        then=[more * denominator == x * denominator + whole(g)],
-        because=lambda: [
-            unfold(over),
-            instance(every(m, lambda h: v(h) * denominator == whole(h)), g),
-        ],
-    )
-
-
-@recursive
-def whole_worth(whole: Labels, S: Subset, m: Int) -> tuple[Term, Function]:
-    """The sum of the whole numbers of a set's members below m."""
-    return 0, lambda before: before + If(S(m - 1), whole(m - 1), 0)
-
-
-@theorem()
-def worth_has_whole_numerator(
-    m: Int, v: Reals, denominator: Int, whole: Labels, S: Subset, k: Int
-) -> Statement:
-    """The value of a set is a whole number over the same denominator."""
-    over = is_over(m, v, denominator, whole)
-    return Statement(
-        given=[over, k <= m],
-        then=[worth(k, v, S) * denominator == whole_worth(whole, S, k)],
-        because=lambda earlier: [
-            earlier(k=k - 1),
-            one_more_numerator(m, v, denominator, whole, k - 1, worth(k - 1, v, S), worth(k, v, S)),
-            unfold(whole_worth(whole, S, k)),
-            values_add(k, only(S, v)),
-        ],
-        induction=k,
-    )
-
-
-@theorem()
-def comparing_with_a_quotient(x: Real, above: Real, below: Real) -> Statement:
-    """A comparison with a quotient can be multiplied by its positive divisor."""
-    quotient = above / below
-    return Statement(
-        given=[below > 0],
-        then=[(x < quotient) == (x * below < above), (x <= quotient) == (x * below <= above)],
-    )
-
-
-@theorem()
-def whole_numbers_are_apart(a: Int, b: Int) -> Statement:
-    """A whole number below b + 1 is at most b. Solvers miss this among products of reals."""
-    return Statement(given=[real(a) < real(b + 1)], then=[a <= b, real(a) <= real(b)])
-
-
-@theorem()
-def no_fraction_lies_between(x: Real, denominator: Int, numerator: Int, k: Int) -> Statement:
-    """Over one denominator, a fraction whose numerator is below k + 1 is at most k over it."""
-    return Statement(
-        given=[denominator >= 1, x * denominator == numerator, x < (k + 1) / denominator],
-        then=[x <= k / denominator],
-        because=lambda: [
-            comparing_with_a_quotient(x, k + 1, denominator),
-            whole_numbers_are_apart(numerator, k),
-            comparing_with_a_quotient(x, k, denominator),
-        ],
-    )
-
-
-@theorem()
-def no_worth_lies_between(
-    m: Int, v: Reals, denominator: Int, whole: Labels, S: Subset, k: Int
-) -> Statement:
-    """No set's value lies strictly between k/denominator and (k + 1)/denominator."""
-    over = is_over(m, v, denominator, whole)
-    return Statement(
-        given=[over, worth(m, v, S) < (k + 1) / denominator],
-        then=[worth(m, v, S) <= k / denominator],
-        because=lambda: [
-            unfold(over),
-            worth_has_whole_numerator(m, v, denominator, whole, S, m),
-            no_fraction_lies_between(worth(m, v, S), denominator, whole_worth(whole, S, m), k),
         ],
     )
 
@@ -371,7 +239,7 @@ def _brackets(s: Scope) -> list[Term]:
 
 def _why_bracketed(s: Scope) -> Iterator[Fact]:
     everything = total(s.w.size, s.w.entries)
-    yield nothing_is_safe_to_ask(_columns(s))
+    yield zero_is_safe(_columns(s))
     yield more_than_all_is_unsafe(_columns(s), s.unsafe / s.denominator)
     yield sums.products_keep_order(0, everything, s.denominator)
     yield sums.products_keep_order(s.unsafe / s.denominator, everything, s.denominator)
@@ -400,7 +268,7 @@ LARGEST_SAFE_THRESHOLD = Contract(
                     "whole": Ghost(
                         Labels,
                         everywhere(0),
-                        lambda s: _rescaled(s.whole, s.divisor, s.done, s.numerator),
+                        lambda s: rescaled(s.whole, s.divisor, s.done, s.numerator),
                     )
                 },
             ),

@@ -1,0 +1,66 @@
+"""What a function tells its run. The run keeps what it is told, and changes none of it."""
+
+import ast
+from inspect import signature
+
+from ordinal_mms.reference.trace import Event
+from ordinal_mms.verification.proofs.code.generator.built_ins import as_bool, as_int
+from ordinal_mms.verification.proofs.code.generator.expressions import (
+    evaluate,
+    is_run,
+    outside,
+)
+from ordinal_mms.verification.proofs.code.generator.paths import Path
+from ordinal_mms.verification.proofs.code.generator.values import (
+    Comparison,
+    unshared,
+)
+
+
+def tell_the_run(method: str, call: ast.Call, path: Path) -> None:
+    """`run.require(…)`, which must not fail, or `run.record(…)`."""
+    source = path.reading.source
+    match method, call.args:
+        case "require", [ast.Constant(str(claim)), asserted, *about] if len(about) <= 1:
+            value = evaluate(asserted, path)
+            for each in about:
+                _evaluate_remark(each, path)
+            holds = value.holds if isinstance(value, Comparison) else as_bool(value)
+            path.demand(holds, source.place(call), f"the assertion of {claim} holds")
+        case "record", [ast.Call(kind, fields, [])] if _is_event(source.meaning(kind), len(fields)):
+            for each in fields:
+                unshared(evaluate(each, path))
+        case _:
+            raise outside(call)
+
+
+def _evaluate_remark(node: ast.expr, path: Path) -> None:
+    """What an assertion is about: any value, or a text that ends in an int."""
+    match node:
+        case ast.JoinedStr([ast.Constant(), ast.FormattedValue(number, -1, None)]):
+            as_int(evaluate(number, path))
+        case _:
+            evaluate(node, path)
+
+
+def _is_event(kind: object, fields: int) -> bool:
+    """It is a dataclass of so many fields, and making one runs only what `dataclass` wrote."""
+    if type(kind) is not type or not issubclass(kind, Event) or hasattr(kind, "__post_init__"):
+        return False
+    code = getattr(vars(kind).get("__init__"), "__code__", None)
+    is_generated = code is not None and code.co_filename == "<string>"
+    is_plain = not any("__new__" in vars(base) for base in kind.__mro__[:-1])
+    return is_generated and is_plain and len(signature(kind).parameters) == fields
+
+
+def is_replayable(node: ast.expr, path: Path) -> bool:
+    """`run.replayable(f, x=x, …)` only adds to an assertion that fails, and none does."""
+    source = path.reading.source
+    match node:
+        case ast.Call(ast.Attribute(run, "replayable"), [function], words) if is_run(run, path):
+            for word in words:
+                evaluate(word.value, path)
+            names = {word.arg for word in words}
+            is_itself = source.meaning(function) is path.reading.contract.function
+            return is_itself and names.isdisjoint({None, "self", "function"})
+    return False
