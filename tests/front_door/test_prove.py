@@ -188,3 +188,9 @@ def test_a_file_that_does_not_finish_is_undecided(write, root):
     late = prove(root / "examples/lemmas.py", time_limit=0)
     assert late.verdict == "undecided"
     assert "Time ran out" in late.scope
+
+
+def test_the_guide_quotes_the_example_as_it_is(root):
+    example = (root / "examples/lemmas.py").read_text(encoding="utf-8")
+    guide = (root / "docs/workbench.md").read_text(encoding="utf-8")
+    assert example[example.index("@theorem") :] in guide
