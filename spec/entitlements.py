@@ -5,7 +5,6 @@ Section 2.1 says. She may claim any such share with ℓ/d at most her part, and 
 """
 
 import math
-from fractions import Fraction
 from typing import NamedTuple
 
 from ordinal_mms.spec.types import Value
@@ -36,9 +35,13 @@ def terms_within(part: Value, m: int) -> list[Terms]:
     m-th are empty, and leaving one out lowers ℓ/d. And if k divides ℓ and d, then joining the
     bundles in groups of k gives a share that is no less.
 
+    >>> from fractions import Fraction
     >>> [tuple(terms) for terms in terms_within(Fraction(2, 5), 12)]
     [(1, 3), (2, 5), (3, 8)]
     """
     most = max(1, math.floor(part * m))
-    fewest = (Terms(ell, math.ceil(Fraction(ell) / part)) for ell in range(1, most + 1))
+    # For each ℓ, the least d is ⌈ℓ/part⌉.
+    fewest = (
+        Terms(ell, -(-ell * part.denominator // part.numerator)) for ell in range(1, most + 1)
+    )
     return [terms for terms in fewest if math.gcd(*terms) == 1]

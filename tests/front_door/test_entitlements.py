@@ -150,3 +150,9 @@ def test_a_certificate_cannot_claim_more_than_the_parts_allow(refusal, parts, wo
     result = verify(certificate)
     assert result.verdict == "violated"
     assert words in result.scope
+
+
+@pytest.mark.parametrize("given", [[1 / 3, 2 / 3], "0.333333333333333,0.666666666666667"])
+def test_a_float_stands_for_its_fraction(given):
+    result = best([[1, 1, 1]] * 2, entitlements=given)
+    assert [(a.ell, a.out_of, a.value) for a in result.agents] == [(1, 3, 1), (2, 3, 2)]

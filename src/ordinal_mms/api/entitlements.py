@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from operator import mul
 from typing import Any, TypeAlias
@@ -28,6 +29,9 @@ Entitlements: TypeAlias = str | Iterable[Ratio] | Mapping[Any, Ratio]
 # Parts start like a number, and are one number or several. Any other text is the name of a line.
 _PARTS = re.compile(r"\s*[-+.\d]([\d./%\s]*|.*[,:;].*)", re.DOTALL)
 _SEPARATOR = re.compile(r"[,:;]")
+# A workbook keeps 15 digits of a fraction such as 1/3.
+_ROUNDING_OF_FLOATS = Fraction(1, 10**14)
+_MOST_GUESSED_DENOMINATOR = 10_000
 # About a second.
 _STEPS_FOR_THE_TERMS = 1_000_000
 
@@ -52,6 +56,8 @@ def table_and_parts(
     was_read = isinstance(valuations, Instance) and valuations.entitlements is not None
     if names_a_line(entitlements) and not was_read:
         instance = read_instance(_no_path(valuations), entitlements=str(entitlements))
+        if isinstance(valuations, Instance):
+            instance = replace(instance, notation=valuations.notation)
     else:
         instance = as_instance(valuations)
     if entitlements is None or names_a_line(entitlements):
@@ -91,8 +97,19 @@ def _listed(entitlements: Any, instance: Instance) -> Sequence[object]:
     return listed
 
 
-def _parts(numbers: Sequence[Value], instance: Instance) -> list[Value]:
+def _unrounded(number: Value) -> Value:
+    """The fraction that a float stands for. 0.333333333333333 would not entitle her to 1 of 3.
+
+    >>> print(_unrounded(Fraction("0.333333333333333")), _unrounded(Fraction("0.333")))
+    1/3 333/1000
+    """
+    near = Fraction(number).limit_denominator(_MOST_GUESSED_DENOMINATOR)
+    return near if abs(near - number) <= number * _ROUNDING_OF_FLOATS else number
+
+
+def _parts(given: Sequence[Value], instance: Instance) -> list[Value]:
     """Weights such as 2, 1, 1 as parts of their total. Parts below 1 must already add up to it."""
+    numbers = list(map(_unrounded, given))
     total = sum(numbers)
     for name, number in zip(instance.agents, numbers, strict=True):
         if not number:

@@ -102,12 +102,13 @@ def envy_report(instance: Instance, named_bundles: Sequence[Sequence[str]]) -> E
     """The envy in an allocation, whose bundles have the names of their goods."""
     places = {good: g for g, good in enumerate(instance.goods)}
     bundles = [tuple(places[good] for good in bundle) for bundle in named_bundles]
+    holders = [j for j, bundle in enumerate(bundles) if bundle]
     ef1 = efx = True
     grudges = {}
     for name, v, own in zip(instance.agents, instance.valuations, bundles, strict=True):
         hers = value(v, own)
-        worths = [sum(map(v.__getitem__, bundle)) for bundle in bundles]
-        envied = [j for j, worth in enumerate(worths) if worth > hers]
+        worths = {j: sum(map(v.__getitem__, bundles[j])) for j in holders}
+        envied = [j for j in holders if worths[j] > hers]
         ef1 = ef1 and not any(envies(v, own, bundles[j], "ef1") for j in envied)
         efx = efx and not any(envies(v, own, bundles[j], "efx") for j in envied)
         most_first = sorted((hers - worths[j], instance.agents[j]) for j in envied)

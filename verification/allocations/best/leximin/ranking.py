@@ -48,10 +48,17 @@ class Ranking:
     def __init__(self, rows: Sequence[tuple[int, ...]], shares: Sequence[int]) -> None:
         self.rows = rows
         self.tiers = [0 if share else 1 for share in shares]
-        scales = [share or sum(v) or 1 for v, share in zip(rows, shares, strict=True)]
-        # The level that stands for the ratio 1.
-        self.whole = math.lcm(*scales)
-        self.units = [self.whole // scale for scale in scales]
+        self._scales = [share or sum(v) or 1 for v, share in zip(rows, shares, strict=True)]
+
+    @cached_property
+    def whole(self) -> int:
+        """The level that stands for the ratio 1."""
+        return math.lcm(*self._scales)
+
+    @cached_property
+    def units(self) -> list[int]:
+        """What one unit of value adds to each agent's level."""
+        return [self.whole // scale for scale in self._scales]
 
     @cached_property
     def sorts(self) -> list[int]:
