@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ordinal_mms.spec.claims import CLAIMS
-from ordinal_mms.verification.audit import registry
+from ordinal_mms.verification.audit import lean, registry
 from ordinal_mms.verification.audit.evidence import Check, CheckOutcome, EvidenceResult, Level
 from ordinal_mms.verification.audit.running import run_checks
 from ordinal_mms.verification.audit.selection import bearing_on
@@ -48,6 +48,7 @@ def run_audit(
     deadline: Deadline,
     *,
     only_proofs: bool = False,
+    with_lean: bool = False,
 ) -> Audited:
     """Audit these claims and all that bears on them."""
     needed = bearing_on(asked, CLAIMS)
@@ -56,6 +57,8 @@ def run_audit(
         needed = {id for check in checks for id in check.states}.union(asked)
     else:
         checks = registry.checks(level, seed, needed)
+    if with_lean:
+        checks += lean.checks(needed)
     settings = {"level": str(level), "seed": seed}
     ran = run_checks(checks, settings, runner, deadline)
     # A run may fail on a claim that nobody asked about. Its proof tells if the code is to blame.

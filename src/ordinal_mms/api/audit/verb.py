@@ -32,6 +32,7 @@ def audit(
     *,
     level: str = "quick",
     only: str | None = None,
+    lean: bool = False,
     export: str | os.PathLike[str] | None = None,
     seed: int = 0,
     time_limit: float | None = None,
@@ -44,6 +45,7 @@ def audit(
 
     Every check that can refute one of them is run. With `only="proofs"`, just the proofs are.
     `export` names a folder, in which each of their proof obligations is written as SMT-LIB.
+    With `lean`, the second proof of the snake theorem and Theorem 1 is built too. It needs Lean 4.
 
     >>> (claim,) = audit("step-3/no-high-value-left", jobs=1).claims
     >>> print(claim.status, claim.severity, claim.repair)
@@ -64,7 +66,9 @@ def audit(
     if export is not None:
         _export(Path(export), bearing_on(asked, CLAIMS), ledger_of_files)
     runner = Runner(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, progress=progress)
-    audited = run_audit(asked, Level(level), seed, runner, deadline, only_proofs=bool(only))
+    audited = run_audit(
+        asked, Level(level), seed, runner, deadline, only_proofs=bool(only), with_lean=lean
+    )
     judged = audited.judged
     failing = {id for id in judged if _has_failed(id, judged[id])}
     shown = asked | failing

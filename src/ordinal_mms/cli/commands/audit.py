@@ -12,6 +12,7 @@ from ordinal_mms.cli.watch import Watch
 _CLAIMS = "Ids such as lemma-1, each shown with its scope. By default, all of them in a table."
 _LEVEL = "quick takes about a minute; full reaches larger sizes."
 _ONLY = "Check just the proofs, and run none of the code."
+_LEAN = "Also build the second proof, in Lean. It needs Lean 4, and takes minutes."
 _EXPLAIN = "Show each claim in full, with its formal statement and all its evidence."
 _LIST = "List the claims with the statuses recorded for this release, and check nothing."
 _STATUS = "With --list: only proved, bounded, tested, cited or refuted claims. Repeat it for more."
@@ -23,6 +24,7 @@ def audit(
     claims: Annotated[list[str] | None, typer.Argument(metavar="[CLAIM]...", help=_CLAIMS)] = None,
     level: Annotated[str, typer.Option(metavar="quick|full", help=_LEVEL)] = "quick",
     only: Annotated[str | None, typer.Option(metavar="proofs", help=_ONLY)] = None,
+    lean: Annotated[bool, typer.Option("--lean", help=_LEAN)] = False,
     explain: Annotated[bool, typer.Option("--explain", help=_EXPLAIN)] = False,
     export: Annotated[str | None, typer.Option(metavar="FOLDER", help=_EXPORT)] = None,
     list_only: Annotated[bool, typer.Option("--list", help=_LIST)] = False,
@@ -43,9 +45,9 @@ def audit(
     from ordinal_mms.spec.errors import InputError
 
     if list_only:
-        if claims or as_json or only or explain or export is not None or report is not None:
+        if claims or as_json or only or lean or explain or export is not None or report is not None:
             raise InputError(
-                "--list takes no CLAIM, --only, --explain, --json, --export or --report."
+                "--list takes no CLAIM, --only, --lean, --explain, --json, --export or --report."
             )
         listed = catalogue(status or (), severity or ())
         sys.stdout.write(view_text(catalogue_view(listed)))
@@ -62,6 +64,7 @@ def audit(
         claims or None,
         level=level,
         only=only,
+        lean=lean,
         export=export,
         seed=seed or 0,
         time_limit=time_limit,
