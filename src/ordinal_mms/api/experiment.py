@@ -146,7 +146,8 @@ def _unfinished(sample: Sample) -> str:
 def _csv(rows: Sequence[Row]) -> bytes:
     """The table. Rows from a checkpoint of an earlier release leave the newer columns blank."""
     text = io.StringIO()
-    writer = csv.DictWriter(text, list(max(rows, key=len)), lineterminator="\n")
+    columns = dict.fromkeys(column for row in rows for column in row)
+    writer = csv.DictWriter(text, list(columns), lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue().encode()
