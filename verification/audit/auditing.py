@@ -7,9 +7,10 @@ from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.verification.audit import lean, registry
 from ordinal_mms.verification.audit.evidence import Check, CheckOutcome, EvidenceResult, Level
 from ordinal_mms.verification.audit.running import run_checks
-from ordinal_mms.verification.audit.selection import bearing_on
+from ordinal_mms.verification.audit.selection import bearing_on, is_about_code
 from ordinal_mms.verification.audit.status import Judgement, Status, judge
 from ordinal_mms.verification.audit.theorems import checks as proofs
+from ordinal_mms.verification.proofs.catalogue import theorems
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.run import Runner
 
@@ -36,8 +37,9 @@ class Audited:
 
 
 def claims_with_proofs() -> set[str]:
-    """The claims that some theorem states."""
-    return {id for check in proofs.checks() for id in check.states}
+    """The claims that some theorem states, and those about the text of the code."""
+    stated = {id for theorem in theorems().values() for id in theorem.notes["proves"]}
+    return stated.union(filter(is_about_code, CLAIMS))
 
 
 def run_audit(
