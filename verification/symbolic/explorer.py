@@ -9,12 +9,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Generic, TypeVar
 
 from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.symbolic.linear import Inequality, Point, coordinates
 from ordinal_mms.verification.symbolic.path import Excluded, GuidedPath, Interrupt, Path
+from ordinal_mms.verification.symbolic.solver import Memory
 
 Result = TypeVar("Result")
 
@@ -51,14 +53,16 @@ def explore(
     *,
     deadline: Deadline | None = None,
     prefix: Sequence[int] = (),
+    memory: Memory | None = None,
 ) -> Iterator[Ending[Result]]:
     """Every path whose decisions start with `prefix`. All were seen only if the iterator ends.
 
     It raises `OutOfTime` or `Unfinished` if it cannot go on, `NotSymbolic` if the program cannot be
     followed, and `Contradictory` if there is no path. The deadline is checked at each comparison.
+    Explorations that share a `memory` ask z3 less.
     """
     deadline = deadline or Deadline()
-    path = Path(variables, deadline, prefix)
+    path = Path(variables, deadline, prefix, memory or Memory())
     found = False
     more = True
     while more:
@@ -92,15 +96,17 @@ def split(
     pieces: int,
     *,
     deadline: Deadline | None = None,
+    memory: Memory | None = None,
 ) -> list[tuple[int, ...]]:
     """Prefixes such that each path has exactly one, and each has a path.
 
     There are at least `pieces` of them, unless there are fewer paths. They are the same in every
     process, and cost about one path each to find.
     """
+    paths_under = partial(explore, program, variables, deadline=deadline, memory=memory or Memory())
     single: list[tuple[int, ...]] = []
     divisible: deque[tuple[tuple[int, ...], Ending[object]]] = deque()
-    divisible.append(((), next(explore(program, variables, deadline=deadline))))
+    divisible.append(((), next(paths_under())))
     while divisible and len(single) + len(divisible) < pieces:
         prefix, first = divisible.popleft()
         if len(first.decisions) == len(prefix):
@@ -112,8 +118,7 @@ def split(
         for answer in range(least + 1, first.widths[len(prefix)]):
             longer = (*prefix, answer)
             with suppress(Contradictory):
-                paths = explore(program, variables, deadline=deadline, prefix=longer)
-                divisible.append((longer, next(paths)))
+                divisible.append((longer, next(paths_under(prefix=longer))))
     return sorted([*single, *(prefix for prefix, _ in divisible)])
 
 

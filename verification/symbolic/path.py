@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NoReturn, TypeVar
 
 from ordinal_mms.reference.choosers import Chooser
@@ -18,7 +17,7 @@ from ordinal_mms.verification.symbolic.linear import (
     whole,
 )
 from ordinal_mms.verification.symbolic.number import Symbolic
-from ordinal_mms.verification.symbolic.solver import Solver, Unfinished
+from ordinal_mms.verification.symbolic.solver import Memory, Solver, Unfinished
 
 Option = TypeVar("Option")
 
@@ -64,12 +63,15 @@ class Path:
     that hold of just those values that go this way.
     """
 
-    def __init__(self, variables: int, deadline: Deadline, prefix: Sequence[int]) -> None:
+    def __init__(
+        self, variables: int, deadline: Deadline, prefix: Sequence[int], memory: Memory
+    ) -> None:
         self._zero = Symbolic((0,) * (variables + 1), self)
         self._origin: Point = (1,) + (0,) * variables
         self._variables = [Symbolic(unit_form(j, variables), self) for j in range(variables)]
         self.deadline = deadline
         self._prefix = prefix
+        self._solver = Solver(deadline, memory)
         self._steps: list[Step] = []
         # How many of the steps this run has retraced, and how many of all the steps are forks.
         self._position = 0
@@ -77,10 +79,6 @@ class Path:
         self.condition: dict[Inequality, None] = {}
         self.running = False
         self.stopped: Exception | None = None
-
-    @cached_property
-    def _solver(self) -> Solver:
-        return Solver(len(self._variables), self.deadline)
 
     @property
     def values(self) -> list[Any]:
@@ -221,7 +219,7 @@ class Path:
         if not any(inequality.form[1:]):
             return None
         try:
-            return self._solver.solve(self.condition, inequality)
+            return self._solver.solve(self.condition, self.point, inequality)
         except Exception as trouble:
             self._stop(trouble)
 
@@ -240,7 +238,7 @@ class GuidedPath(Path):
     """
 
     def __init__(self, numbers: Sequence[Value], deadline: Deadline) -> None:
-        super().__init__(len(numbers), deadline, prefix=())
+        super().__init__(len(numbers), deadline, prefix=(), memory=Memory())
         self._guide: Point = whole([1, *numbers])
 
     @property

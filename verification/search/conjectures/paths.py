@@ -9,7 +9,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from random import Random
 from statistics import median
@@ -31,7 +31,7 @@ from ordinal_mms.verification.symbolic.explorer import Contradictory, Ending, ex
 from ordinal_mms.verification.symbolic.linear import Inequality, evaluate, whole
 from ordinal_mms.verification.symbolic.number import Unknown
 from ordinal_mms.verification.symbolic.path import NotSymbolic
-from ordinal_mms.verification.symbolic.solver import Unfinished
+from ordinal_mms.verification.symbolic.solver import Memory, Unfinished
 
 # With fewer paths than this, dividing them would cost more than it saves.
 _FEW_PATHS = 100
@@ -54,12 +54,25 @@ _MANY_SHARES = "The code asks for over {free} different shares, and each extra o
 Notes = dict[str, Any]
 
 
+@lru_cache(maxsize=1)
+def _memory(_unknowns: Unknowns) -> Memory:
+    """The pieces that come to one process share what z3 has answered."""
+    return Memory()
+
+
+def _paths(
+    conjecture: Conjecture, deadline: Deadline, prefix: Sequence[int] = ()
+) -> Iterator[Ending[Trace]]:
+    unknowns = Unknowns.of(conjecture)
+    program = partial(trace, conjecture)
+    memory = _memory(unknowns)
+    return explore(program, unknowns.count, deadline=deadline, prefix=prefix, memory=memory)
+
+
 def plan(conjecture: Conjecture, most_paths: float, deadline: Deadline) -> Notes:
     """The `prefixes` that divide the paths into pieces, or the obstacle."""
-    program = partial(trace, conjecture)
-    unknowns = Unknowns.of(conjecture).count
     try:
-        first = islice(explore(program, unknowns, deadline=deadline), _FEW_PATHS)
+        first = islice(_paths(conjecture, deadline), _FEW_PATHS)
         if sum(1 for _ in first) < _FEW_PATHS:
             return {"prefixes": [()]}
         if most_paths < math.inf:
@@ -68,23 +81,26 @@ def plan(conjecture: Conjecture, most_paths: float, deadline: Deadline) -> Notes
                 many = f"The code seems to have over {most_paths:,.0f} paths at this size"
                 obstacle = f'{many}; `method="symbolic"` tries them all the same.'
                 return {"obstacle": obstacle, "too_many": True}
-        return {"prefixes": split(program, unknowns, _PIECES, deadline=deadline)}
+        unknowns = Unknowns.of(conjecture)
+        program = partial(trace, conjecture)
+        memory = _memory(unknowns)
+        return {
+            "prefixes": split(program, unknowns.count, _PIECES, deadline=deadline, memory=memory)
+        }
     except _OBSTACLES as obstacle:
         return _as_notes(obstacle)
 
 
 def _probe(conjecture: Conjecture, random: Random, enough: float, deadline: Deadline) -> float:
     """Knuth's estimate of the number of paths: the product of the widths along a random one."""
-    program = partial(trace, conjecture)
-    unknowns = Unknowns.of(conjecture).count
-    ending = next(explore(program, unknowns, deadline=deadline))
+    ending = next(_paths(conjecture, deadline))
     depth = 0
     while depth < len(ending.widths) and math.prod(ending.widths[:depth]) <= enough:
         prefix = (*ending.decisions[:depth], random.randrange(ending.widths[depth]))
         depth += 1
         if prefix != ending.decisions[:depth]:
             with suppress(Contradictory):
-                ending = next(explore(program, unknowns, deadline=deadline, prefix=prefix))
+                ending = next(_paths(conjecture, deadline, prefix))
     return math.prod(ending.widths[:depth])
 
 
@@ -127,11 +143,9 @@ def each_path(
     judge: Callable[[Ending[Trace], Trace], Notes],
 ) -> Notes:
     """Replay and judge one path after another, until one has notes. `paths` counts them."""
-    program = partial(trace, conjecture)
-    unknowns = Unknowns.of(conjecture).count
     paths = 0
     try:
-        for ending in explore(program, unknowns, deadline=deadline, prefix=prefix):
+        for ending in _paths(conjecture, deadline, prefix):
             paths += 1
             if isinstance(ending.error, OutOfTime):
                 raise ending.error
