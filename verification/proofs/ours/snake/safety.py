@@ -4,6 +4,7 @@ A safe threshold is met whatever the others do. Every lower one is safe, and so 
 """
 
 from collections.abc import Callable
+from typing import Any
 
 from ordinal_mms.spec.formulas_snake import snake_out_of
 from ordinal_mms.verification.proofs.kernel.terms import cast, opened
@@ -56,7 +57,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 )
 
 # Two agents, in a run in which Step 1 cuts the first column and Step 2 fills the second.
-EXAMPLE = {
+EXAMPLE: dict[str, Any] = {
     "n": 2,
     "ell": 1,
     "m": 5,
