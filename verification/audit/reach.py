@@ -20,14 +20,14 @@ _FOLLOWED = (
 
 
 @dataclass(frozen=True)
-class Reach:
+class ReachedCode:
     """The full `names` of functions and classes, and the `texts` in them, such as claims' ids."""
 
     names: frozenset[str]
     texts: frozenset[str]
 
 
-def reach(start: object) -> Reach:
+def reach(start: object) -> ReachedCode:
     """All that calling `start` can lead to.
 
     >>> from ordinal_mms.reference.lone_divider import lone_divider
@@ -50,7 +50,7 @@ def reach(start: object) -> Reach:
             if isinstance(item, FunctionType | type):
                 names.add(f"{item.__module__}.{item.__qualname__}")
             waiting += _mentioned_by(item)
-    return Reach(frozenset(names), frozenset(texts))
+    return ReachedCode(frozenset(names), frozenset(texts))
 
 
 def _mentioned_by(item: object) -> Iterator[object]:

@@ -17,7 +17,7 @@ from ordinal_mms.verification.conformance.features import Features, features
 from ordinal_mms.verification.conformance.findings import (
     REPEATS,
     FailureCause,
-    Findings,
+    FailureCauses,
     confirmed,
     is_silence,
     may_be_from_outside,
@@ -26,7 +26,7 @@ from ordinal_mms.verification.conformance.generator import CaseGenerator
 from ordinal_mms.verification.conformance.implementation import Implementation
 from ordinal_mms.verification.conformance.interface_probe import (
     PLAIN,
-    Misfit,
+    InterfaceMismatch,
     diagnose,
     plain_cases,
 )
@@ -137,7 +137,7 @@ class _Campaign:
         self._record = record
         self._deadline = plan.deadline
         self._generator = CaseGenerator(record.domain, plan.seed, timed=plan.cases is None)
-        self._findings = Findings(examiner, record.domain)
+        self._findings = FailureCauses(examiner, record.domain)
         self._cliffs = CliffFinder(examiner, record.domain)
 
     def run(self, tick: Tick) -> None:
@@ -263,7 +263,9 @@ def _for_ell_1(domain: Domain, implementation: Implementation) -> Domain:
     shapes = tuple(shape for shape in domain.shapes if shape.ell == 1)
     if not shapes:
         mend = adapter(ConformTask.SHARE, f"{implementation.name}(...)")
-        raise Misfit(f"The function takes no ℓ, so give `ell=1`, or test an adapter: {mend}.")
+        raise InterfaceMismatch(
+            f"The function takes no ℓ, so give `ell=1`, or test an adapter: {mend}."
+        )
     why = ("ℓ other than 1, since the function takes no ℓ",) if shapes != domain.shapes else ()
     return replace(domain, shapes=shapes, shapes_left_out=(*domain.shapes_left_out, *why))
 
@@ -279,7 +281,7 @@ def run_replay(
     def first_ruling() -> CaseRuling:
         implementation.start(deadline)
         if case.task is ConformTask.SHARE and case.ell > 1 and not implementation.takes_ell:
-            raise Misfit(f"`replay`: ell is {case.ell}, but the function takes no ℓ.")
+            raise InterfaceMismatch(f"`replay`: ell is {case.ell}, but the function takes no ℓ.")
         for earlier in cases[:-1]:
             implementation.ask(earlier, examiner.patience, deadline)
         return CliffFinder(examiner, domain).examine_patiently(case, deadline)
@@ -356,7 +358,7 @@ def _supervise(
                 "or may not flush its output."
             )
     except InputError as error:
-        if isinstance(error, Misfit) or not implementation.started:
+        if isinstance(error, InterfaceMismatch) or not implementation.started:
             raise
         record.interruption = f"The run ended early, as the program would not restart. {error}"
     finally:

@@ -76,7 +76,7 @@ def confirmed(fault: Fault, deadline: Deadline) -> Fault | None:
     return replace(fault, engines=(oracle.FIRST_ENGINE, second)) if second else None
 
 
-class Findings:
+class FailureCauses:
     """The causes of failure that a run has found so far."""
 
     def __init__(self, examiner: Examiner, domain: Domain) -> None:

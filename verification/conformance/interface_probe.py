@@ -40,7 +40,7 @@ _EXPECTED = {
 }
 
 
-class Misfit(InputError):
+class InterfaceMismatch(InputError):
     """The function and `conform` disagree on how it is called, or on what it returns."""
 
 
@@ -68,7 +68,7 @@ def _oddness(shape: Shape) -> tuple[int, ...]:
 
 
 def diagnose(examiner: Examiner, domain: Domain, deadline: Deadline) -> str:
-    """A note for a function that failed the plain case. Raises `Misfit` if it needs an adapter."""
+    """A note for a function that failed the plain case. It raises if an adapter is needed."""
     implementation = examiner.implementation
     cases = plain_cases(domain)
     task = domain.task
@@ -77,17 +77,19 @@ def diagnose(examiner: Examiner, domain: Domain, deadline: Deadline) -> str:
     reply = implementation.ask(cases[0], examiner.limit, deadline, explain=True)
     expected = f"The function gets {_EXPECTED[task]}"
     if implementation.advice:
-        raise Misfit(f"{expected}. {implementation.advice}.")
+        raise InterfaceMismatch(f"{expected}. {implementation.advice}.")
     if task is ConformTask.SHARE and _seems_swapped(cases[0], reply):
         for order in list(permutations(PARAMETERS[task]))[1:]:
             if _passes(all, examiner, cases, deadline, order=order):
                 mend = adapter(task, Call(order).text(implementation.name))
-                raise Misfit(f"{expected}. It takes them in another order; test {mend}. {_NO_ELL}")
+                raise InterfaceMismatch(
+                    f"{expected}. It takes them in another order; test {mend}. {_NO_ELL}"
+                )
     if isinstance(reply, Crashed):
         advice = _after_a_crash(reply, implementation.call, task)
         if advice:
             raised = reply.message.rstrip(".")
-            raise Misfit(f"{expected}. On plain input it raises {raised}. {advice}")
+            raise InterfaceMismatch(f"{expected}. On plain input it raises {raised}. {advice}")
     body = implementation.call
     if isinstance(reply, BundlesReply) and any(cases[0].m in bundle for bundle in reply.bundles):
         body = f"[[g - 1 for g in bundle] for bundle in {body}]"

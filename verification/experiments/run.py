@@ -37,7 +37,7 @@ EXPERIMENTS = {
 
 
 @dataclass(frozen=True)
-class Sample:
+class FinishedCells:
     """The rows of the cells that finished. `lost` of the others lost their worker."""
 
     rows: tuple[Row, ...]
@@ -54,7 +54,7 @@ def experiment_named(name: str) -> Experiment:
 
 def sample_grid(
     name: str, full: bool, seed: int, instances: int, runner: Runner, deadline: Deadline
-) -> Sample:
+) -> FinishedCells:
     """Each cell seeds itself, so its rows depend on neither the grid nor the number of jobs."""
     experiment = experiment_named(name)
     pieces = [
@@ -68,4 +68,6 @@ def sample_grid(
             raise RuntimeError(f"cell {outcome.key} of {name} crashed:\n{outcome.detail}")
     done = [outcome for outcome in outcomes if outcome.status is PieceStatus.DONE]
     lost = sum(outcome.status is PieceStatus.LOST for outcome in outcomes)
-    return Sample(tuple(row for cell in done for row in cell.value), len(done), lost, len(pieces))
+    return FinishedCells(
+        tuple(row for cell in done for row in cell.value), len(done), lost, len(pieces)
+    )

@@ -42,10 +42,10 @@ from ordinal_mms.verification.allocations.algorithms import (
 from ordinal_mms.view.blocks import (
     Block,
     Column,
-    Conclusion,
     Detail,
     Heading,
     Table,
+    VerdictLine,
     View,
 )
 from ordinal_mms.view.chapters import illustrated, told
@@ -92,7 +92,7 @@ class AllocateResult(Shown):
                 Column(None, [a.verdict for a in agents], key="verdict"),
             ]
         )
-        blocks: list[Block] = [table, Conclusion()]
+        blocks: list[Block] = [table, VerdictLine()]
         if detail is Detail.EXPLAINED:
             blocks = [*told(tell(self.trace, self.instance)), *blocks]
         elif detail is Detail.ILLUSTRATED:

@@ -11,7 +11,7 @@ from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Bundle, Value, simplest
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.shares.bounds import ShareBounds
-from ordinal_mms.view.blocks import Block, Column, Group, Heading, Sentence
+from ordinal_mms.view.blocks import Block, Column, Heading, Panel, Sentence
 from ordinal_mms.view.charts import Meter, Meters
 from ordinal_mms.view.text import Badge, Bounds, Goods, Text, small, strong, verbatim
 from ordinal_mms.view.words import percentage
@@ -129,7 +129,7 @@ def drawn_bundles(
         Sentence(" ".join(legend), "muted"),
         Meters(meters, min(most, _LONGEST_METER)),
     ]
-    return Group(blocks, anchor="bundles")
+    return Panel(blocks, anchor="bundles")
 
 
 def _meter(agent: AgentAllocation, with_threshold: bool) -> Meter:
@@ -155,4 +155,4 @@ def _facts(agent: AgentAllocation, with_threshold: bool) -> Iterator[Text]:
 def drawn_shares(agents: Sequence[AgentAllocation], instance: Instance, ell: int, d: int) -> Block:
     """A page's section with each agent's partition."""
     charts = drawn_partitions([agent.share for agent in agents], instance, ell, d)
-    return Group([Heading("What each agent can secure"), *charts], anchor="partitions")
+    return Panel([Heading("What each agent can secure"), *charts], anchor="partitions")

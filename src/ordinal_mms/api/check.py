@@ -45,11 +45,11 @@ from ordinal_mms.view.blocks import (
     Blank,
     Block,
     Column,
-    Conclusion,
     Detail,
-    Listing,
+    Preformatted,
     Sentence,
     Table,
+    VerdictLine,
     View,
 )
 from ordinal_mms.view.text import Goods, verbatim
@@ -167,7 +167,7 @@ class CheckResult(Shown):
             blocks += self._left_over(self.instance)
             blocks += self._proofs(self.instance)
         blocks += self._envy()
-        blocks.append(Conclusion())
+        blocks.append(VerdictLine())
         return View("check", self.verdict, self.scope, blocks, table, instance=self.instance)
 
     def _page(self, people: list[Person], table: Table, instance: Instance) -> View:
@@ -212,7 +212,9 @@ class CheckResult(Shown):
             has = (verbatim(agent.name), " has ", agent.value)
             yield Blank()
             yield Sentence((has, ", but secures ", agent.share.lower, " by splitting so:"))
-            yield Listing([f"  {line}" for line in valued_bundles(agent.partition, v, instance)])
+            yield Preformatted(
+                [f"  {line}" for line in valued_bundles(agent.partition, v, instance)]
+            )
 
     def _envy(self) -> Iterator[Block]:
         """A sentence for each agent whose envy is more than is allowed."""

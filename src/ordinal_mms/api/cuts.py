@@ -7,7 +7,7 @@ from ordinal_mms.api.partitions import MOST_CHARTS
 from ordinal_mms.api.telling import CUTTING_COLUMNS
 from ordinal_mms.reference import snake, trace
 from ordinal_mms.spec.instance import Instance
-from ordinal_mms.view.blocks import Block, Figure, Group
+from ordinal_mms.view.blocks import Block, Figure, Panel
 from ordinal_mms.view.charts import bundles_chart
 from ordinal_mms.view.text import muted, strong, verbatim
 
@@ -42,7 +42,7 @@ def drawn_cuts(events: Sequence[trace.Event], instance: Instance) -> dict[str, B
             notes=[bundle.step.value for bundle in built],
         )
         caption = (strong(verbatim(instance.agents[started.divider])), " ", muted(_CAPTION))
-        cuts[f"Round {number}"] = Group([Figure(caption, [chart])], "cut")
+        cuts[f"Round {number}"] = Panel([Figure(caption, [chart])], "cut")
     return cuts
 
 
@@ -62,4 +62,4 @@ def drawn_columns(events: Sequence[trace.Event], instance: Instance, ell: int) -
         notes=[*(f"Column {j + 1}" for j in range(n)), "Pool"],
     )
     caption = (strong(verbatim(instance.agents[found.agent])), " ", muted(_COLUMNS_CAPTION))
-    return {CUTTING_COLUMNS: Group([Figure(caption, [chart])], "cut")}
+    return {CUTTING_COLUMNS: Panel([Figure(caption, [chart])], "cut")}

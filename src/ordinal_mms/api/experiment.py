@@ -15,17 +15,17 @@ from ordinal_mms.api.shown import Shown
 from ordinal_mms.spec.schemas import format_tag
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.verification.experiments.model import Observation, Row
-from ordinal_mms.verification.experiments.run import Sample, experiment_named, sample_grid
+from ordinal_mms.verification.experiments.run import FinishedCells, experiment_named, sample_grid
 from ordinal_mms.verification.runner.atomic import writable_folder
 from ordinal_mms.verification.runner.run import Runner
 from ordinal_mms.view.blocks import (
     Blank,
     Block,
     Column,
-    Conclusion,
     Detail,
     Sentence,
     Table,
+    VerdictLine,
     View,
 )
 from ordinal_mms.view.words import counted
@@ -82,7 +82,7 @@ class ExperimentResult(Shown):
             # "Holds" would read as a verdict on the paper.
             blocks += [Blank(), Sentence(f"Done. {self.scope}")]
         else:
-            blocks.append(Conclusion())
+            blocks.append(VerdictLine())
         return View("experiment", self.verdict, self.scope, blocks, table)
 
 
@@ -135,7 +135,7 @@ def experiment(
     return result
 
 
-def _unfinished(sample: Sample) -> str:
+def _unfinished(sample: FinishedCells) -> str:
     cause = f"{sample.lost:,} lost their worker" if sample.lost else "time ran out"
     return (
         f"Only {sample.finished:,} of {sample.cells:,} cells were sampled, as {cause}, so there "

@@ -18,8 +18,8 @@ from ordinal_mms.view.blocks import (
     Column,
     Field,
     Fields,
-    Group,
     Heading,
+    Panel,
     Sentence,
     labelled,
 )
@@ -116,7 +116,7 @@ def _overview(people: Sequence[Person], copies: Mapping[str, str], goal: Value) 
     legend = "The blue bar is what a person gets, and the orange mark is their fair share."
     if most > _LONGEST_METER:
         legend += f" Bars end at {_LONGEST_METER} times the share."
-    return Group(
+    return Panel(
         [Meters(meters, min(most, _LONGEST_METER)), Sentence(legend, "muted")], anchor="bundles"
     )
 
@@ -174,7 +174,7 @@ def _card(
         Field("Could secure", list(_secured(person, worths, copies))),
         labelled("Envies", *_envied(person, envy)),
     ]
-    return Group(
+    return Panel(
         [Heading((name, _warning(person, goal)), 3), Fields(fields)], "card person", anchor
     )
 

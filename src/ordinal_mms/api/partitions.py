@@ -8,7 +8,7 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.types import Valuation, Value
 from ordinal_mms.verification.shares.bounds import MANY_EMPTY_BUNDLES, ShareBounds, padded
-from ordinal_mms.view.blocks import Block, Column, Figure, Group, Sentence
+from ordinal_mms.view.blocks import Block, Column, Figure, Panel, Sentence
 from ordinal_mms.view.charts import partition_chart
 from ordinal_mms.view.text import Bounds, Lines, muted, strong, verbatim
 from ordinal_mms.view.words import bundle_text, counted
@@ -92,4 +92,4 @@ def drawn_partitions(
         worths = dict(zip(instance.goods, instance.valuations[i], strict=True))
         caption = (strong(verbatim(instance.agents[i])), " ", muted("secures ", share.lower))
         figures.append(Figure(caption, [partition_chart(share.partition, worths, ell)]))
-    yield Group(figures, "cards")
+    yield Panel(figures, "cards")

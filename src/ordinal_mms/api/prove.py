@@ -21,12 +21,12 @@ from ordinal_mms.view.blocks import (
     Blank,
     Block,
     Column,
-    Conclusion,
     Detail,
-    Group,
-    Listing,
+    Panel,
+    Preformatted,
     Sentence,
     Table,
+    VerdictLine,
     View,
 )
 from ordinal_mms.view.text import Badge, strong, verbatim
@@ -96,8 +96,8 @@ class ProveResult(Shown):
         for theorem in self.theorems:
             if blocks:
                 blocks.append(Blank())
-            blocks.append(Group(list(_told(theorem)), "card"))
-        blocks.append(Conclusion())
+            blocks.append(Panel(list(_told(theorem)), "card"))
+        blocks.append(VerdictLine())
         if self.trusted:
             blocks.append(Sentence(f"Trusted: {'; '.join(self.trusted)}."))
         columns = [
@@ -111,12 +111,12 @@ def _told(theorem: TheoremResult) -> Iterator[Block]:
     """A theorem's name and status, its statement, and what stood in the way of its proof."""
     yield Sentence((strong(verbatim(theorem.name)), ": ", Badge(theorem.status, theorem.status)))
     if theorem.formal:
-        yield Listing(theorem.formal.splitlines(), is_formula=True)
+        yield Preformatted(theorem.formal.splitlines(), is_formula=True)
     if theorem.reason:
         yield Sentence(theorem.reason)
     if theorem.counterexample:
         values = theorem.counterexample.items()
-        yield Listing([f"  {name} = {_value_text(value)}" for name, value in values])
+        yield Preformatted([f"  {name} = {_value_text(value)}" for name, value in values])
 
 
 def _value_text(value: Any) -> str:

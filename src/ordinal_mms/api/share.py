@@ -28,9 +28,9 @@ from ordinal_mms.view import closeness
 from ordinal_mms.view.blocks import (
     Block,
     Column,
-    Conclusion,
     Detail,
     Table,
+    VerdictLine,
     View,
 )
 
@@ -78,7 +78,7 @@ class ShareResult(Shown):
         if self.instance is not None:
             columns.append(partition_column(shares, self.instance))
         table = Table(columns)
-        blocks: list[Block] = [table, Conclusion()]
+        blocks: list[Block] = [table, VerdictLine()]
         return View("share", self.verdict, self.scope, blocks, table, instance=self.instance)
 
 

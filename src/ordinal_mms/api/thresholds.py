@@ -26,7 +26,7 @@ from ordinal_mms.verification.allocations.reasonable import (
     stranding_bundles,
 )
 from ordinal_mms.verification.runner.deadline import OutOfTime
-from ordinal_mms.view.blocks import Block, Column, Conclusion, Detail, Table, View
+from ordinal_mms.view.blocks import Block, Column, Detail, Table, VerdictLine, View
 from ordinal_mms.view.text import Goods
 from ordinal_mms.view.words import data_text
 
@@ -91,7 +91,7 @@ class ReasonableResult(Shown):
                 Column("Given away", [data_text(a.given_away) for a in agents], key="given away"),
             ]
         )
-        blocks: list[Block] = [table, Conclusion()]
+        blocks: list[Block] = [table, VerdictLine()]
         return View("reasonable", self.verdict, self.scope, blocks, table, instance=self.instance)
 
 
@@ -147,7 +147,7 @@ class ThresholdsResult(Shown):
                 Column("Threshold", [a.threshold for a in agents], numeric=True, key="threshold"),
             ]
         )
-        blocks: list[Block] = [table, Conclusion()]
+        blocks: list[Block] = [table, VerdictLine()]
         return View(
             "meet-thresholds", self.verdict, self.scope, blocks, table, instance=self.instance
         )

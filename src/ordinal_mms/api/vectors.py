@@ -14,9 +14,9 @@ from ordinal_mms.verification.runner.atomic import writable_folder, write_atomic
 from ordinal_mms.verification.runner.deadline import OutOfTime
 from ordinal_mms.view.blocks import (
     Column,
-    Conclusion,
     Detail,
     Table,
+    VerdictLine,
     View,
 )
 
@@ -47,7 +47,7 @@ class VectorsResult(Shown):
                 Column("Vectors", counts, numeric=True, key="vectors"),
             ]
         )
-        return View("vectors", self.verdict, self.scope, [table, Conclusion()], table)
+        return View("vectors", self.verdict, self.scope, [table, VerdictLine()], table)
 
 
 def export_vectors(folder: str) -> VectorsResult:

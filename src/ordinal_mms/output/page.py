@@ -63,18 +63,18 @@ class _Writer:
                 return element(f"h{block.level}", self.text(block.text), id=block.anchor)
             case blocks.Sentence():
                 return element("p", self.text(block.text), block.look)
-            case blocks.Blank() | blocks.Conclusion():
+            case blocks.Blank() | blocks.VerdictLine():
                 return ""
             case blocks.Table():
                 return self.table(block)
-            case blocks.Listing(is_formula=True):
+            case blocks.Preformatted(is_formula=True):
                 lines = (element("div", escaped(line)) for line in block.lines)
                 return element("div", "".join(lines), "formal")
-            case blocks.Listing():
+            case blocks.Preformatted():
                 return element("pre", "<br>".join(map(escaped, block.lines)))
             case blocks.Fields():
                 return element("dl", "\n".join(map(self.field, block.fields)))
-            case blocks.Items():
+            case blocks.Bullets():
                 items = (element("li", self.block(item)) for item in block.blocks)
                 return element("ul", "\n".join(items), block.look)
             case Bars():
@@ -84,7 +84,7 @@ class _Writer:
             case blocks.Figure():
                 caption = element("figcaption", self.text(block.caption))
                 return element("figure", caption + self.several(block.blocks), block.look)
-            case blocks.Group():
+            case blocks.Panel():
                 return element("div", self.several(block.blocks), block.look, id=block.anchor)
             case blocks.Fold():
                 return self.fold(block)

@@ -18,7 +18,7 @@ from ordinal_mms.output.plain import Spelling, as_written, harmless, plain, plai
 from ordinal_mms.spec.instance import Instance, Notation
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.view import blocks
-from ordinal_mms.view.blocks import Block, Column, Fields, Listing, Sentence, View
+from ordinal_mms.view.blocks import Block, Column, Fields, Preformatted, Sentence, View
 from ordinal_mms.view.charts import Bars, Meters
 from ordinal_mms.view.text import Text
 from ordinal_mms.view.words import size_text
@@ -44,7 +44,7 @@ _AS_FRACTIONS = Notation()
 def terminal_text(view: View, spell: Spelling = as_written, *, styled: bool = False) -> str:
     """The view as plain text, or `styled` in the colours and the width of standard output.
 
-    >>> view = View("check", Verdict.HOLDS, "All is well.", [Sentence("Hi."), blocks.Conclusion()])
+    >>> view = View("check", Verdict.HOLDS, "All is well.", [Sentence("Hi."), blocks.VerdictLine()])
     >>> terminal_text(view).splitlines()
     ['Hi.', '', 'Holds. All is well.']
     """
@@ -88,17 +88,17 @@ class _Printer:
                 self.say(self.lines(block.text))
             case blocks.Blank():
                 self.say([""])
-            case blocks.Conclusion():
+            case blocks.VerdictLine():
                 self.show_verdict()
             case blocks.Table():
                 self.show_table(block.headed)
-            case Listing():
+            case Preformatted():
                 self.say(block.lines)
             case Fields(prose=True):
                 self.say(self.prose_lines(block))
             case Fields():
                 self.say(field_lines(block, self.view.notation, self.spell))
-            case blocks.Items() | blocks.Group():
+            case blocks.Bullets() | blocks.Panel():
                 self.show_all(block.blocks)
             case blocks.Fold():
                 self.say(self.lines(block.summary))
@@ -120,7 +120,7 @@ class _Printer:
         for field in block.fields:
             label = field.label
             for inner in field.blocks:
-                indent = _FORMULA_INDENT if isinstance(inner, Listing) else ""
+                indent = _FORMULA_INDENT if isinstance(inner, Preformatted) else ""
                 wrap = textwrap.TextWrapper(width, subsequent_indent=indent, break_on_hyphens=False)
                 for paragraph in _lines_of(inner, self.view.notation, self.spell):
                     for line in wrap.wrap(paragraph):
@@ -189,7 +189,7 @@ def _lines_of(block: Block, notation: Notation, spell: Spelling) -> Sequence[str
     """The lines of a block inside a field, where a terminal has room for nothing but text."""
     if isinstance(block, Sentence):
         return [plain(block.text, notation, spell)]
-    return block.lines if isinstance(block, Listing) else ()
+    return block.lines if isinstance(block, Preformatted) else ()
 
 
 def _size_line(instance: Instance, facts: Sequence[str]) -> str:

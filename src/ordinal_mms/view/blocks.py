@@ -15,8 +15,8 @@ from ordinal_mms.view.charts import Bars, Meters
 from ordinal_mms.view.text import Text
 
 Block: TypeAlias = """(
-    Heading | Sentence | Blank | Conclusion | Table | Listing | Fields | Items
-    | Bars | Meters | Figure | Group | Fold | Filter
+    Heading | Sentence | Blank | VerdictLine | Table | Preformatted | Fields | Bullets
+    | Bars | Meters | Figure | Panel | Fold | Filter
 )"""
 
 
@@ -55,7 +55,7 @@ class Blank:
 
 
 @dataclass(frozen=True)
-class Conclusion:
+class VerdictLine:
     """The place of the view's verdict and scope in a terminal. A page has them at its top."""
 
 
@@ -99,7 +99,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Listing:
+class Preformatted:
     """Lines that are shown just as they are, such as a program's output or a formula."""
 
     lines: Sequence[str]
@@ -128,7 +128,7 @@ class Fields:
 
 
 @dataclass(frozen=True)
-class Items:
+class Bullets:
     """A list with a bullet for each block."""
 
     blocks: Sequence[Block]
@@ -145,7 +145,7 @@ class Figure:
 
 
 @dataclass(frozen=True)
-class Group:
+class Panel:
     """Blocks that belong together."""
 
     blocks: Sequence[Block]

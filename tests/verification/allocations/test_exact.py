@@ -11,7 +11,7 @@ from ordinal_mms.spec.definitions import value
 from ordinal_mms.verification.allocations.exact import knapsack, relaxation, solve
 from ordinal_mms.verification.allocations.exact.backtrack import Backtracking
 from ordinal_mms.verification.allocations.exact.branching import Branching
-from ordinal_mms.verification.allocations.exact.problem import Problem, bundles_of
+from ordinal_mms.verification.allocations.exact.problem import DemandProblem, bundles_of
 from ordinal_mms.verification.allocations.exact.solve import (
     Impossible,
     find_allocation,
@@ -62,7 +62,7 @@ def test_branching_alone_is_complete_and_can_be_interrupted(monkeypatch, halves)
     monkeypatch.setattr(knapsack, "_MOST_GOODS_IN_HALVES", halves)
     monkeypatch.setattr(relaxation, "_MOST_IDLE_COLUMNS", 3)
     for demands in close_calls(100):
-        problem, found = Problem(demands), "unfinished"
+        problem, found = DemandProblem(demands), "unfinished"
         branching = Branching(problem)
         while found == "unfinished":
             with suppress(Exhausted):
@@ -76,7 +76,7 @@ def test_useless_duals_cost_only_time(monkeypatch):
     real = relaxation.row_duals
     monkeypatch.setattr(relaxation, "row_duals", lambda *arguments: 0 * real(*arguments))
     for demands in close_calls(25, most_goods=5):
-        branching = Branching(Problem(demands))
+        branching = Branching(DemandProblem(demands))
         found = branching.search(Effort(Deadline()))
         assert bool(found) == exists(demands)
         assert found or check_proof(demands, tuple(branching.steps)) == []
@@ -92,10 +92,13 @@ def test_a_budget_is_kept_to_the_last_unit(method):
             for _ in demands
         ]
         every = (bundles_of(owners, n) for owners in product(range(-1, n), repeat=m))
-        paid = [sum(map(value, tolls, a)) for a in every if Problem(demands).is_solved_by(a)]
+        paid = [sum(map(value, tolls, a)) for a in every if DemandProblem(demands).is_solved_by(a)]
         if least := min(paid, default=0):
             tried += 1
-            enough, too_little = Problem(demands, tolls, least), Problem(demands, tolls, least - 1)
+            enough, too_little = (
+                DemandProblem(demands, tolls, least),
+                DemandProblem(demands, tolls, least - 1),
+            )
             assert enough.is_solved_by(method(enough).search(Effort(Deadline())))
             assert method(too_little).search(Effort(Deadline())) is None
     assert tried > 10

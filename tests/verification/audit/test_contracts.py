@@ -5,7 +5,7 @@ import pytest
 from crosshair import core_and_libs, options  # noqa: F401 (it must see the real options)
 
 from ordinal_mms.verification.audit.contracts.checks import checks, confirm
-from ordinal_mms.verification.audit.contracts.statements import Contract
+from ordinal_mms.verification.audit.contracts.statements import CheckedProperty
 from ordinal_mms.verification.audit.evidence import EvidenceResult, run_check
 from ordinal_mms.verification.runner.deadline import Deadline
 
@@ -44,7 +44,7 @@ def with_endless_paths(x: int) -> bool:
 
 
 def test_a_counterexample_is_read_back():
-    outcome = confirm(Contract(false_at_one_point, "lemma-1", ""), Deadline())
+    outcome = confirm(CheckedProperty(false_at_one_point, "lemma-1", ""), Deadline())
     assert outcome.refutes == "lemma-1"
     assert outcome.witness == {"u": f"(-7, {10**20})", "v": f"(-7, {10**20})"}
 
@@ -57,7 +57,7 @@ def test_a_counterexample_is_read_back():
     ],
 )
 def test_a_contract_about_nothing_is_undecided(function, cause):
-    outcome = confirm(Contract(function, "lemma-1", ""), Deadline())
+    outcome = confirm(CheckedProperty(function, "lemma-1", ""), Deadline())
     assert outcome.result is EvidenceResult.UNDECIDED
     assert cause in outcome.detail
 
@@ -66,6 +66,6 @@ def test_a_contract_with_paths_left_over_is_undecided(monkeypatch):
     """The search is cut off by its number of paths, so that no clock decides."""
     few_paths = partial(options.AnalysisOptionSet, max_iterations=5)
     monkeypatch.setattr(options, "AnalysisOptionSet", few_paths)
-    outcome = confirm(Contract(with_endless_paths, "lemma-1", ""), Deadline())
+    outcome = confirm(CheckedProperty(with_endless_paths, "lemma-1", ""), Deadline())
     assert outcome.result is EvidenceResult.UNDECIDED
     assert "Not confirmed" in outcome.detail

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.spec.definitions import value
 from ordinal_mms.spec.types import Allocation
-from ordinal_mms.verification.allocations.exact.problem import Problem, bundles_of
+from ordinal_mms.verification.allocations.exact.problem import DemandProblem, bundles_of
 from ordinal_mms.verification.allocations.exact.rates import balancing_rates, prices_at
 from ordinal_mms.verification.allocations.exact.solve import within_budget
 from ordinal_mms.verification.allocations.improve import handed_out
@@ -110,7 +110,7 @@ def _fresh_start(
     else:
         steps = _LEAST_TRADING_STEPS + _TRADING_STEPS_PER_VALUE * size
         with effort.turn(min(steps, _MOST_TRADING_STEPS, effort.left / 2)) as turn:
-            traded = Trading(Problem(active), rates).thriftiest(turn)
+            traded = Trading(DemandProblem(active), rates).thriftiest(turn)
             if traded:
                 allocation = min(allocation, _for_all(demands, traded), key=market.budget)
     return allocation, market.budget(allocation) < 0
@@ -164,7 +164,7 @@ class _Market:
             lacks[owners[g]] -= self._demands[owners[g]].values[g]
         short = [i for i in agents if lacks[i] > 0]
         if short:
-            problem = Problem(
+            problem = DemandProblem(
                 [
                     Demand(tuple(self._demands[i].values[g] for g in contested), lacks[i])
                     for i in short

@@ -7,7 +7,7 @@ import math
 from itertools import accumulate
 
 from ordinal_mms.spec.types import Allocation
-from ordinal_mms.verification.allocations.exact.problem import Problem, bundles_of
+from ordinal_mms.verification.allocations.exact.problem import DemandProblem, bundles_of
 from ordinal_mms.verification.shares.effort import Effort
 
 
@@ -17,7 +17,7 @@ class Backtracking:
     Values are scaled so that all agents need the same, and a good's price is its best value.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: DemandProblem) -> None:
         """Put the goods in order of price, and add up what is left from each place."""
         self._problem = problem
         self._kinds = problem.kinds()

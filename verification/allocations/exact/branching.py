@@ -11,7 +11,7 @@ import numpy as np
 from ordinal_mms.spec.certificates.weighings import Demand, Split, Weighing, lightest_bundle
 from ordinal_mms.spec.types import Allocation, Bundle
 from ordinal_mms.verification.allocations.exact.knapsack import HEAVIEST, Array, Knapsack, Offers
-from ordinal_mms.verification.allocations.exact.problem import Problem
+from ordinal_mms.verification.allocations.exact.problem import DemandProblem
 from ordinal_mms.verification.allocations.exact.relaxation import Relaxation
 from ordinal_mms.verification.shares.effort import Effort
 
@@ -30,7 +30,7 @@ class Branching:
     Once it has returned None, `steps` are a proof, provided that the problem has no tolls.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: DemandProblem) -> None:
         """Start with one case, in which each agent may have every good that she values."""
         self._problem = problem
         self._kinds = problem.kinds()

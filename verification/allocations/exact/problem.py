@@ -12,7 +12,7 @@ FEW_GOODS = 14
 
 
 @dataclass(frozen=True)
-class Problem:
+class DemandProblem:
     """The problem of finding disjoint bundles that meet the demands. Every need is positive.
 
     With `tolls`, agent i pays `tolls[i][g]` for good g, and all may pay at most `budget` together.

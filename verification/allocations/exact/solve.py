@@ -15,7 +15,11 @@ from ordinal_mms.spec.certificates.weighings import (
 from ordinal_mms.spec.checkers import check_allocation
 from ordinal_mms.spec.types import Allocation, Valuation, Value
 from ordinal_mms.verification.allocations.exact.backtrack import Backtracking
-from ordinal_mms.verification.allocations.exact.problem import FEW_GOODS, Problem, neediest_first
+from ordinal_mms.verification.allocations.exact.problem import (
+    FEW_GOODS,
+    DemandProblem,
+    neediest_first,
+)
 from ordinal_mms.verification.allocations.exact.rates import balancing_rates, weights_at
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.shares.effort import Effort
@@ -82,10 +86,10 @@ def meet(demands: Sequence[Demand], effort: Effort) -> Allocation | None:
     return None if isinstance(found, Impossible) else found
 
 
-def within_budget(problem: Problem, effort: Effort) -> Allocation | None:
+def within_budget(problem: DemandProblem, effort: Effort) -> Allocation | None:
     """Bundles that solve a problem with tolls, or None if there are none.
 
-    >>> problem = Problem([Demand((1, 1), 1)] * 2, tolls=[(5, 1), (0, 0)], budget=1)
+    >>> problem = DemandProblem([Demand((1, 1), 1)] * 2, tolls=[(5, 1), (0, 0)], budget=1)
     >>> within_budget(problem, Effort(Deadline()))
     ((1,), (0,))
     """
@@ -101,7 +105,7 @@ def _settle(demands: Sequence[Demand], effort: Effort, *, proving: bool) -> Allo
     """Set aside the agents who need nothing, and have `spec` check any allocation."""
     effort.deadline.check()
     needy = [i for i, (_, need) in enumerate(demands) if need > 0]
-    found = _solve(Problem([demands[i] for i in needy]), effort, proving) if needy else ()
+    found = _solve(DemandProblem([demands[i] for i in needy]), effort, proving) if needy else ()
     if isinstance(found, Impossible):
         return Impossible(tuple(_renumbered(step, needy) for step in found.proof))
     bundles = dict(zip(needy, found, strict=True))
@@ -120,7 +124,7 @@ def _renumbered(step: Split | Weighing, agents: Sequence[int]) -> Split | Weighi
     return replace(step, agents=tuple(agents[i] for i in step.agents))
 
 
-def _solve(problem: Problem, effort: Effort, proving: bool) -> Allocation | Impossible:
+def _solve(problem: DemandProblem, effort: Effort, proving: bool) -> Allocation | Impossible:
     """Try the methods, cheapest first. Unless `proving`, a refusal may have an empty proof."""
     guess = neediest_first(problem.demands)
     if problem.is_solved_by(guess):
@@ -139,7 +143,7 @@ def _solve(problem: Problem, effort: Effort, proving: bool) -> Allocation | Impo
     return _with_linear_programs(problem, effort)
 
 
-def _with_linear_programs(problem: Problem, effort: Effort) -> Allocation | Impossible:
+def _with_linear_programs(problem: DemandProblem, effort: Effort) -> Allocation | Impossible:
     """Local search and branching take ever longer turns."""
     from ordinal_mms.verification.allocations.exact.branching import Branching
     from ordinal_mms.verification.allocations.exact.trading import Trading

@@ -11,7 +11,7 @@ import numpy as np
 
 from ordinal_mms.spec.types import Allocation
 from ordinal_mms.verification.allocations.exact.knapsack import Array
-from ordinal_mms.verification.allocations.exact.problem import Problem, bundles_of
+from ordinal_mms.verification.allocations.exact.problem import DemandProblem, bundles_of
 from ordinal_mms.verification.shares.effort import Effort, Exhausted
 
 # A trade is chosen among this many single goods, and the pairs of this many, to bound its cost.
@@ -36,7 +36,7 @@ class Trading:
     agent's need. A last good, worth 0 to all, stands for no good.
     """
 
-    def __init__(self, problem: Problem, rates: Sequence[int]) -> None:
+    def __init__(self, problem: DemandProblem, rates: Sequence[int]) -> None:
         """Start from a greedy allocation at these exchange rates."""
         self._problem = problem
         self._random = np.random.default_rng(0)

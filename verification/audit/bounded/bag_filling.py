@@ -22,7 +22,7 @@ from ordinal_mms.verification.audit.bounded.covering_query import assume_coverin
 from ordinal_mms.verification.audit.bounded.scenario import (
     AllAgents,
     GivenInputs,
-    OneAgent,
+    OneValuation,
     Scenario,
 )
 
@@ -48,7 +48,7 @@ class Lemma3(Scenario):
         given.run.require("lemma-3", formulas_section_5.lemma_3(filled, len(bins)))
 
 
-class Lemma4(OneAgent):
+class Lemma4(OneValuation):
     """Any ordered valuation: a threshold at which n clones fail is above the share."""
 
     def __call__(self, given: GivenInputs) -> None:
@@ -57,7 +57,7 @@ class Lemma4(OneAgent):
             _require_share_below(given, "lemma-4", v, self.n, t)
 
 
-class ExactBbfs(OneAgent):
+class ExactBbfs(OneValuation):
     """Any ordered valuation: n clones are served at what `bbfs` returns, and at nothing higher."""
 
     def __call__(self, given: GivenInputs) -> None:

@@ -69,7 +69,7 @@ class Scenario(ABC):
 
 
 @dataclass(frozen=True)
-class OneAgent(Scenario):
+class OneValuation(Scenario):
     """One valuation of m goods and a threshold, among n agents."""
 
     n: int

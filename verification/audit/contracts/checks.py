@@ -6,7 +6,7 @@ import sys
 from functools import partial
 
 from ordinal_mms.reference.run import ClaimViolation
-from ordinal_mms.verification.audit.contracts.statements import CONTRACTS, Contract
+from ordinal_mms.verification.audit.contracts.statements import CONTRACTS, CheckedProperty
 from ordinal_mms.verification.audit.evidence import (
     Check,
     CheckOutcome,
@@ -37,7 +37,7 @@ def checks() -> list[Check]:
     ]
 
 
-def confirm(contract: Contract, deadline: Deadline) -> CheckOutcome:
+def confirm(contract: CheckedProperty, deadline: Deadline) -> CheckOutcome:
     """Ask CrossHair to confirm one contract over all paths."""
     from crosshair.core_and_libs import AnalysisKind, MessageType, analyze_function, run_checkables
     from crosshair.options import AnalysisOptionSet
@@ -59,7 +59,7 @@ def confirm(contract: Contract, deadline: Deadline) -> CheckOutcome:
     return undecided(f"CrossHair did not confirm the contract: {answer}")
 
 
-def _replay(contract: Contract, message: str) -> CheckOutcome:
+def _replay(contract: CheckedProperty, message: str) -> CheckOutcome:
     """A counterexample counts only if the plain call fails too."""
     call = message.rpartition("when calling ")[2].partition(" (which returns")[0]
     arguments = _literals(call)

@@ -27,7 +27,7 @@ Function = TypeVar("Function", bound=Callable[..., bool])
 
 
 @dataclass(frozen=True)
-class Contract:
+class CheckedProperty:
     """A function that must always return True, and the claim whose code it exercises."""
 
     function: Callable[..., bool]
@@ -35,12 +35,12 @@ class Contract:
     scope: str
 
 
-CONTRACTS: dict[str, Contract] = {}
+CONTRACTS: dict[str, CheckedProperty] = {}
 
 
 def contract(claim: str, scope: str) -> Callable[[Function], Function]:
     def register(function: Function) -> Function:
-        CONTRACTS[function.__name__.replace("_", "-")] = Contract(function, claim, scope)
+        CONTRACTS[function.__name__.replace("_", "-")] = CheckedProperty(function, claim, scope)
         return function
 
     return register

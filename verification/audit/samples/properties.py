@@ -15,11 +15,11 @@ from ordinal_mms.spec.definitions import is_partition, value, worst_union
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.audit.samples.sizes import MOST_AGENTS, MOST_BINS, MOST_ELL
-from ordinal_mms.verification.audit.samples.steered import Trial
+from ordinal_mms.verification.audit.samples.steered import GeneratedCase
 from ordinal_mms.verification.cases import strategies
 
 
-def divider(draw: st.DrawFn, trial: Trial) -> None:
+def divider(draw: st.DrawFn, trial: GeneratedCase) -> None:
     """The divider cuts all that remains into n − k bundles that she accepts."""
     case = draw(strategies.divider_cases(MOST_AGENTS, MOST_ELL))
     alice = case.alice
@@ -33,7 +33,7 @@ def divider(draw: st.DrawFn, trial: Trial) -> None:
         trial.run.require("theorem-1", Relation(value(alice.v, bundle), ">=", alice.T), bundle)
 
 
-def algorithm_2(draw: st.DrawFn, trial: Trial) -> None:
+def algorithm_2(draw: st.DrawFn, trial: GeneratedCase) -> None:
     """Algorithm 2 gives each agent what her partition secures."""
     case = draw(strategies.instance_cases(MOST_AGENTS, MOST_ELL))
     trial.inputs.update(ell=str(case.ell), valuations=[_values(v) for v in case.valuations])
@@ -44,7 +44,7 @@ def algorithm_2(draw: st.DrawFn, trial: Trial) -> None:
     trial.run.require("theorem-1", not check_allocation(case.valuations, allocation, shares))
 
 
-def lemma_3(draw: st.DrawFn, trial: Trial) -> None:
+def lemma_3(draw: st.DrawFn, trial: GeneratedCase) -> None:
     """Bidirectional filling covers as many of the planted bins as Lemma 3 says."""
     d = draw(st.integers(6, MOST_BINS))
     t = draw(st.sampled_from([6, 12, 60]))
@@ -54,7 +54,7 @@ def lemma_3(draw: st.DrawFn, trial: Trial) -> None:
     trial.run.require("lemma-3", formulas_section_5.lemma_3(filled, d))
 
 
-def theorem_2(draw: st.DrawFn, trial: Trial) -> None:
+def theorem_2(draw: st.DrawFn, trial: GeneratedCase) -> None:
     """Each BBFS reaches the planted share, and so does each agent's bundle."""
     n = draw(st.integers(1, MOST_AGENTS))
     share = draw(st.sampled_from([6, 12, 60]))

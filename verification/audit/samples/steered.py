@@ -24,7 +24,7 @@ from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 
 
 @dataclass
-class Trial:
+class GeneratedCase:
     """One generated case. A property notes its `inputs` here, for the witness."""
 
     run: RecordedRun
@@ -40,7 +40,7 @@ class Trial:
         return min(abs(Fraction(each.left - each.right)) for each in calls) / self.unit
 
 
-Property = Callable[[st.DrawFn, Trial], None]
+Property = Callable[[st.DrawFn, GeneratedCase], None]
 
 
 def search_for_failure(
@@ -63,7 +63,7 @@ def search_for_failure(
         """Try one case, and tell Hypothesis how near it came to failing."""
         if deadline.expired():
             raise _Stop
-        trial = Trial(RecordedRun(chooser))
+        trial = GeneratedCase(RecordedRun(chooser))
         try:
             holds(cast(st.DrawFn, data.draw), trial)
         except ClaimViolation as violation:

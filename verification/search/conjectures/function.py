@@ -17,7 +17,11 @@ from ordinal_mms.verification.runner.loading import load_function, split_target
 from ordinal_mms.verification.runner.sending import Parcel
 from ordinal_mms.verification.search.conjectures import installing
 from ordinal_mms.verification.search.conjectures.exact import hooks
-from ordinal_mms.verification.search.conjectures.exact.remarks import LOOSE_SET, Remarks, remarking
+from ordinal_mms.verification.search.conjectures.exact.remarks import (
+    LOOSE_SET,
+    RunRemarks,
+    remarking,
+)
 from ordinal_mms.verification.search.conjectures.exact.syntax import compile_exactly
 from ordinal_mms.verification.search.conjectures.model import Inconclusive
 from ordinal_mms.verification.search.conjectures.purity.allowed import SHARE_ADVICE
@@ -53,7 +57,7 @@ class UserFunction:
     def __init__(self, given: str | Callable[..., Any]) -> None:
         self.name: str = getattr(given, "__name__", "the function")
         # What the hooks noticed in the latest call.
-        self.remarks = Remarks()
+        self.remarks = RunRemarks()
         # Of the function itself, if the caller holds it. A worker's copy must agree.
         self.callers_inspection: Inspection | None = None
         self._source: str | Parcel
@@ -74,7 +78,7 @@ class UserFunction:
 
     def __getstate__(self) -> dict[str, Any]:
         """Each process loads the function for itself."""
-        state = {**vars(self), "remarks": Remarks()}
+        state = {**vars(self), "remarks": RunRemarks()}
         state.pop("_loaded", None)
         state.pop("_as_python_runs_it", None)
         return state

@@ -16,8 +16,8 @@ from ordinal_mms.view.blocks import (
     Fields,
     Figure,
     Fold,
-    Group,
-    Listing,
+    Panel,
+    Preformatted,
     Sentence,
     labelled,
 )
@@ -59,7 +59,7 @@ class Cards:
         if claim.witness:
             halves.append(_witness(claim))
         title = Sentence((self.link(claim.id, claim.status), " ", small(claim.place)))
-        return Group([title, Group(halves, "beside")], "card erratum")
+        return Panel([title, Panel(halves, "beside")], "card erratum")
 
     def formal(self, theorem: FormalStatement, unfolded: bool = False) -> Block:
         """A theorem as the solver has it, with its definitions and what its proof cites."""
@@ -67,14 +67,16 @@ class Cards:
         blocks: list[Block] = []
         if theorem.sentence:
             blocks.append(Sentence((code(theorem.name), f": {theorem.sentence}")))
-        blocks.append(Listing(statement.splitlines(), is_formula=True))
+        blocks.append(Preformatted(statement.splitlines(), is_formula=True))
         if definitions:
-            listing = Listing([line.strip() for line in definitions.splitlines()], is_formula=True)
+            listing = Preformatted(
+                [line.strip() for line in definitions.splitlines()], is_formula=True
+            )
             blocks.append(Fold(muted("The definitions that it uses"), [listing], unfolded))
         if theorem.rests_on:
             cited = joined(", ", [self._theorem_link(name) for name in theorem.rests_on])
             blocks.append(Sentence(small("Its proof cites ", cited, ".")))
-        return Group(blocks, "theorem")
+        return Panel(blocks, "theorem")
 
     def _theorem_link(self, name: str) -> Link:
         if name not in self.theorems:
@@ -90,8 +92,8 @@ class Cards:
             formal.append(Sentence(strong("Our code for it failed a check.")))
         if claim.status is not Status.PROVED:
             formal.append(Sentence(f"It is {claim.status}: {claim.scope}.", "muted"))
-        halves = [Group(list(self._in_words(claim))), Group(formal)]
-        return Group(halves, "card step beside", anchor=f"step:{claim.id}")
+        halves = [Panel(list(self._in_words(claim))), Panel(formal)]
+        return Panel(halves, "card step beside", anchor=f"step:{claim.id}")
 
     def _in_words(self, claim: ClaimReport) -> Iterator[Block]:
         """The left half of a step: the claim, what it repairs and what it rests on."""

@@ -14,12 +14,12 @@ from ordinal_mms.spec.errata import rulings
 from ordinal_mms.verification.audit.status import Status
 from ordinal_mms.view.blocks import (
     Block,
+    Bullets,
     Column,
     Filter,
     Fold,
-    Group,
     Heading,
-    Items,
+    Panel,
     Sentence,
     Table,
     View,
@@ -52,12 +52,12 @@ _ON_STEPS = (
 
 
 @dataclass(frozen=True)
-class Branch:
+class ClaimTree:
     """A claim and what it rests on. `repeated` means that its branches are drawn further up."""
 
     id: str
     status: Status
-    branches: list["Branch"]
+    branches: list["ClaimTree"]
     repeated: bool
 
 
@@ -66,7 +66,7 @@ class Argument:
     """A main claim as a tree, and the claims in it that no earlier argument has set out."""
 
     title: str
-    tree: Branch
+    tree: ClaimTree
     steps: list[ClaimReport]
 
 
@@ -87,8 +87,8 @@ def audit_page(found: Findings, table: Table) -> View:
     ]
     for argument in arguments:
         shown = _argument(argument, cards, is_first=argument is arguments[0])
-        blocks.append(Group(list(shown), anchor=f"under:{argument.tree.id}"))
-    blocks.append(Group(list(_all_claims(found, cards))))
+        blocks.append(Panel(list(shown), anchor=f"under:{argument.tree.id}"))
+    blocks.append(Panel(list(_all_claims(found, cards))))
     blocks += _trust(found, cards)
     title = "The paper, claim by claim"
     subtitle = _contents(found, arguments)
@@ -130,7 +130,7 @@ def _unfinished(found: Findings) -> Iterator[Block]:
     if found.unfinished:
         yield Heading("Unfinished checks", anchor="unfinished")
         yield Sentence(_ON_UNFINISHED, "muted")
-        yield Items([Sentence((code(id), f": {why}")) for id, why in found.unfinished.items()])
+        yield Bullets([Sentence((code(id), f": {why}")) for id, why in found.unfinished.items()])
 
 
 def _errata(found: Findings, cards: Cards) -> Iterator[Block]:
@@ -154,7 +154,7 @@ def _argument(argument: Argument, cards: Cards, is_first: bool) -> Iterator[Bloc
     yield Heading(f"How {argument.title} rests on its lemmas")
     if is_first:
         yield Sentence(_ON_TREES, "muted")
-    yield Items([_tree(argument.tree, cards, level=1)], "card tree")
+    yield Bullets([_tree(argument.tree, cards, level=1)], "card tree")
     yield Heading("Each claim beside its formal statement", level=3)
     if is_first:
         yield Sentence(_ON_STEPS, "muted")
@@ -167,12 +167,12 @@ def _argument(argument: Argument, cards: Cards, is_first: bool) -> Iterator[Bloc
         yield Fold(summary, [cards.step(claim) for claim in beneath], is_open=is_first)
 
 
-def _tree(branch: Branch, cards: Cards, level: int) -> Block:
+def _tree(branch: ClaimTree, cards: Cards, level: int) -> Block:
     link = cards.link(branch.id, branch.status, "step:")
     line = (link, " ↑ " if branch.repeated else " ", small(CLAIMS[branch.id].statement))
     if not branch.branches:
         return Sentence(line)
-    below = Items([_tree(each, cards, level + 1) for each in branch.branches])
+    below = Bullets([_tree(each, cards, level + 1) for each in branch.branches])
     return Fold(line, [below], is_open=level <= _UNFOLDED_LEVELS or branch.id == _ALWAYS_UNFOLDED)
 
 
@@ -183,14 +183,14 @@ def _all_claims(found: Findings, cards: Cards) -> Iterator[Block]:
     if found.beneath:
         order = "The claims that were named come first, and then those that they rest on."
         yield Sentence(order, "muted")
-    yield Group([cards.in_full(claim) for claim in cards.shown.values()], "card")
+    yield Panel([cards.in_full(claim) for claim in cards.shown.values()], "card")
 
 
 def _trust(found: Findings, cards: Cards) -> Iterator[Block]:
     """The solvers, the axioms, and the lemmas that state no claim."""
     yield Heading("What is trusted", anchor="trust")
     yield Sentence(f"{words.solvers_text(found)} The proofs assume only these axioms.")
-    yield Items([Sentence(axiom) for axiom in found.axioms.values()])
+    yield Bullets([Sentence(axiom) for axiom in found.axioms.values()])
     lemmas = []
     for name, lemma in cards.theorems.items():
         if name in cards.homes:
@@ -199,7 +199,7 @@ def _trust(found: Findings, cards: Cards) -> Iterator[Block]:
         if lemma.argument:
             whose = "the paper's" if lemma.argument == "paper" else "ours"
             blocks.append(Sentence(small(f"The argument is {whose}.")))
-        lemmas.append(Group(blocks, "lemma", anchor=f"lemma:{name}"))
+        lemmas.append(Panel(blocks, "lemma", anchor=f"lemma:{name}"))
     if lemmas:
         summary = f"The proofs use {counted(len(lemmas), 'further lemma')}, all proved."
         yield Fold(summary, lemmas, look="card")
@@ -219,18 +219,20 @@ def _arguments(found: Findings, shown: Mapping[str, ClaimReport]) -> Iterator[Ar
             yield Argument(title, tree, [shown[id] for id in steps])
 
 
-def _branch(id: str, status: Status, shown: Mapping[str, ClaimReport], drawn: set[str]) -> Branch:
+def _branch(
+    id: str, status: Status, shown: Mapping[str, ClaimReport], drawn: set[str]
+) -> ClaimTree:
     if id not in shown or not shown[id].depends_on:
-        return Branch(id, status, [], repeated=False)
+        return ClaimTree(id, status, [], repeated=False)
     if id in drawn:
-        return Branch(id, status, [], repeated=True)
+        return ClaimTree(id, status, [], repeated=True)
     drawn.add(id)
     claim = shown[id]
     branches = [_branch(other, claim.related[other], shown, drawn) for other in claim.depends_on]
-    return Branch(id, status, branches, repeated=False)
+    return ClaimTree(id, status, branches, repeated=False)
 
 
-def _ids(branch: Branch) -> Iterator[str]:
+def _ids(branch: ClaimTree) -> Iterator[str]:
     yield branch.id
     for each in branch.branches:
         yield from _ids(each)

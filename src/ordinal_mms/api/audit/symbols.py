@@ -1,6 +1,6 @@
 """The words and symbols of Section 4, as the audit's page explains them."""
 
-from ordinal_mms.view.blocks import Fields, Group, Sentence, labelled
+from ordinal_mms.view.blocks import Fields, Panel, Sentence, labelled
 
 _TURN = (
     "In one turn of Algorithm 2, the divider, whom the paper calls Alice, builds a bundle "
@@ -40,4 +40,4 @@ _MEANINGS = {
 }
 _FIELDS = Fields([labelled(term, meaning) for term, meaning in _MEANINGS.items()])
 
-SYMBOLS = Group([Sentence(_TURN), _FIELDS], "card")
+SYMBOLS = Panel([Sentence(_TURN), _FIELDS], "card")

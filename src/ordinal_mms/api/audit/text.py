@@ -12,13 +12,13 @@ from ordinal_mms.verification.audit.status import Status
 from ordinal_mms.view.blocks import (
     Blank,
     Block,
-    Conclusion,
     Detail,
     Field,
     Fields,
     Heading,
-    Listing,
+    Preformatted,
     Table,
+    VerdictLine,
     labelled,
 )
 from ordinal_mms.view.words import counted
@@ -46,7 +46,7 @@ def told_audit(found: Findings, detail: Detail) -> Iterator[Block]:
         labelled("Unfinished", *_first_few(unfinished)),
         labelled("Solvers", words.solvers_text(found)),
     )
-    yield Conclusion()
+    yield VerdictLine()
 
 
 def _code_faults(found: Findings) -> Iterator[Block]:
@@ -164,7 +164,7 @@ def _in_brief(claim: ClaimReport) -> Iterator[Block]:
     yield Heading(f"{claim.id}: {claim.status}{words.code_alarm(claim)}")
     yield _prose(
         *_statement(claim),
-        Field("Formal", [Listing("\n".join(formal).splitlines(), True)] if is_short else []),
+        Field("Formal", [Preformatted("\n".join(formal).splitlines(), True)] if is_short else []),
         labelled("Argument", _shortened(words.argument_text(claim))),
         labelled("Measured", *times),
         labelled("Witness", *map(_shortened, _witness_lines(claim.witness))),
@@ -205,7 +205,7 @@ def _proof(claim: ClaimReport) -> Iterator[Field]:
     for theorem in claim.stated_by:
         if theorem.sentence:
             yield labelled("Theorem", f"{theorem.name}: {theorem.sentence}")
-        yield Field("Formal", [Listing(theorem.formal.splitlines(), is_formula=True)])
+        yield Field("Formal", [Preformatted(theorem.formal.splitlines(), is_formula=True)])
         yield labelled("Cites", ", ".join(theorem.rests_on))
     yield labelled("Argument", words.argument_text(claim))
 

@@ -28,12 +28,12 @@ from ordinal_mms.view.blocks import (
     Blank,
     Block,
     Column,
-    Conclusion,
     Detail,
     Fold,
     Heading,
     Sentence,
     Table,
+    VerdictLine,
     View,
 )
 from ordinal_mms.view.chapters import illustrated, told
@@ -189,7 +189,7 @@ class BestResult(Shown):
         yield from self.envy.sentences()
         if not (self.leximin or self.seeks_ratio or self.unproved):
             yield Sentence(_ON_MORE_EFFORT)
-        yield Conclusion()
+        yield VerdictLine()
 
     def _drawn_proof(self) -> Iterator[Block]:
         """The proof for a page. It is folded away, since few who get the page will follow it."""

@@ -11,7 +11,7 @@ from ordinal_mms.spec.types import Bundle, Partition, Value, simplest
 from ordinal_mms.verification.conformance.cases import Case, ConformTask, Trait
 from ordinal_mms.verification.conformance.findings import FailureCause
 from ordinal_mms.verification.conformance.rulings import Fault
-from ordinal_mms.view.blocks import Block, Field, Fields, Listing, Sentence, labelled
+from ordinal_mms.view.blocks import Block, Field, Fields, Preformatted, Sentence, labelled
 from ordinal_mms.view.charts import partition_chart
 from ordinal_mms.view.text import small, verbatim
 from ordinal_mms.view.words import counted
@@ -140,13 +140,13 @@ def _exhibit(case: Case, role: str, title: str, bundles: Partition, agent: int |
     return Exhibit(role, title, bundles, tuple(values))
 
 
-def input_listing(given: Mapping[str, Any]) -> Listing:
+def input_listing(given: Mapping[str, Any]) -> Preformatted:
     """A request's values as Python would list them, with the share that is asked for."""
     share = f"{given['ell']}-out-of-{given['out_of']}"
     if "values" in given:
-        return Listing([f"{share} share of [{', '.join(given['values'])}]"])
+        return Preformatted([f"{share} share of [{', '.join(given['values'])}]"])
     rows = [f"agent {i}: [{', '.join(v)}]" for i, v in enumerate(given["valuations"])]
-    return Listing([f"{share} shares for {counted(len(rows), 'agent')}", *rows])
+    return Preformatted([f"{share} shares for {counted(len(rows), 'agent')}", *rows])
 
 
 def failure_fields(failure: Failure, *, drawn: bool = False) -> Fields:
@@ -165,9 +165,9 @@ def failure_fields(failure: Failure, *, drawn: bool = False) -> Fields:
             labelled("Got", verbatim(failure.got)),
             labelled("Why", failure.why + agreed),
             *(Field(each.title, _evidence(each, failure, drawn)) for each in failure.evidence),
-            Field("It printed", [Listing(printed)] if printed else []),
+            Field("It printed", [Preformatted(printed)] if printed else []),
             labelled("Note", *failure.notes),
-            Field("Replay", [Listing([failure.replay])]),
+            Field("Replay", [Preformatted([failure.replay])]),
         ]
     )
 
@@ -175,7 +175,7 @@ def failure_fields(failure: Failure, *, drawn: bool = False) -> Fields:
 def _evidence(exhibit: Exhibit, failure: Failure, drawn: bool) -> list[Block]:
     if not (drawn and exhibit.role == "partition"):
         pairs = zip(exhibit.bundles, exhibit.values, strict=True)
-        return [Listing(["   ".join(f"{list(bundle)} = {worth}" for bundle, worth in pairs)])]
+        return [Preformatted(["   ".join(f"{list(bundle)} = {worth}" for bundle, worth in pairs)])]
     given = failure.input
     values = given["values"] if "values" in given else given["valuations"][failure.agent or 0]
     worths = {f"[{g}]": Fraction(worth) for g, worth in enumerate(values)}

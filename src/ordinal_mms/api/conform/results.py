@@ -17,14 +17,14 @@ from ordinal_mms.view.blocks import (
     Blank,
     Block,
     Column,
-    Conclusion,
     Detail,
     Field,
     Fields,
-    Group,
     Heading,
+    Panel,
     Sentence,
     Table,
+    VerdictLine,
     View,
     labelled,
 )
@@ -156,7 +156,7 @@ class ConformResult(Shown):
         if remarks(self):
             yield Blank()
             yield from map(Sentence, remarks(self))
-        yield Conclusion()
+        yield VerdictLine()
 
     def _page(self) -> Iterator[Block]:
         if self.failures:
@@ -164,13 +164,13 @@ class ConformResult(Shown):
             yield Sentence(positions, "muted")
         for number, failure in enumerate(self.failures, 1):
             yield Heading((f"{number}. {failure.title} ", small(counted(failure.times, "case"))))
-            yield Group([failure_fields(failure, drawn=True)], "card")
+            yield Panel([failure_fields(failure, drawn=True)], "card")
         yield Heading("What was tried")
         yield self._families()
         yield from map(Sentence, remarks(self))
         for example in self.examples:
             yield Heading(f"{_heading(example.outcome)}, for example", level=3)
-            yield Group([_example_fields(example)], "card")
+            yield Panel([_example_fields(example)], "card")
 
     def _families(self) -> Table:
         """How the cases of each family came out. An outcome that none had gets no column."""

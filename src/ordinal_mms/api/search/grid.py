@@ -12,12 +12,12 @@ from ordinal_mms.view.blocks import (
     Blank,
     Block,
     Column,
-    Conclusion,
     Detail,
     Fold,
     Heading,
     Sentence,
     Table,
+    VerdictLine,
     View,
 )
 from ordinal_mms.view.text import Badge, Link, Text, strong
@@ -73,7 +73,7 @@ class GridResult(SearchResult):
         if told:
             yield Blank()
         yield from (Sentence(result.scope) for result in told)
-        yield Conclusion()
+        yield VerdictLine()
         trusted = dict.fromkeys(each for result in self.results for each in result.trusted)
         if trusted:
             yield Sentence(f"Trusted: {'; '.join(trusted)}.")

@@ -25,16 +25,16 @@ from ordinal_mms.verification.search.conclusion import rows_as_text
 from ordinal_mms.view.blocks import (
     Blank,
     Block,
+    Bullets,
     Column,
-    Conclusion,
     Detail,
     Fields,
-    Group,
     Heading,
-    Items,
-    Listing,
+    Panel,
+    Preformatted,
     Sentence,
     Table,
+    VerdictLine,
     View,
     labelled,
 )
@@ -203,14 +203,14 @@ class SearchResult(Shown):
             if self.witness is not None:
                 yield Blank()
             yield Table(_step_columns(list(map(StepCheck.confirming, self.steps))))
-        yield Conclusion()
+        yield VerdictLine()
         yield from _trusted(self.trusted)
         if self.pieces["resumed"]:
             yield Sentence(f"Pieces taken from the checkpoint: {self.pieces['resumed']}.")
 
     def _page(self) -> Iterator[Block]:
         if self.ratio:
-            yield Group([self._both_ends(self.ratio)], "card")
+            yield Panel([self._both_ends(self.ratio)], "card")
         if self.witness is not None:
             yield from drawn_witness(self.witness, self.question, self.counterexample is not None)
         if self.certificate is not None:
@@ -223,7 +223,7 @@ class SearchResult(Shown):
             yield Table(_step_columns(list(map(StepCheck.confirming, self.steps))))
         if self.trusted:
             yield Heading("What is trusted")
-            yield Items([Sentence(each) for each in self.trusted])
+            yield Bullets([Sentence(each) for each in self.trusted])
         pieces = [f"{n} {status.replace('_', ' ')}" for status, n in self.pieces.items() if n]
         if pieces:
             yield Sentence(f"Pieces of the search: {', '.join(pieces)}.", "muted")
@@ -356,8 +356,8 @@ class VerifyResult(Shown):
         unfitted = next((check.gap for check in self.checks if check.gap), None)
         if unfitted:
             blocks += [Blank(), Sentence("No strategy fits agents with these best values:")]
-            blocks.append(Listing(["  " + " ".join(map(str, values)) for values in unfitted]))
-        blocks += [Conclusion(), *_trusted(self.trusted)]
+            blocks.append(Preformatted(["  " + " ".join(map(str, values)) for values in unfitted]))
+        blocks += [VerdictLine(), *_trusted(self.trusted)]
         return View("verify", self.verdict, self.scope, blocks, table)
 
 

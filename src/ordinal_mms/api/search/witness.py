@@ -17,7 +17,7 @@ from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.question import Question
 from ordinal_mms.spec.types import Partition, Value, simplest
 from ordinal_mms.verification.search.conclusion import Counterexample, SolvedShare, rows_as_text
-from ordinal_mms.view.blocks import Blank, Block, Column, Group, Heading, Sentence, Table
+from ordinal_mms.view.blocks import Blank, Block, Column, Heading, Panel, Sentence, Table
 from ordinal_mms.view.charts import Meter, Meters
 from ordinal_mms.view.text import Badge, Bounds, Goods, Style, Styled, Text, small, strong
 from ordinal_mms.view.words import bundle_text, data_text
@@ -222,7 +222,7 @@ def drawn_witness(witness: Witness, question: Question, refutes: bool) -> Iterat
     for title, bundles in parts.items():
         if bundles:
             yield Heading(title, level=3)
-            yield Group([_valued(bundle, witness) for bundle in bundles], "card")
+            yield Panel([_valued(bundle, witness) for bundle in bundles], "card")
     if witness.asked:
         yield Heading("The shares that the predicate asked for", level=3)
         yield _requested_table(witness.asked)

@@ -8,7 +8,7 @@ from ordinal_mms.verification.allocations.best.leximin.ranking import Profile, R
 
 
 @dataclass(frozen=True)
-class Case:
+class LeximinCase:
     """The allocations in which `pinned` agents have just their `needs`, and the others no less.
 
     The pinned agents are the worst off of their tiers. `witness` gives everyone at least her need.
@@ -57,10 +57,10 @@ class Case:
     def demands_at(self, level: int) -> list[Demand]:
         return list(map(Demand, self.ranking.rows, self.needs_at(level)))
 
-    def pinning(self, i: int, level: int) -> "Case":
+    def pinning(self, i: int, level: int) -> "LeximinCase":
         """The case in which the rising agents reach the level, and she has no more."""
         return replace(self, needs=self.needs_at(level), pinned=self.pinned | {i})
 
-    def improved_by(self, allocation: Allocation) -> "Case":
+    def improved_by(self, allocation: Allocation) -> "LeximinCase":
         """The same case, with this as its witness if it is at a higher level."""
         return replace(self, witness=max(self.witness, allocation, key=self.level_of))

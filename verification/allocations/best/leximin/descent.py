@@ -14,9 +14,9 @@ from random import Random
 
 from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.spec.types import Bundle
-from ordinal_mms.verification.allocations.best.leximin.cases import Case
+from ordinal_mms.verification.allocations.best.leximin.cases import LeximinCase
 from ordinal_mms.verification.allocations.best.leximin.joining import Winner, most_even
-from ordinal_mms.verification.allocations.best.leximin.listing import Listing, Prices
+from ordinal_mms.verification.allocations.best.leximin.listing import BudgetPrices, BundleListing
 from ordinal_mms.verification.allocations.best.leximin.ranking import Standing
 from ordinal_mms.verification.shares.effort import Effort, Exhausted
 
@@ -58,7 +58,7 @@ class Descent:
     Agents are numbered among those who need something.
     """
 
-    def __init__(self, case: Case, lot: Random) -> None:
+    def __init__(self, case: LeximinCase, lot: Random) -> None:
         self._case = case
         self._lot = lot
         self._active = [i for i, need in enumerate(case.needs) if need]
@@ -90,16 +90,16 @@ class Descent:
         level = floor if is_small else max(floor, -branch.rank)
         effort.spend(60 + self._size // 2)
         demands = self._demands(branch, level)
-        prices = Prices(demands, branch.worths, self._pinned)
+        prices = BudgetPrices(demands, branch.worths, self._pinned)
         is_stale = abs(level - branch.priced_at) * _STALE > level
         if prices.budget >= 0 and is_stale and not is_small:
             branch = replace(branch, worths=self._worths(demands, effort), priced_at=level)
-            prices = Prices(demands, branch.worths, self._pinned)
+            prices = BudgetPrices(demands, branch.worths, self._pinned)
         emptied = replace(branch, ceiling=self._case.just_below(level))
         if prices.budget < 0:
             top = self._spent_at(level, prices, prices.budget)
             return [replace(emptied, top=top).lowered(top - top // _FIRST_DROP)]
-        listing = Listing(prices, self._case.ranking.sorts)
+        listing = BundleListing(prices, self._case.ranking.sorts)
         with effort.turn(_STEPS_PER_ATTEMPT if listing.lots else effort.left) as turn:
             winner = self._attempt(listing, level, turn)
             if winner is not None:
@@ -112,7 +112,7 @@ class Descent:
             raise Exhausted
         return self._split(branch, listing.most_disputed(), prices, level)
 
-    def _split(self, branch: _Branch, g: int, prices: Prices, level: int) -> list[_Branch]:
+    def _split(self, branch: _Branch, g: int, prices: BudgetPrices, level: int) -> list[_Branch]:
         """A branch for each agent who values the good. Her toll for it lowers its promise."""
         rows = self._case.ranking.rows
         branches = []
@@ -124,7 +124,7 @@ class Descent:
                 branches.append(given.lowered(top - top // _FIRST_DROP))
         return branches
 
-    def _spent_at(self, level: int, prices: Prices, budget: int) -> int:
+    def _spent_at(self, level: int, prices: BudgetPrices, budget: int) -> int:
         """About the level at which nothing would be left of this budget."""
         rising = self._case.rising()
         pairs = zip(self._active, prices.dues, strict=True)
@@ -153,7 +153,7 @@ class Descent:
         effort.spend(400 + 5 * self._size)
         return worths_of_needs(demands, effort.deadline)
 
-    def _attempt(self, listing: Listing, level: int, effort: Effort) -> Winner | None:
+    def _attempt(self, listing: BundleListing, level: int, effort: Effort) -> Winner | None:
         """The most even allocation of the listing in which the rising agents reach this level."""
         ranking = self._case.ranking
         needs = self._case.needs_at(level)

@@ -15,8 +15,8 @@ import numpy as np
 
 from ordinal_mms.spec.types import Allocation, Bundle
 from ordinal_mms.verification.allocations.best.leximin.listing import (
+    BundleListing,
     Bundles,
-    Listing,
 )
 from ordinal_mms.verification.allocations.best.leximin.packing import Packing
 from ordinal_mms.verification.allocations.best.leximin.ranking import Profile, Standing
@@ -59,7 +59,7 @@ class Winner:
     bundles: Allocation
 
 
-def most_even(listing: Listing, judge: Judge, lot: Random, effort: Effort) -> Winner | None:
+def most_even(listing: BundleListing, judge: Judge, lot: Random, effort: Effort) -> Winner | None:
     """The most even allocation within the budget, or None if there is none."""
     lists = []
     for i in range(len(listing.tolls)):
@@ -79,13 +79,13 @@ def most_even(listing: Listing, judge: Judge, lot: Random, effort: Effort) -> Wi
     return Winner(path.ties, tuple(bundles[i] for i in range(len(lists))))
 
 
-def _bundle(listing: Listing, i: int, before: int, after: int) -> Bundle:
+def _bundle(listing: BundleListing, i: int, before: int, after: int) -> Bundle:
     """The goods that are hers in any case, and those of this edge."""
     own = np.flatnonzero(listing.owners == i).tolist()
     return tuple(sorted(own + listing.packing.goods_between(before, after)))
 
 
-def _layers(listing: Listing, lists: Sequence[Bundles], effort: Effort) -> list[_Layer]:
+def _layers(listing: BundleListing, lists: Sequence[Bundles], effort: Effort) -> list[_Layer]:
     """The edges that lie on a path. Agents with few bundles go first; the last takes the rest."""
     waiting = sorted(range(len(lists)), key=lambda i: len(lists[i].bits))
     packing = listing.packing
@@ -145,7 +145,7 @@ def _edges(
 
 
 def _extended(
-    best: dict[int, _Path], layer: _Layer, listing: Listing, judge: Judge, lot: Random
+    best: dict[int, _Path], layer: _Layer, listing: BundleListing, judge: Judge, lot: Random
 ) -> dict[int, _Path]:
     """The best paths to the states after this layer. Each of several tied paths is as likely."""
     standings = {

@@ -47,7 +47,7 @@ class _Subsets(NamedTuple):
     forced: Array
 
 
-class Prices:
+class BudgetPrices:
     """The prices and the budget for demands in which no value is above its positive need.
 
     `worths` say roughly what each agent's whole need is worth. Any will do, but poor ones make the
@@ -66,14 +66,14 @@ class Prices:
         self.budget = int(self.prices.sum()) - sum(self.dues)
 
 
-class Listing:
+class BundleListing:
     """The goods that several agents could have within the budget, and each agent's bundles of them.
 
     Such contested goods come in `lots` of equal ones. Each other good has its agent in `owners`,
     or −1 if nobody values it. Goods are equal only if they have the same entry in `sorts`.
     """
 
-    def __init__(self, prices: Prices, sorts: Sequence[int]) -> None:
+    def __init__(self, prices: BudgetPrices, sorts: Sequence[int]) -> None:
         """Give away the goods that only their highest bidder can afford."""
         self.budget = prices.budget
         self._pinned = prices.pinned

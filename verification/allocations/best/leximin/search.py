@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ordinal_mms.spec.certificates.weighings import Demand
 from ordinal_mms.spec.types import Allocation
-from ordinal_mms.verification.allocations.best.leximin.cases import Case
+from ordinal_mms.verification.allocations.best.leximin.cases import LeximinCase
 from ordinal_mms.verification.allocations.best.leximin.descent import Descent
 from ordinal_mms.verification.allocations.best.leximin.ranking import Evenest, Ranking
 from ordinal_mms.verification.allocations.best.something import Serving
@@ -67,7 +67,7 @@ class LeximinSearch:
             for needs, witness in starts:
                 pinned = frozenset(i for i, need in enumerate(needs) if not need)
                 self._explore(
-                    Case(self._ranking, tuple(needs), pinned, self._offer(witness)), effort
+                    LeximinCase(self._ranking, tuple(needs), pinned, self._offer(witness)), effort
                 )
         except (Exhausted, OutOfTime):
             self._proved = False
@@ -76,7 +76,7 @@ class LeximinSearch:
         [drawn] = self._lot.choices(allocations, weights if any(weights) else None)
         return Evenest(drawn, self._proved, tied)
 
-    def _explore(self, root: Case, effort: Effort) -> None:
+    def _explore(self, root: LeximinCase, effort: Effort) -> None:
         """Go through the cases below this one, depth first."""
         pending = [root]
         seen = set()
@@ -106,15 +106,15 @@ class LeximinSearch:
                 self._tied[contents] = _Ticket(allocation, weight)
         return allocation
 
-    def _is_beaten(self, case: Case) -> bool:
+    def _is_beaten(self, case: LeximinCase) -> bool:
         settled = case.settled()
         return settled < self._profile[: len(settled)]
 
-    def _floor(self, case: Case) -> int:
+    def _floor(self, case: LeximinCase) -> int:
         """The level that the rising agents must reach to match the best profile."""
         return self._profile[len(case.settled())].level
 
-    def _split(self, case: Case, effort: Effort) -> list[Case]:
+    def _split(self, case: LeximinCase, effort: Effort) -> list[LeximinCase]:
         """Settle the case, or find its best level and return the cases that follow from that.
 
         If most of the effort does not prove a level, the search goes on from the level in hand.
@@ -141,7 +141,9 @@ class LeximinSearch:
         level = case.level_of(case.witness)
         return [case.pinning(self._worst_off(case)[0], level)]
 
-    def _climb(self, case: Case, ceiling: int, steps: int, effort: Effort) -> tuple[Case, int]:
+    def _climb(
+        self, case: LeximinCase, ceiling: int, steps: int, effort: Effort
+    ) -> tuple[LeximinCase, int]:
         """The case with a better witness, and a lower ceiling, by probes of the exact allocator.
 
         They bisect, and then ask for anything better.
@@ -167,13 +169,13 @@ class LeximinSearch:
             high = case.just_below(level)
         return case, ceiling
 
-    def _worst_off(self, case: Case) -> list[int]:
+    def _worst_off(self, case: LeximinCase) -> list[int]:
         """The rising agents who have the least level in the witness."""
         level = case.level_of(case.witness)
         standings = self._ranking.standings(case.witness)
         return [i for i in case.rising() if standings[i].level == level]
 
-    def _pinnings(self, case: Case, effort: Effort) -> list[Case]:
+    def _pinnings(self, case: LeximinCase, effort: Effort) -> list[LeximinCase]:
         """A case for each agent who may be the one to have just the best level.
 
         Of agents who could trade places, the first stands for all. If some agent cannot have more

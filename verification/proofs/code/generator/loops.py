@@ -27,7 +27,7 @@ from ordinal_mms.verification.proofs.kernel.language import (
 from ordinal_mms.verification.proofs.kernel.terms import INT, Node
 
 
-class Rounds:
+class CutLoop:
     """A loop, cut at its invariant. `start` is the path on which any one round is about to begin.
 
     There, all that the loop binds or changes is unknown, but for the invariant. A name that the

@@ -18,7 +18,7 @@ from ordinal_mms.verification.proofs.code.generator.expressions import (
     looped_over,
     outside,
 )
-from ordinal_mms.verification.proofs.code.generator.loops import Rounds
+from ordinal_mms.verification.proofs.code.generator.loops import CutLoop
 from ordinal_mms.verification.proofs.code.generator.paths import Path, Reading
 from ordinal_mms.verification.proofs.code.generator.run_calls import is_replayable, tell_the_run
 from ordinal_mms.verification.proofs.code.generator.source import (
@@ -116,7 +116,7 @@ def _return(result: Value, path: Path) -> None:
 
 def _for(node: ast.For, path: Path) -> Path:
     items = as_items(unshared(looped_over(node.iter, path)))
-    rounds = Rounds(node, path)
+    rounds = CutLoop(node, path)
     body = rounds.start.fork(rounds.done < items.size)
     bind(node.target, body.entry(items, rounds.done), body)
     for end in _block(node.body, body):
@@ -125,7 +125,7 @@ def _for(node: ast.For, path: Path) -> Path:
 
 
 def _while(node: ast.While, path: Path) -> Path:
-    rounds = Rounds(node, path)
+    rounds = CutLoop(node, path)
     if rounds.loop.measure is None:
         raise Refused("its proof has no measure for this loop")
     measure = path.supplied(Int, rounds.loop.measure(rounds.start.scope))

@@ -31,7 +31,7 @@ _SLOT_COMES_FIRST = sys.version_info < (3, 13)
 _TWO_LOADS = ("LOAD_FAST_LOAD_FAST", "LOAD_FAST_BORROW_LOAD_FAST_BORROW")
 
 
-class Unreadable(Exception):
+class NeedsSource(Exception):
     """The code cannot be made exact without its source."""
 
 
@@ -44,7 +44,7 @@ def exact_code(code: CodeType) -> CodeType:
     True
     """
     if sys.version_info[:2] > _NEWEST_KNOWN_PYTHON:
-        raise Unreadable
+        raise NeedsSource
     steps = Bytecode.from_code(code)
     given = list(steps)
     steps.clear()

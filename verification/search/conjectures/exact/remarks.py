@@ -17,7 +17,7 @@ LOOSE_SET = "has a set of text or objects, whose order differs between processes
 
 
 @dataclass
-class Remarks:
+class RunRemarks:
     """Each remark is a sentence that names a line.
 
     An `obstacle` bars a proof. A `near_tie` is a question that rounding may have decided, so the
@@ -59,12 +59,12 @@ class Remarks:
             self.bar_proof(LOOSE_SET)
 
 
-_REMARKS: ContextVar[Remarks] = ContextVar("remarks")
+_REMARKS: ContextVar[RunRemarks] = ContextVar("remarks")
 
 
-def remarks() -> Remarks:
+def remarks() -> RunRemarks:
     """Those of the current run. Outside a run, nobody reads them."""
-    return _REMARKS.get(None) or Remarks()
+    return _REMARKS.get(None) or RunRemarks()
 
 
 def is_in_a_run() -> bool:
@@ -72,9 +72,9 @@ def is_in_a_run() -> bool:
 
 
 @contextmanager
-def remarking() -> Iterator[Remarks]:
+def remarking() -> Iterator[RunRemarks]:
     """The block is one run."""
-    made = Remarks()
+    made = RunRemarks()
     token = _REMARKS.set(made)
     try:
         yield made
