@@ -25,7 +25,7 @@ CLAIMS = (
             "reference.snake.fill_columns",
             "reference.snake.largest_safe_threshold",
         ),
-        depends_on=("ordering/ordered", "ordering/picking-sequence"),
+        depends_on=("ordering/ordered", "ordering/picking-sequence", "scaling/levels-others"),
     ),
     Claim(
         "snake/tight",
