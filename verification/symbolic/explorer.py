@@ -12,10 +12,9 @@ from fractions import Fraction
 from functools import partial
 from typing import Generic, TypeVar
 
-from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.symbolic.linear import Inequality, Point, coordinates
-from ordinal_mms.verification.symbolic.path import Excluded, GuidedPath, Interrupt, Path
+from ordinal_mms.verification.symbolic.path import Excluded, Interrupt, Path
 from ordinal_mms.verification.symbolic.solver import Memory
 
 Result = TypeVar("Result")
@@ -73,21 +72,6 @@ def explore(
         more = path.backtrack()
     if not found:
         raise Contradictory("No values meet the assumptions.")
-
-
-def retrace(
-    program: Callable[[Path], Result], numbers: Sequence[Value], deadline: Deadline
-) -> Ending[Result]:
-    """The path that these numbers take, from one run and with no solver. It raises as `explore`.
-
-    >>> ending = retrace(lambda path: max(path.values) > 5, [1, 2], Deadline())
-    >>> ending.result, [str(inequality) for inequality in ending.condition]
-    (False, ['-x1 + x2 > 0', '-x2 + 5 >= 0'])
-    """
-    ending = _run(program, GuidedPath(numbers, deadline))
-    if ending is None:
-        raise Contradictory("These values do not meet the assumptions.")
-    return ending
 
 
 def split(

@@ -1,20 +1,17 @@
 """One run of a program on unknown values, and the record that steers the next run elsewhere."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NoReturn, TypeVar
 
 from ordinal_mms.reference.choosers import Chooser
 from ordinal_mms.spec.relation import Relation
-from ordinal_mms.spec.types import Value
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.symbolic.linear import (
     Form,
     Inequality,
     Point,
-    coordinates,
     unit_form,
-    whole,
 )
 from ordinal_mms.verification.symbolic.number import Symbolic
 from ordinal_mms.verification.symbolic.solver import Memory, Solver, Unfinished
@@ -96,9 +93,6 @@ class Path:
         question = ("assume", self._zero.form_of(difference), sign in (">", "<"))
         if self._replay(question) is None:
             self._record(question, self._assumed(Inequality.of(*question[1:])))
-
-    def stands_for(self, position: int, number: Callable[[Sequence[Value]], Value]) -> None:
-        """The unknown at this position depends on the others. Only a `GuidedPath` works it out."""
 
     def pick(self, options: Sequence[Option]) -> Option:
         """Each of the options, on a path of its own."""
@@ -229,34 +223,6 @@ class Path:
             raise reason
         self.stopped = self.stopped or reason
         raise Interrupt
-
-
-class GuidedPath(Path):
-    """The one path that given numbers take. It needs no solver, and makes the first of any picks.
-
-    Its `condition` has every comparison that was made, even one that the others imply.
-    """
-
-    def __init__(self, numbers: Sequence[Value], deadline: Deadline) -> None:
-        super().__init__(len(numbers), deadline, prefix=(), memory=Memory())
-        self._guide: Point = whole([1, *numbers])
-
-    @property
-    def point(self) -> Point:
-        return self._guide
-
-    def stands_for(self, position: int, number: Callable[[Sequence[Value]], Value]) -> None:
-        numbers: list[Value] = list(coordinates(self._guide))
-        numbers[position] = number(numbers)
-        self._guide = whole([1, *numbers])
-
-    def _outcomes(self, inequality: Inequality) -> list[Branch]:
-        holds = inequality.holds_at(self._guide)
-        learned = inequality if holds else inequality.negation()
-        return [Branch(holds, learned if any(learned.form[1:]) else None, self._guide)]
-
-    def _witness(self, inequality: Inequality) -> Point | None:
-        return self._guide if inequality.holds_at(self._guide) else None
 
 
 class _EveryChoice(Chooser):

@@ -15,9 +15,9 @@ from ordinal_mms.reference.greedy import greedy_partition
 from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.symbolic import path as path_module
-from ordinal_mms.verification.symbolic.explorer import Contradictory, explore, retrace, split
+from ordinal_mms.verification.symbolic.explorer import Contradictory, explore, split
 from ordinal_mms.verification.symbolic.path import NotSymbolic
-from ordinal_mms.verification.symbolic.solver import Unfinished
+from ordinal_mms.verification.symbolic.solver import Memory, Unfinished
 
 
 def on_values(function):
@@ -97,14 +97,21 @@ def test_dividing_by_an_unknown_raises_just_where_it_is_zero():
     }
 
 
-@pytest.mark.parametrize("function", [ranking, every_operator, with_quotients])
-def test_a_retraced_run_has_the_condition_of_its_path(function):
-    grid = list(itertools.product([-1, 0, Fraction(1, 2), 2], repeat=3))
-    for v in grid[::5]:
-        ending = retrace(on_values(function), v, Deadline())
-        on_path = [w for w in grid if all(inequality.on(w) for inequality in ending.condition)]
-        assert v in on_path
-        assert {function(w) for w in on_path} == {ending.result}
+def test_a_shared_memory_changes_no_path_and_spares_z3(monkeypatch):
+    def two_agents(path):
+        a, b, c, x, y, z = path.values
+        return ranking([a, b + c, 1]), ranking([x, y + z, 1]), a > z
+
+    def paths(memory):
+        endings = list(explore(two_agents, 6, memory=memory))
+        assert all(each.on(ending.model) for ending in endings for each in ending.condition)
+        return [(ending.condition, ending.result) for ending in endings]
+
+    memory = Memory()
+    first = paths(memory)
+    assert len({result for _, result in first}) == 6 * 6 * 2
+    monkeypatch.setattr(z3, "Z3_solver_check_assumptions", None)
+    assert paths(memory) == first
 
 
 def test_the_conditions_leave_no_real_point_out():

@@ -170,7 +170,7 @@ class Search:
             most_paths = math.inf
         pieces = [self._piece(f"plan {most_paths}", plan, most_paths)]
         if not self.conjecture.orders_its_input:
-            pieces.insert(0, self._piece("advice", advise, self.campaign.seed))
+            pieces.insert(0, self._piece("advice", advise, ()))
         one_process = replace(self.campaign, runner=replace(self.campaign.runner, jobs=1))
         planned = self.run(pieces, one_process)
         prefixes = first_note("prefixes", planned)

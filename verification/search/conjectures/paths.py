@@ -26,7 +26,7 @@ from ordinal_mms.verification.search.conjectures.model import (
 )
 from ordinal_mms.verification.search.conjectures.points import Points
 from ordinal_mms.verification.search.conjectures.sampling import shown, shrink
-from ordinal_mms.verification.search.conjectures.tracing import Trace, Unknowns, record, trace
+from ordinal_mms.verification.search.conjectures.tracing import Trace, Unknowns, trace
 from ordinal_mms.verification.symbolic.explorer import Contradictory, Ending, explore, split
 from ordinal_mms.verification.symbolic.linear import Inequality, evaluate, whole
 from ordinal_mms.verification.symbolic.number import Unknown
@@ -39,14 +39,15 @@ _FEW_PATHS = 100
 _PIECES = 64
 # Estimates of the number of paths vary widely, so the median of a few is taken.
 _PROBES = 3
-# Sorting gets the blame if it makes at least this part of a run's comparisons.
-_SORTINGS_PART = 1 / 3
+# Sorting gets the blame if it makes over this part of the first path's forks. That path has the
+# values in order, so it has the fewest forks that sorting can make.
+_SORTINGS_PART = 1 / 4
 # A replay also takes the values in these parts of a whole, so that they arrive as fractions.
 _REPLAY_DENOMINATOR = 7
 
 _OBSTACLES = (NotSymbolic, Unfinished, Contradictory)
 _SORTING = (
-    "Most of the paths come from sorting the values; with `ordered=True`, only values that are "
+    "Many of the paths come from sorting the values; with `ordered=True`, only values that are "
     "sorted already are tried."
 )
 _MANY_SHARES = "The code asks for over {free} different shares, and each extra one adds many paths."
@@ -104,22 +105,15 @@ def _probe(conjecture: Conjecture, random: Random, enough: float, deadline: Dead
     return math.prod(ending.widths[:depth])
 
 
-def advise(conjecture: Conjecture, seed: int, deadline: Deadline) -> Notes:
-    """The `advice` to give if the paths prove too many. It is read off the comparisons of a run."""
-    m = conjecture.question.goods
-    random = Random(seed)
-    different = [random.sample(range(m, 3 * m), m) for _ in range(conjecture.kinds)]
-    if conjecture.ordered:
-        different = [sorted(v, reverse=True) for v in different]
+def advise(conjecture: Conjecture, prefix: Sequence[int], deadline: Deadline) -> Notes:
+    """The `advice` to give if the paths prove too many. It is read off the forks of the first."""
     try:
-        rows = [different[i % len(different)] for i in range(conjecture.rows)]
-        ending = record(conjecture, rows, deadline)
+        ending = next(_paths(conjecture, deadline, prefix))
     except _OBSTACLES:
         return {}
     advice = []
-    comparisons = [each for each in ending.condition if len(_terms(each)) > 1]
-    sortings = [each for each in comparisons if sorted(_terms(each)) == [-1, 1]]
-    if not conjecture.ordered and len(sortings) > _SORTINGS_PART * len(comparisons):
+    sortings = [each for each in ending.condition if sorted(_terms(each)) == [-1, 1]]
+    if not conjecture.ordered and len(sortings) > _SORTINGS_PART * len(ending.decisions):
         advice.append(_SORTING)
     if ending.result is not None and ending.result.has_extra_shares:
         advice.append(_MANY_SHARES.format(free=conjecture.spare_unknowns))

@@ -118,7 +118,6 @@ class Asked:
             return None
         position = self.positions[len(self.shares)]
         self.shares.append(wanted)
-        self.path.stands_for(position, lambda x: wanted.solved_at(x).lower)
         unknown: Any = unknowns[position]
         # Her ℓ worst bundles are no better than average.
         self.path.assume(Relation(d * unknown, "<=", ell * sum(v)))

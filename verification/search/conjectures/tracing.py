@@ -2,16 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from ordinal_mms.spec.relation import Relation
-from ordinal_mms.spec.types import Valuation, Value
-from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.search.conjectures.model import Conjecture, Inconclusive, Inputs, Risk
 from ordinal_mms.verification.search.conjectures.share import AskedShare, asking
-from ordinal_mms.verification.symbolic.explorer import Ending, retrace
 from ordinal_mms.verification.symbolic.path import Path
 
 
@@ -71,8 +67,8 @@ class Trace:
     error: Exception | None = None
 
 
-def trace(conjecture: Conjecture, path: Path, kinds: Sequence[int] | None = None) -> Trace:
-    """The program that is explored. Unless the agents' `kinds` are given, it tries them all."""
+def trace(conjecture: Conjecture, path: Path) -> Trace:
+    """The program that is explored: the conjecture's code, on any values that it is about."""
     unknowns = Unknowns.of(conjecture)
     x = path.values
     for unknown in x:
@@ -81,8 +77,7 @@ def trace(conjecture: Conjecture, path: Path, kinds: Sequence[int] | None = None
         for v in unknowns.rows(x, range(unknowns.kinds)):
             for better, worse in pairwise(v):
                 path.assume(Relation(better, ">=", worse))
-    if kinds is None:
-        kinds = _any_kinds(conjecture.rows, unknowns.kinds, path)
+    kinds = _any_kinds(conjecture.rows, unknowns.kinds, path)
     chooser = path.chooser()
     inputs = Inputs(unknowns.rows(x, kinds), chooser, path.deadline, x[-1], path.assume)
     answer = None
@@ -111,25 +106,3 @@ def _any_kinds(agents: int, most: int, path: Path) -> list[int]:
         else:
             kinds.append(path.pick(range(min(used + 1, most))))
     return kinds
-
-
-def record(
-    conjecture: Conjecture, valuations: Sequence[Valuation], deadline: Deadline
-) -> Ending[Trace]:
-    """Run the code once on these values, and record each comparison as an inequality.
-
-    The ending's `condition` is over `Unknowns.of(conjecture)`, and its `model` has their values,
-    true shares included. The values must be among those that the conjecture is about. Code that
-    cannot be followed raises `NotSymbolic`.
-    """
-    unknowns = Unknowns.of(conjecture)
-    rows = [tuple(v) for v in valuations]
-    if unknowns.kinds == len(rows):
-        different = rows
-        kinds = list(range(len(rows)))
-    else:
-        different = list(dict.fromkeys(rows))
-        kinds = [different.index(v) for v in rows]
-    numbers: list[Value] = [worth for v in different for worth in v]
-    numbers += [0] * (unknowns.count - len(numbers))
-    return retrace(partial(trace, conjecture, kinds=kinds), numbers, deadline)
