@@ -52,11 +52,35 @@ class Notation:
 
 
 @dataclass(frozen=True)
+class Reading:
+    """How an input was read: which names became `agents` and `goods`, and what was `left_out`.
+
+    `notes` has a sentence for each guess, with the setting that settles it. `facts` has a few words
+    for each choice that was no guess, such as "no header row".
+    """
+
+    agents: tuple[str, ...]
+    goods: tuple[str, ...]
+    left_out: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    facts: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, instance: "Instance") -> "Reading":
+        """The reading of an instance. One that was made directly has nothing but its names."""
+        return instance.reading or cls(instance.agents, instance.goods)
+
+    def to_json(self) -> dict[str, list[str]]:
+        """The key `reading` of a result."""
+        return {name: list(texts) for name, texts in vars(self).items()}
+
+
+@dataclass(frozen=True)
 class Instance:
     """A table of values, with the names of its n agents and m goods.
 
     `valuations[i][g]` is what good g is worth to agent i: a non-negative int or Fraction.
-    `notation` serves output alone. It has no part in equality, the hash or the repr.
+    `notation` and `reading` serve output alone, and have no part in equality, hash or repr.
     `entitlements` has the row or column that was read as such. Only `best` and `check` heed it.
 
     >>> table = Instance(("Ann", "Ben"), ("car", "desk", "rug"), ((5, 3, 1), (2, 2, 2)))
@@ -69,6 +93,7 @@ class Instance:
     valuations: tuple[tuple[Value, ...], ...]
     notation: Notation = field(default=Notation(), compare=False, repr=False, kw_only=True)
     entitlements: tuple[Value, ...] | None = field(default=None, repr=False, kw_only=True)
+    reading: Reading | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if not self.agents:

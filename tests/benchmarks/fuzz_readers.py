@@ -15,9 +15,8 @@ from pathlib import Path
 from random import Random
 
 from ordinal_mms import InputError, Instance
-from ordinal_mms.readers.allocations import as_allocation
-from ordinal_mms.readers.files import parse_allocation, parse_instance
-from ordinal_mms.readers.options import Remarks
+from ordinal_mms.readers.files import file_allocation, parse_instance
+from ordinal_mms.readers.remarks import outcome_of
 
 LAYOUTS = runpy.run_path(str(Path(__file__).parents[1] / "front_door/readers/test_round_trip.py"))
 # No file here has much over 100 kB, so this much CPU time for one of them counts as a hang.
@@ -28,6 +27,18 @@ PIECES = [
     *["[,1]", "[1,]", "[1] ", "---", "...", "1,000", "1e999", "1/0", "null", "sep=", "\n\n", "  "],
     *["Total", "ID", "Max", "Qty", "agent", "good", "value", "Rank", "p p_cmax ", "array(", "// "],
     *['"valuations":', '"item_capacities":', '"agent_capacities":', '"agents":', '"goods":', "[]"],
+    *[
+        '"chores":',
+        '"name":',
+        '"allocation":',
+        "null,",
+        '{"a":[1]}',
+        " - ",
+        ": [",
+        ":=",
+        "1/2",
+        "# ",
+    ],
 ]
 XML = ["<f>A1</f>", ' t="e"', ' hidden="1"', ' ht="0"', ' r="0"', ' r="A0"', "<v/>", "<c/>", "9"]
 OPTIONS = {
@@ -43,6 +54,8 @@ OPTIONS = {
     "empty": ["zero"],
     "drop": [["row 1"], ["row 2", "column A"], ["column B"], ["flat", "Max"], ["ID"], [""]],
     "keep": [["row 3"], ["Total"], ["ring"]],
+    "strict": [True],
+    "entitlements": [None, "ring", "Max", "column B", "row 2"],
     "copies": ["ring", "Max", "column C", "row 2"],
 }
 
@@ -90,10 +103,9 @@ def outcome(data, suffix, options, as_bundles):
     try:
         if as_bundles:
             instance = Instance(("Max", "Noor"), ("flat", "1", "ring"), ((1, 2, 3),) * 2)
-            found = parse_allocation(data, suffix, instance, None, Remarks())
-            as_allocation(found, instance, Remarks())
+            outcome_of(file_allocation(data, suffix, instance, None))
         else:
-            parse_instance(data, suffix, options, Remarks())
+            parse_instance(data, suffix, options)
     except InputError as error:
         # The workbook reader turns whatever stops it into bad input, our timer included.
         if "hang" in str(error) and "workbook" in str(error):

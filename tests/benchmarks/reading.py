@@ -8,7 +8,6 @@ from random import Random
 import openpyxl
 
 from ordinal_mms.readers.files import parse_instance
-from ordinal_mms.readers.options import Remarks
 
 
 def wide(rows, cell=str, delimiter=","):
@@ -45,7 +44,7 @@ def seconds(save, n, m):
     random = Random(0)
     data = save([[random.randrange(10**6) for _ in range(m)] for _ in range(n)])
     start = time.process_time()
-    instance = parse_instance(data, "", {}, Remarks())
+    instance = parse_instance(data, "", {})
     assert (instance.n, instance.m) == (n, m)
     return time.process_time() - start
 

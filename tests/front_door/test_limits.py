@@ -13,10 +13,9 @@ from hypothesis import strategies as st
 
 from ordinal_mms import InputError, Instance
 from ordinal_mms.readers import limits
-from ordinal_mms.readers.allocations import as_allocation
-from ordinal_mms.readers.files import parse_allocation, parse_instance
+from ordinal_mms.readers.files import file_allocation, parse_instance
 from ordinal_mms.readers.formula import evaluate_formula
-from ordinal_mms.readers.options import Remarks
+from ordinal_mms.readers.remarks import outcome_of
 from ordinal_mms.verification.runner.atomic import write_atomically
 
 COMMAND = [sys.executable, "-m", "ordinal_mms"]
@@ -163,7 +162,7 @@ read_options = st.just({}) | st.fixed_dictionaries(
 @settings(max_examples=1500)
 def test_any_file_gives_an_instance_or_our_own_error(data, suffix, options):
     with contextlib.suppress(InputError):
-        assert isinstance(parse_instance(data, suffix, options, Remarks()), Instance)
+        assert isinstance(parse_instance(data, suffix, options), Instance)
 
 
 @given(contents, suffixes)
@@ -171,8 +170,8 @@ def test_any_file_gives_an_instance_or_our_own_error(data, suffix, options):
 def test_any_file_gives_an_allocation_or_our_own_error(data, suffix):
     instance = Instance(("Ann", "a1"), ("x", "g1", "1"), ((1, 2, 3),) * 2)
     with contextlib.suppress(InputError):
-        found = parse_allocation(data, suffix, instance, None, Remarks())
-        assert len(as_allocation(found, instance)) == 2
+        found = outcome_of(file_allocation(data, suffix, instance, None)).found
+        assert len(found) == 2
 
 
 FORMULA_PIECES = [

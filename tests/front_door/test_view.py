@@ -59,7 +59,7 @@ def messages(file):
 def test_no_message_below_the_command_line_names_a_flag(root):
     """A whole command, which starts with the program's name, is the same in Python."""
     folders = [f"src/ordinal_mms/{part}" for part in ("api", "output", "view", "certificates")]
-    folders += ["spec", "reference", "verification"]
+    folders += ["src/ordinal_mms/readers", "spec", "reference", "verification"]
     found = [
         (file.name, text)
         for folder in folders

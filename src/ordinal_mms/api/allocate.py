@@ -21,7 +21,7 @@ from ordinal_mms.api.bundles import (
 )
 from ordinal_mms.api.cuts import drawn_columns, drawn_cuts
 from ordinal_mms.api.partitions import share_column
-from ordinal_mms.api.shown import Shown
+from ordinal_mms.api.shown import AboutTable
 from ordinal_mms.api.telling import tell
 from ordinal_mms.defaults import TIME_LIMIT
 from ordinal_mms.readers.objects import as_instance
@@ -53,7 +53,7 @@ from ordinal_mms.view.words import size_text
 
 
 @dataclass(frozen=True)
-class AllocateResult(Shown):
+class AllocateResult(AboutTable):
     """What `allocate` returns. `ell` and `out_of` name the share, and `trace` records the run.
 
     >>> ann = allocate({"Ann": [5, 4, 3, 2], "Ben": [2, 3, 4, 5]}).agents[0]
@@ -79,6 +79,7 @@ class AllocateResult(Shown):
             "ell": self.ell,
             "out_of": self.out_of,
             "agents": [agent.to_json() for agent in self.agents],
+            "reading": self.reading.to_json(),
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:
@@ -125,6 +126,7 @@ def allocate(
     seed: int | None = None,
     progress: Progress | None = None,
     literal: bool = False,
+    strict: bool = False,
 ) -> AllocateResult:
     """Hand out every good so that each agent has her ℓ-out-of-d share.
 
@@ -140,7 +142,7 @@ def allocate(
     [('g1',), ('g2',)]
     """
     deadline = deadline_after(time_limit)
-    instance = as_instance(valuations)
+    instance = as_instance(valuations, {"strict": strict})
     ell = checked_ell(ell)
     d = _guaranteed_out_of(algorithm, out_of, instance.n, ell)
     run = Run(DefaultChooser() if seed is None else RandomChooser(seed))

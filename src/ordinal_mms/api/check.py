@@ -26,7 +26,7 @@ from ordinal_mms.api.entitlements import (
 from ordinal_mms.api.envy import Envy, EnvyReport, envy_of, envy_report
 from ordinal_mms.api.handover import Person, handed_over, plain_due, share_columns
 from ordinal_mms.api.partitions import MOST_CHARTS, Share, named_share, valued_bundles
-from ordinal_mms.api.shown import Shown
+from ordinal_mms.api.shown import AboutTable
 from ordinal_mms.defaults import TIME_LIMIT
 from ordinal_mms.readers.allocations import as_allocation
 from ordinal_mms.spec.checkers import check_bundles
@@ -104,7 +104,7 @@ class AgentCheck:
 
 
 @dataclass(frozen=True)
-class CheckResult(Shown):
+class CheckResult(AboutTable):
     """What `check` returns. An agent who has too little has the partition that proves it.
 
     >>> short = check([[2, 1, 1]] * 2, [[0, 1], [2]], out_of=2).agents[1]
@@ -133,6 +133,7 @@ class CheckResult(Shown):
             "ratio": str(self.ratio),
             **newer,
             "agents": [agent.to_json() for agent in self.agents],
+            "reading": self.reading.to_json(),
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:
@@ -238,6 +239,7 @@ def check(
     entitlements: Entitlements | None = None,
     time_limit: float | None = TIME_LIMIT,
     progress: Progress | None = None,
+    strict: bool = False,
 ) -> CheckResult:
     """Judge an allocation: a dict of bundles by agent, a list of bundles, or a result of ours.
 
@@ -251,7 +253,7 @@ def check(
     Envy(agent='a1', without='g1', value=2)
     """
     deadline = deadline_after(time_limit)
-    instance, parts = table_and_parts(valuations, entitlements)
+    instance, parts = table_and_parts(valuations, entitlements, strict)
     ell = checked_ell(ell)
     ratio = checked_ratio(ratio)
     also = checked_notion(also, "`also`")
@@ -262,7 +264,7 @@ def check(
     common = None if out_of is None else Terms(ell, checked_out_of(out_of, instance.n, ell))
     if isinstance(allocation, AllocateResult | BestResult):
         allocation = {agent.name: agent.bundle for agent in allocation.agents}
-    bundles = as_allocation(allocation, instance)
+    bundles, instance = as_allocation(allocation, instance, strict)
     twice = {f.subject for f in check_bundles(bundles, instance.m, instance.n, complete=False)}
     owned = [tuple(sorted(set(bundle))) for bundle in bundles]
     worths = [simplest(value(v, own)) for v, own in zip(instance.valuations, owned, strict=True)]

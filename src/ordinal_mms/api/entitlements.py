@@ -1,15 +1,12 @@
 """Unequal entitlements as `best` and `check` take them: a list of parts, or a line of the table."""
 
-import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from operator import mul
 from typing import Any, TypeAlias
 
 from ordinal_mms.api.arguments import Progress, Ratio, Valuations, read_part
-from ordinal_mms.readers.files import read_instance
 from ordinal_mms.readers.limits import MOST_BUNDLES, MOST_BUNDLES_IN_ALL
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.objects import as_instance, is_list, is_series
@@ -46,7 +43,7 @@ def names_a_line(entitlements: object) -> bool:
 
 
 def table_and_parts(
-    valuations: Valuations, entitlements: Entitlements | None
+    valuations: Valuations, entitlements: Entitlements | None, strict: bool = False
 ) -> tuple[Instance, list[Value] | None]:
     """The table, and each agent's part of the whole if any were given or read with it.
 
@@ -54,12 +51,8 @@ def table_and_parts(
     [Fraction(1, 2), Fraction(1, 4), Fraction(1, 4)]
     """
     was_read = isinstance(valuations, Instance) and valuations.entitlements is not None
-    if names_a_line(entitlements) and not was_read:
-        instance = read_instance(_no_path(valuations), entitlements=str(entitlements))
-        if isinstance(valuations, Instance):
-            instance = replace(instance, notation=valuations.notation)
-    else:
-        instance = as_instance(valuations)
+    line = str(entitlements) if names_a_line(entitlements) and not was_read else None
+    instance = as_instance(valuations, {"entitlements": line, "strict": strict}, stacklevel=4)
     if entitlements is None or names_a_line(entitlements):
         given = instance.entitlements
         return instance, None if given is None else _parts(given, instance)
@@ -67,11 +60,6 @@ def table_and_parts(
     pairs = zip(instance.agents, listed, strict=True)
     numbers = [read_part(x, f"The entitlement of {quoted(name)}") for name, x in pairs]
     return instance, _parts(numbers, instance)
-
-
-def _no_path(valuations: Valuations) -> Valuations:
-    """A verb takes a table, and never opens a file. `as_instance` says so."""
-    return as_instance(valuations) if isinstance(valuations, str | os.PathLike) else valuations
 
 
 def _listed(entitlements: Any, instance: Instance) -> Sequence[object]:

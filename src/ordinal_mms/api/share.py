@@ -14,7 +14,7 @@ from ordinal_mms.api.arguments import (
     read_part,
 )
 from ordinal_mms.api.partitions import Share, named_share, partition_column, share_column
-from ordinal_mms.api.shown import Shown
+from ordinal_mms.api.shown import AboutTable
 from ordinal_mms.defaults import TIME_LIMIT
 from ordinal_mms.readers.objects import as_instance
 from ordinal_mms.spec.errors import InputError
@@ -44,7 +44,7 @@ class AgentShare:
 
 
 @dataclass(frozen=True)
-class ShareResult(Shown):
+class ShareResult(AboutTable):
     """What `share` returns: for each agent, bounds on her share and a partition.
 
     >>> found = share({"Ann": {"car": 5, "desk": 3, "rug": 3}}, out_of=2).agents[0].share
@@ -67,6 +67,7 @@ class ShareResult(Shown):
             "ell": self.ell,
             "out_of": self.out_of,
             "agents": [{"name": a.name, "share": a.share.to_json()} for a in self.agents],
+            "reading": self.reading.to_json(),
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:
@@ -91,6 +92,7 @@ def share(
     within: Ratio | None = None,
     time_limit: float | None = TIME_LIMIT,
     progress: Progress | None = None,
+    strict: bool = False,
 ) -> ShareResult:
     """Compute every agent's share. If time runs out, the result has bounds and is undecided.
 
@@ -100,7 +102,7 @@ def share(
     11
     """
     deadline = deadline_after(time_limit)
-    instance = as_instance(valuations)
+    instance = as_instance(valuations, {"strict": strict})
     ell = checked_ell(ell)
     d = checked_out_of(out_of, instance.n, ell)
     allowed = 0 if within is None else _checked_gap(within)

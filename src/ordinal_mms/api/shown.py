@@ -7,9 +7,11 @@ from typing import Any
 from ordinal_mms.api.destinations import Ledger
 from ordinal_mms.output.notebook import keyed_table, notebook_html
 from ordinal_mms.spec.errors import InputError
+from ordinal_mms.spec.instance import Instance, Reading
 from ordinal_mms.verification.runner.atomic import write_atomically
 from ordinal_mms.verification.runner.known_files import is_known
 from ordinal_mms.view.blocks import Detail, View
+from ordinal_mms.view.words import owning_up
 
 
 class Shown(ABC):
@@ -24,7 +26,7 @@ class Shown(ABC):
         """The result's headings, sentences, tables and charts."""
 
     def __str__(self) -> str:
-        """What the command prints, but for its remarks on how a file was read."""
+        """What the command prints, but for the notes, which it writes to standard error."""
         return self._text(Detail.BRIEF)
 
     def explain(self) -> str:
@@ -68,3 +70,23 @@ class Shown(ABC):
         from ordinal_mms.output.terminal import terminal_text
 
         return terminal_text(self.view(detail)).rstrip("\n")
+
+
+class AboutTable(Shown):
+    """A result about one table. It has the table's reading, and its scope owns up to any guess."""
+
+    scope: str
+    instance: Instance | None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "scope", owning_up(self.scope, self.instance))
+
+    @property
+    def reading(self) -> Reading:
+        """How the table was read: its `agents` and `goods`, what was `left_out`, and the `notes`.
+
+        >>> from ordinal_mms import share
+        >>> share({"Ann": {"car": 5, "desk": 3}}, out_of=2).reading.goods
+        ('car', 'desk')
+        """
+        return Reading.of(self.instance) if self.instance else Reading((), ())

@@ -9,7 +9,7 @@ from jsonschema.exceptions import best_match
 
 from ordinal_mms.readers.decoding import decode, read_bytes
 from ordinal_mms.readers.json_files import parse_json
-from ordinal_mms.readers.options import Remarks
+from ordinal_mms.readers.remarks import outcome_of
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.schemas import format_tag, load_schema
 
@@ -46,6 +46,6 @@ def load_certificate(given: str | os.PathLike[str] | Mapping[str, Any]) -> dict[
 def _parse_file(path: str | os.PathLike[str]) -> Any:
     content = read_bytes(path)
     try:
-        return parse_json(decode(content, None, Remarks()))
+        return parse_json(outcome_of(decode(content, None)).found)
     except InputError as unreadable:
         raise InputError(f"{path}: {unreadable}") from None

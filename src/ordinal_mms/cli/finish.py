@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any, NoReturn, Protocol, TypeVar
 
@@ -48,15 +47,14 @@ def finish(
     as_json: bool,
     *,
     explain: bool = False,
-    facts: Sequence[str] = (),
     remarks: Sequence[str] = (),
     report: str | None = None,
     files: Mapping[File, Content] | None = None,
 ) -> NoReturn:
     """Print the result, then write its files, and exit with the status of its verdict.
 
-    `facts` say how the input was read. `files` are written beside those that the verb has left in
-    the ledger, and `remarks` follow the text once all of them are written.
+    `files` are written beside those that the verb has left in the ledger, and `remarks` follow the
+    text once all of them are written.
     """
     watch = Watch.current()
     status = EXIT_STATUS[result.verdict]
@@ -65,7 +63,7 @@ def finish(
         contents.append((report, partial(_page, result)))
     watch.result_is_ready()
     try:
-        text = _json(result) if as_json else _text(result, explain, facts)
+        text = _json(result) if as_json else _text(result, explain)
         with watch.printing(status):
             sys.stdout.write(text)
     except BaseException:
@@ -84,9 +82,9 @@ def _json(result: Result) -> str:
     return json_text(json_as_options(result.to_json()))
 
 
-def _text(result: Result, explain: bool, facts: Sequence[str]) -> str:
+def _text(result: Result, explain: bool) -> str:
     view = result.view(Detail.EXPLAINED if explain else Detail.BRIEF)
-    return view_text(replace(view, facts=facts))
+    return view_text(view)
 
 
 def _page(result: Result) -> str:

@@ -1,8 +1,9 @@
-"""The FILE argument and the options for reading it, shared by `allocate`, `share` and `check`."""
+"""The FILE argument and the options for reading it, shared by the commands that take a table."""
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -10,7 +11,7 @@ import typer
 from ordinal_mms.cli.spelling import as_options
 
 if TYPE_CHECKING:
-    from ordinal_mms.readers.options import ReadOptions, Remarks
+    from ordinal_mms.readers.options import ReadOptions
     from ordinal_mms.spec.instance import Instance
 
 
@@ -46,63 +47,59 @@ _OPTIONS = {
     "copies": _text("NAME", "The row or column that gives the number of copies of each good."),
     "empty": _text("zero", "Read empty cells as 0."),
     "encoding": _text("NAME", "The encoding of text that is not Unicode, such as cp1251."),
+    "strict": _switch("--strict", "Ask wherever the reader would guess."),
 }
 
 
+@dataclass(frozen=True)
 class Source:
     """An instance file, as the user described it."""
 
-    def __init__(self, path: str, options: "ReadOptions", as_json: bool = False) -> None:
-        self.path = path
-        self.options = options
-        self.as_json = as_json
-        self.facts: list[str] = []
+    path: str
+    options: "ReadOptions"
 
     def instance(self, entitlements: str | None = None) -> "Instance":
         """The table. If `entitlements` names one of its rows or columns, that is read as such."""
         from ordinal_mms.api.entitlements import names_a_line
         from ordinal_mms.readers.files import load_instance
-        from ordinal_mms.readers.options import Remarks
+        from ordinal_mms.spec.instance import Reading
 
+        options = self.options.copy()
         if names_a_line(entitlements):
-            self.options["entitlements"] = entitlements
-        remarks = Remarks(self.facts)
-        instance = load_instance(self.path, self.options, remarks)
-        if self.as_json and remarks.skipped:
-            # JSON has no first line to say so.
-            remarks.doubts.append(f"How the file was read: {'; '.join(remarks.skipped)}.")
-        _voice_doubts(remarks)
+            options["entitlements"] = entitlements
+        instance = load_instance(self.path, options)
+        _voice(Reading.of(instance).notes)
         return instance
 
-    def allocation(self, path: str, instance: "Instance") -> Any:
+    def with_allocation(self, path: str, instance: "Instance") -> tuple["Instance", Any]:
+        """The instance with the notes on an allocation file, and its bundles by name."""
         from pathlib import Path
 
-        from ordinal_mms.readers.allocations import as_allocation
+        from ordinal_mms.readers.allocations import with_notes
         from ordinal_mms.readers.decoding import read_bytes
-        from ordinal_mms.readers.files import parse_allocation
-        from ordinal_mms.readers.options import Remarks
+        from ordinal_mms.readers.files import file_allocation
+        from ordinal_mms.readers.remarks import outcome_of
         from ordinal_mms.spec.errors import InputError
 
         if path == self.path == "-":
             raise InputError("FILE and ALLOCATION cannot both be standard input.")
-        remarks = Remarks()
-        data = read_bytes(path)
         suffix = Path(path).suffix.lower()
+        steps = file_allocation(read_bytes(path), suffix, instance, self.options.get("encoding"))
         try:
-            found = parse_allocation(data, suffix, instance, self.options.get("encoding"), remarks)
-            bundles = as_allocation(found, instance, remarks)
+            outcome = outcome_of(steps, bool(self.options.get("strict")))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-        _voice_doubts(remarks)
-        return [[instance.goods[g] for g in bundle] for bundle in bundles]
+        _voice(outcome.notes)
+        bundles = [[instance.goods[g] for g in bundle] for bundle in outcome.found]
+        return with_notes(instance, outcome.notes), bundles
 
 
-def _voice_doubts(remarks: "Remarks") -> None:
-    """On standard error, so that they are seen beside --json too."""
+def _voice(notes: Sequence[str]) -> None:
+    """Print the notes on standard error, so that they are seen before the work starts."""
     from ordinal_mms.output.plain import harmless
 
-    for doubt in remarks.doubts:
-        typer.echo(harmless(as_options(f"Note: {doubt}")), err=True)
+    for note in notes:
+        typer.echo(harmless(as_options(f"Note: {note}")), err=True)
 
 
 def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:
@@ -111,7 +108,10 @@ def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def with_source(file: str, **given: Any) -> None:
         options: Any = {name: given.pop(name) for name in _OPTIONS}
-        command(Source(file, options, bool(given.get("as_json"))), **given)
+        if "entitlements" in given:
+            # With this key, the reader's questions offer the option.
+            options["entitlements"] = None
+        command(Source(file, options), **given)
 
     keyword = inspect.Parameter.KEYWORD_ONLY
     own = list(inspect.signature(command).parameters.values())[1:]

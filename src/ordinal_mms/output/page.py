@@ -12,7 +12,9 @@ from ordinal_mms.output.plain import Spelling, as_written, plain
 from ordinal_mms.view import blocks
 from ordinal_mms.view.blocks import Block, Column, View
 from ordinal_mms.view.charts import Bars, Meters
+from ordinal_mms.view.reading import with_reading
 from ordinal_mms.view.text import Style, Styled, Text
+from ordinal_mms.view.words import owning_up
 
 # On a narrow screen, a table with more columns shows each row as a run of labelled cells.
 _MOST_NARROW_COLUMNS = 3
@@ -26,7 +28,8 @@ def page_html(view: View, spell: Spelling = as_written) -> str:
     script = _asset("page.js")
     # The page's policy lets only the script with this digest run.
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    verdict = element("strong", f"{view.verdict.capitalize()}.") + " " + writer.text(view.scope)
+    scope = owning_up(view.scope, view.instance)
+    verdict = element("strong", f"{view.verdict.capitalize()}.") + " " + writer.text(scope)
     return _asset("page.html").format(
         style=_asset("page.css"),
         script=script,
@@ -35,7 +38,7 @@ def page_html(view: View, spell: Spelling = as_written) -> str:
         title=escaped(view.title or f"The result of {view.command}"),
         subtitle=writer.text(view.subtitle),
         verdict=element("p", verdict, f"verdict {view.verdict}"),
-        body=writer.several(view.blocks),
+        body=writer.several(with_reading(view)),
     )
 
 

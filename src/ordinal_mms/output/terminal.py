@@ -15,7 +15,7 @@ from rich.console import Console
 from rich.segment import Segment, Segments
 
 from ordinal_mms.output.plain import Spelling, as_written, harmless, plain, plain_lines
-from ordinal_mms.spec.instance import Instance, Notation
+from ordinal_mms.spec.instance import Instance, Notation, Reading
 from ordinal_mms.spec.verdict import Verdict
 from ordinal_mms.view import blocks
 from ordinal_mms.view.blocks import Block, Column, Fields, Preformatted, Sentence, View
@@ -55,7 +55,7 @@ def terminal_text(view: View, spell: Spelling = as_written, *, styled: bool = Fa
     printer = _Printer(view, spell, console)
     with console.capture() as capture:
         if view.instance is not None:
-            printer.say([_size_line(view.instance, view.facts), ""])
+            printer.say([_size_line(view.instance), ""])
         printer.show_all(view.blocks)
     return capture.get()
 
@@ -192,9 +192,9 @@ def _lines_of(block: Block, notation: Notation, spell: Spelling) -> Sequence[str
     return block.lines if isinstance(block, Preformatted) else ()
 
 
-def _size_line(instance: Instance, facts: Sequence[str]) -> str:
+def _size_line(instance: Instance) -> str:
     """The size of the table, and how it was read."""
-    facts = [*_first_names(instance), *facts]
+    facts = [*_first_names(instance), *Reading.of(instance).facts]
     return size_text(instance) + (f" ({'; '.join(facts)})" if facts else "")
 
 

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Collection
+from typing import Any
 
 from ordinal_mms.readers import labels
-from ordinal_mms.readers.allocations import near_name
+from ordinal_mms.readers.allocations import is_matrix, near_name
+from ordinal_mms.readers.doubts import Rule
 from ordinal_mms.readers.grid import Grid, as_name, filled, letters
 from ordinal_mms.readers.numbers import quoted
-from ordinal_mms.readers.options import Remarks
+from ordinal_mms.readers.remarks import Doubt, Step, for_each
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance
 
@@ -23,26 +25,16 @@ def rows_after_colons(text: str, instance: Instance) -> list[list[object]] | Non
     return rows if named and all(named) else None
 
 
-def table_allocation(grid: Grid, instance: Instance, remarks: Remarks) -> dict[str, list[str]]:
+def table_allocation(grid: Grid, instance: Instance) -> Step[Any]:
+    """The names of each agent's goods, or else the rows of a matrix of 0s and 1s."""
     hidden = [f"Row {n}" for n in grid.row_numbers if n in grid.hidden_rows]
     hidden += [f"Column {letters(n)}" for n in grid.column_numbers if n in grid.hidden_columns]
-    if hidden:
-        remarks.doubts.append(f"{hidden[0]} of the allocation is hidden, and was read.")
-    agents, goods = set(instance.agents), set(instance.goods)
-    known = agents | goods
-    start = next((r for r, row in enumerate(grid.rows) if known & set(map(as_name, row))), None)
-    if start is None:
-        raise InputError(
-            "The allocation names no agent and no good of the instance; give a row for each "
-            "agent, with her name and her goods as the instance writes them."
-        )
-    for number, above in zip(grid.row_numbers[:start], grid.rows, strict=False):
-        if filled(above) > 1 and not any(map(labels.heads_names, above)):
-            remarks.doubts.append(
-                f"Row {number} of the allocation names no agent or good, and was read as a header."
-            )
-    grid.drop_rows(0, start)
-    grid.drop_empty_columns()
+    yield from for_each(hidden, _about_hidden)
+    if matrix := _matrix(grid, instance):
+        return matrix
+    agents = set(instance.agents)
+    goods = set(instance.goods)
+    grid = yield from _from_first_name(grid, agents | goods)
     cells = [[as_name(cell) for cell in row] for row in grid.rows]
     if set(cells[0]) <= agents and not set(cells[0][1:]) <= goods:
         return _by_columns(grid, cells, goods)
@@ -61,6 +53,43 @@ def table_allocation(grid: Grid, instance: Instance, remarks: Remarks) -> dict[s
             if c != who and cell:
                 bundles.setdefault(row[who], []).extend(_goods_in(cell, goods, grid.place(r, c)))
     return bundles
+
+
+def _about_hidden(line: str) -> Doubt:
+    """The note on a hidden row or column."""
+    return Rule.BUNDLES.note(f"{line} of the allocation is hidden", "was read")
+
+
+def _matrix(grid: Grid, instance: Instance) -> Any:
+    """The rows of a table of 0s and 1s, which may have the instance's names on either side."""
+    rows = [list(map(as_name, row)) for row in grid.without_empty_columns().rows]
+    if tuple(rows[0][-instance.m :]) == instance.goods:
+        rows = rows[1:]
+    names = [row[0] for row in rows]
+    if sorted(names) == sorted(instance.agents) and len(rows[0]) == instance.m + 1:
+        by_name = {row[0]: row[1:] for row in rows}
+        rows = [by_name[agent] for agent in instance.agents]
+    return rows if len(rows) == instance.n and is_matrix(rows, instance) else None
+
+
+def _from_first_name(grid: Grid, known: set[str]) -> Step[Grid]:
+    """The grid from the first row that names an agent or a good."""
+    start = next((r for r, row in enumerate(grid.rows) if known & set(map(as_name, row))), None)
+    if start is None:
+        raise InputError(
+            "The allocation names no agent and no good of the instance; give a row for each "
+            "agent, with her name and her goods as the instance writes them."
+        )
+    above = zip(grid.row_numbers[:start], grid.rows, strict=False)
+    odd = [n for n, row in above if filled(row) > 1 and not any(map(labels.heads_names, row))]
+    yield from for_each(odd, _about_header)
+    return grid.from_row(start).without_empty_columns()
+
+
+def _about_header(row: int) -> Doubt:
+    """The note on a row above the bundles that is no usual header."""
+    finding = f"Row {row} of the allocation names no agent or good"
+    return Rule.BUNDLES.note(finding, "was read as a header")
 
 
 def _by_columns(grid: Grid, cells: list[list[str]], goods: Collection[str]) -> dict[str, list[str]]:

@@ -4,34 +4,86 @@ import difflib
 import numbers
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from ordinal_mms.readers.doubts import Doubt
+from ordinal_mms.readers.doubts import Rule
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.objects import is_list, is_series
-from ordinal_mms.readers.options import Remarks
+from ordinal_mms.readers.other_keys import ALLOCATION_KEY
+from ordinal_mms.readers.remarks import Step, outcome_of
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.spec.instance import Instance
+from ordinal_mms.spec.instance import Instance, Reading
 from ordinal_mms.spec.types import Allocation
 
 _AGENT_TWICE = "The allocation lists an agent twice; keep one of her bundles."
 
 
-def as_allocation(given: Any, instance: Instance, remarks: Remarks | None = None) -> Allocation:
-    """A dict by agent, a list in agent order, or the output of `allocate`.
+def as_allocation(
+    given: Any, instance: Instance, strict: bool = False
+) -> tuple[Allocation, Instance]:
+    """The bundles that a verb was given, and the instance with any new notes. Each warns."""
+    outcome = outcome_of(object_allocation(given, instance), strict)
+    for note in outcome.notes:
+        warnings.warn(note, stacklevel=3)
+    return outcome.found, with_notes(instance, outcome.notes)
+
+
+def with_notes(instance: Instance, notes: tuple[str, ...]) -> Instance:
+    """The instance whose reading also has these notes on its allocation."""
+    if not notes:
+        return instance
+    reading = Reading.of(instance)
+    return replace(instance, reading=replace(reading, notes=reading.notes + notes))
+
+
+def object_allocation(given: Any, instance: Instance) -> Step[Allocation]:
+    """A dict by agent, a list in agent order, a matrix of 0s and 1s, or the output of `allocate`.
 
     Text names a good, and an integer is its 0-based position. An agent left out has nothing.
-    Without `remarks`, a doubt is a warning.
     """
+    given = _unwrapped(given, instance)
+    is_by_agent = isinstance(given, Mapping)
+    bundles = _in_order(given, instance)
+    if is_matrix(bundles, instance):
+        finding = "The allocation has a 0 or a 1 for each agent and good"
+        yield Rule.BUNDLES.note(finding, "was read as a matrix")
+        rows = (map(_bit, bundle) for bundle in bundles)
+        return tuple(tuple(g for g, bit in enumerate(row) if bit) for row in rows)
+    position = {name: g for g, name in enumerate(instance.goods)}
+    allocation = tuple(
+        _positions(bundle, position, f"The bundle of {agent!r}")
+        for agent, bundle in zip(instance.agents, bundles, strict=True)
+    )
+    number = _doubtful_number(bundles, position)
+    if number is not None:
+        finding = (
+            f"The allocation has {number}, which may be the good of that name or position "
+            f"{number}, the good {quoted(instance.goods[number])}"
+        )
+        # A list of lists holds positions by convention, while a dict mostly holds names.
+        guess = None if is_by_agent else "was read as a position"
+        yield Rule.NAME_OR_POSITION.note(finding, guess, name=str(number))
+    return allocation
+
+
+def _unwrapped(given: Any, instance: Instance) -> Any:
+    """The bundles alone, from a result of ours, a file that also has the table, or a Series."""
     if isinstance(given, Mapping) and isinstance(given.get("format"), Mapping):
-        given = _bundles_of_result(given)
+        return _bundles_of_result(given)
+    if isinstance(given, Mapping) and ALLOCATION_KEY not in instance.agents:
+        return given.get(ALLOCATION_KEY, given)
     if is_series(given) and _is_labelled(given.index, instance):
         if not given.index.is_unique:
             raise InputError(_AGENT_TWICE)
-        given = dict(given.items())
-    by_agent = isinstance(given, Mapping)
-    if by_agent:
+        return dict(given.items())
+    return given
+
+
+def _in_order(given: Any, instance: Instance) -> list[Any]:
+    """A bundle for each agent, in their order."""
+    if isinstance(given, Mapping):
         by_name = {str(agent): bundle for agent, bundle in given.items()}
         known = set(instance.agents)
         if strangers := [agent for agent in by_name if agent not in known]:
@@ -49,21 +101,34 @@ def as_allocation(given: Any, instance: Instance, remarks: Remarks | None = None
             f"The allocation has {len(bundles)} bundles for {instance.n} agents; "
             "give one for each, even if it is empty."
         )
-    position = {name: g for g, name in enumerate(instance.goods)}
-    allocation = tuple(
-        _positions(bundle, position, f"The bundle of {agent!r}")
-        for agent, bundle in zip(instance.agents, bundles, strict=True)
-    )
-    own = remarks or Remarks()
-    if _looks_like_a_matrix(allocation, instance.m):
-        Doubt.MATRIX_AS_POSITIONS.voice(own)
-    elif (number := _doubtful_number(bundles, position)) is not None:
-        # A list of lists holds positions by convention, while a dict mostly holds names.
-        doubt = Doubt.NUMBERS_AS_NAMES if by_agent else Doubt.NUMBERS_AS_POSITIONS
-        doubt.voice(own, number=number, other=quoted(instance.goods[number]))
-    if remarks is None and own.doubts:
-        warnings.warn(own.doubts[0], stacklevel=3)
-    return allocation
+    return bundles
+
+
+def is_matrix(bundles: list[Any], instance: Instance) -> bool:
+    """Has each bundle a 0 or a 1 for each good, in a way that could not list distinct goods?"""
+    m = instance.m
+    if not all(isinstance(bundle, list) and len(bundle) == m for bundle in bundles):
+        return False
+    names = set(instance.goods)
+    if any(isinstance(cell, str) and cell in names for bundle in bundles for cell in bundle):
+        return False
+    rows = [list(map(_bit, bundle)) for bundle in bundles]
+    if any(None in row for row in rows):
+        return False
+    if m > 2:
+        return True
+    # One or two goods are also listed by 0s and 1s, so the matrix must give each good once.
+    is_a_list = len(rows) == 1 and sorted(map(bool, rows[0])) == [False, True]
+    columns = zip(*rows, strict=True)
+    return m > 0 and not is_a_list and all(column.count(1) == 1 for column in columns)
+
+
+def _bit(cell: object) -> int | None:
+    """The cell as 0 or 1, if it is that as a number, as a truth value, or as JSON's decimal."""
+    if is_list(cell) or isinstance(cell, Mapping):
+        return None
+    text = quoted(cell) if isinstance(cell, int) else str(cell)
+    return {"0": 0, "1": 1, "False": 0, "True": 1}.get(text.removesuffix(".0"))
 
 
 def _is_labelled(index: Any, instance: Instance) -> bool:
@@ -71,10 +136,6 @@ def _is_labelled(index: Any, instance: Instance) -> bool:
     is_numbered = all(isinstance(label, numbers.Integral) for label in index)
     are_names = set(map(str, index)) == set(instance.agents)
     return not is_numbered or (are_names and list(index) != list(range(len(index))))
-
-
-def _looks_like_a_matrix(allocation: Allocation, m: int) -> bool:
-    return m > 2 and all(len(bundle) == m and max(bundle) <= 1 for bundle in allocation)
 
 
 def near_name(given: str, names: Iterable[str]) -> str:

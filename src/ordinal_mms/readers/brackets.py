@@ -2,8 +2,10 @@
 
 import re
 
-from ordinal_mms.readers.doubts import Doubt
-from ordinal_mms.readers.options import ReadOptions, Remarks
+from ordinal_mms.readers.doubts import Rule
+from ordinal_mms.readers.grid import Row
+from ordinal_mms.readers.options import ReadOptions
+from ordinal_mms.readers.remarks import Fact, Step
 from ordinal_mms.spec.errors import InputError
 
 _START = re.compile(
@@ -19,9 +21,10 @@ _ROW = re.compile(r"\[([^\[\]]*+)\]")
 _WRAPPED_FROM = 60
 
 
-def bracketed_rows(text: str, options: ReadOptions, remarks: Remarks) -> list[list[object]] | None:
-    """None unless the text is brackets and numbers alone, after an optional `v = array(`."""
-    if not (start := _START.match(text)):
+def bracketed_rows(text: str, options: ReadOptions) -> Step[list[Row] | None]:
+    """The rows, if the text is brackets and numbers alone, after an optional `v = array(`."""
+    start = _START.match(text)
+    if start is None:
         return None
     body = _DTYPE.sub(lambda found: found[1] or "", text[start.end() :]).rstrip().rstrip(";")
     if "(" in start[0]:
@@ -32,17 +35,17 @@ def bracketed_rows(text: str, options: ReadOptions, remarks: Remarks) -> list[li
     rows = _ROW.findall(body)
     around = re.sub(r"[\s,;]+", "", _ROW.sub("r", body))
     if around == "r":
-        return [_split(row) for row in _lines(rows[0], options, remarks)]
-    if not re.fullmatch(r"\[r+\]|r+", around) or any(";" in row for row in rows):
+        rows = yield from _lines(rows[0], options)
+    elif not re.fullmatch(r"\[r+\]|r+", around) or any(";" in row for row in rows):
         raise InputError(
             "The brackets hold neither one list nor one list of rows; "
             "check that each is closed, and give one table."
         )
-    return [_split(row) for row in rows]
+    return [cells_within(row) for row in rows]
 
 
-def _lines(inside: str, options: ReadOptions, remarks: Remarks) -> list[str]:
-    """A semicolon ends a row. So does a line break, unless it only wraps a long list."""
+def _lines(inside: str, options: ReadOptions) -> Step[list[str]]:
+    """The rows in one pair of brackets. A semicolon ends one, and so may a line break."""
     if ";" in inside:
         return [row for row in re.split(r"[;\n]", inside) if row.strip()]
     lines = [line for line in inside.split("\n") if line.strip()]
@@ -50,21 +53,22 @@ def _lines(inside: str, options: ReadOptions, remarks: Remarks) -> list[str]:
         return [inside]
     if len(lines[0]) >= _WRAPPED_FROM:
         if len(lines[-1].split()) < len(lines[0].split()):
-            remarks.skip("one list over several lines")
+            yield Fact("one list over several lines")
             return [inside]
         if not options.get("layout"):
-            Doubt.WRAPPED.voice(remarks)
+            finding = "The lines within the brackets could be one list"
+            yield Rule.WRAPPED_LIST.note(finding, "were read as rows")
     return lines
 
 
-def _split(row: str) -> list[object]:
-    """In `1,200, 3,400` the comma and space part the cells, and the bare comma does not."""
+def cells_within(row: str) -> Row:
+    """The cells of one row. In `1,200, 3,400` a bare comma does not part them."""
     row = row.strip().removesuffix(",")
     if "..." in row:
         raise InputError("'...' shows that the list was cut short for printing; save all of it.")
     if re.search(r"\d,\d{3}\b", row) and re.search(r"\d,? +\d", row):
         return list(re.split(r",?\s+", row))
-    cells: list[object] = list(re.split(r"\s*+,\s*+|\s++", row))
+    cells: Row = list(re.split(r"\s*+,\s*+|\s++", row))
     if cells == [""]:
         raise InputError("A pair of brackets is empty; give each agent her values.")
     return cells

@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import combinations, groupby, pairwise
 
 from ordinal_mms.readers.grid import Unreadable, as_name
 from ordinal_mms.readers.notation import is_number
@@ -17,9 +17,13 @@ _STAMP = re.compile(
     re.IGNORECASE,
 )
 
+# A dump of records has few columns. With more than three, fewer rows would pair up by chance.
+_WIDEST_RECORD = 8
+_FEWEST_RECORDS = 6
+
 
 def is_blank(cell: object) -> bool:
-    """pandas writes NaN, which differs from itself, in an empty cell."""
+    """Is the cell empty? pandas writes NaN there, which differs from itself."""
     if isinstance(cell, str):
         return not cell
     return cell is None or (isinstance(cell, float) and cell != cell)
@@ -46,7 +50,7 @@ def is_text(cells: Sequence[object]) -> bool:
 
 
 def has_no_value(cells: Sequence[object]) -> bool:
-    """A cell whose formula failed was meant to hold a value."""
+    """Is none of the cells a number? One whose formula failed was meant to be."""
     return not any(is_number(cell) or isinstance(cell, Unreadable) for cell in cells)
 
 
@@ -69,15 +73,53 @@ def whole(cell: object) -> int | None:
 
 
 def counts_up(cells: Sequence[object]) -> bool:
-    if not cells or (start := whole(cells[0])) is None:
+    """Are these whole numbers, each one more than the one before?"""
+    start = whole(cells[0]) if cells else None
+    if start is None:
         return False
     return all(whole(cell) == number for number, cell in enumerate(cells, start))
 
 
 def is_index(cells: Sequence[object]) -> bool:
+    """Do the cells count up from 0 or from 1?"""
     return counts_up(cells) and whole(cells[0]) in (0, 1)
 
 
 def rises(cells: Sequence[object]) -> bool:
     """Whole numbers, each above the one before."""
     return all(a is not None and b is not None and a < b for a, b in pairwise(map(whole, cells)))
+
+
+def record_columns(rows: Sequence[Sequence[object]]) -> tuple[int, int, int] | None:
+    """The columns of agents, goods and values, if the cells alone show the rows to be records.
+
+    Two columns then list each pair of agent and good once, and the values come after them.
+
+    >>> record_columns([[1, 1, 8], [1, 2, 5], [2, 1, 4], [2, 2, 9]])
+    (0, 1, 2)
+    """
+    width = len(rows[0]) if rows else 0
+    if width != 3 and not (3 < width <= _WIDEST_RECORD and len(rows) >= _FEWEST_RECORDS):
+        return None
+    columns = list(zip(*rows, strict=True))
+    repeating = [c for c, cells in enumerate(columns) if 1 < len(set(cells)) <= len(rows) / 2]
+    for who, what in combinations(repeating, 2):
+        later = range(what + 1, width)
+        values = [c for c in later if width == 3 or not is_bookkeeping(columns[c])]
+        if values and _pair_up(columns[who], columns[what]):
+            return who, what, values[-1]
+    return None
+
+
+def is_bookkeeping(cells: Sequence[object]) -> bool:
+    """Is this a column that a database adds: the same in each record, a serial number or a time?"""
+    return len(set(cells)) == 1 or counts_up(cells) or are_stamps(cells)
+
+
+def _pair_up(agents: Sequence[object], goods: Sequence[object]) -> bool:
+    """Does each pair come once: all of them, or many, with each agent's records together?"""
+    if len(set(zip(agents, goods, strict=True))) < len(agents):
+        return False
+    is_full = len(set(agents)) * len(set(goods)) == len(agents)
+    is_grouped = sum(1 for _ in groupby(agents)) == len(set(agents))
+    return is_full or (is_grouped and len(agents) > _FEWEST_RECORDS)

@@ -1,301 +1,272 @@
-"""Plain files that start with their own counts: tables, and the benchmarks of several fields."""
+"""Files whose first numbers count what follows: choose a layout, and read the values by it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from statistics import median_low
 
 from ordinal_mms.readers import limits
-from ordinal_mms.readers.building import with_copies
+from ordinal_mms.readers.building import Table, with_copies
 from ordinal_mms.readers.contents import is_index, is_word, whole
-from ordinal_mms.readers.doubts import Doubt
-from ordinal_mms.readers.grid import Grid
-from ordinal_mms.readers.notation import Mark, is_number
+from ordinal_mms.readers.counted_layouts import (
+    LAYOUTS,
+    SHAPES,
+    Fit,
+    Line,
+    cell_count,
+    common_width,
+    head_and_body,
+    starts_with_header,
+)
+from ordinal_mms.readers.doubts import AS_VALUES, LEFT_OUT, Rule
+from ordinal_mms.readers.grid import Grid, Row, trimmed
+from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.numbers import quoted
-from ordinal_mms.readers.options import ReadOptions, Remarks
+from ordinal_mms.readers.options import ReadOptions
+from ordinal_mms.readers.remarks import Doubt, Fact, Obeyed, Step, left_out
+from ordinal_mms.readers.tables import below_title
 from ordinal_mms.readers.wide_tables import wide_table
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.spec.instance import Instance
-
-Line = tuple[int, list[object]]
 
 # A count of this size hardly agrees with the number of values by chance.
 _BEYOND_CHANCE = 10
 _MOST_TITLES = 5
-_SHAPES = {
-    "counts": "the numbers of agents and goods, then a row for each agent",
-    "spliddit": "`n m`, then n rows of m values, then a row of m numbers of copies",
-    "scheduling": "the numbers of machines and jobs, then that many jobs",
-    "bin-packing": "the number of items and the capacity, then that many sizes",
-    "cutting-stock": "the number of sizes and the capacity, then each size and its copies",
-}
+# After its values, a benchmark may give an optimum, or two bounds on it.
+_LONGEST_TAIL = 2
+_TABLE_SUFFIXES = (".csv", ".tsv")
+_AS_COUNTS = "was read so"
 
 
-@dataclass
-class Fit:
-    """One way to read a file. If `listed`, all numbers of `body` are the goods of one agent."""
-
-    fact: str
-    body: Sequence[Line]
-    listed: bool = False
-    copies: Sequence[object] | None = None
-    columns_first: bool = False
-
-
-def counted_instance(
-    grid: Grid, suffix: str, options: ReadOptions, remarks: Remarks
-) -> Instance | None:
-    """None if the file is a plain table."""
-    layout = options.get("layout") or ("spliddit" if suffix == ".instance" else None)
-    if layout in ("wide", "long") or (
-        not layout and (options.get("header") or options.get("names"))
-    ):
-        return None
+def counted_table(grid: Grid, suffix: str, options: ReadOptions) -> Step[Table | None]:
+    """The table of a file that starts with counts, or None if it is a plain table."""
+    layout: str | None = options.get("layout") or ("spliddit" if suffix == ".instance" else None)
     top = next((r for r, row in enumerate(grid.rows[:_MOST_TITLES]) if not _is_title(row)), 0)
-    if not layout and not _is_head(_cells(grid.rows[top][:5])):
+    if layout in ("wide", "long") or not (layout or _may_be_counted(grid, top, options)):
         return None
-    if not layout and options.get("empty") and grid.lengths[top] > len(_cells(grid.rows[top])):
-        # The first row is short only by its empty cells, which the user has said are values.
+    lines = list(zip(grid.row_numbers[top:], map(_cells, grid.rows[top:]), strict=True))
+    lines = yield from _one_problem(lines, options)
+    layout = layout or (yield from _chosen_layout(lines, suffix, top > 0))
+    if layout is None:
         return None
-    lines = [(n, _cells(row)) for n, row in zip(grid.row_numbers, grid.rows, strict=True)][top:]
-    lines = _one_problem(lines, options, remarks)
-    found: str | None = layout or _choose(lines, suffix, top > 0, options, remarks)
-    if found is None:
-        return None
-    if not (fit := _LAYOUTS[found](lines)):
-        raise InputError(_misfit(found, lines))
     if top:
-        remarks.skip(f"table from row {grid.row_numbers[top]}")
-    return _read(fit, found, lines[0][0], grid.delimiter, options, remarks)
+        yield below_title(grid, top)
+    fits = _fits(lines, [layout])
+    if not fits:
+        raise InputError(_misfit(layout, lines))
+    return (yield from _read(fits[layout], layout, lines[0][0], grid.delimiter, options))
 
 
-def _is_title(row: list[object]) -> bool:
+def without_lone_number(grid: Grid, options: ReadOptions) -> Step[Grid]:
+    """Leave out a first number that stands alone above longer rows, as a number of bundles does."""
+    if len(grid.rows) < 2 or grid.lengths[0] > 1 or options.get("empty") or options.get("header"):
+        return grid
+    number = whole(grid.rows[0][0])
+    below = trimmed(grid.rows[1])
+    if number is None or len(below) < 3 or not all(map(is_number, below[1:])):
+        return grid
+    row = f"row {grid.row_numbers[0]}"
+    finding = f"Line {grid.row_numbers[0]} has only the number {number}, which may be a count"
+    # A count of more values than there are may mean that the file was cut short.
+    yield Rule.NO_VALUES.note(finding, LEFT_OUT if number < len(below) else None, name=row)
+    yield left_out([row])
+    return grid.from_row(1)
+
+
+def _may_be_counted(grid: Grid, top: int, options: ReadOptions) -> bool:
+    """Could the row at index `top` hold counts, and do the options leave that open?"""
+    if options.get("header") or options.get("names"):
+        return False
+    cells = _cells(grid.rows[top][:5])
+    if options.get("empty") and grid.lengths[top] > len(_cells(grid.rows[top])):
+        # The row is short only by its empty cells, which the user has said are values.
+        return False
+    return cells[:2] == ["p", "p_cmax"] or (0 < len(cells) < 4 and all(map(is_number, cells)))
+
+
+def _is_title(row: Row) -> bool:
+    """Is the row one word, such as the name of a problem?"""
     return is_word(row[0]) and len(_cells(row)) == 1
 
 
-def _cells(row: list[object]) -> list[object]:
-    """Such files part their counts by spaces even where they part their values by tabs."""
+def _cells(row: Row) -> Row:
+    """A row's cells. Such files part their counts by spaces even where tabs part their values."""
     if type(row[0]) is int and len(row) == 1:
         return row
-    end = len(row)
-    while end and row[end - 1] == "":
-        end -= 1
-    cells: list[object] = []
-    for cell in row[:end]:
+    cells: Row = []
+    for cell in trimmed(row):
         parts = cell.split() if isinstance(cell, str) and cell[:1] in "0123456789p" else ()
         cells += parts if len(parts) > 1 and (is_number(parts[-1]) or "p_cmax" in parts) else [cell]
     return cells
 
 
-def _is_head(cells: list[object]) -> bool:
-    return cells[:2] == ["p", "p_cmax"] or (0 < len(cells) < 4 and all(map(is_number, cells)))
+def _fits(lines: Sequence[Line], layouts: Iterable[str]) -> dict[str, Fit]:
+    """How the lines fit each of the layouts that they do, with as short a tail as can be."""
+    for length in range(min(_LONGEST_TAIL, len(lines) - 1) + 1):
+        end = len(lines) - length
+        tail = lines[end:]
+        if any(sum(map(is_number, cells)) > 1 for _, cells in tail):
+            break
+        found = {name: LAYOUTS[name](lines[:end]) for name in layouts}
+        fits = {name: replace(fit, tail=tail) for name, fit in found.items() if fit}
+        if fits := {name: fit for name, fit in fits.items() if not tail or _is_sizable(fit)}:
+            return fits
+    return {}
 
 
-def _head(lines: Sequence[Line]) -> tuple[list[object], Sequence[Line]]:
-    """The two first numbers, which may share a line, and the lines after them."""
-    if len(lines) > 2 and len(lines[0][1]) == len(lines[1][1]) == 1:
-        return lines[0][1] + lines[1][1], lines[2:]
-    return lines[0][1], lines[1:]
+def _is_sizable(fit: Fit) -> bool:
+    """Are there so many values that a few lines after them are no part of them?"""
+    return cell_count(fit.body) > 2 * len(fit.tail) + 1
 
 
-def _width(lines: Sequence[Line]) -> int | None:
-    widths = {len(cells) for _, cells in lines}
-    return widths.pop() if len(widths) == 1 else None
-
-
-def _listed(lines: Sequence[Line], wrapped: bool = False) -> int:
-    """How many values there are, if they stand in one line or one column, and otherwise -1."""
-    count = sum(len(cells) for _, cells in lines)
-    return count if lines and (wrapped or len(lines) in (1, count)) else -1
-
-
-def _is_header(body: Sequence[Line]) -> bool:
-    return bool(body) and len(body[0][1]) > 1 and all(map(is_word, body[0][1][1:]))
-
-
-def _counts(lines: Sequence[Line]) -> Fit | None:
-    fact = f"counts in line {lines[0][0]}"
-    if len(lines[0][1]) == 1 and whole(lines[0][1][0]) == _listed(lines[1:]):
-        return Fit(fact, lines[1:], listed=True)
-    head, body = _head(lines)
-    rows = body[_is_header(body) :]
-    if not (width := _width(rows)):
-        return None
-    counts, shape = list(map(whole, head)), [len(rows), width - is_word(rows[0][1][0])]
-    if counts == shape or (width > 1 and counts in (shape[:1], shape[1:])):
-        return Fit(fact, body)
-    return Fit(fact, body, columns_first=True) if counts == shape[::-1] else None
-
-
-def _spliddit(lines: Sequence[Line]) -> Fit | None:
-    head, body = lines[0][1], lines[1:]
-    shape = [len(body) - 1, _width(body)]
-    if len(body) > 1 and list(map(whole, head)) == shape and not _is_header(body):
-        return Fit("Spliddit file", body[:-1], copies=body[-1][1])
-    return None
-
-
-def _scheduling(lines: Sequence[Line]) -> Fit | None:
-    head, body = _head(lines)
-    wrapped = len(lines[0][1]) != 2
-    if head[:2] == ["p", "p_cmax"] and len(head) == 4 and body:
-        # This format gives the jobs first, and ends them with a 0.
-        head, (number, last) = [head[3], head[2]], body[-1]
-        if whole(last[-1]) == 0 and whole(head[1]) != _listed(body, wrapped):
-            body = [*body[:-1], (number, last[:-1])]
-    if len(head) == 2 and whole(head[0]) is not None and whole(head[1]) == _listed(body, wrapped):
-        return Fit(f"scheduling file for {head[0]} machines", body, listed=True)
-    return None
-
-
-def _bin_packing(lines: Sequence[Line]) -> Fit | None:
-    """OR-Library gives the capacity, the count and the best known number of bins."""
-    head, body = _head(lines)
-    if len(head) != 2 and not (len(head) == 3 and _width(body) == 1):
-        return None
-    count, other = (head[0], head[1]) if len(head) == 2 else (head[1], head[0])
-    if whole(count) != _listed(body):
-        return None
-    return Fit(f"list of {count} sizes, for a capacity or machine count of {other}", body, True)
-
-
-def _cutting_stock(lines: Sequence[Line]) -> Fit | None:
-    head, body = _head(lines)
-    if len(head) != 2 or whole(head[0]) != len(body) or _width(body) != 2:
-        return None
-    sizes, copies = [(n, cells[:1]) for n, cells in body], [cells[1] for _, cells in body]
-    return Fit(f"cutting-stock file for a capacity of {head[1]}", sizes, True, copies)
-
-
-_LAYOUTS: dict[str, Callable[[Sequence[Line]], Fit | None]] = {
-    "spliddit": _spliddit,
-    "scheduling": _scheduling,
-    "counts": _counts,
-    "bin-packing": _bin_packing,
-    "cutting-stock": _cutting_stock,
-}
-
-
-def _choose(
-    lines: Sequence[Line], suffix: str, titled: bool, options: ReadOptions, remarks: Remarks
-) -> str | None:
-    """Where all lines are equally long, the counts could just as well be values."""
+def _chosen_layout(lines: Sequence[Line], suffix: str, is_titled: bool) -> Step[str | None]:
+    """The layout to read by. Where all lines are equally long, counts could as well be values."""
     if lines[0][1][:1] == ["p"]:
         return "scheduling"
-    fits = {name: fit for name, find in _LAYOUTS.items() if (fit := find(lines))}
-    width, line = _width(lines), lines[0][0]
+    width = common_width(lines)
+    fits = _fits(lines, LAYOUTS)
     if "cutting-stock" in fits and not _holds_sizes(lines, fits["cutting-stock"]):
         del fits["cutting-stock"]
-    if width and width > 1:
-        fits = {name: fit for name, fit in fits.items() if len(lines) > 2}
-    if not fits:
-        head, body = _head(lines)
-        if not width and len(head) == 2 and 2 < (_width(body) or 0) == whole(head[1]):
-            # The goods are counted rightly, so a row is missing or extra.
-            return None if options.get("empty") else "counts"
-        return None
+    if not fits or (width and width > 1 and len(lines) < 3):
+        head, body = head_and_body(lines)
+        # If the goods are counted rightly, a row is missing or extra, and the refusal says so.
+        counts_goods = len(head) == 2 and 2 < (common_width(body) or 0) == whole(head[1])
+        return "counts" if counts_goods and not width else None
     layout, fit = next(iter(fits.items()))
-    plain = "--layout wide --transpose" if width == 1 else "--layout wide"
+    is_table_file = suffix in _TABLE_SUFFIXES
+    guess: str | None
     if width is None:
         # A table that was cut short, or whose first row lacks cells, can look the same.
-        if (fit.listed and len(lines[0][1]) == 2) or suffix in (".csv", ".tsv"):
-            Doubt.LIKELY_COUNTS.voice(remarks, line=line, layout=layout, plain=plain)
+        if not (is_table_file or (fit.listed and len(lines[0][1]) == 2)):
+            return layout
+        guess = _AS_COUNTS
+    elif layout == "spliddit" and lines[1][0] > lines[0][0] + 1 and not is_table_file:
         return layout
-    if layout == "spliddit" and lines[1][0] > line + 1 and suffix not in (".csv", ".tsv"):
-        return layout
-    if width == 1:
-        doubt = _column_doubt(layout, lines, fit, titled, bool(options.get("transpose")))
+    elif width == 1:
+        guess = _guess_about_a_column(layout, lines, fit, is_titled)
     else:
-        table = suffix in (".csv", ".tsv") or layout != "counts"
-        doubt = Doubt.UNLIKELY_COUNTS if table else Doubt.COUNTS
-    doubt.voice(remarks, line=line, layout=layout, plain=plain)
-    return layout if doubt is Doubt.LIKELY_COUNTS else None
+        guess = AS_VALUES if is_table_file or layout != "counts" else None
+    doubt = _about_counts(lines[0][0], layout, guess, could_be_values=width is not None)
+    if guess is None:
+        # All later questions depend on the answer, so the reading stops here.
+        raise InputError(doubt.question)
+    yield doubt
+    return layout if guess == _AS_COUNTS else None
+
+
+def _about_counts(line: int, layout: str, guess: str | None, could_be_values: bool) -> Doubt:
+    """The doubt whether a line holds counts. Lines of unequal length are no plain table."""
+    finding = f"Line {line} may hold the counts of the layout {layout!r}"
+    rule = Rule.COUNTS_OR_VALUES if could_be_values else Rule.COUNTS
+    return rule.note(finding, guess, layout=layout)
+
+
+def _guess_about_a_column(
+    layout: str, lines: Sequence[Line], fit: Fit, is_titled: bool
+) -> str | None:
+    """How to read a single column whose first numbers count the rest. None means to ask."""
+    if is_titled or len(lines) < 4:
+        return AS_VALUES
+    if fit.tail:
+        return None if _ends_stand_out(lines, fit) else AS_VALUES
+    are_many = len(fit.body) >= _BEYOND_CHANCE
+    if layout == "counts":
+        return None if are_many else AS_VALUES
+    if layout == "scheduling":
+        machines = whole(lines[0][1][0]) or 0
+        is_likely = are_many or 0 < machines < len(fit.body)
+    else:
+        is_likely = are_many and layout == "bin-packing" and _holds_sizes(lines, fit)
+    return _AS_COUNTS if is_likely else None
+
+
+def _ends_stand_out(lines: Sequence[Line], fit: Fit) -> bool:
+    """Is the count far below the values of a column, or another outer number above them all?"""
+    values = [whole(cells[0]) or 0 for _, cells in fit.body]
+    head = lines[: len(lines) - len(fit.body) - len(fit.tail)]
+    outer = [whole(cells[0]) or 0 for _, cells in (*head, *fit.tail)]
+    return max(outer) > max(values) or 2 * len(values) <= median_low(values)
 
 
 def _holds_sizes(lines: Sequence[Line], fit: Fit) -> bool:
-    """Sizes fit in the capacity, and are not the numbers of the rows."""
-    capacity, sizes = whole(_head(lines)[0][1]), [cells[0] for _, cells in fit.body]
-    small = capacity is not None and all((whole(size) or 0) <= capacity for size in sizes)
-    return small and not (len(sizes) > 1 and is_index(sizes))
+    """Do the sizes fit in the capacity, and are they not the numbers of the rows?"""
+    capacity = whole(head_and_body(lines)[0][1])
+    sizes = [cells[0] for _, cells in fit.body]
+    are_small = capacity is not None and all((whole(size) or 0) <= capacity for size in sizes)
+    return are_small and not (len(sizes) > 1 and is_index(sizes))
 
 
-def _column_doubt(layout: str, lines: Sequence[Line], fit: Fit, titled: bool, turn: bool) -> Doubt:
-    many = len(fit.body) >= _BEYOND_CHANCE
-    if titled or len(lines) < 4 or (layout == "counts" and not many):
-        return Doubt.UNLIKELY_COUNTS
-    if layout == "scheduling":
-        likely = many or 0 < (whole(lines[0][1][0]) or 0) < len(fit.body)
-    else:
-        likely = many and layout == "bin-packing" and _holds_sizes(lines, fit)
-    return Doubt.LIKELY_COUNTS if likely and not turn else Doubt.COUNTS
-
-
-def _one_problem(lines: list[Line], options: ReadOptions, remarks: Remarks) -> list[Line]:
+def _one_problem(lines: list[Line], options: ReadOptions) -> Step[list[Line]]:
     """An OR-Library file gives its number of problems, and then each under a line with its name."""
     starts = [i for i, (_, cells) in enumerate(lines) if len(cells) == 1 and is_word(cells[0])]
-    headed = starts[:1] == [1] and len(lines) > 2 and len(lines[2][1]) == 3
-    if not headed or list(map(whole, lines[0][1])) != [len(starts)]:
+    is_headed = starts[:1] == [1] and len(lines) > 2 and len(lines[2][1]) == 3
+    if not is_headed or list(map(whole, lines[0][1])) != [len(starts)]:
         return lines
-    names, sheet = [str(lines[i][1][0]) for i in starts], options.get("sheet")
-    by_name = {str(k): k - 1 for k in range(1, len(names) + 1)}
-    by_name |= {name: k for k, name in enumerate(names)}
-    if (k := by_name.get(str(sheet)) if sheet is not None or len(names) > 1 else 0) is None:
-        first, last = quoted(names[0]), quoted(names[-1])
-        raise InputError(Doubt.PROBLEMS.message(count=len(names), first=first, last=last))
-    remarks.facts.append(f"problem {quoted(names[k])}")
-    remarks.found.add("--sheet")
-    return lines[starts[k] + 1 : [*starts, len(lines)][k + 1]] or lines
+    names = [str(lines[i][1][0]) for i in starts]
+    index = {str(k + 1): k for k in range(len(names))} | {name: k for k, name in enumerate(names)}
+    sheet = options.get("sheet")
+    k = 0 if sheet is None and len(names) == 1 else index.get(str(sheet))
+    if k is None:
+        span = f"from {quoted(names[0])} to {quoted(names[-1])}"
+        finding = f"The file holds {len(names):,} problems, {span}"
+        raise InputError(Rule.WHICH_TABLE.ask(finding, name=names[0]).question)
+    yield Fact(f"problem {quoted(names[k])}")
+    yield Obeyed(str(sheet))
+    ends = [*starts[1:], len(lines)]
+    return lines[starts[k] + 1 : ends[k]] or lines
 
 
-def _read(
-    fit: Fit, layout: str, line: int, delimiter: str, options: ReadOptions, remarks: Remarks
-) -> Instance:
-    turn = options.get("transpose")
-    if turn and (fit.listed or layout != "counts"):
-        raise InputError(f"--transpose does not apply to a {layout} file; leave it out.")
-    if fit.columns_first and turn is None and len(fit.body) > 1:
-        Doubt.COUNTS_REVERSED.voice(remarks, line=line)
-    if layout == "spliddit":
-        remarks.facts.append(fit.fact)
-    else:
-        remarks.skip(fit.fact)
+def _read(fit: Fit, layout: str, line: int, delimiter: str, options: ReadOptions) -> Step[Table]:
+    """The table of the values that the counts in this line count."""
+    is_table = layout == "counts" and not fit.listed
+    is_turned = options.get("transpose")
+    if is_turned and not (is_table or fit.listed):
+        raise InputError(f"`transpose` does not apply to a {layout} file; leave it out.")
+    if fit.columns_first and is_turned is None and len(fit.body) > 1:
+        yield Rule.WHICH_WAY.ask(f"Line {line} counts the columns first")
+        is_turned = True
+    yield Fact(fit.fact, [f"the counts in line {line}"])
+    for number, _ in fit.tail:
+        finding = f"Line {number} comes after all that line {line} counts"
+        yield Rule.NO_VALUES.note(finding, LEFT_OUT, name=f"row {number}")
+        yield left_out([f"row {number}"])
     body = fit.body
     if fit.listed:
-        limits.check_shape(1, _listed(body, wrapped=True))
-        if _width(body) != 1:
+        limits.check_shape(1, cell_count(body))
+        if common_width(body) != 1:
             body = [(number, [cell]) for number, cells in body for cell in cells]
     # The counts have shown that no line holds totals. Only a table may still lie either way.
-    table = layout == "counts" and not fit.listed
-    settled: ReadOptions = {**options, "header": table and _is_header(body), "totals": "keep"}
-    settled["transpose"] = turn if table else fit.listed
-    if delimiter != ";":
-        settled["decimal"] = options.get("decimal") or _point_unless_commas(body)
-    inner = Remarks(doubts=remarks.doubts, found=remarks.found)
-    instance = wide_table(
-        Grid.of_numbered(body, delimiter), settled, inner, "file" if table else "data"
-    )
-    remarks.facts += [f for f in inner.facts if not (fit.listed and f == "goods as rows")]
+    known: ReadOptions = {
+        **options,
+        "header": is_table and starts_with_header(body),
+        "totals": "keep",
+        "transpose": is_turned if is_table else fit.listed,
+    }
+    if delimiter != ";" and not options.get("decimal") and not _has_commas(body):
+        # Programs write these files, so `1.250` has a decimal point.
+        known["decimal"] = "point"
+    grid = Grid.of_numbered(body, delimiter)
+    table = yield from wide_table(grid, known, "file" if is_table else "data", layout)
     if fit.copies is None:
-        return instance
-    if len(fit.copies) != instance.m:
-        raise InputError("--drop cannot leave out a good that has copies; set its copies to 0.")
-    return with_copies(instance, fit.copies, remarks)
+        return table
+    if len(fit.copies) != len(table.goods):
+        raise InputError("`drop` cannot leave out a good that has copies; set its copies to 0.")
+    return (yield from with_copies(table, fit.copies))
 
 
-def _point_unless_commas(body: Sequence[Line]) -> Mark | None:
-    """Programs write these files, so `1.250` has a decimal point."""
-    commas = any(isinstance(cell, str) and "," in cell for _, cells in body for cell in cells)
-    return None if commas else "point"
+def _has_commas(body: Sequence[Line]) -> bool:
+    """Has any cell a comma?"""
+    return any(isinstance(cell, str) and "," in cell for _, cells in body for cell in cells)
 
 
 def _misfit(layout: str, lines: Sequence[Line]) -> str:
-    head, body = _head(lines)
-    found = f"{len(body):,} lines with {_listed(body, wrapped=True) if body else 0:,} values follow"
+    """The refusal of a file that does not have the layout."""
+    head, body = head_and_body(lines)
+    advice = "mend it, or give another `layout`"
     promised = whole(head[-1])
     if layout in ("spliddit", "counts") and promised is not None:
         for number, cells in body:
             if len(cells) != promised:
-                found = f"Line {number} has {len(cells)} values for {promised} goods"
-                return f"{found}; mend it, or give another --layout."
+                return f"Line {number} has {len(cells)} values for {promised} goods; {advice}."
     return (
-        f"Line {lines[0][0]} does not fit what follows ({found}). A {layout} file has "
-        f"{_SHAPES[layout]}; mend it, or give another --layout."
+        f"Line {lines[0][0]} does not fit what follows ({len(body):,} lines with "
+        f"{cell_count(body):,} values follow). A {layout} file has {SHAPES[layout]}; {advice}."
     )

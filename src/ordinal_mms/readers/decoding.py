@@ -7,9 +7,9 @@ import sys
 import unicodedata
 from typing import BinaryIO
 
-from ordinal_mms.readers.doubts import Doubt
+from ordinal_mms.readers.doubts import Rule
 from ordinal_mms.readers.limits import MOST_FILE_BYTES, refuse_above
-from ordinal_mms.readers.options import Remarks
+from ordinal_mms.readers.remarks import Step
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.verification.runner.known_files import remember
 
@@ -57,19 +57,19 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def decode(data: bytes, encoding: str | None, remarks: Remarks) -> str:
+def decode(data: bytes, encoding: str | None) -> Step[str]:
     """Text with plain line feeds and composed accents, so that equal names compare equal."""
-    encoding = encoding or _marked_encoding(data) or _guessed_encoding(data, remarks)
+    encoding = encoding or _marked_encoding(data) or (yield from _guessed_encoding(data))
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"Line {line} is not valid {encoding}; name the file's encoding with --encoding."
+            f"Line {line} is not valid {encoding}; name the file's encoding with `encoding`."
         ) from None
     except (LookupError, ValueError):
         raise InputError(
-            f"--encoding: {encoding!r} is no text encoding for this file; try utf-8 or cp1252."
+            f"`encoding`: {encoding!r} is no text encoding for this file; try utf-8 or cp1252."
         ) from None
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
@@ -87,13 +87,15 @@ def _marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # With no mark, UTF-16 shows in the zero byte that goes with each digit and separator.
-    even, odd = data[0:65536:2].count(0), data[1:65536:2].count(0)
+    even = data[0:65536:2].count(0)
+    odd = data[1:65536:2].count(0)
     if 20 * (even + odd) > len(data[:65536]) and even + odd > 1:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 
 
-def _guessed_encoding(data: bytes, remarks: Remarks) -> str:
+def _guessed_encoding(data: bytes) -> Step[str]:
+    """UTF-8 if the bytes are that, and otherwise the likeliest code page, with a note."""
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
@@ -101,7 +103,8 @@ def _guessed_encoding(data: bytes, remarks: Remarks) -> str:
         sample = b" ".join(dict.fromkeys(words))[:20_000]
         page = _code_page(sample)
         example = sample.decode(page, "replace")[:30]
-        Doubt.CODE_PAGE.voice(remarks, page=page, sample=example)
+        guess = f"was read as {page} ({example!r})"
+        yield Rule.ENCODING.note("The file is not UTF-8", guess, page=page)
         return page
     return "utf-8"
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from ordinal_mms.readers import limits
+from ordinal_mms.readers.grid import Row
 from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.quoting import refuse_broken_quotes
 from ordinal_mms.spec.errors import InputError
@@ -19,8 +20,6 @@ _PLAIN_INTEGERS = re.compile(r"(?>(?:0|[1-9][0-9]{0,17}),)++")
 _COLUMN = re.compile(r"(?>(?:0|[1-9][0-9]{0,17})?\n){1,3000000}+(?:[1-9][0-9]{0,17})?")
 _INVISIBLE = " \u200b\u200e\u200f\u2060\ufeff"
 
-Row = list[object]
-
 
 def split_text(
     text: str, delimiter: str | None, is_data: Callable[[Row], bool]
@@ -28,11 +27,11 @@ def split_text(
     """The rows, and the delimiter: the one given or declared, or else the one that yields data."""
     if declared := _DECLARED.match(text):
         # Excel hides this line, so it has no row number.
-        text, delimiter = text[declared.end() :], delimiter or declared[1]
-    if delimiter is None:
-        delimiter = _detect(text, is_data)
-    elif len(delimiter := _NAMED.get(delimiter, delimiter)) != 1 or delimiter in '"\r\n':
-        raise InputError("--delimiter must be one character, or tab, comma, semicolon or space.")
+        text = text[declared.end() :]
+        delimiter = delimiter or declared[1]
+    delimiter = _detect(text, is_data) if delimiter is None else _NAMED.get(delimiter, delimiter)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise InputError("`delimiter` must be one character, or tab, comma, semicolon or space.")
     refuse_broken_quotes(text, delimiter)
     if delimiter == SPACES and _COLUMN.fullmatch(text):
         return ([int(line)] if line else [] for line in text.split("\n")), SPACES
@@ -51,7 +50,9 @@ def _detect(text: str, is_data: Callable[[Row], bool]) -> str:
         mixed = [row for row in samples[d] if any(map(is_number, row[1:]))]
         above = samples[d][: samples[d].index(mixed[0])] if mixed else []
         headed = bool(above) and len(above[-1]) >= max(len(mixed[0]) - 1, 3)
-        if headed or len(mixed) + (d != ",") > len(data[SPACES]):
+        wins_ties = d != ","
+        rivals = len(data[SPACES])
+        if headed or len(mixed) > rivals or (wins_ties and len(mixed) == rivals):
             data[d] = mixed
     most = max(map(len, data.values()))
     for delimiter in _UNMISTAKABLE:
@@ -123,13 +124,14 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
     except csv.Error:
         raise InputError(
             f"Row {number + 1}: a cell is longer than {csv.field_size_limit():,} characters; "
-            "check its quotes, and --delimiter."
+            "check its quotes, and `delimiter`."
         ) from None
 
 
 def _lines(text: str, delimiter: str) -> Iterator[str]:
     for match in re.finditer(r"[^\n]*\n|[^\n]+", text):
-        if len(line := match[0]) > limits.MOST_GOODS and delimiter.strip(" "):
+        line = match[0]
+        if len(line) > limits.MOST_GOODS and delimiter.strip(" "):
             limits.refuse_above(line.count(delimiter), 2 * limits.MOST_GOODS, "columns")
         yield line
 

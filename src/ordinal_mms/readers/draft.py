@@ -1,121 +1,214 @@
 """A table whose doubts are not settled yet. Files and Python objects both pass through one."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import compress
 from typing import Any, Literal
 
 from ordinal_mms.readers import labels
-from ordinal_mms.readers.grid import Grid, letters
+from ordinal_mms.readers.grid import Grid, letters, place_of
 from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.numbers import quoted
-from ordinal_mms.spec.errors import InputError
 
 # A file may hold anything. A frame has a header. Lists and dicts also fix the agents' side.
 Origin = Literal["file", "frame", "data"]
+Kind = Literal["row", "column"]
+KINDS: tuple[Kind, Kind] = ("row", "column")
+
+# A longer name is tiresome to type, so advice gives the line's place.
+_LONGEST_HANDLE = 39
 
 
-@dataclass
+@dataclass(frozen=True)
 class Side:
     """The rows, or the columns. Each of them is a line, and `numbers` are their places, from 1.
 
-    `hidden` and `settled` hold such numbers. No rule doubts a line that is settled.
+    `hidden` and `settled` hold such numbers. Nothing more is asked about a line that is settled.
     """
 
-    kind: Literal["Row", "Column"]
-    numbers: list[int]
-    names: list[str] | None = None
+    kind: Kind
+    numbers: Sequence[int]
+    names: Sequence[str] | None = None
     hidden: Collection[int] = ()
-    settled: set[int] = field(default_factory=set)
+    settled: frozenset[int] = frozenset()
     had_totals: bool = False
-    _marked: dict[int, labels.Words] | None = None
 
     @classmethod
-    def of(cls, kind: Literal["Row", "Column"], count: int, names: Sequence[str] | None) -> "Side":
-        return cls(kind, list(range(1, count + 1)), None if names is None else list(names))
+    def of(cls, kind: Kind, count: int, names: Sequence[str] | None) -> "Side":
+        """So many lines, numbered from 1."""
+        return cls(kind, range(1, count + 1), names)
 
     def __len__(self) -> int:
         return len(self.numbers)
 
+    @property
+    def is_rows(self) -> bool:
+        """Are these the rows?"""
+        return self.kind == "row"
+
     def name(self, i: int) -> str:
+        """The name of a line, which is empty if it has none."""
         return self.names[i] if self.names else ""
 
     def position(self, i: int) -> str:
+        """The place of a line, such as `row 5` or `column B`."""
         number = self.numbers[i]
-        return f"{self.kind} {number if self.kind == 'Row' else letters(number)}"
+        return f"{self.kind} {number if self.is_rows else letters(number)}"
 
-    def handle(self, i: int) -> str:
-        """What to give --drop or --keep for this line alone."""
-        name = self.name(i)
-        plain = name.isprintable() and 0 < len(name) < 40 and name[0] != "-"
-        if plain and self.names and self.names.count(name) == 1:
-            return name
-        return self.position(i).replace(self.kind, self.kind.lower())
+    def matching(self, name: str) -> list[int]:
+        """The lines of that very name, or else of that name in any case, or else at that place."""
+        names = self.names or []
+        folded = name.casefold()
+        found = [i for i, own in enumerate(names) if own == name]
+        found = found or [i for i, own in enumerate(names) if own.casefold() == folded]
+        if not found and folded.startswith(f"{self.kind} "):
+            return [i for i in range(len(self)) if self.position(i).casefold() == folded]
+        return found
 
+    @cached_property
     def marked(self) -> dict[int, labels.Words]:
-        if self._marked is None:
-            self._marked = labels.marked(self.names) if self.names else {}
-        return self._marked
-
-    def rename(self, names: list[str] | None) -> None:
-        self.names, self._marked = names, None
+        """The words of each name that has a word of `labels`, by the index of its line."""
+        return labels.marked(self.names) if self.names else {}
 
 
-@dataclass
+@dataclass(frozen=True)
+class Records:
+    """Where the cells of a long table's draft stand in its `grid`.
+
+    `rows[i][g]` is the number of the row for agent i and good g, if there is one. `columns[g]` is
+    the number of the column.
+    """
+
+    grid: Grid
+    rows: list[list[int | None]]
+    columns: list[int]
+
+
+@dataclass(frozen=True)
 class Draft:
-    """`corner` heads the rows' names, which stood in column `names_column` of `grid`, if any."""
+    """Cells, with the places and the names of their rows and columns.
+
+    `corner` heads the rows' names, which stood in column `names_column` of `grid`, if any.
+    `layout` is the one that the user would give to read the input in this way. Unless
+    `is_summable`, the values have so many denominators that no sign may add them up.
+    `all_names` has the names as they were before any line was left out.
+    """
 
     cells: list[list[Any]]
     rows: Side
     columns: Side
     origin: Origin
     grid: Grid | None = None
+    records: Records | None = None
     corner: str = ""
     names_column: int = 0
-    _wordy: dict[str, list[int]] = field(default_factory=dict)
+    layout: str = "wide"
+    is_summable: bool = True
+    all_names: Sequence[Sequence[str]] = ()
 
-    def line(self, side: Side, i: int) -> list[Any]:
-        return self.cells[i] if side is self.rows else [row[i] for row in self.cells]
+    @property
+    def source(self) -> Grid | None:
+        """The grid that holds the cells as people wrote them. A Python object has none."""
+        return self.records.grid if self.records else self.grid
+
+    @property
+    def is_bare(self) -> bool:
+        """Is this a list of lists? That comes from a program, which adds nothing to the values."""
+        return self.origin == "data" and not (self.rows.names or self.columns.names)
+
+    def side(self, kind: Kind) -> Side:
+        """The rows or the columns."""
+        return self.rows if kind == "row" else self.columns
 
     def across(self, side: Side) -> Side:
-        return self.columns if side is self.rows else self.rows
+        """The other side."""
+        return self.columns if side.is_rows else self.rows
+
+    def line(self, side: Side, i: int) -> list[Any]:
+        """The cells of one row or column."""
+        return self.cells[i] if side.is_rows else [row[i] for row in self.cells]
+
+    def crossing(self, side: Side) -> Iterator[list[Any]]:
+        """The lines of the other side, lazily, since the first of them mostly ends a test."""
+        other = self.across(side)
+        return (self.line(other, i) for i in range(len(other)))
 
     def wordy(self, side: Side) -> list[int]:
         """The lines that do not start with a number. Only these can be lines of text."""
-        if side.kind not in self._wordy:
-            first = self.line(self.across(side), 0) if self.rows and self.columns else []
-            found = [i for i, c in enumerate(first) if type(c) is not int and not is_number(c)]
-            self._wordy[side.kind] = found
         return self._wordy[side.kind]
 
-    def remove(self, side: Side, lines: Collection[int]) -> None:
+    @cached_property
+    def _wordy(self) -> dict[Kind, list[int]]:
+        found = {}
+        for side in (self.rows, self.columns):
+            first = enumerate(next(self.crossing(side), []))
+            found[side.kind] = [i for i, c in first if type(c) is not int and not is_number(c)]
+        return found
+
+    def with_side(self, side: Side) -> "Draft":
+        """The draft with these rows or columns in place of its own."""
+        return replace(self, rows=side) if side.is_rows else replace(self, columns=side)
+
+    def settling(self, side: Side, lines: Collection[int]) -> "Draft":
+        """The draft in which nothing more is asked about these lines."""
         if not lines:
-            return
+            return self
+        settled = side.settled.union(side.numbers[i] for i in lines)
+        return self.with_side(replace(side, settled=settled))
+
+    def without(self, side: Side, lines: Collection[int]) -> "Draft":
+        """The draft that lacks these lines."""
+        if not lines:
+            return self
         stays = [True] * len(side)
         for i in lines:
             stays[i] = False
-        side.numbers = list(compress(side.numbers, stays))
-        side.rename(side.names and list(compress(side.names, stays)))
-        if side is self.rows:
-            self.cells = list(compress(self.cells, stays))
-        else:
-            self.cells = [list(compress(row, stays)) for row in self.cells]
-        self._wordy.clear()
+        names = side.names and list(compress(side.names, stays))
+        rest = replace(side, numbers=list(compress(side.numbers, stays)), names=names)
+        if side.is_rows:
+            return replace(self, rows=rest, cells=list(compress(self.cells, stays)))
+        return replace(self, columns=rest, cells=[list(compress(row, stays)) for row in self.cells])
+
+    def only(self, side: Side, i: int) -> "Draft":
+        """The draft of one line alone."""
+        return self.without(side, [other for other in range(len(side)) if other != i])
+
+    def handle(self, side: Side, i: int) -> str:
+        """What to give `drop` or `keep` for this line alone: its name, or else its place."""
+        name = side.name(i)
+        is_plain = name.isprintable() and 0 < len(name) <= _LONGEST_HANDLE and name[0] != "-"
+        is_own = is_plain and name == name.strip() and self._uses[name.casefold()] <= 1
+        return name if is_own else side.position(i)
+
+    @cached_property
+    def _uses(self) -> Counter[str]:
+        lists = self.all_names or (self.rows.names or (), self.columns.names or ())
+        return Counter(name.casefold() for names in lists for name in names)
 
     def title(self, side: Side, i: int) -> str:
-        """A line as messages name it, such as `Row 5 ('Average')`."""
+        """A line as messages name it, such as `row 5 ('Average')`."""
         name = side.name(i)
-        if self.grid is None and name:
-            return f"{side.kind if self.origin == 'frame' else 'Entry'} {quoted(name)}"
-        return side.position(i) + (f" ({quoted(name)})" if name else "")
+        if not name:
+            return side.position(i)
+        if self.grid is None:
+            return f"{side.kind if self.origin == 'frame' else 'entry'} {quoted(name)}"
+        return f"{side.position(i)} ({quoted(name)})"
 
     def place(self, r: int, c: int) -> str:
+        """A cell as messages name it."""
+        row = self.rows.numbers[r]
+        column = self.columns.numbers[c]
         if self.grid is not None:
-            return f"Row {self.rows.numbers[r]}, column {letters(self.columns.numbers[c])}"
-        agent = self.rows.name(r) or f"a{self.rows.numbers[r]}"
-        return f"Agent {agent!r}, good {self.columns.name(c) or f'g{self.columns.numbers[c]}'!r}"
+            return place_of(row, column)
+        if self.records is not None and (record := self.records.rows[row - 1][column - 1]):
+            return place_of(record, self.records.columns[column - 1])
+        agent = self.rows.name(r) or f"a{row}"
+        good = self.columns.name(c) or f"g{column}"
+        return f"Agent {agent!r}, good {good!r}"
 
-    def gap(self, r: int, c: int, cause: str) -> InputError:
-        if self.grid is None:
-            return InputError(f"{self.place(r, c)}: {cause}.")
-        return self.grid.gap(self.rows.numbers[r], self.columns.numbers[c], cause)
+
+def capital(text: str) -> str:
+    """The text as the start of a sentence."""
+    return text[:1].upper() + text[1:]

@@ -1,24 +1,28 @@
 """A table's cells, each of which remembers its row and column as a spreadsheet shows them."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ordinal_mms.readers import limits
 from ordinal_mms.spec.errors import InputError
+from ordinal_mms.spec.settings import setting
+
+Row = list[object]
 
 
 class Unreadable(str):
     """A workbook's cell that has no value to give. The text says why, and what to do."""
 
 
-@dataclass
+@dataclass(frozen=True)
 class Grid:
-    """An empty cell is "". `lengths` are the rows' lengths in the file, before any padding.
+    """The rows of a file that hold anything, padded to one width with "", the empty cell.
 
-    `delimiter` parted the cells, if the file is text. What is hidden is given by its number.
+    `lengths` are the rows' lengths in the file, before the padding. `delimiter` parted the cells,
+    if the file is text. What is hidden is given by its number.
     """
 
-    rows: list[list[object]]
+    rows: list[Row]
     row_numbers: list[int]
     column_numbers: list[int]
     lengths: list[int]
@@ -27,66 +31,105 @@ class Grid:
     hidden_columns: Collection[int] = ()
 
     @classmethod
-    def of(cls, rows: Iterable[list[object]], delimiter: str = "") -> "Grid":
+    def of(cls, rows: Iterable[Row], delimiter: str = "") -> "Grid":
+        """The grid of rows that are numbered from 1."""
         return cls.of_numbered(enumerate(rows, 1), delimiter)
 
     @classmethod
-    def of_numbered(cls, rows: Iterable[tuple[int, list[object]]], delimiter: str) -> "Grid":
-        """Drop the empty rows, and pad the others to one width."""
-        kept, numbers, lengths, width = [], [], [], 0
+    def of_numbered(cls, rows: Iterable[tuple[int, Row]], delimiter: str) -> "Grid":
+        """The grid of rows that come with their numbers."""
+        kept = []
+        numbers = []
+        lengths = []
+        width = 0
         for number, row in rows:
-            if row and (row[-1] != "" or row.count("") < len(row)):
-                lengths.append(len(row))
-                while row[-1] == "":
-                    row.pop()
-                kept.append(row)
-                numbers.append(number)
-                if len(row) > width:
-                    width = len(row)
-                if len(kept) * width > limits.MOST_CELLS:
-                    raise limits.past(limits.MOST_CELLS, "cells")
+            cells = trimmed(row)
+            if not cells:
+                continue
+            kept.append(cells)
+            numbers.append(number)
+            lengths.append(len(row))
+            width = max(width, len(cells))
+            limits.refuse_above(len(kept) * width, limits.MOST_CELLS, "cells")
         if not kept:
             raise InputError("The file is empty, or holds only comments; save the table again.")
-        for row in kept:
-            if len(row) < width:
-                row += [""] * (width - len(row))
-        return cls(kept, numbers, list(range(1, width + 1)), lengths, delimiter)
+        padded = [row if len(row) == width else row + [""] * (width - len(row)) for row in kept]
+        return cls(padded, numbers, list(range(1, width + 1)), lengths, delimiter)
+
+    def column(self, c: int, start: int = 0) -> Row:
+        """The cells of a column, from the row at index `start` down."""
+        return [row[c] for row in self.rows[start:]]
 
     def place(self, r: int, c: int) -> str:
-        return f"Row {self.row_numbers[r]}, column {letters(self.column_numbers[c])}"
+        """A cell as messages name it."""
+        return place_of(self.row_numbers[r], self.column_numbers[c])
 
-    def gap(self, row: int, column: int, cause: str) -> InputError:
-        """The error for an empty cell, or for a ragged row if the file has no such cell at all."""
+    def refuse_short_row(self, row: int, column: int) -> None:
+        """Refuse the row of this number if the file ends it before the column, unlike another."""
         length = self.lengths[self.row_numbers.index(row)]
         longer = next((r for r, size in enumerate(self.lengths) if size >= column), None)
-        if length >= column or longer is None:
-            return InputError(f"Row {row}, column {letters(column)}: {cause}.")
-        return InputError(
-            f"Row {row} has {length} cells but row {self.row_numbers[longer]} has "
-            f"{self.lengths[longer]}, so a cell is missing or extra; mend the row, or leave it "
-            f"out with --drop 'row {row}'."
+        if length < column and longer is not None:
+            raise InputError(
+                f"Row {row} has {length} cells but row {self.row_numbers[longer]} has "
+                f"{self.lengths[longer]}, so a cell is missing or extra; mend the row, or leave it "
+                f"out with {setting('drop', f'row {row}')}."
+            )
+
+    def with_rows(self, used: Sequence[int]) -> "Grid":
+        """The grid of just the rows at these indexes."""
+        return replace(
+            self,
+            rows=[self.rows[r] for r in used],
+            row_numbers=[self.row_numbers[r] for r in used],
+            lengths=[self.lengths[r] for r in used],
         )
 
-    def drop_rows(self, start: int, stop: int) -> None:
-        del self.rows[start:stop], self.row_numbers[start:stop], self.lengths[start:stop]
+    def from_row(self, start: int) -> "Grid":
+        """The grid without the rows above this index."""
+        return self.with_rows(range(start, len(self.rows))) if start else self
 
-    def keep_columns(self, used: Sequence[int]) -> None:
-        if len(used) < len(self.column_numbers):
-            self.rows = [[row[c] for c in used] for row in self.rows]
-            self.column_numbers = [self.column_numbers[c] for c in used]
-
-    def drop_empty_columns(self) -> None:
-        self.keep_columns(
-            [
-                c
-                for c, top in enumerate(self.rows[0])
-                if top != "" or any(row[c] != "" for row in self.rows)
-            ]
+    def under(self, header: Row, number: int) -> "Grid":
+        """The grid with one more row on top, which has that number."""
+        return replace(
+            self,
+            rows=[header, *self.rows],
+            row_numbers=[number, *self.row_numbers],
+            lengths=[self.column_numbers[-1], *self.lengths],
         )
+
+    def with_columns(self, used: Sequence[int]) -> "Grid":
+        """The grid of just the columns at these indexes."""
+        if len(used) == len(self.column_numbers):
+            return self
+        rows = [[row[c] for c in used] for row in self.rows]
+        return replace(self, rows=rows, column_numbers=[self.column_numbers[c] for c in used])
+
+    def without_empty_columns(self) -> "Grid":
+        """The grid of the columns that hold anything."""
+        tops = enumerate(self.rows[0])
+        used = [c for c, top in tops if top != "" or any(row[c] != "" for row in self.rows)]
+        return self.with_columns(used)
+
+
+def trimmed(row: Row) -> Row:
+    """The row without the empty cells at its end."""
+    end = len(row)
+    while end and row[end - 1] == "":
+        end -= 1
+    return row if end == len(row) else row[:end]
+
+
+def place_of(row: int, column: int) -> str:
+    """The place of a cell, from the numbers of its row and column.
+
+    >>> place_of(3, 28)
+    'Row 3, column AB'
+    """
+    return f"Row {row}, column {letters(column)}"
 
 
 def letters(column: int) -> str:
-    """Column 28 is AB."""
+    """A column's name in a spreadsheet: column 28 is AB."""
     name = ""
     while column:
         column, last = divmod(column - 1, 26)
@@ -95,6 +138,7 @@ def letters(column: int) -> str:
 
 
 def column_number(name: str) -> int:
+    """The number of the column that a spreadsheet names by these letters."""
     number = 0
     for letter in name.upper()[:8]:
         number = 26 * number + ord(letter) - ord("A") + 1
@@ -102,11 +146,12 @@ def column_number(name: str) -> int:
 
 
 def filled(row: Sequence[object]) -> int:
+    """How many cells of the row hold anything."""
     return len(row) - row.count("")
 
 
 def as_name(cell: object) -> str:
-    """A spreadsheet hands over the name 7 as 7.0."""
+    """A cell as text. A spreadsheet hands over the name 7 as 7.0."""
     if type(cell) is str:
         return cell
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)

@@ -2,7 +2,7 @@
 
 import re
 
-from ordinal_mms.readers.options import Remarks
+from ordinal_mms.readers.grid import Row
 from ordinal_mms.spec.errors import InputError
 
 _GROUP = r"\{(?>[^{}]|\{(?>[^{}]|\{[^{}]*+\})*+\})*+\}"
@@ -27,27 +27,33 @@ _FRACTION = re.compile(r"\\(?:[dts]|nice)?frac\s*+(?:\{(\d+)\}|(\d))\s*+(?:\{(\d
 _DIAGONAL = re.compile(r"\\(?:diagbox|backslashbox)\{([^{}]*+)\}\{([^{}]*+)\}")
 
 
-def latex_rows(text: str, remarks: Remarks) -> list[list[object]] | None:
+def latex_rows(text: str) -> list[Row] | None:
+    """The rows of the one table or matrix in the text, or None if it is not LaTeX."""
     plain = _COMMENT.sub("", text)
     if begin := _BEGIN.search(plain):
         if _BEGIN.search(plain, begin.end()):
             raise InputError("The file holds several LaTeX tables; save one of them alone.")
-        if not (end := _END.search(plain, begin.end())):
+        end = _END.search(plain, begin.end())
+        if end is None:
             raise InputError("The LaTeX table has no \\end; copy all of it.")
         plain = plain[begin.end() : end.start()]
     elif not _BARE_ROW.search(plain[:20_000]):
         return None
-    remarks.facts.append("LaTeX table")
     return [_cells(row) for row in _ROW_END.split(plain)]
 
 
-def _cells(row: str) -> list[object]:
-    cells: list[object] = []
+def _cells(row: str) -> Row:
+    """The cells of one row, without their styling."""
+    cells: Row = []
     for cell in re.split(r"(?<!\\)&", _DECORATION.sub("", row)):
         span = _SPAN.search(cell)
         cell = _DIAGONAL.sub(r"\1/\2", _SPAN.sub("", cell))
         cell = _FRACTION.sub(lambda f: f" {f[1] or f[2]}/{f[3] or f[4]}", cell)
-        cell = re.sub(r"\\[,; ]|~", " ", re.sub(r"(?<=\d)\}?\{(?=\d)|(?<=\d)\}(?=\d)", "|", cell))
+        # Digits that a brace keeps apart must not join into one number when it goes.
+        cell = re.sub(r"(?<=\d)\}?\{(?=\d)|(?<=\d)\}(?=\d)", "|", cell)
+        cell = re.sub(r"\\[,; ]|~", " ", cell)
         cell = re.sub(r"\\([$%&_#])|[{}]", lambda found: found[1] or "", cell)
-        cells += [" ".join(cell.split()), *[""] * (int(span[1]) - 1 if span else 0)]
+        cells.append(" ".join(cell.split()))
+        if span:
+            cells += [""] * (int(span[1]) - 1)
     return cells

@@ -1,25 +1,24 @@
-"""A table with one row for each agent, good and value."""
+"""A table with one row for each agent, good and value. Each such row is a record."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from shlex import quote
+from collections.abc import Iterator, Sequence
 
-from ordinal_mms.readers import labels, limits
-from ordinal_mms.readers.cells import CellReader
-from ordinal_mms.readers.doubts import Action, Doubt
-from ordinal_mms.readers.draft import Draft, Side
+from ordinal_mms.readers import contents, labels, limits, lines, signs
+from ordinal_mms.readers.building import Table
+from ordinal_mms.readers.doubts import Rule
+from ordinal_mms.readers.draft import Draft, Records, Side
 from ordinal_mms.readers.grid import Grid, Unreadable, as_name
 from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.numbers import quoted
-from ordinal_mms.readers.options import ReadOptions, Remarks
-from ordinal_mms.readers.settling import ON_CELLS, obey_names, settled_instance, try_rules
+from ordinal_mms.readers.options import ReadOptions, named
+from ordinal_mms.readers.remarks import Fact, Step
+from ordinal_mms.readers.settling import settled
 from ordinal_mms.readers.wide_tables import drafted
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.spec.instance import Instance, Notation
-from ordinal_mms.spec.types import Value
+from ordinal_mms.spec.settings import setting
 
+# A header with more cells than this names goods, whatever words are among them.
 _MOST_COLUMNS = 20
-_CLUTTER = [doubt for doubt in ON_CELLS if doubt.value.action is Action.DROP]
 
 
 def is_long(rows: Sequence[Sequence[object]]) -> bool:
@@ -43,6 +42,7 @@ def is_long(rows: Sequence[Sequence[object]]) -> bool:
 
 
 def _repeats(rows: Sequence[Sequence[object]], c: int) -> bool:
+    """Does some name come twice in column c?"""
     names = [row[c] for row in rows if row[c] != ""]
     return len(set(names)) < len(names)
 
@@ -59,95 +59,137 @@ def headed_columns(header: Sequence[object]) -> list[int] | None:
     found: list[int] = []
     for kind in reversed(kinds):
         fits = (c for label in kind for c, cell in enumerate(header) if labels.says(label, cell))
-        if (column := next((c for c in fits if c not in found), None)) is None:
+        column = next((c for c in fits if c not in found), None)
+        if column is None:
             return None
         found.insert(0, column)
     return found
 
 
-def long_table(grid: Grid, options: ReadOptions, remarks: Remarks) -> Instance:
-    headed, width = headed_columns(grid.rows[0]), len(grid.column_numbers)
-    if width != 3 and not headed:
-        raise InputError(
-            f"A long table has 3 columns (agent, good, value), not {width}; "
-            "head them with those words, or give --layout wide."
-        )
-    who, what, worth = headed or (0, 1, 2)
+def long_table(grid: Grid, options: ReadOptions) -> Step[Table]:
+    """Find the three columns, leave out the others, and lay the values out by agent and good."""
+    who, what, worth = _three_columns(grid)
     if options.get("transpose"):
         who, what = what, who
-    header, first = options.get("header"), grid.rows[0][worth]
+    header = options.get("header")
     if header is None:
-        header = first != "" and not is_number(first)
-    records = drafted(grid, header, "file")
+        header = grid.rows[0][worth] != "" and not is_number(grid.rows[0][worth])
     wanted = [grid.column_numbers[c] for c in (who, what, worth)]
-    _drop_all_but(wanted, records, options, remarks)
-    agents, goods = (_names(records, records.columns.numbers.index(n)) for n in wanted[:2])
-    draft = _pivoted(records, agents, goods)
-
-    def read_values() -> Notation:
-        """Only the records that are left, so that a total may be empty."""
-        used = sorted(r for row in draft.cells for r in row if r is not None)
-        c = records.columns.numbers.index(wanted[2])
-        rows = Side("Row", [records.rows.numbers[r] for r in used])
-        cells = [[records.cells[r][c]] for r in used]
-        values = Draft(cells, rows, Side("Column", wanted[2:]), "file", grid)
-        notation = CellReader(values, options, remarks).read()
-        found: dict[int | None, Value] = {r: v for r, (v,) in zip(used, values.cells, strict=True)}
-        draft.cells = [list(map(found.get, row)) for row in draft.cells]
-        if len(used) < len(draft.rows) * len(draft.columns):
-            CellReader(draft, options, remarks, plain=True).read()
-        remarks.facts.append("one row for each agent and good")
-        return notation
-
-    return settled_instance(draft, read_values, {**options, "transpose": False}, remarks)
+    records = yield from _without_clutter(drafted(grid, header, "file"), wanted, options)
+    yield Fact("one row for each agent and good")
+    parts = [c for name in named(options, "entitlements") for c in records.columns.matching(name)]
+    draft = _pivoted(records, grid, [records.columns.numbers.index(n) for n in wanted], parts)
+    rest: ReadOptions = {**options, "transpose": False}
+    if parts:
+        rest["entitlements"] = draft.handle(draft.columns, len(draft.columns) - 1)
+    return (yield from settled(draft, rest))
 
 
-def _drop_all_but(wanted: list[int], draft: Draft, options: ReadOptions, remarks: Remarks) -> None:
-    """Hidden rows, and the columns beside those of agent, good and value."""
-    columns = draft.columns
-    obey_names(draft, columns, options, remarks)
-    if not set(wanted) <= set(columns.numbers):
+def _three_columns(grid: Grid) -> Sequence[int]:
+    """The columns of agents, goods and values: by their headings, their order or their cells."""
+    width = len(grid.column_numbers)
+    if headed := headed_columns(grid.rows[0]):
+        return headed
+    if width == 3:
+        return 0, 1, 2
+    if found := contents.record_columns(grid.rows) or contents.record_columns(grid.rows[1:]):
+        return found
+    raise InputError(
+        f"A long table has 3 columns (agent, good, value), not {width}; "
+        'head them with those words, or give `layout="wide"`.'
+    )
+
+
+def _bookkeeping(records: Draft, side: Side) -> Iterator[int]:
+    """The columns that a database adds to its records."""
+    if not side.is_rows:
+        yield from signs.called(labels.IDENTIFIER)(records, side)
+        yield from (c for c in range(len(side)) if contents.is_bookkeeping(records.line(side, c)))
+
+
+def _any_column(_: Draft, side: Side) -> Sequence[int]:
+    """All the columns that are left."""
+    return () if side.is_rows else range(len(side))
+
+
+_BESIDE_THE_THREE = (
+    *lines.WITHOUT_VALUES,
+    lines.Sign(_bookkeeping, "labels the records", lines.Action.DROP, Rule.NO_VALUES),
+    lines.Sign(
+        _any_column, "holds neither agents, goods nor values", lines.Action.ASK, Rule.NO_VALUES
+    ),
+)
+
+
+def _without_clutter(records: Draft, wanted: list[int], options: ReadOptions) -> Step[Draft]:
+    """The records without the hidden ones, and without columns beside the three `wanted`."""
+    records = yield from lines.as_named(records, "column", {**options, "keep": None})
+    numbers = records.columns.numbers
+    if not set(wanted) <= set(numbers):
         raise InputError("A long table needs its agents, goods and values; drop none of them.")
-    columns.settled.update(wanted)
-    try_rules([Doubt.HIDDEN], draft, options, remarks)
-    if len(columns) > 3:
-        draft.rows.settled.update(draft.rows.numbers)
-        try_rules(_CLUTTER, draft, options, remarks)
-    for c, number in enumerate(columns.numbers):
-        if number not in wanted:
-            raise InputError(
-                f"{draft.title(columns, c)} holds neither agents, goods nor values; "
-                f"give --drop {quote(columns.handle(c))} to leave it out, or --layout wide."
-            )
+    records = records.settling(records.columns, [numbers.index(number) for number in wanted])
+    # `keep` may name a hidden record by its place.
+    records = yield from lines.as_named(records, "row", {"keep": options.get("keep")})
+    records = yield from lines.judged(records, [lines.HIDDEN], options)
+    if len(records.columns) == len(wanted):
+        return records
+    records = records.settling(records.rows, range(len(records.rows)))
+    return (yield from lines.judged(records, _BESIDE_THE_THREE, options))
 
 
 def _names(records: Draft, c: int) -> list[str]:
+    """The names in a column of agents or of goods."""
     cells = records.line(records.columns, c)
-    if Unreadable in set(map(type, cells)):
-        r = list(map(type, cells)).index(Unreadable)
+    kinds = list(map(type, cells))
+    if Unreadable in kinds:
+        r = kinds.index(Unreadable)
         raise InputError(f"{records.place(r, c)}: {cells[r]}.")
     return list(map(as_name, cells))
 
 
-def _pivoted(records: Draft, agents: list[str], goods: list[str]) -> Draft:
-    """A cell of the result is the index of its record, until the values are read."""
-    table: dict[str, dict[str, int]] = defaultdict(dict)
-    for r, (agent, good) in enumerate(zip(agents, goods, strict=True)):
+def _record_of_each_pair(records: Draft, who: int, what: int) -> dict[str, dict[str, int]]:
+    """The index of the record, by agent and then by good."""
+    found: dict[str, dict[str, int]] = defaultdict(dict)
+    pairs = zip(_names(records, who), _names(records, what), strict=True)
+    for r, (agent, good) in enumerate(pairs):
+        fault = None
         if not (agent and good):
-            if not labels.means(labels.TOTAL, labels.words(agent or good)):
-                row = records.rows.numbers[r]
-                raise InputError(
-                    f"Row {row}: a name is missing; write it, or give --drop 'row {row}'."
-                )
             agent = good = agent or good
-        if table[agent].setdefault(good, r) != r:
+            if not labels.means(labels.TOTAL, labels.words(agent)):
+                fault = "a name is missing; write it, or give"
+        if not fault and found[agent].setdefault(good, r) != r:
+            fault = f"{quoted(agent)} values {quoted(good)} a second time; leave one out, as with"
+        if fault:
             row = records.rows.numbers[r]
-            raise InputError(
-                f"Row {row}: {quoted(agent)} values {quoted(good)} a second time; "
-                f"leave one out, as with --drop 'row {row}'."
-            )
-    names = list(dict.fromkeys(good for row in table.values() for good in row))
-    limits.check_shape(len(table), len(names))
-    cells = [list(map(row.get, names)) for row in table.values()]
-    sides = Side.of("Row", len(table), list(table)), Side.of("Column", len(names), names)
-    return Draft(cells, *sides, "data")
+            raise InputError(f"Row {row}: {fault} {setting('drop', f'row {row}')}.")
+    return found
+
+
+def _pivoted(records: Draft, grid: Grid, three: Sequence[int], parts: Sequence[int]) -> Draft:
+    """The draft with a row for each agent. Any column of her `parts` comes after the goods."""
+    who, what, worth = three
+    by_agent = _record_of_each_pair(records, who, what)
+    names = list(dict.fromkeys(good for own in by_agent.values() for good in own))
+    limits.check_shape(len(by_agent), len(names))
+    indexes = [list(map(own.get, names)) for own in by_agent.values()]
+    columns = [worth] * len(names)
+    for c in parts:
+        names.append(records.columns.name(c))
+        columns.append(c)
+        for row, (agent, own) in zip(indexes, by_agent.items(), strict=True):
+            given = {records.cells[r][c]: r for r in own.values() if records.cells[r][c] != ""}
+            if len(given) > 1:
+                raise InputError(f"{quoted(agent)} has several entitlements; give her one.")
+            row.append(next(iter(given.values()), None))
+    cells = [
+        [None if r is None else records.cells[r][c] for r, c in zip(row, columns, strict=True)]
+        for row in indexes
+    ]
+    places = Records(
+        grid,
+        rows=[[None if r is None else records.rows.numbers[r] for r in row] for row in indexes],
+        columns=[records.columns.numbers[c] for c in columns],
+    )
+    agents = Side.of("row", len(by_agent), list(by_agent))
+    goods = Side.of("column", len(names), names)
+    return Draft(cells, agents, goods, "data", records=places, layout="long")

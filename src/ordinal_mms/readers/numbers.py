@@ -81,13 +81,11 @@ def are_plain(cells: list[object]) -> bool:
     return set(map(type, cells)) == {int} and min(cells) >= 0 and max(cells) < _TOO_LARGE  # type: ignore[type-var,operator]
 
 
-def check_denominators(values: Iterable[Value], place: str) -> None:
-    """Sums of fractions with many different denominators grow without bound."""
+def can_be_added(values: Iterable[Value]) -> bool:
+    """Have the values a common denominator within the limit? Other sums grow without bound."""
     common = 1
     for denominator in {value.denominator for value in values}:
         common = math.lcm(common, denominator)
         if common >= _TOO_FINE:
-            raise InputError(
-                f"{place}: the fractions' common denominator has over "
-                f"{limits.MOST_DENOMINATOR_DIGITS:,} digits; round them to decimals."
-            )
+            return False
+    return True

@@ -1,237 +1,172 @@
-"""From a draft to an instance: obey the options, then try the rules in `doubts.py` in order."""
+"""From a draft to a table of agents, goods and values. This is the spine of the reader."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
-from shlex import quote
+from collections import Counter
+from dataclasses import dataclass, replace
 
-from ordinal_mms.readers import contents, limits
-from ordinal_mms.readers.building import checked_instance, with_copies
-from ordinal_mms.readers.doubts import Action, Doubt
-from ordinal_mms.readers.draft import Draft, Side
-from ordinal_mms.readers.entitlements import EntitlementLine
+from ordinal_mms.readers import limits, lines
+from ordinal_mms.readers.building import Table, with_copies
+from ordinal_mms.readers.cells import valued
+from ordinal_mms.readers.doubts import Rule
+from ordinal_mms.readers.draft import KINDS, Draft, Kind, Side, capital
+from ordinal_mms.readers.grid import place_of
+from ordinal_mms.readers.misreadings import doubts_about_the_whole
 from ordinal_mms.readers.numbers import quoted
-from ordinal_mms.readers.options import ReadOptions, Remarks, named, refuse_unknown_names
+from ordinal_mms.readers.options import Naming, ReadOptions, named
+from ordinal_mms.readers.orientation import rows_are_goods
+from ordinal_mms.readers.remarks import Doubt, Fact, Step, for_each
 from ordinal_mms.spec.errors import InputError
-from ordinal_mms.spec.instance import Instance, Notation, numbered
-
-ON_CELLS = [doubt for doubt in Doubt if doubt.value.lines and not doubt.value.on_values]
-_ON_VALUES = [doubt for doubt in Doubt if doubt.value.lines and doubt.value.on_values]
-_ON_TABLE = [doubt for doubt in Doubt if doubt.value.table]
-# More lines than this with one doubt are counted, not listed.
-_MOST_LISTED = 5
+from ordinal_mms.spec.instance import numbered
+from ordinal_mms.spec.settings import setting
+from ordinal_mms.spec.types import Value
 
 
-def settled_instance(
-    draft: Draft, read_values: Callable[[], Notation], options: ReadOptions, remarks: Remarks
-) -> Instance:
-    """`read_values` turns the cells that are left into numbers, in place."""
-    for side in (draft.rows, draft.columns):
-        obey_names(draft, side, options, remarks)
-    refuse_unknown_names(options, remarks)
-    # A bare list of lists comes from a program, which adds nothing to the values.
-    bare = draft.origin == "data" and not (draft.rows.names or draft.columns.names)
-    if not bare:
-        try_rules(ON_CELLS, draft, options, remarks)
+@dataclass(frozen=True)
+class _Aside:
+    """A line of copies or of entitlements: its `kind`, and its numbers by the place of each."""
+
+    kind: Kind
+    numbers: dict[int, Value]
+
+    def along(self, side: Side) -> tuple[Value, ...]:
+        """The numbers of the agents or goods that are left, once totals and the like are gone."""
+        return tuple(self.numbers[place] for place in side.numbers)
+
+
+def settled(draft: Draft, options: ReadOptions) -> Step[Table]:
+    """Choose the lines, read their cells, find the agents' side, and name both sides."""
+    names = (draft.rows.names or (), draft.columns.names or (), [draft.corner])
+    draft = replace(draft, all_names=names)
+    for kind in KINDS:
+        draft = yield from lines.as_named(draft, kind, options)
+    if not draft.is_bare:
+        draft = yield from lines.judged(draft, lines.ON_CELLS, options)
     _refuse_short_header(draft)
-    entitled = _take_entitlements(draft, options, remarks)
-    notation = read_values()
-    copies_side, copies = _take_copies(draft, options)
-    if copies is None and not bare:
-        try_rules(_ON_VALUES, draft, options, remarks)
-    if entitled is not None:
-        options = {**options, "transpose": entitled.agents is draft.columns}
-    turned = _try_table_rules(draft, options, remarks, copies_side)
-    agents, goods = (draft.columns, draft.rows) if turned else (draft.rows, draft.columns)
+    draft, entitlements = yield from _set_aside(draft, "entitlements", options)
+    draft, copies = yield from _set_aside(draft, "copies", options)
+
+    written = draft
+    draft, notation = yield from valued(draft, options)
+    if not draft.is_bare:
+        if draft.is_summable:
+            draft = yield from lines.judged(draft, lines.ON_VALUES, options)
+        yield from lines.judged(_as_written(written, draft), lines.ON_THE_REST, options)
+    yield from doubts_about_the_whole(draft, options)
+
+    is_turned = _told_way(options, copies, entitlements)
+    if is_turned is None:
+        is_turned = yield from rows_are_goods(draft)
+    if is_turned and (draft.origin != "data" or draft.grid is None):
+        yield Fact("goods as rows")
+    agents = draft.columns if is_turned else draft.rows
+    goods = draft.across(agents)
     limits.check_shape(len(agents), len(goods))
-    remarks.facts += ["goods as rows"] * turned
-    instance = checked_instance(
-        _names(draft, agents, Doubt.SAME_AGENT, remarks) or numbered("a", len(agents)),
-        _names(draft, goods, Doubt.SAME_GOOD, remarks) or numbered("g", len(goods)),
-        list(zip(*draft.cells, strict=True)) if turned else draft.cells,
-        notation,
+    table = Table(
+        agents=(yield from _distinct_names(draft, agents, "agent")),
+        goods=(yield from _distinct_names(draft, goods, "good")),
+        rows=list(zip(*draft.cells, strict=True)) if is_turned else draft.cells,
+        notation=notation,
+        entitlements=entitlements.along(agents) if entitlements else None,
     )
-    if copies is not None:
-        instance = with_copies(instance, copies, remarks)
-    return instance if entitled is None else replace(instance, entitlements=entitled.parts())
+    return (yield from with_copies(table, copies.along(goods))) if copies else table
 
 
-def obey_names(draft: Draft, side: Side, options: ReadOptions, remarks: Remarks) -> None:
-    """Carry out --drop, and shield from the rules the lines that other options name."""
-    for name in (
-        *named(options, "keep"),
-        *named(options, "copies"),
-        *named(options, "entitlements"),
-    ):
-        side.settled.update(side.numbers[i] for i in _matching(side, name, remarks))
-    dropped = {i for name in named(options, "drop") for i in _matching(side, name, remarks)}
-    _leave_out(draft, side, sorted(dropped), remarks)
-
-
-def _matching(side: Side, name: str, remarks: Remarks) -> list[int]:
-    """The lines of that very name, or else of that name in any case, or else at that place."""
-    names, folded = side.names or [], name.casefold()
-    found = [i for i, own in enumerate(names) if own == name] or [
-        i for i, own in enumerate(names) if own.casefold() == folded
-    ]
-    if not found and folded.startswith(f"{side.kind.lower()} "):
-        found = [i for i in range(len(side)) if side.position(i).casefold() == folded]
-    if found:
-        remarks.found.add(name)
-    return found
-
-
-def _leave_out(draft: Draft, side: Side, lines: Sequence[int], remarks: Remarks) -> None:
-    if lines and len(lines) == len(side):
-        raise InputError(f"No {side.kind.lower()} of values would be left; drop fewer of them.")
-    for i in lines[:_MOST_LISTED]:
-        remarks.facts.append(f"{_lower(draft.title(side, i))} left out")
-    if len(lines) > _MOST_LISTED:
-        remarks.facts.append(f"{len(lines) - _MOST_LISTED:,} more left out")
-    draft.remove(side, lines)
-
-
-def try_rules(
-    doubts: Iterable[Doubt], draft: Draft, options: ReadOptions, remarks: Remarks
-) -> None:
-    """The first rule that fits a line decides it. All questions are asked in one go."""
-    questions: list[str] = []
-    for doubt in doubts:
-        for side in (draft.rows, draft.columns):
-            if not (lines := _doubted(doubt, draft, side)):
-                continue
-            action, answer = doubt.value.action, options.get(doubt.value.option)
-            side.had_totals |= doubt.value.option == "totals"
-            side.settled.update(side.numbers[i] for i in lines)
-            if answer is None:
-                messages = questions if action is Action.ASK else remarks.doubts
-                messages += _messages(doubt, draft, side, lines)
-            if answer == "drop" or action is Action.DROP:
-                _leave_out(draft, side, lines, remarks)
-    if questions:
-        raise InputError(" ".join(list(dict.fromkeys(questions))[: 2 * _MOST_LISTED]))
-
-
-def _doubted(doubt: Doubt, draft: Draft, side: Side) -> list[int]:
-    """A sign that every line shows sets none of them apart, unless they are all hidden."""
-    if not ((finds := doubt.value.lines) and draft.cells and draft.cells[0]):
-        return []
-    found = {i for i in finds(draft, side) if side.numbers[i] not in side.settled}
-    return sorted(found) if len(found) < len(side) or doubt is Doubt.HIDDEN else []
-
-
-def _messages(doubt: Doubt, draft: Draft, side: Side, lines: Sequence[int]) -> list[str]:
-    messages = [
-        doubt.message(
-            line=draft.title(side, i),
-            name=quote(side.handle(i)),
-            sample=quoted(next(filter(contents.is_word, draft.line(side, i)), "")),
-        )
-        for i in lines[:_MOST_LISTED]
-    ]
-    if len(lines) > _MOST_LISTED:
-        messages[-1] += f" The same goes for {len(lines) - _MOST_LISTED:,} more."
-    return messages
-
-
-def _try_table_rules(
-    draft: Draft, options: ReadOptions, remarks: Remarks, copies_side: Side | None
-) -> bool:
-    """Are the rows goods? A column of copies says that they are."""
-    turned = options.get("transpose")
-    if copies_side is not None:
-        if turned is not None and turned != (copies_side is draft.columns):
-            raise InputError("--copies must give a number for each good; check --transpose.")
-        turned = copies_side is draft.columns
-    if not (draft.rows and draft.columns):
-        return bool(turned)
-    for doubt in _ON_TABLE:
-        rule = doubt.value
-        answer = turned if rule.option == "transpose" else options.get(rule.option)
-        if answer is None and rule.table and rule.table(draft):
-            row, column = (_first(side) for side in (draft.rows, draft.columns))
-            doubt.voice(remarks, row=row, column=column, count=f"{len(draft.rows):,}")
-            if rule.option == "transpose":
-                turned = rule.action is Action.TURN
-    return bool(turned)
-
-
-def _first(side: Side) -> str:
-    return quoted(side.name(0)) if side.name(0) else _lower(side.position(0))
-
-
-def _take_copies(draft: Draft, options: ReadOptions) -> tuple[Side | None, list[object] | None]:
-    for name in named(options, "copies"):
-        for side in (draft.columns, draft.rows):
-            if len(side) > 1 and (found := _matching(side, name, Remarks())):
-                copies = draft.line(side, found[0])
-                draft.remove(side, found[:1])
-                return side, copies
-        raise InputError("--copies must name a row or column beside the values; name another.")
-    return None, None
-
-
-def _take_entitlements(
-    draft: Draft, options: ReadOptions, remarks: Remarks
-) -> EntitlementLine | None:
-    """The line that `entitlements` names. A row of them says that the agents are the columns."""
-    for name in named(options, "entitlements"):
-        for side in (draft.columns, draft.rows):
-            found = _matching(side, name, Remarks())
-            if (
-                len(side) > 1
-                and len(found) == 1
-                and options.get("transpose") in (None, side is draft.rows)
-            ):
-                remarks.facts.append(f"entitlements from {_lower(draft.title(side, found[0]))}")
-                return EntitlementLine.taken(draft, side, found[0], options)
-        raise InputError(
-            "`entitlements` must name one row or column beside the values, with a number for each "
-            "agent; name another, or check `transpose`."
-        )
-    return None
+def _as_written(written: Draft, judged: Draft) -> Draft:
+    """The cells as they were written, of the lines that are still open to doubt in `judged`."""
+    for kind in KINDS:
+        side = written.side(kind)
+        later = judged.side(kind)
+        if later is not side:
+            left = set(later.numbers)
+            gone = [i for i, number in enumerate(side.numbers) if number not in left]
+            side = replace(side, settled=later.settled)
+            written = written.with_side(side).without(side, gone)
+    return written
 
 
 def _refuse_short_header(draft: Draft) -> None:
     """This comes before the values, or a later row would be blamed for the header's fault."""
-    grid, columns = draft.grid, draft.columns
-    if grid and columns.names and not columns.names[-1] and grid.lengths[0] < columns.numbers[-1]:
-        raise grid.gap(grid.row_numbers[0], columns.numbers[-1], "")
+    names = draft.columns.names
+    if draft.grid and names and not names[-1]:
+        draft.grid.refuse_short_row(draft.grid.row_numbers[0], draft.columns.numbers[-1])
 
 
-def _names(draft: Draft, side: Side, doubt: Doubt, remarks: Remarks) -> list[str] | None:
-    """Each name once: a second `Chair` becomes `Chair (2)`."""
-    if side.names is None:
-        return None
+def _set_aside(
+    draft: Draft, option: Naming, options: ReadOptions
+) -> Step[tuple[Draft, _Aside | None]]:
+    """Take out the line that an option names. It is read alone, so 1/2 leaves money in decimals."""
+    for name in named(options, option):
+        for side in (draft.columns, draft.rows):
+            found = side.matching(name)
+            if not found:
+                continue
+            if len(side) == 1 or len(found) > 1:
+                raise InputError(f"`{option}` must name one row or column beside the values.")
+            yield Fact(f"{option} from {draft.title(side, found[0])}")
+            alone, _ = yield from valued(draft.only(side, found[0]), options)
+            numbers = zip(draft.across(side).numbers, alone.line(side, 0), strict=True)
+            return draft.without(side, found), _Aside(side.kind, dict(numbers))
+    return draft, None
+
+
+def _told_way(
+    options: ReadOptions, copies: _Aside | None, entitlements: _Aside | None
+) -> bool | None:
+    """Whether the user has said that the rows are goods, if only by naming a line."""
+    is_turned = options.get("transpose")
+    if copies is not None:
+        if is_turned not in (None, copies.kind == "column"):
+            raise InputError("`copies` must give a number for each good; check `transpose`.")
+        is_turned = copies.kind == "column"
+    if entitlements is not None:
+        if is_turned not in (None, entitlements.kind == "row"):
+            raise InputError("`entitlements` must give a number for each agent; check `transpose`.")
+        is_turned = entitlements.kind == "row"
+    return is_turned
+
+
+def _distinct_names(draft: Draft, side: Side, role: str) -> Step[tuple[str, ...]]:
+    """A name of its own for each agent or good: a second `Chair` becomes `Chair (2)`."""
+    if not side.names:
+        return numbered(role[0], len(side))
     taken = set(side.names)
     if "" in taken and draft.grid:
-        i = side.names.index("")
-        place = (side.numbers[i], draft.names_column)
-        row, column = place if side is draft.rows else (draft.grid.row_numbers[0], side.numbers[i])
-        advice = f"write one, or give --drop {quote(side.handle(i))}"
-        raise draft.grid.gap(row, column, f"a name is missing; {advice}")
-    if len(taken) == len(side.names):
-        return side.names
-    names, first, seen, voiced = [], dict[str, int](), dict[str, int](), 0
+        _refuse_missing_name(draft, side)
+    if len(taken) == len(side):
+        return tuple(side.names)
+    names = list(side.names)
+    first: dict[str, int] = {}
+    tried: Counter[str] = Counter()
     for i, name in enumerate(side.names):
-        new = name
-        if first.setdefault(name, i) != i:
-            while new in taken:
-                seen[name] = seen.get(name, 1) + 1
-                new = f"{name} ({seen[name]})"
-            taken.add(new)
-            if side.numbers[i] not in side.settled and (voiced := voiced + 1) <= _MOST_LISTED:
-                doubt.voice(
-                    remarks,
-                    place=side.position(i),
-                    earlier=_lower(side.position(first[name])),
-                    quoted=quoted(name),
-                    new=quoted(new),
-                    name=quote(name if name.isprintable() else side.handle(i)),
-                    line=quote(side.handle(i)),
-                )
-        names.append(new)
-    return names
+        if first.setdefault(name, i) == i:
+            continue
+        while names[i] in taken:
+            tried[name] += 1
+            names[i] = f"{name} ({tried[name] + 1})"
+        taken.add(names[i])
+
+    def doubt(i: int) -> Doubt:
+        name = side.name(i)
+        earlier = side.position(first[name])
+        finding = f"{capital(side.position(i))}: the name {quoted(name)} is also in {earlier}"
+        # Two chairs are common, but an agent who comes twice is more often a slip.
+        guess = f"this good is called {quoted(names[i])}" if role == "good" else None
+        is_typable = role == "good" and name.isprintable() and name == name.strip("- ") != ""
+        is_shared = bool(draft.across(side).matching(name))
+        both = name if is_typable and not is_shared else draft.handle(side, i)
+        return Rule.SAME_NAME.note(finding, guess, name=draft.handle(side, i), both=both)
+
+    renamed = [i for i, name in enumerate(side.names) if names[i] != name]
+    yield from for_each([i for i in renamed if side.numbers[i] not in side.settled], doubt)
+    return tuple(names)
 
 
-def _lower(title: str) -> str:
-    return title[0].lower() + title[1:]
+def _refuse_missing_name(draft: Draft, side: Side) -> None:
+    """Refuse the first line of a file that has no name, where the others have one."""
+    if draft.grid is None or side.names is None:
+        return
+    i = side.names.index("")
+    row = side.numbers[i] if side.is_rows else draft.grid.row_numbers[0]
+    column = draft.names_column if side.is_rows else side.numbers[i]
+    draft.grid.refuse_short_row(row, column)
+    advice = f"write one, or give {setting('drop', draft.handle(side, i))}"
+    raise InputError(f"{place_of(row, column)}: a name is missing; {advice}.")

@@ -1,4 +1,4 @@
-"""What calamine does not report of a sheet: hidden lines, error cells and formulas never run."""
+"""What calamine does not report of a sheet: hidden lines, errors, unrun formulas, long integers."""
 
 import io
 import posixpath
@@ -6,10 +6,12 @@ import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from decimal import Decimal
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from ordinal_mms.readers import limits
+from ordinal_mms.readers.cells import EXACT_FLOATS
 from ordinal_mms.readers.grid import Unreadable, column_number
 
 # Each pattern is tried only if its bytes occur, which is far quicker to see.
@@ -21,6 +23,8 @@ _SIGNS = {
     b"hidden": rb'hidden="[1t]',
     b'="0': rb'="0(?:(?<=ht="0)|(?<=width="0))(?:\.0*)?"',
     b"visibility": rb":visibility=",
+    b"v>": rb"v>\d{16}",
+    b":value=": rb':value="\d{16}',
 }
 _CELL = re.compile(r"([A-Za-z]+)(\d+)")
 _NO_RESULT = Unreadable(
@@ -32,11 +36,12 @@ _MOST_COLUMNS = 16_384
 
 @dataclass
 class Marks:
-    """Rows and columns are numbered from 1."""
+    """The marks of one sheet. Rows and columns are numbered from 1."""
 
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
-    faults: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
+    faults: dict[tuple[int, int], object] = field(default_factory=dict)
+    long_integers: dict[tuple[int, int], object] = field(default_factory=dict)
 
 
 def may_have_marks(xml: bytes) -> bool:
@@ -75,26 +80,50 @@ def _error(text: str | None) -> Unreadable:
     return Unreadable(f"the cell holds the error {(text or '#N/A')[:20]}; mend its formula")
 
 
+def _long_integer(stored: str | None) -> int | None:
+    """The stored number, if it is an integer with more digits than a float could have given.
+
+    A spreadsheet writes up to 17 digits of a float, so those may be rounded already.
+    """
+    if stored is None or not (stored.isdecimal() and len(stored) <= limits.MOST_DIGITS):
+        return None
+    number = int(stored)
+    if number < EXACT_FLOATS:
+        return None
+    rounded = float(stored)
+    forms = (rounded, repr(rounded), f"{rounded:.15g}", f"{rounded:.16g}", f"{rounded:.17g}")
+    return None if number in map(Decimal, forms) else number
+
+
 def _is_hidden(line: Element, size: str) -> bool:
     return line.get("hidden") in ("1", "true") or float(line.get(size) or 1) == 0
 
 
 def _xlsx_marks(xml: bytes, stale: bool) -> Marks:
-    """Some libraries store 0 for every formula, and mark the workbook as `stale`."""
-    marks, row, zeros, computed = Marks(), 0, [], False
+    """The marks of a sheet. Some libraries store 0 for each formula, and call the book `stale`."""
+    marks = Marks()
+    row = 0
+    zeros = []
+    computed = False
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
-        if (tag := _local(element.tag)) == "col" and _is_hidden(element, "width"):
-            first, last = int(element.get("min", 1)), int(element.get("max", 1))
+        tag = _local(element.tag)
+        if tag == "col" and _is_hidden(element, "width"):
+            first = int(element.get("min", 1))
+            last = int(element.get("max", 1))
             marks.hidden_columns.update(range(max(first, 1), min(last, _MOST_COLUMNS) + 1))
         if tag != "row":
             continue
-        row, column = int(element.get("r") or row + 1), 0
+        row = int(element.get("r") or row + 1)
+        column = 0
         if _is_hidden(element, "ht"):
             marks.hidden_rows.add(row)
         for cell in element:
             place = _CELL.fullmatch(cell.get("r", ""))
             column = column_number(place[1]) if place else column + 1
             parts = {_local(part.tag): part.text for part in cell}
+            exact = _long_integer(parts.get("v")) if cell.get("t", "n") == "n" else None
+            if exact:
+                marks.long_integers[row, column] = exact
             if cell.get("t") == "e":
                 marks.faults[row, column] = _error(parts.get("v"))
             elif "f" in parts and "is" not in parts:
@@ -111,11 +140,15 @@ def _xlsx_marks(xml: bytes, stale: bool) -> Marks:
 
 
 def _ods_marks(xml: bytes) -> Iterator[tuple[str, Marks]]:
-    marks, row, column = Marks(), 1, 1
+    """The name and the marks of each sheet."""
+    marks = Marks()
+    row = column = 1
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
-        if (tag := _local(element.tag)) == "table":
+        tag = _local(element.tag)
+        if tag == "table":
             yield _attributes(element).get("name", ""), marks
-            marks, row, column = Marks(), 1, 1
+            marks = Marks()
+            row = column = 1
         elif tag in ("table-column", "table-row"):
             own = _attributes(element)
             hidden = own.get("visibility", "visible") != "visible"
@@ -129,12 +162,17 @@ def _ods_marks(xml: bytes) -> Iterator[tuple[str, Marks]]:
             rows = range(row, row + int(own.get("number-rows-repeated", 1)))
             if hidden and any(len(cell) or "value" in _attributes(cell) for cell in element):
                 marks.hidden_rows.update(rows)
-            _ods_faults(element, rows, marks)
+            for columns, cell in _ods_cells(element):
+                found = marks.long_integers if isinstance(cell, int) else marks.faults
+                count = len(found) + len(rows) * len(columns)
+                limits.refuse_above(count, limits.MOST_GOODS, "cells with no value or a long one")
+                found.update({(r, c): cell for r in rows for c in columns})
             row = rows.stop
             element.clear()
 
 
-def _ods_faults(line: Element, rows: range, marks: Marks) -> None:
+def _ods_cells(line: Element) -> Iterator[tuple[range, Unreadable | int]]:
+    """The faults and the long integers of a row, each with the columns that repeat it."""
     column = 1
     for cell in line:
         own = _attributes(cell)
@@ -142,9 +180,10 @@ def _ods_faults(line: Element, rows: range, marks: Marks) -> None:
         failed = any(_local(k) == "value-type" and v == "error" for k, v in cell.attrib.items())
         stored = any(name == "value" or name.endswith("-value") for name in own)
         empty = "formula" in own and not stored and own.get("value-type") != "string"
-        if failed or empty:
-            count = len(marks.faults) + len(rows) * len(columns)
-            limits.refuse_above(count, limits.MOST_GOODS, "cells with no value")
-            fault = _error("".join(cell.itertext())) if failed else _NO_RESULT
-            marks.faults |= {(r, c): fault for r in rows for c in columns}
+        if failed:
+            yield columns, _error("".join(cell.itertext()))
+        elif empty:
+            yield columns, _NO_RESULT
+        elif exact := _long_integer(own.get("value")):
+            yield columns, exact
         column = columns.stop

@@ -178,7 +178,7 @@ class View:
 
     `table` is the one table that stands for the result in a notebook. `command`, `title` and
     `subtitle` head a page. With an `instance`, values are written as its input wrote them, and a
-    terminal begins with its size and with the `facts` about how it was read.
+    terminal or a page tells its size and how it was read.
     """
 
     command: str
@@ -189,7 +189,6 @@ class View:
     title: str = ""
     subtitle: Text = ""
     instance: Instance | None = None
-    facts: Sequence[str] = ()
 
     @property
     def notation(self) -> Notation:

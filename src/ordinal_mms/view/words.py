@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from ordinal_mms.spec.instance import Instance
+from ordinal_mms.spec.instance import Instance, Reading
 from ordinal_mms.spec.types import Value
 
 _LEAST_UNSPOKEN_DENOMINATOR = 50
@@ -21,6 +21,16 @@ def counted(count: int, noun: str) -> str:
 def size_text(instance: Instance) -> str:
     """The size of a table, as in "3 agents × 9 goods"."""
     return f"{counted(instance.n, 'agent')} × {counted(instance.m, 'good')}"
+
+
+def owning_up(scope: str, instance: Instance | None) -> str:
+    """The sentence of a verdict, which says once if the input was read by guessing."""
+    count = len(Reading.of(instance).notes) if instance else 0
+    if count == 1:
+        ending = " This rests on a guess about how to read the input; see the note."
+    else:
+        ending = f" This rests on guesses about how to read the input; see the {count:,} notes."
+    return scope if not count or ending in scope else scope + ending
 
 
 def bundle_text(goods: Iterable[str]) -> str:

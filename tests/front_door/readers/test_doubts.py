@@ -8,9 +8,8 @@ import pandas as pd
 import pytest
 
 from ordinal_mms import InputError, check, read_instance
-from ordinal_mms.readers.doubts import Doubt
+from ordinal_mms.readers.doubts import Rule
 from ordinal_mms.readers.files import parse_instance
-from ordinal_mms.readers.options import Remarks, check_options
 
 TWO = ((8, 5, 3), (4, 9, 2))
 THREE = (*TWO, (30, 40, 70))
@@ -21,9 +20,8 @@ COLUMN = "8\n6\n5\n3\n"
 
 
 def read(text, suffix=".txt", **options):
-    check_options(options)
-    remarks = Remarks()
-    return parse_instance(text.encode(), suffix, options, remarks), " ".join(remarks.doubts)
+    instance = parse_instance(text.encode(), suffix, options)
+    return instance, " ".join(instance.reading.notes)
 
 
 PLAIN = {
@@ -94,7 +92,7 @@ TURN, WIDE = {"transpose": True}, {"layout": "wide"}
 NOTED = [
     (
         "Child,StudentID,x,y,z\nU,501,8,5,3\nV,377,4,9,2",
-        "Column B .*--keep",
+        "Column B .*`keep",
         TWO,
         {"drop": "StudentID"},
     ),
@@ -111,12 +109,13 @@ NOTED = [
     ('who,x,y,z,Remarks\nU,8,5,3,"x, please"\nV,4,9,2,', "'Remarks'", TWO, {"drop": "Remarks"}),
     (HEAD + ",EUR,EUR,EUR\n" + BODY, "Row 2 holds the unit", TWO, {"drop": "row 2"}),
     (TABLE + "Source: the will", "Row 4 .* remarks", TWO, {"drop": "row 4"}),
-    (TABLE + "# Wes,1,2,3", "Line 4 is a comment", TWO, None),
+    (TABLE + "# Wes,30,40,70", "Row 4 .*'# Wes'", THREE, {"keep": "# Wes"}),
+    ("8 5 3\n4 9 2\n# 1 2 3", "Line 3 is a comment", TWO, {"drop": "row 3"}),
     ("# x y z\n8 5 3\n4 9 2", "read as a header", TWO, {"header": True}),
     ("who,Stool,Stool,rug\n" + BODY, r"'Stool \(2\)'", TWO, {"keep": "Stool"}),
-    ("who,Age,x,y\n" + BODY, "'Age'.*--drop Age", TWO, {"keep": "Age"}),
+    ("who,Age,x,y\n" + BODY, "'Age'.*`drop=.Age", TWO, {"keep": "Age"}),
     ("who,x,y,z\nU,1,2,3\nV,3,1,2", "ranks", ((1, 2, 3), (3, 1, 2)), WIDE),
-    (COLUMN, "one agent.*--no-transpose", ONE, TURN),
+    (COLUMN, "one agent.*`transpose=False", ONE, TURN),
     ("chore,hours\na,8\nb,6\nc,5\nd,3", "one agent", ONE, TURN),
     ("job,p\n1,8\n2,6\n3,5\n4,3", "one agent", ONE, TURN),
     (
@@ -127,8 +126,8 @@ NOTED = [
     ),
     (",Alice,Bob\nboat,8,4\nloom,5,9\nharp,3,2", "'boat', look like goods", TWO, TURN),
     ("Item,Uma,Vic\nboat,8,4\nloom,5,9\nharp,3,2", "'boat', look like goods", TWO, TURN),
-    ("4 2\n8 6 5 3", "--layout bin-packing", ONE, {"layout": "bin-packing"}),
-    (f"2\n4\n{COLUMN}", "--layout scheduling", ONE, {"layout": "scheduling"}),
+    ("4 2\n8 6 5 3", "`layout=.bin-packing", ONE, {"layout": "bin-packing"}),
+    (f"2\n4\n{COLUMN}", "`layout=.scheduling", ONE, {"layout": "scheduling"}),
     ('{"sizes": [8, 6, 5, 3], "capacity": 9}', "'capacity'", ONE, {"drop": "capacity"}),
 ]
 
@@ -146,13 +145,14 @@ def test_the_likely_reading_comes_with_a_note(text, note, values, options):
 @pytest.mark.parametrize(
     ("text", "note", "options", "values"),
     [
-        (",Uma,Vic\nboat,8,4\nloom,5,9\nharp,3,2", "--transpose", TURN, TWO),
+        (",Uma,Vic\nboat,8,4\nloom,5,9\nharp,3,2", "`transpose", TURN, TWO),
         ("Kin,71,12,33\nA,8,5,3\nB,4,9,2", "Row 1 starts with 'Kin'", {"header": True}, TWO),
         (TABLE + "Wes,30,40,70\nTypical,14,18,25", "'Typical'.* mean", {"drop": "Typical"}, THREE),
+        (TABLE + "#Wes,1,2,4", "'#Wes'", {"drop": "#Wes"}, TWO),
         (TABLE + "Max,8,9,3", "'Max'.* extremes", {"drop": "Max"}, TWO),
-        ("1,1,8\n1,2,5\n2,1,4\n2,2,9", "--layout long", {"layout": "long"}, ((8, 5), (4, 9))),
-        ("4\n8\n6\n5\n3", "--layout counts", {"layout": "counts"}, ONE),
-        ("8,0\n6,0\n5,0\n3,0", "--delimiter", {"delimiter": ";"}, ONE),
+        ("1,1,8\n1,2,5\n2,1,4\n2,2,9", "`layout=.long", {"layout": "long"}, ((8, 5), (4, 9))),
+        ("4\n8\n6\n5\n3", "`layout=.counts", {"layout": "counts"}, ONE),
+        ("8,0\n6,0\n5,0\n3,0", "`delimiter", {"delimiter": ";"}, ONE),
         ("0041,8,5,3\n0007,4,9,2", "leading zeros", {"drop": "column A"}, TWO),
     ],
 )
@@ -164,42 +164,41 @@ def test_a_weak_sign_is_voiced_and_its_option_gives_the_other_reading(text, note
 @pytest.mark.parametrize(
     ("text", "question", "options", "values"),
     [
-        (TABLE + "Mean bid,6,7,#DIV/0!", "Row 4 .*--drop 'Mean bid'", {"drop": "Mean bid"}, TWO),
-        (TABLE + "Average,30,40,70", "--keep Average", {"keep": "Average"}, THREE),
+        (TABLE + "Mean bid,6,7,#DIV/0!", "Row 4 .*`drop=.Mean bid", {"drop": "Mean bid"}, TWO),
+        (TABLE + "Average,30,40,70", "`keep=.Average", {"keep": "Average"}, THREE),
         (HEAD + "Appraised value,6,6,6\n" + BODY, "Row 2", {"drop": "row 2"}, TWO),
         (
             ",U,V\nx,8,4\ny,5,9\nz,3,2\nTotal worth,16,15\nFair share,8,7.5",
-            "'Total worth'.*--totals.*'Fair share'",
+            "'Total worth'.*`totals.*'Fair share'",
             {"transpose": True, "totals": "drop", "drop": "Fair share"},
             TWO,
         ),
-        (TABLE + "#Wes,1,2,4", "'#Wes'.* comment", {"drop": "#Wes"}, TWO),
         (TABLE + "Uma,30,40,70", "Row 4: the name 'Uma'", {"keep": "row 4"}, THREE),
         (
             "who,x,y,z,town\nU,8,5,3,Oslo\nV,4,9,2,Rome",
-            "'Oslo'.*--drop town",
+            "'Oslo'.*`drop=.town",
             {"drop": "town"},
             TWO,
         ),
-        ("Flat,11,12,21\n" + BODY, "--header", {"header": True}, TWO),
-        ("item,qty,U\nx,1,8\ny,2,5", "--copies qty", {"copies": "qty"}, ((8, 5, 5),)),
-        ("a,8\nb,6\nc,5\nd,3", "--transpose", TURN, ONE),
+        ("Flat,11,12,21\n" + BODY, "`header", {"header": True}, TWO),
+        ("item,qty,U\nx,1,8\ny,2,5", "`copies=.qty", {"copies": "qty"}, ((8, 5, 5),)),
+        ("a,8\nb,6\nc,5\nd,3", "`transpose", TURN, ONE),
         (",U,V\nx,80,40\ny,15,50\nz,5,10", "equal sums", TURN, ((80, 15, 5), (40, 50, 10))),
-        ("4\n4\n2\n2\n1\n1", "--layout scheduling", WIDE | TURN, ((4, 4, 2, 2, 1, 1),)),
-        (f"4\n11\n{COLUMN}", "--layout bin-packing", {"layout": "bin-packing"}, ONE),
-        ("2 3\n8 4\n5 9\n3 2", "--layout counts", {"layout": "counts", **TURN}, TWO),
-        ("3 2\n8 5 3\n4 9 2", "--no-transpose", {"transpose": False}, TWO),
-        (f"2\nu1\n9 1 1\n7\nu2\n15 4 2\n{COLUMN}", "'u1' to 'u2'.*--sheet", {"sheet": "u2"}, ONE),
+        ("4\n4\n2\n2\n1\n1", "`layout=.scheduling", WIDE | TURN, ((4, 4, 2, 2, 1, 1),)),
+        (f"4\n11\n{COLUMN}", "`layout=.bin-packing", {"layout": "bin-packing"}, ONE),
+        ("2 3\n8 4\n5 9\n3 2", "`layout=.counts", {"layout": "counts", **TURN}, TWO),
+        ("3 2\n8 5 3\n4 9 2", "`transpose=False", {"transpose": False}, TWO),
+        (f"2\nu1\n9 1 1\n7\nu2\n15 4 2\n{COLUMN}", "'u1' to 'u2'.*`sheet", {"sheet": "u2"}, ONE),
         ("who,1st choice,2nd choice,3rd choice\n" + BODY, "ranks are not values", WIDE, TWO),
         (
             json.dumps({"valuations": TWO, "agent_capacities": [1, 2]}),
-            "--drop agent_capacities",
+            "`drop=.agent_capacities",
             {"drop": "agent_capacities"},
             TWO,
         ),
         (
             "agent,good,value\nU,x,8\nU,y,5\nTotal,,13",
-            "'Total'.*--totals",
+            "'Total'.*`totals",
             {"totals": "drop"},
             ((8, 5),),
         ),
@@ -275,7 +274,7 @@ def test_the_first_line_names_both_sides_and_all_that_was_left_out(cli, write):
         "2 agents × 4 goods (agents: Uma, Vic; goods: x, y, z, …; table from row 2; "
         "column F ('v') left out; row 5 ('Wes') left out)"
     )
-    assert "table from row 2" in cli("share", path, "--out-of", 2, "--json").err
+    assert cli("share", path, "--out-of", 2, "--json").json["reading"]["left_out"] == ["row 1"]
 
 
 def test_check_asks_for_json_when_given_output_for_people(cli, write):
@@ -286,8 +285,8 @@ def test_check_asks_for_json_when_given_output_for_people(cli, write):
 
 def test_the_manual_has_every_option_that_a_message_names(root):
     page = (root / "docs/formats.md").read_text(encoding="utf-8")
-    texts = " ".join(doubt.value.finding + " " + doubt.value.advice for doubt in Doubt)
-    assert {option for option in re.findall(r"--[a-z-]+", texts) if option not in page} == set()
+    named = re.findall(r"`([a-z]+)", " ".join(rule.value for rule in Rule))
+    assert {option for option in named if f"--{option}" not in page} == set()
 
 
 @pytest.mark.parametrize(
@@ -361,8 +360,3 @@ def test_a_series_goes_by_numbers_that_name_the_agents():
     bundles = pd.Series({3: ["loom"], 7: ["boat", "harp"]})
     result = check(FRAME.set_axis([7, 3]), bundles, out_of=2)
     assert [(agent.name, agent.value) for agent in result.agents] == [("7", 11), ("3", 9)]
-
-
-def test_an_allocation_that_may_be_a_matrix_gets_a_note():
-    with pytest.warns(UserWarning, match="if it is a matrix"):
-        check(TWO, [[1, 0, 1], [0, 1, 0]], out_of=2)

@@ -70,7 +70,7 @@ def test_every_way_to_save_a_table_reads_the_same(write, form):
 )
 def test_a_code_page_is_read_with_a_warning_or_by_name(write, page, names):
     path = write("t.csv", f"who,x,y\n{names[0]},1,5\n{names[1]},3,4\n".encode(page))
-    with pytest.warns(UserWarning, match="--encoding"):
+    with pytest.warns(UserWarning, match="`encoding"):
         assert read_instance(path).agents == names
     assert read_instance(path, encoding=page).agents == names
 
@@ -86,7 +86,7 @@ def test_workbooks_and_their_sheets(tmp_path, suffix):
         )
         frame.to_excel(book, sheet_name="New", header=False, index=False)
     assert read_instance(path, sheet="New") == read_instance(path, sheet=2) == CLEAN
-    with pytest.raises(InputError, match="'Old', 'New'; choose one with --sheet"):
+    with pytest.raises(InputError, match="'Old', 'New'; choose one with `sheet"):
         read_instance(path)
     with pytest.raises(InputError, match="Row 4, column E: 'lots' is not a number"):
         read_instance(path, sheet="Old")
@@ -111,18 +111,18 @@ def test_a_boolean_cell_is_not_a_value(tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause", "options", "valuations"),
     [
-        ("a;1,000;5\nb;2;3", "--decimal", {"decimal": "point"}, ((1000, 5), (2, 3))),
-        ("a;1,000;5\nb;2;3", "--decimal", {"decimal": "comma"}, ((1, 5), (2, 3))),
-        ("a;1.000;5\nb;2;3", "--decimal", {"decimal": "comma"}, ((1000, 5), (2, 3))),
-        ('a,"1,000",5\nb,2,3', "--decimal", {"decimal": "point"}, ((1000, 5), (2, 3))),
-        ("1,000,5\n2,500,3", "--delimiter", {"delimiter": "comma"}, ((1, 0, 5), (2, 500, 3))),
-        ("agent,7,9\nAnn,1,2", "--header", {"header": True}, ((1, 2),)),
-        ("agent,7,9\nAnn,1,2", "--no-header", {"header": False}, ((7, 9), (1, 2))),
-        ("a,1,5\nb,3,4\nTotal,4,9", "Row 3.*--totals", {"totals": "drop"}, ((1, 5), (3, 4))),
-        ("who,x,y,Sum\na,1,5,6", "Column D.*--totals", {"totals": "keep"}, ((1, 5, 6),)),
-        ("9,2,3,4,18\n5,6,1,8,20", "--totals", {"totals": "drop"}, ((9, 2, 3, 4), (5, 6, 1, 8))),
-        ("a,1,\nb,2,3", "Row 1, column C.*--empty", {"empty": "zero"}, ((1, 0), (2, 3))),
-        ("a,x,1\na,y,2\nb,x,3", "'b'.*'y'.*--empty", {"empty": "zero"}, ((1, 2), (3, 0))),
+        ("a;1,000;5\nb;2;3", "`decimal", {"decimal": "point"}, ((1000, 5), (2, 3))),
+        ("a;1,000;5\nb;2;3", "`decimal", {"decimal": "comma"}, ((1, 5), (2, 3))),
+        ("a;1.000;5\nb;2;3", "`decimal", {"decimal": "comma"}, ((1000, 5), (2, 3))),
+        ('a,"1,000",5\nb,2,3', "`decimal", {"decimal": "point"}, ((1000, 5), (2, 3))),
+        ("1,000,5\n2,500,3", "`delimiter", {"delimiter": "comma"}, ((1, 0, 5), (2, 500, 3))),
+        ("agent,7,9\nAnn,1,2", "`header", {"header": True}, ((1, 2),)),
+        ("agent,7,9\nAnn,1,2", "`header=False", {"header": False}, ((7, 9), (1, 2))),
+        ("a,1,5\nb,3,4\nTotal,4,9", "Row 3.*`totals", {"totals": "drop"}, ((1, 5), (3, 4))),
+        ("who,x,y,Sum\na,1,5,6", "Column D.*`totals", {"totals": "keep"}, ((1, 5, 6),)),
+        ("9,2,3,4,18\n5,6,1,8,20", "`totals", {"totals": "drop"}, ((9, 2, 3, 4), (5, 6, 1, 8))),
+        ("a,1,\nb,2,3", "Row 1, column C.*`empty", {"empty": "zero"}, ((1, 0), (2, 3))),
+        ("a,x,1\na,y,2\nb,x,3", "'b'.*'y'.*`empty", {"empty": "zero"}, ((1, 2), (3, 0))),
     ],
 )
 def test_two_readings_are_refused_until_an_option_settles_it(
@@ -203,7 +203,7 @@ def test_names_are_found_or_numbered(write, text, agents, goods):
     [("5\n1", ("a1", "a2"), ("g1",)), (",x\nAnn,5\nBen,2", ("Ann", "Ben"), ("x",))],
 )
 def test_two_agents_may_have_one_good(write, text, agents, goods):
-    with pytest.warns(UserWarning, match="2 agents with one good.*--transpose"):
+    with pytest.warns(UserWarning, match="2 agents with one good.*`transpose"):
         instance = read_instance(write("t.txt", text))
     assert (instance.agents, instance.goods) == (agents, goods)
 
@@ -219,7 +219,7 @@ def test_goods_as_rows(write):
 def test_spliddit_copies_and_scheduling_files(write):
     instance = read_instance(write("x.INSTANCE", "2 3\r\n\r\n 5\t 1\t9\r\n 2\t 7\t9\r\n\r\n1 2 0"))
     assert (instance.goods, instance.valuations) == (("g1", "g2.1", "g2.2"), ((5, 1, 1), (2, 7, 7)))
-    with pytest.warns(UserWarning, match="--layout scheduling"):
+    with pytest.warns(UserWarning, match="`layout=.scheduling"):
         assert read_instance(write("jobs.txt", "2\n3\n8\n6\n7\n")).valuations == ((8, 6, 7),)
     with pytest.raises(InputError, match="Line 4 has 1 values for 2 goods"):
         read_instance(write("x.instance", "2 2\n\n1 2\n3\n\n1 1"))
@@ -325,5 +325,5 @@ def test_check_shows_exact_shares_and_names_the_goods_that_nobody_gets(cli, writ
 
 def test_the_output_says_how_the_table_was_read(cli, write):
     done = cli("allocate", write("t.csv", "Title\n5;1,5\n2;7"), "--transpose")
-    facts = "table from row 2; decimal commas; no header row; no name column; goods as rows"
+    facts = "table from row 2; no header row; no name column; decimal commas; goods as rows"
     assert done.out.startswith(f"2 agents × 2 goods ({facts})")

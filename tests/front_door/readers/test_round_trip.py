@@ -15,7 +15,6 @@ import pytest
 
 from ordinal_mms import InputError
 from ordinal_mms.readers.files import parse_instance
-from ordinal_mms.readers.options import Remarks
 
 AGENTS = ["Zoë", "Ida Lee", "Max", "Noor", "李", "O'Neil", "Kofi"]
 GOODS = ["flat", "old car", "kayak", "ring", "Notes", "desk", "piano", "rug", "lamp"]
@@ -178,9 +177,9 @@ def written(writer, seed):
 
 def read(data, suffix, options):
     """The values, or None, and all that the reader said."""
-    remarks = Remarks()
     try:
-        return parse_instance(data, suffix, options, remarks).valuations, " ".join(remarks.doubts)
+        instance = parse_instance(data, suffix, options)
+        return instance.valuations, " ".join(instance.reading.notes)
     except InputError as error:
         return None, str(error)
 
@@ -194,7 +193,7 @@ def check(writer, seed):
     if found == tuple(zip(*values, strict=True)) != values and len(values) >= len(values[0]):
         # Nothing tells which way such a table lies, so the first line of output names both sides.
         return False
-    assert found == values or any(f"--{option}" in said for option in told), (data, found, said)
+    assert found == values or any(f"`{option}" in said for option in told), (data, found, said)
     return found == values
 
 

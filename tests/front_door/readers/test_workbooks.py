@@ -7,7 +7,6 @@ from odf import opendocument, table, text
 
 from ordinal_mms import InputError
 from ordinal_mms.readers.files import parse_instance
-from ordinal_mms.readers.options import Remarks
 
 ROWS = [["who", "x", "y", "z"], ["Uma", 8, 5, 3], ["Vic", 4, 9, 2]]
 TWO = ((8, 5, 3), (4, 9, 2))
@@ -30,7 +29,7 @@ def saved(book, old=b"", new=b""):
 
 
 def read(data, **options):
-    return parse_instance(data, "", options, Remarks()).valuations
+    return parse_instance(data, "", options).valuations
 
 
 def test_hidden_rows_and_columns_are_asked_about():
@@ -54,15 +53,16 @@ def test_a_hidden_row_of_a_long_table():
 
 @pytest.mark.parametrize("state", ["hidden", "veryHidden"])
 def test_a_hidden_sheet_is_never_read_unasked(state):
-    book, remarks = book_of(ROWS), Remarks()
+    book = book_of(ROWS)
     old = book.create_sheet("Old")
     old.append([6, 1, 1])
     old.sheet_state = state
-    assert parse_instance(saved(book), "", {}, remarks).valuations == TWO
-    assert "'Old'" in remarks.doubts[0]
+    instance = parse_instance(saved(book), "", {})
+    assert instance.valuations == TWO
+    assert "'Old'" in instance.reading.notes[0]
     assert read(saved(book), sheet="Old") == ((6, 1, 1),)
     book.active.delete_rows(2, 2)
-    with pytest.raises(InputError, match=r"Only hidden sheets.*--sheet"):
+    with pytest.raises(InputError, match=r"Only hidden sheets.*`sheet"):
         read(saved(book))
 
 

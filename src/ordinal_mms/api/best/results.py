@@ -17,7 +17,7 @@ from ordinal_mms.api.best.telling import bound_of, case_count, tell_proof
 from ordinal_mms.api.bundles import AgentAllocation, bundle_columns, part_of_share
 from ordinal_mms.api.envy import EnvyReport, envy_report
 from ordinal_mms.api.handover import Person, handed_over, share_columns
-from ordinal_mms.api.shown import Shown
+from ordinal_mms.api.shown import AboutTable
 from ordinal_mms.certificates.of_best import best_certificate_json
 from ordinal_mms.spec.certificates.tables import TableCertificate
 from ordinal_mms.spec.instance import Instance
@@ -62,7 +62,7 @@ class AgentPortion(AgentAllocation):
 
 
 @dataclass(frozen=True)
-class BestResult(Shown):
+class BestResult(AboutTable):
     """The verdict says whether everyone can have `goal` times her ℓ-out-of-`out_of` share.
 
     `ratio` is None if every share is 0, and `unproved` lists what time did not allow. `proof` shows
@@ -148,6 +148,7 @@ class BestResult(Shown):
                 {**agent.to_json(), "envy": [each.to_json() for each in self.envy.of(agent.name)]}
                 for agent in self.agents
             ],
+            "reading": self.reading.to_json(),
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:

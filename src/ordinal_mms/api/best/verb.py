@@ -53,6 +53,7 @@ def best(
     seed: int | None = None,
     time_limit: float | None = TIME_LIMIT,
     progress: Progress | None = None,
+    strict: bool = False,
 ) -> BestResult:
     """Give everyone `ratio` times her ℓ-out-of-d share, or else the largest common part of it.
 
@@ -73,7 +74,7 @@ def best(
     [(2, 2, 5), (3, 3, 5)]
     """
     deadline = deadline_after(time_limit)
-    instance, parts = table_and_parts(valuations, entitlements)
+    instance, parts = table_and_parts(valuations, entitlements, strict)
     ell = checked_ell(ell)
     cap = None if _is_word(ratio, "best") else checked_ratio(ratio)
     steps = _checked_steps(effort, cap)

@@ -51,4 +51,4 @@ def allocate(
         literal=literal,
     )
 
-    finish(result, as_json, explain=explain, facts=source.facts, report=report)
+    finish(result, as_json, explain=explain, report=report)

@@ -64,4 +64,4 @@ def best(
         )
     elif certificate is not None:
         files[certificate] = json.dumps(result.certificate, indent=1) + "\n"
-    finish(result, as_json, explain=explain, facts=source.facts, report=report, files=files)
+    finish(result, as_json, explain=explain, report=report, files=files)

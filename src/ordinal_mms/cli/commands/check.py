@@ -32,7 +32,8 @@ def check(
     from ordinal_mms.api import check as api
 
     instance = source.instance(entitlements)
-    check = partial(api.check, instance, source.allocation(allocation, instance))
+    instance, bundles = source.with_allocation(allocation, instance)
+    check = partial(api.check, instance, bundles)
     result = with_progress(
         "Agents",
         check,
@@ -44,4 +45,4 @@ def check(
         time_limit=time_limit,
     )
 
-    finish(result, as_json, facts=source.facts, report=report)
+    finish(result, as_json, report=report)

@@ -39,4 +39,4 @@ def share(
         time_limit=time_limit,
     )
 
-    finish(result, as_json, facts=source.facts)
+    finish(result, as_json)
