@@ -178,7 +178,7 @@ def _worst_on_paths(
         notes["lower"] = str(descent.bound)
     if descent.worst is not None:
         slack = _A_HAIR if descent.is_attained else _NEAR
-        below = descent.bound + slack
+        below: Value = descent.bound + slack
         if descent.bound < 1:  # The instance must still show that the whole share is missed.
             below = min(below, 1)
         notes = _as_notes(conjecture, descent.worst, below, deadline) | notes
