@@ -79,7 +79,7 @@ def test_published_tables_scaled_and_shuffled(table):
 def test_large_tables_are_decided_without_solving_for_their_shares(monkeypatch, make, shape):
     monkeypatch.setattr(shares, "solve_shares", None)
     rows = make(*shape, seed=0)
-    result = best(rows, time_limit=None)
+    result = best(rows, effort=0, time_limit=None)
     assert (result.verdict, result.unproved) == ("holds", ())
     assert check(rows, result, out_of="n").verdict == "holds"
 
