@@ -56,10 +56,10 @@ def test_a_large_table_is_evened_without_proof_in_any_order():
     backwards = Instance(
         table.agents[::-1], table.goods[::-1], tuple(v[::-1] for v in table.valuations[::-1])
     )
-    result = best(table, effort=0.1, time_limit=None)
+    result = best(table, effort=0.4, time_limit=None)
     assert (result.leximin, result.lottery, result.pareto_optimal) == (False, None, True)
     assert ratios(result)[0] > ratios(best(table, effort=0))[0]
-    assert bundles(best(backwards, effort=0.1, time_limit=None)) == bundles(result)
+    assert bundles(best(backwards, effort=0.4, time_limit=None)) == bundles(result)
 
 
 @pytest.mark.parametrize(
