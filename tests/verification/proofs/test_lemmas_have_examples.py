@@ -13,11 +13,14 @@ LEMMAS = [theorem for theorem in theorems().values() if not theorem.notes["prove
 SMALL_CHOICES = (".sets", ".shares", ".lemma_6", ".extremes", ".maximin")
 # Each concludes an instance of a definition, of which it means to leave one branch unused.
 ONE_BRANCH = {
+    "core_pair",
     "filling_starts",
     "well_filled_is_thrifty",
     "filling_a_seed_is_a_step",
     "refused_bundle_is_sound",
 }
+# These are steps of one proof by contradiction, which shows that nothing meets their hypotheses.
+TOWARD_A_CONTRADICTION = {"defeat_has_larger_pool", "sparing_bags_close_no_later"}
 
 
 @cache
@@ -34,7 +37,7 @@ def test_some_values_meet_the_hypotheses_of_each_lemma_over_finite_ranges():
         lemma
         for lemma in LEMMAS
         if lemma.module.endswith(SMALL_CHOICES) or not ranges_widely(lemma.formula)
-        if lemma.name not in ONE_BRANCH
+        if lemma.name not in ONE_BRANCH | TOWARD_A_CONTRADICTION
     ]
     found = {lemma.name: impossible_premise(lemma, Deadline.after(120)) for lemma in finite}
     assert {name: text(premise) for name, premise in found.items() if premise is not None} == {}

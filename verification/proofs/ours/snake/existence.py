@@ -44,6 +44,9 @@ from ordinal_mms.verification.proofs.vocabulary import (
     unfold,
 )
 
+# One agent, whose column is unfinished, and a pool of one good.
+_ONE_BAG = {"n": 1, "ell": 1, "m": 3, "v": [[1, 1, 1]], "cut": [2], "j": 0}
+
 
 def _accepting(task: Division, waiting: Subset, goods: Subset) -> Subset:
     return lambda i: And(waiting(i), task.accepts(i, goods))
@@ -244,7 +247,12 @@ def does_step_2(task: Division, run: SnakeRun, k: Int) -> Bool:
     return And(run.edge(0) == task.m, run.edge(k) >= 0, by_rule)
 
 
-@theorem()
+@theorem(
+    example=[
+        {**_ONE_BAG, "edge": [3, 2], "T": [3], "second": [0]},
+        {**_ONE_BAG, "edge": [3, 0], "T": [4], "second": [1]},
+    ]
+)
 def filling_depends_on_waiting(
     task: Division, waiting: Subset, same: Subset, run: SnakeRun, j: Int
 ) -> Statement:

@@ -184,7 +184,7 @@ def serving_run_shows_safety(columns: Columns, t: Real, run: SnakeRun) -> Statem
     )
 
 
-@theorem()
+@theorem(example=EXAMPLE)
 def served_all_takes_all(task: Division, run: SnakeRun, j: Int) -> Statement:
     """If every agent is served, then every bag is taken."""
     n = task.n
