@@ -44,10 +44,10 @@ CLAIMS = (
     Claim(
         "code/algorithm-3",
         "Section 5.1, our code",
-        _ALWAYS + "the Python text of Algorithm 3 as printed ends and raises nothing. It makes a "
-        "whole run of that algorithm, and each agent who is served gets real goods of her own that "
-        "reach her threshold. If the thresholds are the BBFSs, every agent is served. The fast "
-        "path, and the text that finds the BBFS, are not part of this claim.",
+        _ALWAYS + "the Python text of Algorithm 3 as printed ends and raises nothing. It serves "
+        "just the agents whom some whole run of that algorithm serves, and each gets real goods of "
+        "her own that reach her threshold. If the thresholds are the BBFSs, every agent is served. "
+        "The fast path, and the text that finds the BBFS, are not part of this claim.",
         code=(
             "reference.bidirectional.bidirectional_bag_filling",
             "reference.bidirectional.fill_bags_as_printed",

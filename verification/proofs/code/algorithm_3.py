@@ -318,8 +318,9 @@ def _why_takers_are_served(s: Scope) -> Iterator[Fact]:
 
 BIDIRECTIONAL_BAG_FILLING = Contract(
     "ordinal_mms.reference.bidirectional.bidirectional_bag_filling",
-    "It makes a whole run of Algorithm 3 on the ordered instance. Each taker gets real goods of "
-    "her own that reach her threshold. If the thresholds are the BBFSs, every agent is a taker.",
+    "It serves just the takers of some whole run of Algorithm 3 on the ordered instance. Each gets "
+    "real goods of her own that reach her threshold. If the thresholds are the BBFSs, every agent "
+    "is a taker.",
     takes={"valuations": TABLE, "thresholds": NUMBERS, "run": RUN},
     requires=lambda s: [*is_instance(s.valuations), s.thresholds.size == s.valuations.size],
     returns=BAGS_BY_AGENT,
