@@ -1,4 +1,6 @@
-"""Hold `best` against exhaustive search: `python tests/benchmarks/best_agreement.py [COUNT]`.
+"""Hold `best` against exhaustive search, on the tables with the seeds from START up to END.
+
+    python tests/benchmarks/best_agreement.py [END [START]]
 
 The search here uses nothing of the package: it lists every partition and every allocation. On
 tables this small, `best` would settle each case by one listing. So one table in six is instead
@@ -217,9 +219,10 @@ def compare_shuffled(result, options, way):
 
 
 if __name__ == "__main__":
-    count = int(sys.argv[1]) if len(sys.argv) > 1 else 20_000
+    end = int(sys.argv[1]) if len(sys.argv) > 1 else 20_000
+    start = int(sys.argv[2]) if len(sys.argv) > 2 else 0
     tally = Counter()
-    for seed in range(count):
+    for seed in range(start, end):
         question = small_question(seed)
         try:
             tally[compare(*question)] += 1
@@ -227,4 +230,6 @@ if __name__ == "__main__":
             print(f"seed {seed}: {question}")
             raise
         tally["with entitlements"] += "entitlements" in question.options
+        if seed % 500 == 499:
+            print(f"all agree from seed {start} to {seed}", file=sys.stderr, flush=True)
     print(dict(tally))

@@ -56,3 +56,9 @@ def test_a_glance_too_short_for_so_many_goods_is_not_the_last_attempt(monkeypatc
     random = Random(3)
     rows = [[random.randint(1, 10**6) for _ in range(1000)] for _ in range(2)]
     assert share(rows, out_of=2).verdict == "holds"
+
+
+def test_fractions_with_no_small_common_denominator_are_refused(cli, write):
+    row = write("row.csv", ",".join(f"1/{k}" for k in range(1, 6001)))
+    done = cli("share", row, "--out-of", 2)
+    assert (done.status, "common denominator" in done.err) == (2, True)

@@ -162,6 +162,7 @@ def _card(
     goal: Value,
     anchor: str,
 ) -> Block:
+    """All that the page says of one person. `worths` are her values, by the goods' names."""
     name = verbatim(person.name)
     hers = _valued(person.bundle, worths, copies)
     best_first = sorted(hers, key=hers.__getitem__, reverse=True)
@@ -239,6 +240,7 @@ def _valued(
 
 
 def _envied(person: Person, envy: EnvyReport) -> Iterator[Text]:
+    """A sentence for each person whom she envies, the most envied first."""
     grudges = envy.of(person.name)
     if not grudges:
         yield "Nobody."

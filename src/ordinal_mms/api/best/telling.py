@@ -98,11 +98,13 @@ def _halves(split: Split, instance: Instance) -> tuple[str, str]:
 def _weighed(
     title: str, assumed: list[str], case: Sequence[Demand], weights: Sequence[int], table: Instance
 ) -> Chapter:
+    """One case: what is assumed, the weights, and each agent's lightest bundle."""
     notes = [" ".join(assumed)] if assumed else []
     rows: list[Row] = []
     needed = 0
     for name, wanted in zip(table.agents, case, strict=True):
-        if (bundle := lightest_bundle(wanted, weights)) is None:
+        bundle = lightest_bundle(wanted, weights)
+        if bundle is None:
             return Chapter(title, [*notes, f"All the goods that {name} may have are too few."])
         rows.append((name, bundle_text(table.names(bundle)), str(value(weights, bundle))))
         needed += sum(weights[g] for g in bundle)
