@@ -52,7 +52,7 @@ _OPTIONS = {
 
 
 @dataclass(frozen=True)
-class Source:
+class InstanceFile:
     """An instance file, as the user described it."""
 
     path: str
@@ -111,7 +111,7 @@ def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:
         if "entitlements" in given:
             # With this key, the reader's questions offer the option.
             options["entitlements"] = None
-        command(Source(file, options), **given)
+        command(InstanceFile(file, options), **given)
 
     keyword = inspect.Parameter.KEYWORD_ONLY
     own = list(inspect.signature(command).parameters.values())[1:]

@@ -6,7 +6,7 @@ import typer
 
 from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, with_progress
-from ordinal_mms.cli.reading import Source, reads_a_file
+from ordinal_mms.cli.reading import InstanceFile, reads_a_file
 from ordinal_mms.defaults import TIME_LIMIT
 
 _ALGORITHM = (
@@ -20,7 +20,7 @@ _LITERAL = "Keep the algorithm's own bundles, with no gifts or swaps after it."
 
 @reads_a_file
 def allocate(
-    source: Source,
+    source: InstanceFile,
     ell: options.Ell = 1,
     out_of: options.OptionalOutOf = None,
     algorithm: Annotated[str, typer.Option(metavar="NAME", help=_ALGORITHM)] = "balanced",

@@ -8,7 +8,7 @@ import typer
 from ordinal_mms.api.destinations import Content, File
 from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, with_progress
-from ordinal_mms.cli.reading import Source, reads_a_file
+from ordinal_mms.cli.reading import InstanceFile, reads_a_file
 from ordinal_mms.cli.streams import complain
 from ordinal_mms.defaults import TIME_LIMIT
 
@@ -23,7 +23,7 @@ _CERTIFICATE = "Save the proof that no allocation does better, for verify."
 
 @reads_a_file
 def best(
-    source: Source,
+    source: InstanceFile,
     ell: options.Ell = 1,
     out_of: Annotated[str | None, typer.Option(metavar="D|smallest", help=_OUT_OF)] = None,
     ratio: Annotated[str, typer.Option(metavar="R|best", help=_RATIO)] = "1",

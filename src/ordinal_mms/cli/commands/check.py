@@ -7,7 +7,7 @@ import typer
 
 from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, with_progress
-from ordinal_mms.cli.reading import Source, reads_a_file
+from ordinal_mms.cli.reading import InstanceFile, reads_a_file
 from ordinal_mms.defaults import TIME_LIMIT
 
 _ALLOCATION = "JSON, the output of allocate, or a table of agent and good."
@@ -16,7 +16,7 @@ _ALSO = "The allocation must have this property too."
 
 @reads_a_file
 def check(
-    source: Source,
+    source: InstanceFile,
     allocation: Annotated[str, typer.Argument(metavar="ALLOCATION", help=_ALLOCATION)],
     out_of: options.OptionalOutOf = None,
     ell: options.Ell = 1,

@@ -6,7 +6,7 @@ import typer
 
 from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, with_progress
-from ordinal_mms.cli.reading import Source, reads_a_file
+from ordinal_mms.cli.reading import InstanceFile, reads_a_file
 from ordinal_mms.defaults import TIME_LIMIT
 
 _ENGINE = "auto, branch-and-bound, z3 or exhaustive."
@@ -15,7 +15,7 @@ _WITHIN = "Stop once the bounds differ by at most this part of the share, such a
 
 @reads_a_file
 def share(
-    source: Source,
+    source: InstanceFile,
     out_of: options.OutOf,
     ell: options.Ell = 1,
     engine: Annotated[str, typer.Option(metavar="NAME", help=_ENGINE)] = "auto",
