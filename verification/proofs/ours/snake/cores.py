@@ -47,7 +47,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
 
 
 @dataclass(frozen=True)
-class Weighing(Columns):
+class Scales(Columns):
     """Columns, with the agent's partition p, the ramps, and the top of the pivot pair."""
 
     p: Labels
@@ -78,7 +78,7 @@ class Weighing(Columns):
 
 
 @opaque
-def in_core(scale: Weighing, g: Int) -> Bool:
+def in_core(scale: Scales, g: Int) -> Bool:
     """g is a top, or a heavy partner: above c/3 and at least q, with a top of at most c − δ."""
     y = scale.v(g)
     x = scale.v(scale.partner(g))
@@ -87,13 +87,13 @@ def in_core(scale: Weighing, g: Int) -> Bool:
 
 
 @opaque
-def is_taxed(scale: Weighing, top: Int) -> Bool:
+def is_taxed(scale: Scales, top: Int) -> Bool:
     """This top is worth at least c − δ, or its partner at least q."""
     return Or(scale.v(top) >= scale.c - scale.delta, scale.v(scale.partner(top)) >= scale.ramps.q)
 
 
 @opaque
-def is_tuned(scale: Weighing) -> Bool:
+def is_tuned(scale: Scales) -> Bool:
     """The values are ordered, no bundle exceeds c, and δ is as large as some pair allows."""
     m = scale.m
     v = scale.v
@@ -115,7 +115,7 @@ def is_tuned(scale: Weighing) -> Bool:
 
 
 @theorem()
-def tuned_signs(scale: Weighing) -> Statement:
+def tuned_signs(scale: Scales) -> Statement:
     """No value, weight or tax is negative."""
     m = scale.m
     return Statement(
@@ -134,7 +134,7 @@ def tuned_signs(scale: Weighing) -> Statement:
 
 
 @theorem()
-def core_comes_first(scale: Weighing, g: Int, later: Int) -> Statement:
+def core_comes_first(scale: Scales, g: Int, later: Int) -> Statement:
     """Every good before a core good is a core good, and all of them lie in columns."""
     return Statement(
         given=[is_tuned(scale), scale.core(later), g >= 0, g <= later],
@@ -144,7 +144,7 @@ def core_comes_first(scale: Weighing, g: Int, later: Int) -> Statement:
 
 
 @theorem()
-def light_good_weighs_little(scale: Weighing, g: Int) -> Statement:
+def light_good_weighs_little(scale: Scales, g: Int) -> Statement:
     """(a) A good outside the cores weighs at most δ."""
     return Statement(
         given=[is_tuned(scale), within(g, scale.m), Not(scale.core(g))],
@@ -159,7 +159,7 @@ def light_good_weighs_little(scale: Weighing, g: Int) -> Statement:
 
 
 @theorem()
-def core_pair(scale: Weighing, top: Int) -> Statement:
+def core_pair(scale: Scales, top: Int) -> Statement:
     """A pair's core goods pay b. Its top weighs at most 3δ, and a heavy pair's goods 2δ each."""
     partner = scale.partner(top)
     paid = only(scale.core, scale.taxes)
@@ -185,7 +185,7 @@ def core_pair(scale: Weighing, top: Int) -> Statement:
 
 
 @theorem()
-def heavy_partner_fits_next_top(scale: Weighing, top: Int) -> Statement:
+def heavy_partner_fits_next_top(scale: Scales, top: Int) -> Statement:
     """A heavy partner and the next top of its column weigh at most 3δ together."""
     n = scale.n
     heavy = scale.partner(top)
@@ -205,7 +205,7 @@ def heavy_partner_fits_next_top(scale: Weighing, top: Int) -> Statement:
 
 
 @theorem()
-def core_is_its_pairs(scale: Weighing, f: Reals, j: Int) -> Statement:
+def core_is_its_pairs(scale: Scales, f: Reals, j: Int) -> Statement:
     """A sum over the core of a column can be taken pair by pair."""
     m = scale.m
     in_cores = only(scale.core, f)
@@ -220,7 +220,7 @@ def core_is_its_pairs(scale: Weighing, f: Reals, j: Int) -> Statement:
 
 
 @theorem()
-def first_pairs_of_core(scale: Weighing, j: Int, rows: Int) -> Statement:
+def first_pairs_of_core(scale: Scales, j: Int, rows: Int) -> Statement:
     """The first pairs of a core pay b each. They weigh 3δ each, but for the last heavy partner."""
     delta = scale.delta
     paid = scale.pairs(only(scale.core, scale.taxes), j)
@@ -252,7 +252,7 @@ def first_pairs_of_core(scale: Weighing, j: Int, rows: Int) -> Statement:
 
 
 @theorem()
-def core_bounds(scale: Weighing, j: Int) -> Statement:
+def core_bounds(scale: Scales, j: Int) -> Statement:
     """(b) A core pays at least ℓb, and (c) it weighs at most (3ℓ + 1)δ."""
     ell = scale.ell
     return Statement(

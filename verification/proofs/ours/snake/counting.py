@@ -16,7 +16,7 @@ from ordinal_mms.verification.proofs.ours.snake.columns import (
     column_is_its_pairs,
     every_good_has_a_column,
 )
-from ordinal_mms.verification.proofs.ours.snake.cores import Weighing, is_taxed, is_tuned
+from ordinal_mms.verification.proofs.ours.snake.cores import Scales, is_taxed, is_tuned
 from ordinal_mms.verification.proofs.ours.snake.layouts import Layout, bag, defeats, is_sparing
 from ordinal_mms.verification.proofs.ours.snake.trimming import is_trimmed
 from ordinal_mms.verification.proofs.ours.snake.weights import goods_weigh_much
@@ -47,30 +47,30 @@ from ordinal_mms.verification.proofs.vocabulary import (
 )
 
 
-def _is_loose(scale: Weighing, layout: Layout, g: Int) -> Term:
+def _is_loose(scale: Scales, layout: Layout, g: Int) -> Term:
     """Good g is light and in the pool, so it is charged to the bag that drew it."""
     return And(Not(scale.core(g)), layouts.in_pool(scale.n, scale.ell, layout.cut, g))
 
 
-def charged(scale: Weighing, layout: Layout, j: Int) -> Subset:
+def charged(scale: Scales, layout: Layout, j: Int) -> Subset:
     """The goods that are charged to column j."""
     drawn = sums.interval(layout.edge(j + 1), layout.edge(j))
     return lambda g: If(_is_loose(scale, layout, g), drawn(g), scale.of(g) == j)
 
 
-def charged_before(scale: Weighing, layout: Layout, k: Int) -> Subset:
+def charged_before(scale: Scales, layout: Layout, k: Int) -> Subset:
     """The goods that are charged to the first k columns."""
     return lambda g: If(_is_loose(scale, layout, g), g >= layout.edge(k), scale.of(g) < k)
 
 
-def _allowance(scale: Weighing, T: Real) -> Term:
+def _allowance(scale: Scales, T: Real) -> Term:
     """T − ℓb: a refused set that holds a core weighs less than this."""
     return T - scale.ell * scale.ramps.b
 
 
 @theorem()
 def refused_set_weighs_little(
-    scale: Weighing, T: Real, j: Int, refused: Subset, S: Subset, last: Int
+    scale: Scales, T: Real, j: Int, refused: Subset, S: Subset, last: Int
 ) -> Statement:
     """A set below T that holds a core weighs less than T − ℓb. A light good adds at most δ."""
     m = scale.m
@@ -101,7 +101,7 @@ def refused_set_weighs_little(
 
 
 @theorem()
-def cores_lie_in_columns(scale: Weighing) -> Statement:
+def cores_lie_in_columns(scale: Scales) -> Statement:
     """No core good is among those that start in the pool."""
     return Statement(
         given=[is_tuned(scale)],
@@ -111,7 +111,7 @@ def cores_lie_in_columns(scale: Weighing) -> Statement:
 
 
 @theorem()
-def filled_bag_is_charged_little(scale: Weighing, layout: Layout, T: Real, j: Int) -> Statement:
+def filled_bag_is_charged_little(scale: Scales, layout: Layout, T: Real, j: Int) -> Statement:
     """A sparing bag that drew on the pool is charged less than T − ℓb + δ."""
     sparing = is_sparing(scale, layout, T, j)
     goods = charged(scale, layout, j)
@@ -129,7 +129,7 @@ def filled_bag_is_charged_little(scale: Weighing, layout: Layout, T: Real, j: In
 
 
 @theorem()
-def sparing_bag_is_charged_little(scale: Weighing, layout: Layout, T: Real, j: Int) -> Statement:
+def sparing_bag_is_charged_little(scale: Scales, layout: Layout, T: Real, j: Int) -> Statement:
     """If T ≤ ℓc, a sparing bag is charged at most (3ℓ + 1)δ."""
     ell = scale.ell
     sparing = is_sparing(scale, layout, T, j)
@@ -156,7 +156,7 @@ def sparing_bag_is_charged_little(scale: Weighing, layout: Layout, T: Real, j: I
 
 
 @theorem()
-def short_bag_is_charged_less(scale: Weighing, layout: Layout, T: Real, short: Int) -> Statement:
+def short_bag_is_charged_less(scale: Scales, layout: Layout, T: Real, short: Int) -> Statement:
     """The bag that falls short is charged less than T − ℓb."""
     defeated = defeats(scale, layout, T, short)
     goods = charged(scale, layout, short)
@@ -172,7 +172,7 @@ def short_bag_is_charged_less(scale: Weighing, layout: Layout, T: Real, short: I
 
 
 @theorem()
-def charges_add_up(scale: Weighing, layout: Layout, T: Real, short: Int, k: Int) -> Statement:
+def charges_add_up(scale: Scales, layout: Layout, T: Real, short: Int, k: Int) -> Statement:
     """The first k columns are charged at most (3ℓ + 1)δ each, and the short one below T − ℓb."""
     m = scale.m
     weights = scale.weights
@@ -233,7 +233,7 @@ def _trimmed_agent(columns: Columns, p: Labels, T: Real, c: Real) -> Alice:
 
 
 @theorem()
-def tuned_is_not_defeated(scale: Weighing, layout: Layout, T: Real, short: Int) -> Statement:
+def tuned_is_not_defeated(scale: Scales, layout: Layout, T: Real, short: Int) -> Statement:
     """Once δ is chosen, a trimmed agent's threshold cannot be defeated."""
     n = scale.n
     alice = _trimmed_agent(scale, scale.p, T, scale.c)
@@ -265,12 +265,12 @@ def room(columns: Columns, c: Real, top: Int) -> Real:
     return If(beside_top < beside_partners, beside_top, beside_partners)
 
 
-def tuned(columns: Columns, p: Labels, c: Real) -> Weighing:
+def tuned(columns: Columns, p: Labels, c: Real) -> Scales:
     """The pivot is the pair with the most room, and δ is that room, or c/3 if that is less."""
     pivot = extremes.largest(columns.K, lambda top: room(columns, c, top), sets.everything)
     most = room(columns, c, pivot)
     delta = If(3 * most < c, most, c / 3)
-    return Weighing(columns.m, columns.v, columns.n, columns.ell, p, c, delta, pivot)
+    return Scales(columns.m, columns.v, columns.n, columns.ell, p, c, delta, pivot)
 
 
 @theorem()

@@ -151,7 +151,7 @@ def higher_is_defeated(
 
 
 @dataclass(frozen=True)
-class Cover:
+class Rival:
     """A second layout, to be held against a first."""
 
     cover_cut: Labels
@@ -164,7 +164,7 @@ class Cover:
 
 @theorem()
 def sparing_cut_is_shorter(
-    columns: Columns, layout: Layout, cover: Cover, t: Real, j: Int
+    columns: Columns, layout: Layout, cover: Rival, t: Real, j: Int
 ) -> Statement:
     """A sparing bag keeps no more of its column than a bag that reaches t does."""
     sparing = is_sparing(columns, layout, t, j)
@@ -184,14 +184,14 @@ def sparing_cut_is_shorter(
 
 
 @opaque
-def has_larger_pool(columns: Columns, layout: Layout, cover: Cover) -> Bool:
+def has_larger_pool(columns: Columns, layout: Layout, cover: Rival) -> Bool:
     """The first layout puts in the pool all that the second does."""
     return every(columns.n, lambda j: layout.cut(j) <= cover.cover_cut(j))
 
 
 @theorem()
 def whole_column_outdoes_cover(
-    columns: Columns, layout: Layout, cover: Cover, t: Real, j: Int, low: Int
+    columns: Columns, layout: Layout, cover: Rival, t: Real, j: Int, low: Int
 ) -> Statement:
     """With a larger pool, a whole column reaches t on any range that holds the covering bag's."""
     m = columns.m
@@ -220,7 +220,7 @@ def whole_column_outdoes_cover(
 
 
 def _is_contested(
-    columns: Columns, layout: Layout, cover: Cover, t: Real, short: Int
+    columns: Columns, layout: Layout, cover: Rival, t: Real, short: Int
 ) -> list[Term]:
     return [
         is_valuation(columns.m, columns.v),
@@ -231,7 +231,7 @@ def _is_contested(
 
 @theorem()
 def defeat_has_larger_pool(
-    columns: Columns, layout: Layout, cover: Cover, t: Real, short: Int
+    columns: Columns, layout: Layout, cover: Rival, t: Real, short: Int
 ) -> Statement:
     """If a threshold is defeated and covered, the first pool holds the second."""
     larger = has_larger_pool(columns, layout, cover)
@@ -250,7 +250,7 @@ def defeat_has_larger_pool(
 
 @theorem()
 def sparing_bags_close_no_later(
-    columns: Columns, layout: Layout, cover: Cover, t: Real, short: Int, k: Int
+    columns: Columns, layout: Layout, cover: Rival, t: Real, short: Int, k: Int
 ) -> Statement:
     """The first k sparing bags reach no further into the pool than the covering ones."""
     j = k - 1
@@ -274,7 +274,7 @@ def sparing_bags_close_no_later(
 
 @theorem()
 def covered_is_not_defeated(
-    columns: Columns, layout: Layout, cover: Cover, t: Real, short: Int
+    columns: Columns, layout: Layout, cover: Rival, t: Real, short: Int
 ) -> Statement:
     """No layout defeats a threshold that some layout covers."""
     return Statement(

@@ -12,8 +12,8 @@ from ordinal_mms.verification.proofs.library import maximin, permutations, sums
 from ordinal_mms.verification.proofs.ours.snake import counting, existence, layouts, runs
 from ordinal_mms.verification.proofs.ours.snake.columns import Columns
 from ordinal_mms.verification.proofs.ours.snake.layouts import (
-    Cover,
     Layout,
+    Rival,
     covers,
     defeats,
     is_covered,
@@ -243,7 +243,7 @@ def safe_is_not_defeated(columns: Columns, t: Real, layout: Layout, short: Int) 
             unfold(is_safe(columns, t)),
             *is_chosen,
             served_copies_cover(columns, t, run),
-            layouts.covered_is_not_defeated(columns, layout, Cover(run.cut, run.edge), t, short),
+            layouts.covered_is_not_defeated(columns, layout, Rival(run.cut, run.edge), t, short),
         ],
     )
 
