@@ -281,7 +281,8 @@ def _quotient(top: Symbolic, bottom: Symbolic) -> Unknown:
     """The simplest unknown for top / bottom. The divisor is positive on the path."""
     if bottom.is_constant:
         return top.scaled(1 / Fraction(bottom.form[0]))
-    if (constant := _multiple(top.form, bottom.form)) is not None:
+    constant = _multiple(top.form, bottom.form)
+    if constant is not None:
         return top.lifted(constant)
     divisor = coprime_integers(bottom.form)
     factor = _multiple(divisor, bottom.form) or 1
@@ -292,7 +293,8 @@ def _product(tops: list[Symbolic], bottoms: list[Symbolic]) -> Unknown:
     """The product of two forms over that of two positive ones, if enough of them cancel."""
     for i, top in enumerate(tops):
         for j, bottom in enumerate(bottoms):
-            if not bottom.is_constant and (c := _multiple(top.form, bottom.form)) is not None:
+            c = None if bottom.is_constant else _multiple(top.form, bottom.form)
+            if c is not None:
                 tops[i] = Symbolic(top.form_of(c), top.judge)
                 bottoms[j] = Symbolic(top.form_of(1), top.judge)
                 break

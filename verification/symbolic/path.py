@@ -226,6 +226,8 @@ class Path:
 
 
 class _EveryChoice(Chooser):
+    """Turns each open choice of the reference code into a fork of the path."""
+
     def __init__(self, path: Path) -> None:
         super().__init__()
         self._path = path

@@ -33,6 +33,8 @@ class Memory:
 
 
 class Solver:
+    """Answers the questions of one exploration. z3 is started only when the memory fails."""
+
     def __init__(self, deadline: Deadline, memory: Memory) -> None:
         self._deadline = deadline
         self._memory = memory
@@ -51,6 +53,7 @@ class Solver:
         return _merged(point, _positions(unknowns), answer)
 
     def _answer(self, question: tuple[Inequality, ...]) -> Point | Conflict:
+        """For renumbered inequalities, of which all but the last are known to fit together."""
         answers = self._memory.answers
         answer = answers.get(question)
         if answer is None:

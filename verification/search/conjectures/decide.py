@@ -47,6 +47,10 @@ _ONLY_IN_EXACT_NUMBERS = (
     "This shows only in exact numbers, where / does not round and 0.1 is 1/10; in Python's floats, "
     "rounding hides it on these values."
 )
+_NOT_IN_A_RERUN = (
+    "A rerun in Python's floats did not fail: either this shows only in exact numbers, or the code "
+    "does not always do the same."
+)
 
 Work = Callable[[Conjecture, Any, Deadline], Notes]
 
@@ -216,10 +220,11 @@ class Search:
         work = partial(_is_hidden_in_floats, self.conjecture, found.valuations)
         if values_of(aside.run([Piece("in floats", work)])) != [True]:
             return conclusion
+        remark = _NOT_IN_A_RERUN if self.objection else _ONLY_IN_EXACT_NUMBERS
         return replace(
             conclusion,
-            account=f"{conclusion.account} {_ONLY_IN_EXACT_NUMBERS}",
-            counterexample=replace(found, reason=f"{found.reason} {_ONLY_IN_EXACT_NUMBERS}"),
+            account=f"{conclusion.account} {remark}",
+            counterexample=replace(found, reason=f"{found.reason} {remark}"),
         )
 
     def _piece(self, key: str, work: Work, argument: object) -> Piece:

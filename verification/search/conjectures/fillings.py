@@ -34,6 +34,8 @@ class _Filling(Conjecture):
 
 
 class BidirectionalShare(_Filling):
+    """The bidirectional bag-filling share is at least what she is owed (Remark 2)."""
+
     @property
     def statement(self) -> str:
         return f"an agent's BBFS is at least {self.question.owed()}"

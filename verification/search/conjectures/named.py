@@ -15,7 +15,10 @@ from ordinal_mms.verification.search.conjectures.tightness import Tightness
 
 @dataclass(frozen=True)
 class Named:
-    """`out_of` is the default D, as a formula. One with nothing to `build` is about existence."""
+    """A conjecture that `search` knows by name, with its `source` in the paper.
+
+    `out_of` is the default D, as a formula. One with nothing to `build` is about existence.
+    """
 
     claim: str
     source: str

@@ -28,7 +28,13 @@ from ordinal_mms.verification.search.conclusion import (
 from ordinal_mms.verification.search.conjectures.allocations import flaw_of
 from ordinal_mms.verification.search.conjectures.cells import lowest_in_cell
 from ordinal_mms.verification.search.conjectures.decide import FIRST_SAMPLES, Search, first_note
-from ordinal_mms.verification.search.conjectures.model import Conjecture, Inconclusive, Inputs, Risk
+from ordinal_mms.verification.search.conjectures.model import (
+    Conjecture,
+    Inconclusive,
+    Inputs,
+    Risk,
+    Rounding,
+)
 from ordinal_mms.verification.search.conjectures.one_agent import share_of
 from ordinal_mms.verification.search.conjectures.paths import Notes, each_path, refutation
 from ordinal_mms.verification.search.conjectures.points import Points
@@ -87,6 +93,9 @@ def find_worst_ratio(
         conclusion = Conclusion(Verdict.UNDECIDED, str(conclusion))
     if conclusion.verdict is Verdict.VIOLATED:
         return WorstRatio(search.compared_with_floats(conclusion))
+    if worst is not None and worst.least_ratio < 1:
+        compared = search.compared_with_floats(replace(conclusion, counterexample=worst))
+        conclusion = replace(conclusion, account=compared.account)
     if conclusion.verdict is Verdict.UNDECIDED:
         return WorstRatio(conclusion, worst=worst)
     bounds = [Fraction(notes["lower"]) for notes in values_of(outcomes) if "lower" in notes]
@@ -158,12 +167,16 @@ def _worst_sample(conjecture: Conjecture, seed: str, trials: int, deadline: Dead
     for valuations in (alike, lowest):
         try:
             found = _measured(conjecture, valuations, deadline)
+        except Rounding:
+            continue
         except Inconclusive as trouble:
             return {"doubt": f"On {shown(valuations)}, {trouble}."}
         if found is not None and _is_flawed(conjecture, found):
             return _as_notes(conjecture, found, 0, deadline)
         if found is not None:
             instances.append(found)
+    if not instances:
+        return {"doubt": "Rounding may have had a part in each run that was tried."}
     worst = min(instances, key=lambda found: found.least_ratio)
     return _as_notes(conjecture, worst, worst.least_ratio + _A_HAIR, deadline)
 
@@ -216,6 +229,7 @@ class _Descent:
         return {}
 
     def _descend(self, ending: Ending[Trace], run: Trace, kind: int, risk: Risk) -> None:
+        """Lower the bound to one agent's least ratio on this path, and attain it if possible."""
         failing = partial(self._points.failing, ending.condition, shares=run.shares)
         question = self._conjecture.question
         owed = share_of(self._unknowns, kind, question.ell, question.d)
@@ -239,5 +253,6 @@ class _Descent:
             offer(lowest.nearby)
         if not self.is_attained:
             just_as_low = replace(risk, or_equal=True)
-            if point := failing([just_as_low], ratio=self.bound, share_is_positive=True):
+            point = failing([just_as_low], ratio=self.bound, share_is_positive=True)
+            if point is not None:
                 offer(point)

@@ -14,24 +14,32 @@ from ordinal_mms.verification.search.conjectures.model import Conjecture, Inputs
 
 # A trial's margin is the first of these factors that makes the threshold unreasonable.
 _RAISES = (Fraction(21, 20), Fraction(9, 8), Fraction(5, 4))
+# The margin if none of them does.
+_FAR = 2
 
 
 class _Reasonable(Conjecture):
+    """A threshold is reasonable: whatever bundles below it go, she can cut the rest in enough."""
+
     # If not 0, all bundles that are given away or cut are balanced for this ℓ.
     balanced = 0
     also_trusted: tuple[str, ...] = ("the search for cuts in verification/allocations",)
 
-    def witness(self, inputs: Inputs, t: Value) -> Partition | None:
+    def stranding(self, inputs: Inputs, t: Value) -> Partition | None:
+        """Bundles below t whose loss leaves her too little. None if t is reasonable."""
         v, n = inputs.valuations[0], self.question.n
         return stranding_bundles(v, n, t, inputs.deadline, balanced=self.balanced)
 
     def judge(self, inputs: Inputs, t: Value) -> Trial:
-        if (taken := self.witness(inputs, t)) is None:
-            failing = (up for up in _RAISES if self.witness(inputs, up * t) is not None)
-            return Trial(float(next(failing, 2)) if t else inf)
+        """The trial of one threshold on numbers."""
+        taken = self.stranding(inputs, t)
+        if taken is None:
+            failing = (up for up in _RAISES if self.stranding(inputs, up * t) is not None)
+            return Trial(float(next(failing, _FAR)) if t else inf)
         owed = self.question.n - len(taken)
         kind = "balanced " if self.balanced else ""
-        reason = f"she cannot cut {owed} {kind}bundle{'s' * (owed > 1)} worth {t} or more."
+        bundles = "bundle" if owed == 1 else "bundles"
+        reason = f"she cannot cut {owed} {kind}{bundles} worth {t} or more."
         if taken:
             gone = "a bundle" if len(taken) == 1 else f"{len(taken)} bundles"
             reason = f"Once others take {gone} worth less than {t} to her, {reason}"
@@ -59,7 +67,7 @@ class ReasonableShare(_Reasonable):
         return f"{owed} is a reasonable threshold{balance}"
 
     def answer(self, inputs: Inputs) -> bool:
-        return self.witness(inputs, inputs.t) is None
+        return self.stranding(inputs, inputs.t) is None
 
     def risks(self, inputs: Inputs, answer: bool) -> list[Risk]:
         return [] if answer else [Risk(0, inputs.t, or_equal=True)]
@@ -77,6 +85,8 @@ class ReasonableShare(_Reasonable):
 
 
 class BalancedReasonableShare(ReasonableShare):
+    """The same, when every bundle that goes or is cut must be ℓ-balanced."""
+
     def __init__(self, question: Question) -> None:
         require_top_groups(question)
         super().__init__(question)
@@ -101,12 +111,14 @@ class ReasonableThreshold(_Reasonable):
         return self.run(inputs)
 
     def risks(self, inputs: Inputs, answer: Value) -> list[Risk]:
-        return [] if self.witness(inputs, answer) is None else [Risk()]
+        return [] if self.stranding(inputs, answer) is None else [Risk()]
 
     def trial(self, inputs: Inputs) -> Trial:
         return self.judge(inputs, self.run(inputs))
 
 
 def require_top_groups(question: Question) -> None:
-    if question.goods < (least := question.ell * question.n):
+    """Refuse a size at which no bundle could be ℓ-balanced."""
+    least = question.ell * question.n
+    if question.goods < least:
         raise InputError(f"`goods` must be at least {least}, to fill the groups of Definition 2.")

@@ -26,11 +26,17 @@ Turn = tuple[Partition, Partition]
 
 
 class Tightness(Conjecture):
+    """The balanced divider builds all the bundles that she owes, at the d of the question.
+
+    The chooser stands for the adversary: it picks her partition, and the bundles that are gone.
+    """
+
     def __init__(self, question: Question) -> None:
         require_top_groups(question)
         if question.ratio != 1:
             raise InputError("`ratio` does not apply to tightness: the divider aims at her share.")
-        if question.d > (most := theorem_1_out_of(question.n, question.ell)):
+        most = theorem_1_out_of(question.n, question.ell)
+        if question.d > most:
             raise InputError(f"`out_of` is {question.d}, but the divider takes at most {most}.")
         super().__init__(question)
 
@@ -71,8 +77,10 @@ class Tightness(Conjecture):
         d = self.question.d
         bundles: list[tuple[int, ...]] = [()] * d
         for g in range(len(v)):
+            # Each good joins a bundle that has goods already, or the first empty one.
             opened = sum(map(bool, bundles))
             bundles[inputs.chooser.index("witness", min(opened + 1, d))] += (g,)
+        # ℓ − 1 bundles may be light, and the others are trimmed to one value c.
         light = [bundles.pop(inputs.chooser.index("light", len(bundles))) for _ in range(ell - 1)]
         c = value(v, bundles[0])
         for lighter, heavier in pairwise([*light, bundles[0]]):
@@ -88,7 +96,7 @@ class Tightness(Conjecture):
         return taken, tuple(built)
 
     def _unacceptable_bundles(self, alice: Normalised, chooser: Chooser) -> Partition:
-        """Any k < n balanced ones."""
+        """Any k < n balanced bundles that are each worth less than her threshold."""
         n = self.question.n
         ell = self.question.ell
         v = alice.v
@@ -111,11 +119,14 @@ class Tightness(Conjecture):
         ell = self.question.ell
         T = alice.T
         taken, built = self._turn(alice, inputs.chooser)
-        if len(built) == (owed := n - len(taken)):
+        owed = n - len(taken)
+        if len(built) == owed:
+            # The margin is what was left for her last bundle, in thresholds.
             used = sum(value(alice.v, bundle) for bundle in (*taken, *built[:-1]))
             return Trial(float((sum(alice.v) - used) / T) if T else inf)
         possible = acceptable_cut(alice.v, n, T, taken, inputs.deadline, balanced=ell) is not None
         reason = f"The divider owes {owed} balanced bundles worth {T}, but builds {len(built)}; "
         reason += "another cut would do." if possible else "no balanced cut has enough."
         shares = [ShareBounds(T, T, alice.mms_bundles)]
-        return Trial(0, Counterexample([alice.v], shares, reason, None, None, T, taken, built))
+        found = Counterexample([alice.v], shares, reason, threshold=T, taken=taken, built=built)
+        return Trial(0, found)

@@ -123,6 +123,8 @@ def _read_truth(answer: Any) -> bool:
 
 
 class _Predicate(Conjecture):
+    """A user's function returns True."""
+
     def __init__(self, function: UserFunction, question: Question) -> None:
         super().__init__(question)
         self.function = function

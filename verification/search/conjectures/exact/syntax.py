@@ -85,6 +85,8 @@ def _call(hook: Callable[..., Any], at: ast.AST, *arguments: ast.expr) -> ast.ex
 
 
 class _Rewriter(ast.NodeTransformer):
+    """Wraps the expressions of a module in calls of the hooks. Each keeps its line."""
+
     def __init__(self, source: str) -> None:
         self._lines = source.encode().splitlines()
 
