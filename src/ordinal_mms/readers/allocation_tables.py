@@ -93,6 +93,7 @@ def _about_header(row: int) -> Doubt:
 
 
 def _by_columns(grid: Grid, cells: list[list[str]], goods: Collection[str]) -> dict[str, list[str]]:
+    """The bundles of a table that has a column under each agent's name."""
     bundles: dict[str, list[str]] = {}
     for r, row in enumerate(cells[1:], 1):
         for c, (agent, cell) in enumerate(zip(cells[0], row, strict=True)):

@@ -154,6 +154,7 @@ def _doubtful_number(bundles: list[Any], position: Mapping[str, int]) -> int | N
 
 
 def _bundles_of_result(result: Mapping[str, Any]) -> dict[str, Any]:
+    """The bundles by agent, from the JSON of `allocate` or `best`."""
     try:
         bundles = {agent["name"]: agent["bundle"] for agent in result["agents"]}
     except (KeyError, TypeError):
@@ -167,6 +168,7 @@ def _bundles_of_result(result: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _positions(bundle: Any, position: Mapping[str, int], place: str) -> tuple[int, ...]:
+    """The positions of a bundle's goods. An error names the `place`."""
     if not is_list(bundle):
         raise InputError(f"{place} must be a list of goods.")
     goods = []

@@ -105,12 +105,10 @@ def _looks_like_values(comment: str) -> bool:
 
 
 def _is_a_row(comment: str, plain_rows: list[str], is_at_top: bool) -> bool:
-    """Is this a row whose name starts with a mark, as `#red,1,2` and `# 1,5,3` do?
+    """Is this a row whose name starts with a mark, as `#red,1,2` and `> 65,5,3` do?
 
     It is if it has a name and then values, and the other rows have as many cells, and names.
     """
-    if comment[0] not in "#%/":
-        return False
     if comment[0] == "#" and _looks_like_values(comment) and comment[1] not in " \t#":
         return True
     between = next((sign for sign in _BETWEEN_CELLS if sign.search(comment)), None)
@@ -125,7 +123,7 @@ def _is_a_row(comment: str, plain_rows: list[str], is_at_top: bool) -> bool:
         is_alike = len(rest) == len(values) and not is_number(first)
         if is_alike and (not is_at_top or all(map(is_number, rest))):
             return True
-    return not plain_rows and between.pattern != " "
+    return not plain_rows and comment[0] == "#" and between.pattern != " "
 
 
 def with_commented_header(grid: Grid, comment: Comment, options: ReadOptions) -> Step[Grid]:

@@ -29,6 +29,7 @@ _NOT_WESTERN = re.compile(
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """All of a file, or of standard input if the path is `-`."""
     try:
         if path == "-":
             if sys.stdin is None:
@@ -52,6 +53,7 @@ def _read_within_limit(file: BinaryIO) -> bytes:
 
 
 def is_workbook(data: bytes) -> bool:
+    """Is this a zip archive, as xlsx and ods are? An older Office file is refused."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("The file is an old or encrypted Office file; save it as xlsx or CSV.")
     return data.startswith(b"PK\x03\x04")
@@ -83,6 +85,7 @@ def decode(data: bytes, encoding: str | None) -> Step[str]:
 
 
 def _marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte order mark or a pattern of zero bytes shows, if any does."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding

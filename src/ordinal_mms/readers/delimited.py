@@ -41,6 +41,7 @@ def split_text(
 
 
 def _detect(text: str, is_data: Callable[[Row], bool]) -> str:
+    """The delimiter under which most of the first rows are data."""
     start = _start(text)
     samples = {d: _sample(start, d) if d in start else [] for d in (*_UNMISTAKABLE, ",")}
     samples[SPACES] = _sample(start, SPACES) if " " in start or "\t" in start else []
@@ -71,6 +72,7 @@ def _start(text: str) -> str:
 
 
 def _sample(start: str, delimiter: str) -> list[Row]:
+    """The filled cells at the start of each row, as far as this delimiter can split them."""
     rows = []
     try:
         for row in _rows(start, delimiter):
@@ -107,6 +109,7 @@ def _has_headings_flush_right(text: str) -> bool:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    """The trimmed cells of each line."""
     lines = _lines(text, delimiter)
     reader: Iterator[list[str]]
     if delimiter == _GAPS:
@@ -129,6 +132,7 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
 
 
 def _lines(text: str, delimiter: str) -> Iterator[str]:
+    """The lines, one at a time. One with too many cells is refused before it is split."""
     for match in re.finditer(r"[^\n]*\n|[^\n]+", text):
         line = match[0]
         if len(line) > limits.MOST_GOODS and delimiter.strip(" "):
@@ -157,4 +161,5 @@ def _tidy(cells: Sequence[str]) -> Row:
 
 
 def _trim(cell: str) -> str:
+    """The cell without the spaces and invisible characters around it."""
     return cell.strip().strip(_INVISIBLE)

@@ -141,6 +141,7 @@ class Draft:
 
     @cached_property
     def _wordy(self) -> dict[Kind, list[int]]:
+        """The answers of `wordy`, which many signs ask for."""
         found = {}
         for side in (self.rows, self.columns):
             first = enumerate(next(self.crossing(side), []))
@@ -184,6 +185,7 @@ class Draft:
 
     @cached_property
     def _uses(self) -> Counter[str]:
+        """How many lines of either side have each name, in any case."""
         lists = self.all_names or (self.rows.names or (), self.columns.names or ())
         return Counter(name.casefold() for names in lists for name in names)
 
@@ -202,7 +204,8 @@ class Draft:
         column = self.columns.numbers[c]
         if self.grid is not None:
             return place_of(row, column)
-        if self.records is not None and (record := self.records.rows[row - 1][column - 1]):
+        record = self.records and self.records.rows[row - 1][column - 1]
+        if self.records and record:
             return place_of(record, self.records.columns[column - 1])
         agent = self.rows.name(r) or f"a{row}"
         good = self.columns.name(c) or f"g{column}"

@@ -20,6 +20,7 @@ class _Refused(Exception):
 
 
 def _power(base: Fraction, exponent: Fraction) -> Fraction:
+    """A whole power that is not too large to compute."""
     if exponent.denominator != 1:
         raise _Refused("has a power that is not whole; use a whole one")
     if max(abs(base.numerator), base.denominator).bit_length() * abs(exponent) > _MOST_BITS:
@@ -62,6 +63,7 @@ def formula_value(formula: str, variables: Mapping[str, int], place: str) -> Fra
 
 
 def _parse(text: str) -> ast.expr:
+    """The syntax tree of a formula."""
     try:
         with warnings.catch_warnings(action="ignore"):
             return ast.parse(text, mode="eval").body
@@ -70,6 +72,8 @@ def _parse(text: str) -> ast.expr:
 
 
 def _evaluate(node: ast.expr, text: str, variables: Mapping[str, int], place: str) -> Fraction:
+    """The value of a node of the tree. Anything but arithmetic is refused."""
+
     def part(child: ast.expr) -> Fraction:
         return _evaluate(child, text, variables, place)
 

@@ -31,6 +31,7 @@ def parse_loose_json(text: str) -> Any:
 
 
 def _tightened(found: re.Match[str]) -> str:
+    """A match of `_LOOSE` as strict JSON writes it."""
     if found.lastgroup in ("single", "key"):
         return json.dumps(found[found.lastgroup])
     if found.lastgroup == "round":
@@ -57,6 +58,7 @@ def parse_json(text: str) -> Any:
 
 
 def _refuse_deep_nesting(text: str) -> None:
+    """Refuse brackets that are nested past the limit, before the parser recurses into them."""
     if text.count("[") + text.count("{") <= limits.MOST_JSON_DEPTH:
         return
     depth = 0
@@ -70,6 +72,7 @@ def _refuse_deep_nesting(text: str) -> None:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """The dict of a JSON object. A key that comes twice would lose a value, so it is refused."""
     found: dict[str, Any] = {}
     for key, item in pairs:
         if key in found:

@@ -9,8 +9,11 @@ _BEFORE_COMMAS = re.compile(
     r"([^,;:=\t\n\"]*[^,;:=\t\n\"\d]|[^,;:=\t\n\"]+(?=: | =)) ?[:=] *\[?([^]]*)\]?"
 )
 _LISTED = re.compile(r"[\d./ ]++(?>,[\d./ ]++)*+")
+# Blank lines, and lines of words alone.
+_TITLE = re.compile(r"(?>[^\d\n,;\t|]*+\n)*+")
 _BRACKETS = re.compile(r"\[[^\[\]]*+\]")
 _BRACKETED = re.compile(r"([^\[\]\t\"]++)\[([-+\d.eE/,\s]++)\]\)?,?")
+_TUPLE = re.compile(r"([^()\t\"]++)(?<=[:=] )\(([-+\d.eE/,\s]++)\),?")
 _BEFORE_BRACKETS = re.compile(r"(?:[:=,–—-]|->|→)? ?(?:(?:np\.)?array\()?$")
 _BETWEEN = re.compile(r" (?:[-–—=→]|->|=>) |: ")
 
@@ -21,10 +24,12 @@ def labelled_lines(text: str) -> tuple[str, str | None]:
     >>> labelled_lines("Heir 0: [ 8 31]\\nHeir 1: [14  7]")
     ('Heir 0\\t8\\t31\\nHeir 1\\t14\\t7', 'tab')
     """
-    first = text.lstrip()[:1000].partition("\n")[0]
+    title = _TITLE.match(text)
+    start = title.end() if title else 0
+    first = text[start : start + 1000].partition("\n")[0]
     if not any(sign in first for sign in ":=[-–—→"):
         return text, None
-    lines = _BRACKETS.sub(_on_one_line, text).split("\n")
+    lines = _BRACKETS.sub(_on_one_line, text[start:]).split("\n")
     for cells_of, delimiter in ((_before_commas, ","), (_before_values, "\t")):
         rows = []
         for line in lines:
@@ -33,7 +38,7 @@ def labelled_lines(text: str) -> tuple[str, str | None]:
                 break
             rows.append(delimiter.join(cells))
         else:
-            return "\n".join(rows), "tab" if delimiter == "\t" else None
+            return text[:start] + "\n".join(rows), "tab" if delimiter == "\t" else None
     return text, None
 
 
@@ -52,7 +57,8 @@ def _before_commas(line: str) -> list[str] | None:
 
 def _before_values(line: str) -> list[str] | None:
     """The label and the values of a line that has them in brackets, or after a dash or a colon."""
-    if found := _BRACKETED.fullmatch(line):
+    found = _BRACKETED.fullmatch(line) or _TUPLE.fullmatch(line)
+    if found:
         label = _BEFORE_BRACKETS.sub("", found[1].strip(), count=1)
         return [_as_label(label), *map(str, cells_within(found[2]))] if label else None
     *labels, rest = _BETWEEN.split(line)

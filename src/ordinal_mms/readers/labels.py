@@ -1,15 +1,21 @@
-"""The words that tell what a row or column holds."""
+"""The words that hint at what a row or column holds.
+
+Readings of earlier releases depend on these lists, so they stay. Add no words: such lists have no
+end, and a sign in the numbers (`odd_lines.py`) works in every language.
+"""
 
 import re
 from collections.abc import Sequence
 
 
 def _any_of(words: str, before: str = "") -> re.Pattern[str]:
+    """The pattern of a heading that is one of the words, as in `agent`, `Agents` or `agent_id`."""
     choice = "|".join(words.split())
     return re.compile(rf"{before}(?:{choice})s?(?:[ _](?:name|id))?:?", re.IGNORECASE)
 
 
 def _set(words: str) -> frozenset[str]:
+    """The words of a text, as a set."""
     return frozenset(words.split())
 
 
@@ -87,12 +93,14 @@ Words = tuple[str, ...]
 
 
 def says(label: re.Pattern[str], cell: object) -> bool:
+    """Is the whole cell such a label?"""
     return isinstance(cell, str) and label.fullmatch(cell) is not None
 
 
 def heads_names(cell: object) -> bool:
     """Is this what stands in a table's corner, such as `agent` or `agent/good`?"""
-    return says(AGENT, first := row_heading(cell)) or says(GOOD, first)
+    first = row_heading(cell)
+    return says(AGENT, first) or says(GOOD, first)
 
 
 def row_heading(corner: object) -> object:
@@ -125,4 +133,5 @@ def means(marks: frozenset[str], own: Words) -> bool:
 
 
 def mentions(marks: frozenset[str], own: Words) -> bool:
+    """Does the name begin or end with such a mark, as `Total Recall` does?"""
     return bool(own) and (own[0] in marks or own[-1] in marks)

@@ -20,15 +20,18 @@ MOST_FORMULA_CHARACTERS = 200
 
 
 def past(limit: int, what: str) -> InputError:
+    """The refusal of an input that has more of something than the limit."""
     return InputError(f"The input has more {what} than the limit of {limit:,}; give a smaller one.")
 
 
 def refuse_above(count: int, limit: int, what: str) -> None:
+    """Refuse a count that is past its limit."""
     if count > limit:
         raise past(limit, what)
 
 
 def check_shape(n: int, m: int) -> None:
+    """Refuse a table of n agents and m goods if it is too large."""
     refuse_above(n, MOST_AGENTS, "agents")
     refuse_above(m, MOST_GOODS, "goods")
     refuse_above(n * m, MOST_VALUES, "values (agents × goods)")

@@ -66,7 +66,7 @@ ON_VALUES = (
 # These leave the cells as they are written, and only add notes.
 ON_THE_REST = (
     Sign(odd_lines.counting, "counts up", Action.KEEP),
-    Sign(odd_lines.lengths, "counts the values that follow", Action.KEEP),
+    Sign(odd_lines.lengths, "may be a count, as the first numbers fit what follows", Action.KEEP),
     Sign(signs.codes, "may hold codes, by its place, heading or leading zeros", Action.KEEP),
     Sign(signs.doubtful_name, "may be neither an agent nor a good", Action.KEEP),
 )

@@ -108,14 +108,15 @@ def _may_number_the_rows(draft: Draft) -> bool:
 
 
 def _surely_numbers_the_rows(draft: Draft) -> bool:
-    """Is the first column of a headed table or a list 1, 2, 3, …, and too long to be chance?"""
+    """Is a first column that counts up too long to be chance, in a headed table or a list?"""
     is_list = len(draft.columns) == 2
     if draft.origin != "file" or not (draft.columns.names or is_list):
         return False
-    is_long = len(draft.rows) >= LONG_COUNT
+    # A heading above a list is a sign of its own, which makes up for one row.
+    fewest = LONG_COUNT - 1 if is_list and draft.columns.names else LONG_COUNT
     # In a table that follows a pattern, such as i + j, the next column counts up too.
     is_alone = len(draft.columns) > 1 and not contents.counts_up(draft.line(draft.columns, 1))
-    return is_long and is_alone and contents.is_index(draft.line(draft.columns, 0))
+    return len(draft.rows) >= fewest and is_alone
 
 
 def _heads_people(heading: str) -> bool:

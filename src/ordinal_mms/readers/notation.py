@@ -52,6 +52,7 @@ class Written(NamedTuple):
     whole: str = "0"
 
     def value(self, mark: Mark, place: str) -> Value:
+        """The exact value under a decimal mark. An error names the `place`."""
         number = read_value(self.plain[mark], place)
         if self.whole != "0":
             number += int(self.whole)
@@ -63,10 +64,12 @@ def written(text: str) -> Written | None:
     if len(text) > MOST_DIGITS:
         # Too long to be matched, but `read_value` has the right words for it.
         return Written({"point": text, "comma": text}) if text[:20].isdecimal() else None
-    if not (dressed := _DRESSED.fullmatch(text if text.isascii() else text.translate(_NARROW))):
+    dressed = _DRESSED.fullmatch(text if text.isascii() else text.translate(_NARROW))
+    if dressed is None:
         return None
     sign = (dressed["sign"] + dressed["inner_sign"]).replace("−", "-")
-    currency, percent = dressed["before"] or dressed["after"] or "", bool(dressed["percent"])
+    currency = dressed["before"] or dressed["after"] or ""
+    percent = bool(dressed["percent"])
     if fraction := _FRACTION.fullmatch(dressed["digits"]):
         if sign and fraction["whole"]:
             return None
@@ -84,6 +87,7 @@ def written(text: str) -> Written | None:
 
 
 def is_number(cell: object) -> bool:
+    """Is the cell a number, in any notation?"""
     if type(cell) is int:
         return True
     if isinstance(cell, str):

@@ -34,8 +34,10 @@ def quoted(given: object) -> str:
 def read_value(given: object, place: str) -> Value:
     """A non-negative exact number. A float is read as its shortest decimal form."""
     # Text is the commonest case, and the tests below are slow.
-    if type(given) is str and (number := _parse(given.strip(), place)).numerator >= 0:
-        return number
+    if type(given) is str:
+        number = _parse(given.strip(), place)
+        if number.numerator >= 0:
+            return number
     if isinstance(given, bool) or not isinstance(given, str | Decimal | numbers.Real):
         raise InputError(f"{place}: {quoted(given)} is not a number; {_FORMS}.")
     if isinstance(given, numbers.Rational):
@@ -54,13 +56,15 @@ def read_value(given: object, place: str) -> Value:
 
 
 def _parse(text: str, place: str) -> Value:
+    """The value of an integer, a decimal or a fraction, in plain notation."""
     if not text:
         raise InputError(f"{place}: the value is missing; {_FORMS}.")
     if len(text) > limits.MOST_DIGITS:
         raise InputError(
             f"{place}: the value is longer than {limits.MOST_DIGITS:,} characters; round it."
         )
-    if not (match := _NUMBER.fullmatch(text)):
+    match = _NUMBER.fullmatch(text)
+    if match is None:
         raise InputError(f"{place}: {quoted(text)} is not a number; {_FORMS}.")
     if abs(int(match["exponent"] or 0)) > limits.MOST_EXPONENT:
         raise InputError(

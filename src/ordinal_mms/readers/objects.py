@@ -170,6 +170,7 @@ def _are_columns(draft: Draft) -> bool:
 
 
 def _starts_with_name(cells: list[list[Any]]) -> bool:
+    """Is the first row or the first column made of names?"""
     first = cells[0]
     names = contents.is_text([row[0] for row in cells[:50]]) or contents.is_text(first[:50])
     return isinstance(first[0], str) and names
@@ -209,6 +210,7 @@ def _table(
     goods: Sequence[str] | None,
     origin: Origin = "data",
 ) -> Draft:
+    """The draft of rows of cells, with any names that they came with."""
     width = len(cells[0]) if cells else len(goods or ())
     return Draft(cells, Side.of("row", len(cells), agents), Side.of("column", width, goods), origin)
 
@@ -230,14 +232,17 @@ def _as_csv(options: ReadOptions) -> ReadOptions:
 
 
 def _is_row(given: object) -> bool:
+    """Is this a list or a dict of values, and not one value?"""
     return type(given) is not int and (is_list(given) or isinstance(given, Mapping))
 
 
 def is_series(given: object) -> bool:
+    """Is this a pandas Series? pandas is not imported to find out."""
     return hasattr(given, "iloc") and not hasattr(given, "columns")
 
 
 def _labels(index: Any) -> list[str] | None:
+    """The names in a pandas index, unless it only counts."""
     return None if type(index).__name__ == "RangeIndex" else [str(label) for label in index]
 
 

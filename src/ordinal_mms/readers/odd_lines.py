@@ -6,7 +6,6 @@ All but `counting` and `lengths` need a draft whose cells are values.
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from statistics import median_low
 
 from ordinal_mms.readers import contents, labels
 from ordinal_mms.readers.draft import Draft, Side
@@ -53,23 +52,41 @@ def _short_lines(draft: Draft, side: Side) -> Iterator[tuple[int, list[Value]]]:
 def parts(draft: Draft, side: Side) -> Iterator[int]:
     """Parts that add up to 1 or to 100%, among values of another kind."""
     for i, cells in _short_lines(draft, side):
-        total = sum(cells)
-        is_one = abs(total - 1) <= _ROUNDING
-        is_hundred = total == 100 or (total.denominator > 1 and abs(total - 100) <= 10 * _ROUNDING)
-        others = _others(draft, side, i) if is_one or is_hundred else []
-        if not others:
-            continue
-        is_dwarfed = median_low(others) >= _DWARFING * max(cells)
-        if is_one:
-            stands_out = is_dwarfed or all(value.denominator == 1 for value in others)
-        else:
-            stands_out = "%" in side.name(i) or (is_dwarfed and i in (0, len(side) - 1))
-        if stands_out:
+        if 1 - _ROUNDING <= sum(cells) <= 1 + _ROUNDING:
+            others = _others(draft, side, i)
+            if others and (min(others) >= 1 or _dwarf(others, cells)):
+                yield i
+        elif _add_up_to_100(cells) and _are_per_cent(draft, side, i, cells):
             yield i
 
 
+def _add_up_to_100(cells: list[Value]) -> bool:
+    """Do the numbers add up to 100, or as nearly as 33.3, 33.3, 33.3 do?"""
+    gap = Fraction(sum(cells) - 100)
+    return abs(gap) <= 10 * _ROUNDING
+
+
+def _are_per_cent(draft: Draft, side: Side, i: int, cells: list[Value]) -> bool:
+    """Are numbers that add up to 100 more than the values of a cheap good that happen to?"""
+    others = _others(draft, side, i)
+    if "%" in side.name(i) or not others:
+        return bool(others)
+    if i > 0:
+        # People would agree on a good to within a factor of 2.
+        return _dwarf(others, cells) and max(cells) >= 2 * min(cells)
+    are_round = all(part % 5 == 0 for part in cells)
+    stand_below = max(others) > _DWARFING * max(cells) / 2
+    return _dwarf(others, cells) or (stand_below and are_round and not side.is_rows)
+
+
+def _dwarf(others: list[Value], cells: list[Value]) -> bool:
+    """Are most of the other values far larger than any of the cells?"""
+    bar = _DWARFING * max(cells)
+    return 2 * sum(value >= bar for value in others) > len(others)
+
+
 def weights(draft: Draft, side: Side) -> Iterator[int]:
-    """A first or last column that may weigh the agents, as 2, 1, 1 or 50, 25, 25 among money."""
+    """A first or last column that may weigh the agents, as 2, 1, 1 or 60, 40 do among money."""
     if side.is_rows or not side.names or len(side) < 3:
         return
     for i, cells in _short_lines(draft, side):
@@ -77,8 +94,7 @@ def weights(draft: Draft, side: Side) -> Iterator[int]:
         if not others or any(value.denominator > 1 for value in cells):
             continue
         is_tiny = max(cells) <= _LARGEST_WEIGHT and min(others) >= _DWARFING * max(cells)
-        is_per_cent = i == 0 and sum(cells) == 100 and len(cells) > 2 and max(others) > 200
-        if is_tiny or is_per_cent:
+        if is_tiny or (sum(cells) == 100 and max(others) > 2 * 100):
             yield i
 
 
@@ -94,13 +110,18 @@ def counting(draft: Draft, side: Side) -> Iterator[int]:
 
 
 def lengths(draft: Draft, side: Side) -> Iterator[int]:
-    """A first column in which each cell is the number of values after it, beyond chance."""
-    following = len(side) - 1
-    is_large = following >= LONG_COUNT and following * len(draft.rows) >= 3 * LONG_COUNT
-    if side.is_rows or draft.origin != "file" or not is_large:
+    """A first or second column that says how many values follow in each row, beyond chance."""
+    if side.is_rows or draft.origin != "file" or len(side) <= LONG_COUNT:
         return
-    if all(contents.whole(cell) == following for cell in draft.line(side, 0)):
-        yield 0
+    for i in (0, 1):
+        counts = set(map(contents.whole, draft.line(side, i)))
+        following = len(side) - i - 1
+        # A single row may end with an optimum.
+        if counts == {following} or (counts == {following - 1} and len(draft.rows) == 1):
+            sample = draft.cells[0][i + 1 :][:_NEAR_AN_EDGE]
+            is_least = all((contents.whole(cell) or 0) > following for cell in sample)
+            if is_least or following * len(draft.rows) >= 3 * LONG_COUNT:
+                yield from range(i + 1)
 
 
 def _is_sum(draft: Draft, side: Side, i: int) -> bool:
@@ -113,7 +134,7 @@ def _is_sum(draft: Draft, side: Side, i: int) -> bool:
 
 def _is_negligible(gap: Value, total: Value) -> bool:
     """A spreadsheet adds floats, so its totals may be off in their last digits."""
-    return gap == 0 or (gap.denominator > 10**9 and abs(gap) * 10**12 < total)
+    return gap == 0 or (gap.denominator > 10**9 and -total < gap * 10**12 < total)
 
 
 def _is_beyond_chance(draft: Draft, side: Side) -> bool:

@@ -20,8 +20,10 @@ from ordinal_mms.spec.types import Value
 # People agree more than goods do. Lines are goods if more than this part of the variance of
 # log(1 + value) lies between them, and the rest within them.
 _BETWEEN_GOODS = 0.9
-# Among few or small numbers, or lines of much the same size, that happens by chance.
-_FEWEST_CELLS = 6
+# Fewer cells than this often do so by chance, so they must reach a higher part.
+_FEW_CELLS = 6
+_BETWEEN_FEW_GOODS = 0.98
+# Small numbers, or lines of much the same size, are no sign at all.
 _LEAST_TOP_VALUE = 20
 _LEAST_SPREAD = math.log(2.5)
 # One good is seldom divided among so many agents, so a column of this length is a list of goods.
@@ -96,7 +98,7 @@ def _strong_sign(draft: Draft, differ: bool) -> str | None:
     """What calls for a question about a file, in words, if anything does."""
     if draft.origin != "file":
         return None
-    if differ and (_names_say_goods(draft) or not _corner_says(labels.PERSON, draft)):
+    if differ:
         return "they differ far more than the columns do, as goods would"
     if _labels_say_agents(draft):
         return None
@@ -132,13 +134,14 @@ def _differ_like_goods(draft: Draft, side: Side) -> bool:
     logs = [[_log(value) for value in line if value] for line in lines]
     logs = [line for line in logs if len(line) > 1]
     cells = [cell for line in logs for cell in line]
-    if len(cells) < max(_FEWEST_CELLS, len(rows) * len(columns) / 2):
+    if len(logs) < 2 or 2 * len(cells) < len(rows) * len(columns):
         return False
     means = list(map(fmean, logs))
     if max(cells) < _log(_LEAST_TOP_VALUE) or max(means) - min(means) < _LEAST_SPREAD:
         return False
     within = sum(map(_squared_deviations, logs))
-    return within < (1 - _BETWEEN_GOODS) * _squared_deviations(cells)
+    between = _BETWEEN_FEW_GOODS if len(cells) < _FEW_CELLS else _BETWEEN_GOODS
+    return within < (1 - between) * _squared_deviations(cells)
 
 
 def _log(value: Value) -> float:

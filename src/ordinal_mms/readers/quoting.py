@@ -7,6 +7,7 @@ from ordinal_mms.spec.errors import InputError
 
 
 def refuse_broken_quotes(text: str, delimiter: str) -> None:
+    """Refuse the first quoted cell that is not closed where it should be."""
     if '"' not in text:
         return
     ends = re.escape(delimiter + "\n" + "\t" * (delimiter == " "))
@@ -15,21 +16,25 @@ def refuse_broken_quotes(text: str, delimiter: str) -> None:
     sound = re.compile(rf'(?>[^"]*+"[^"\n]*+"(?![^{ends}]))*+[^"]*+')
     field = re.compile(rf'"((?>[^"]++|"")*+)("?)([^{ends}]*+)')
     at = 0
-    while (skipped := sound.match(text, at)) and (at := skipped.end()) < len(text):
+    while at < len(text):
+        skipped = sound.match(text, at)
+        at = skipped.end() if skipped else at
         before = text[max(0, at - 100) : at]
         before = before if delimiter == " " else before.rstrip(" ")
         # A quote within a cell, as in 5" nail, opens nothing.
-        if (before and not re.match(f"[{ends}]", before[-1])) or not (
-            found := field.match(text, at)
-        ):
+        if before and not re.match(f"[{ends}]", before[-1]):
             at += 1
             continue
+        found = field.match(text, at)
+        if found is None:
+            return
         if cause := _fault(found[1], found[2], found[3], delimiter):
             raise InputError(f"Row {text.count(chr(10), 0, at) + 1}: {cause}.")
         at = found.end()
 
 
 def _fault(inside: str, closing: str, after: str, delimiter: str) -> str | None:
+    """What is wrong with a quoted cell, from what is `inside` its quotes and `after` them."""
     if not closing:
         return "a quote is opened and never closed; close it, or remove it"
     if "\n" in inside and (after.strip() or _holds_a_row(inside, delimiter)):

@@ -64,10 +64,18 @@ def refuse_partial_printout(text: str, first_line: int = 1) -> None:
 def refuse_source_code(text: str) -> None:
     """Refuse a program or a model, which shows in any statement that gives something a value."""
     found = _STATEMENT.search(text[:START])
-    if found is None:
+    if found is None or _is_regular(text[:START]):
         return
     line = text.count("\n", 0, found.start()) + 1
     raise InputError(
         f"Line {line} is source code, as in Julia, MiniZinc or AMPL, which is not read; "
         "save the table as CSV, with a row for each agent."
     )
+
+
+def _is_regular(text: str) -> bool:
+    """Have all lines as many tabs, or as many commas? Then it is a table with an odd name."""
+    lines = [line for line in text.split("\n") if line.strip()][:20]
+    counts = ({line.count(delimiter) for line in lines} for delimiter in "\t,")
+    are_statements = all(map(_STATEMENT.match, lines))
+    return not are_statements and any(len(each) == 1 and each != {0} for each in counts)

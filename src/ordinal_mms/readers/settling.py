@@ -46,6 +46,10 @@ def settled(draft: Draft, options: ReadOptions) -> Step[Table]:
 
     written = draft
     draft, notation = yield from valued(draft, options)
+    if draft.origin == "file" and draft.columns.names is None:
+        yield Fact("no header row")
+    if draft.origin == "file" and draft.rows.names is None:
+        yield Fact("no name column")
     if not draft.is_bare:
         if draft.is_summable:
             draft = yield from lines.judged(draft, lines.ON_VALUES, options)

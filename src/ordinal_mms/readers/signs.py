@@ -22,6 +22,8 @@ _COMMENTED_OUT = re.compile(r"(?:#|//|%)(?!\d).")
 _MOST_WORDS_IN_A_NAME = 4
 # Codes that several people share, such as postcodes, have at least so many characters.
 _SHORTEST_CODE = 4
+# Smaller numbers in no order look as much like values as like identifiers.
+_LEAST_CODE = 100
 
 
 def called(marks: frozenset[str]) -> Finder:
@@ -54,13 +56,17 @@ def identifiers(draft: Draft, side: Side) -> Iterator[int]:
 
 
 def _are_codes(cells: list[object]) -> bool:
-    """Could these identify people? They are then distinct labels, or long and of one length."""
-    texts = [str(cell) for cell in cells]
-    lengths = set(map(len, texts))
-    if len(lengths) == 1 and min(lengths) >= _SHORTEST_CODE:
+    """Do these look like identifiers, and not like values? They rise, or are words, or are long."""
+    if contents.rises(cells) or contents.is_text(cells) or _are_long_and_even(cells):
         return True
-    are_labels = all(contents.whole(cell) is not None or contents.is_word(cell) for cell in cells)
-    return are_labels and len(set(texts)) == len(texts)
+    numbers = set(map(contents.whole, cells))
+    return len(numbers) == len(cells) and all(n and n >= _LEAST_CODE for n in numbers)
+
+
+def _are_long_and_even(cells: list[object]) -> bool:
+    """Are the cells all of one length, as postcodes and matriculation numbers are?"""
+    lengths = {len(str(cell)) for cell in cells}
+    return len(lengths) == 1 and min(lengths) >= _SHORTEST_CODE
 
 
 def _at_an_edge(draft: Draft, side: Side, lines: Iterable[int]) -> list[int]:
@@ -79,17 +85,17 @@ def _at_an_edge(draft: Draft, side: Side, lines: Iterable[int]) -> list[int]:
     return [i for i in lines if i not in inner or side.numbers[i] < names_at]
 
 
-def possible_identifiers(draft: Draft, side: Side) -> set[int]:
-    """Lines that are headed as identifiers, and either look so or stand where such lines do."""
-    headed = list(called(_LABELS)(draft, side))
-    found = set(_at_an_edge(draft, side, headed))
-    if len(draft.across(side)) > 1:
-        for i in headed:
-            is_numbering = labels.means(labels.NUMBERING, side.marked[i])
-            fits = contents.counts_up if is_numbering else _are_codes
-            if fits(draft.line(side, i)):
-                found.add(i)
-    return found
+def possible_identifiers(draft: Draft, side: Side) -> Iterator[int]:
+    """Other lines that are headed as identifiers, and whose cells do not rule that out."""
+    for i in called(_LABELS)(draft, side) if len(draft.across(side)) > 1 else ():
+        cells = [cell for cell in draft.line(side, i) if not contents.is_blank(cell)]
+        if labels.means(labels.IDENTIFIER, side.marked[i]):
+            fits = _are_codes(cells) or len(set(map(str, cells))) == len(cells)
+        else:
+            # Two numbers rise by chance.
+            fits = _are_codes(cells) and (len(cells) > 2 or _are_long_and_even(cells))
+        if fits:
+            yield i
 
 
 def _without_values(draft: Draft, side: Side) -> Iterator[tuple[int, list[object]]]:

@@ -9,7 +9,7 @@ from ordinal_mms.readers.grid import Grid, Unreadable, as_name
 from ordinal_mms.readers.headers import has_header, with_corner
 from ordinal_mms.readers.name_columns import with_names
 from ordinal_mms.readers.options import ReadOptions
-from ordinal_mms.readers.remarks import Fact, Step
+from ordinal_mms.readers.remarks import Step
 from ordinal_mms.readers.settling import settled
 from ordinal_mms.spec.errors import InputError
 
@@ -25,10 +25,6 @@ def wide_table(
     draft = replace(drafted(grid, header, origin), layout=layout)
     limits.refuse_above(min(len(draft.rows), len(draft.columns)) - 1, limits.MOST_AGENTS, "agents")
     draft = yield from with_names(draft, options)
-    if origin == "file" and not header:
-        yield Fact("no header row")
-    if origin == "file" and draft.rows.names is None:
-        yield Fact("no name column")
     return (yield from settled(draft, options))
 
 

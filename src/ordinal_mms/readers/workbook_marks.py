@@ -69,14 +69,17 @@ def sheet_marks(archive: zipfile.ZipFile, members: set[str]) -> dict[str, Marks]
 
 
 def _local(name: str) -> str:
+    """An XML name without its namespace."""
     return name.rpartition("}")[2]
 
 
 def _attributes(element: Element) -> dict[str, str]:
+    """An element's attributes, by their names without namespaces."""
     return {_local(name): value for name, value in element.attrib.items()}
 
 
 def _error(text: str | None) -> Unreadable:
+    """The cell that stands for an error such as #REF!."""
     return Unreadable(f"the cell holds the error {(text or '#N/A')[:20]}; mend its formula")
 
 
@@ -91,11 +94,18 @@ def _long_integer(stored: str | None) -> int | None:
     if number < EXACT_FLOATS:
         return None
     rounded = float(stored)
-    forms = (rounded, repr(rounded), f"{rounded:.15g}", f"{rounded:.16g}", f"{rounded:.17g}")
-    return None if number in map(Decimal, forms) else number
+    forms = (
+        f"{rounded:.0f}",
+        repr(rounded),
+        f"{rounded:.15g}",
+        f"{rounded:.16g}",
+        f"{rounded:.17g}",
+    )
+    return None if any(Decimal(form) == number for form in forms) else number
 
 
 def _is_hidden(line: Element, size: str) -> bool:
+    """Is the row or column hidden, or of no height or width?"""
     return line.get("hidden") in ("1", "true") or float(line.get(size) or 1) == 0
 
 

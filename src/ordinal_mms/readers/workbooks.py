@@ -111,6 +111,7 @@ def _named(names: list[str], sheet: str | int) -> str:
 
 
 def _tidy(cell: object) -> object:
+    """A cell with whole floats as ints, and text trimmed and with composed accents."""
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < EXACT_FLOATS:
         return int(cell)
     return normalize("NFC", cell.strip()) if isinstance(cell, str) else cell
@@ -153,7 +154,8 @@ def _ods_span(xml: bytes) -> int:
     total = row = column = height = width = 0
     for tag in _ODS_TAG.finditer(xml):
         attributes = tag[2] or b""
-        times = int(repeat[1]) if (repeat := _ODS_REPEAT.search(attributes)) else 1
+        repeat = _ODS_REPEAT.search(attributes)
+        times = int(repeat[1]) if repeat else 1
         if tag[1] == b"table":
             total += height * width
             row = height = width = 0

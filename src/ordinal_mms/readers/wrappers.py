@@ -102,9 +102,17 @@ def _has_metadata(given: Mapping[Any, Any]) -> bool:
         return True
     if _from_records_with_lists(given) and len(entries) > 1:
         return False
-    is_mixed = len({isinstance(entry, Mapping) for entry in entries}) > 1
-    has_values = list(map(_holds_values, entries))
-    return any(map(_holds_rows, entries)) or (is_mixed and not all(has_values))
+    if any(map(_holds_rows, entries)):
+        return True
+    # A row of names has the shape of a row of values, and metadata has another.
+    shapes = [_shape(entry) for entry in entries if _holds_numbers(entry)]
+    wordy = [entry for entry in entries if not any(map(is_number, _first_entries(entry)))]
+    return len(shapes) == 1 and any(len(entry) and _shape(entry) != shapes[0] for entry in wordy)
+
+
+def _shape(given: Any) -> object:
+    """The keys of a dict, or the length of a list."""
+    return set(given) if isinstance(given, Mapping) else len(given)
 
 
 def _first_entries(given: Any) -> list[Any]:
@@ -181,6 +189,7 @@ def has_pairs_as_keys(given: Any) -> bool:
 
 
 def is_collection(given: object) -> bool:
+    """Is this a dict, a list, a set or an array?"""
     return isinstance(given, Mapping | list | tuple | set) or getattr(given, "ndim", 0) > 0
 
 

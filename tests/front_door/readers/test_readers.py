@@ -325,5 +325,5 @@ def test_check_shows_exact_shares_and_names_the_goods_that_nobody_gets(cli, writ
 
 def test_the_output_says_how_the_table_was_read(cli, write):
     done = cli("allocate", write("t.csv", "Title\n5;1,5\n2;7"), "--transpose")
-    facts = "table from row 2; no header row; no name column; decimal commas; goods as rows"
+    facts = "table from row 2; decimal commas; no header row; no name column; goods as rows"
     assert done.out.startswith(f"2 agents × 2 goods ({facts})")
