@@ -1,6 +1,6 @@
 """Plain filling: Theorem 1's guarantee with no divider and no matching.
 
-This algorithm and its proof are ours, not the paper's. docs/filling.md explains both.
+This algorithm and its proof are ours, not the paper's. docs/theorem-1.md explains both.
 """
 
 from collections import deque

@@ -2,7 +2,7 @@
 
     python tests/benchmarks/best.py [--cap SECONDS] [--seeds COUNT]
 
-Needs Linux and the `peers` extra. The method is in docs/best.md.
+Needs Linux and the `peers` extra. The results are in docs/benchmarks.md.
 """
 
 import argparse

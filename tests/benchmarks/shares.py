@@ -2,7 +2,7 @@
 
     python tests/benchmarks/shares.py [--hard] [--scheduling FOLDER] [--plot FILE.png]
 
-Needs Linux and the `peers` extra. The method is in docs/shares.md.
+Needs Linux and the `peers` extra. The method is in docs/benchmarks.md.
 """
 
 import argparse
