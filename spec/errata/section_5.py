@@ -1,4 +1,9 @@
-"""Witnesses against steps of Section 5. Cubing both sides clears the powers of 2/3."""
+"""Witnesses against steps of Section 5: inputs on which a step is false as printed.
+
+`WITNESSES` names the step that each refutes, and `spec/claims/section_5.py` states it. The
+`Relation` is what the paper asserts, so it must come out false. Where a step has a power of 2/3,
+both sides are cubed, which keeps the numbers exact.
+"""
 
 from fractions import Fraction
 
@@ -8,7 +13,7 @@ from ordinal_mms.spec.relation import Relation
 
 
 def any_thresholds() -> Witness:
-    """A threshold above her total is never reached."""
+    """Algorithm 3 does not work for any thresholds: no bag reaches one above the agent's total."""
     v = [1]
     t = 2
     return Witness(
@@ -20,9 +25,10 @@ def any_thresholds() -> Witness:
 
 
 def adds_filler() -> Witness:
-    """A bag may need no filler, as for the first agent of Example 7."""
+    """The proof of Lemma 5 adds a small good to each bag, but Example 7's first bag needs none."""
     v = [10, 8, 6, 3, 2, 1]
     t = 9
+    # The bag starts with the best good, and takes the j worst until it reaches t.
     added = next(j for j in range(len(v)) if v[0] + sum(v[len(v) - j :]) >= t)
     return Witness(
         {"n": 3, "values": texts(v), "threshold": str(t)},
@@ -33,7 +39,10 @@ def adds_filler() -> Witness:
 
 
 def lemma_8_rounding() -> Witness:
-    """The constant 2.35 is rounded the wrong way. Here 208 goods of 1/2 fill 104 bins exactly."""
+    """Lemma 8's constant 2.35 is 13^(1/3) = 2.351… rounded down, where it bounds from above.
+
+    Here 208 goods of 1/2 fill OPT = 104 bins of size t exactly, and s is their total.
+    """
     m = 208
     each = Fraction(1, 2)
     t = 1
@@ -63,7 +72,7 @@ def sixteen_d() -> Witness:
 
 
 def lemma_9_rounding() -> Witness:
-    """The constant 14.92 is rounded the wrong way."""
+    """Lemma 9's constant 14.92 is 2.35·16^(2/3) = 14.921… rounded down, in an upper bound."""
     d = 2
     return Witness(
         {"d": d},

@@ -4,6 +4,10 @@ Re-splitting finds good partitions, and meets the upper bound when bundles have 
 completion is complete and costs nothing to start. Pricing proves most where the other two stall.
 Peeling builds even partitions that re-splitting misses, and halving settles two large bundles.
 
+The methods all tighten one *bracket*, a lower and an upper bound on the share. A *probe* asks
+whether some partition secures a *target* between the two. A bundle's *load* is its value. Turns are
+measured in the *steps* of `effort.py`, and not in seconds.
+
 The numbers here were tuned on `tests/benchmarks/shares.py`. They affect time and never truth.
 """
 
@@ -41,8 +45,13 @@ _COSTLY_PROBE = 25_000
 # With fewer goods than this, pricing does better. With more, re-splitting does.
 _GOODS_FOR_PEELING = range(41, 401)
 _GOODS_TO_A_PEELED_BUNDLE = 4.5
-# Up to about this load pricing has a table, and is quick even where bundles have many goods.
+# Up to about this load, pricing finds bundles by dynamic programming over all loads, and is quick
+# even where bundles have many goods.
 _LOAD_FOR_A_TABLE = 50_000
+# Bin completion has little to try with few goods, or with somewhat more if a bundle has few.
+_FEW_GOODS = 20
+_MOST_GOODS_IN_SMALL_BUNDLES = 32
+_GOODS_TO_A_SMALL_BUNDLE = 2.7
 
 
 class Method(Protocol):
@@ -98,8 +107,7 @@ def _take_turns(bracket: ShareBracket, effort: Effort) -> None:
 def _first_turns(values: Sequence[int], d: int) -> dict[Start, int]:
     """The methods in order, with their steps: most go to the one that suits the shape."""
     m = len(values)
-    # Few goods, or few to a bundle: bin completion has little to try.
-    if m <= 20 or m <= min(32, 2.7 * d):
+    if m <= _FEW_GOODS or m <= min(_MOST_GOODS_IN_SMALL_BUNDLES, _GOODS_TO_A_SMALL_BUNDLE * d):
         return {Resplitting: 5_000, Completing: 50_000, Pricing: 25_000}
     first: dict[Start, int] = {
         Resplitting: 200_000 if m >= _MANY_GOODS_TO_A_BUNDLE * d else 20_000,
@@ -116,9 +124,11 @@ def _first_turns(values: Sequence[int], d: int) -> dict[Start, int]:
 
 def _even_partitions_abound(values: Sequence[int], d: int) -> bool:
     """A guess: are there more partitions than ways for the loads of random bundles to differ?"""
-    partitions = len(values) * math.log(d) - math.lgamma(d + 1)
-    spread = math.log(6 * sum(good * good for good in values) // d) / 2
-    return partitions > (d - 1) * spread
+    # There are about dᵐ/d! partitions.
+    log_partitions = len(values) * math.log(d) - math.lgamma(d + 1)
+    # A random bundle's load has a variance of about Σv²/d, so it spreads over √(2π·Σv²/d) values.
+    log_spread = math.log(6 * sum(good * good for good in values) // d) / 2
+    return log_partitions > (d - 1) * log_spread
 
 
 # These two are imported late, since they load numpy, which most questions never need.
@@ -180,7 +190,10 @@ class Completing:
         self._probes = 0
 
     def take_turn(self, effort: Effort) -> None:
-        """Climb, since failures carry over to higher targets. Every fourth probe bisects."""
+        """Probe just above the lower bound, and every fourth time in the middle of the bracket.
+
+        Low targets come first because a dead end at one target is a dead end at all higher ones.
+        """
         bracket = self._bracket
         while bracket.is_open():
             halve = bracket.goal is None and self._probes % 4 == 0
@@ -195,10 +208,11 @@ class Pricing:
 
     def __init__(self, bracket: ShareBracket) -> None:
         self._bracket = bracket
+        # How far below the upper bound the next probe from above goes.
         self._stride = 0
         self._turns = 0
         self._search: PricedSearch | None = None
-        # Targets up to this one have too many bundles.
+        # For targets up to this one, too many bundles might serve for pricing to list them.
         self._crowded = 0
 
     def take_turn(self, effort: Effort) -> None:

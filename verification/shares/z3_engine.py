@@ -23,7 +23,8 @@ def z3_share(values: Sequence[int], ell: int, d: int, deadline: Deadline) -> Sha
     lower = int(start.lower)
     upper = int(start.upper)
     partition = start.partition
-    # The last step, one above the share, is the costly one. Every other probe goes straight to it.
+    # The costly probe is the one just above the share, and the lower bound is often the share. So
+    # we probe just above that bound, and bisect once only after a probe that found a partition.
     just_above = True
     context = None
     try:
@@ -45,14 +46,19 @@ def z3_share(values: Sequence[int], ell: int, d: int, deadline: Deadline) -> Sha
 def partition_securing(
     values: Sequence[int], ell: int, d: int, target: int, deadline: Deadline, context: Any
 ) -> Partition | None:
-    """A partition whose ℓ worst bundles total at least `target`, or None if there is none."""
+    """A partition whose ℓ worst bundles total at least `target`, or None if there is none.
+
+    It raises `OutOfTime` if z3 does not decide, and at once if the model is too large to try.
+    """
     if len(values) * d > _MOST_BOOLEANS:
         raise OutOfTime
     goods = sorted(range(len(values)), key=values.__getitem__, reverse=True)
     weights = [values[g] for g in goods]
+    # At ℓ = 1 each constraint is a weighted sum of Booleans, for which z3 has a special solver.
     pseudo_boolean = ell == 1 and max(sum(weights), target) < _PSEUDO_BOOLEAN_LIMIT
     solver = new_solver("QF_FD" if pseudo_boolean else None, context)
     inside = _assignment(solver, len(goods), d, deadline)
+    # For each bundle, the pairs of "this good is in it" and the good's value.
     columns = [[(row[j], w) for row, w in zip(inside, weights, strict=True)] for j in range(d)]
     if pseudo_boolean:
         solver.add(*(z3.PbGe(column, target) for column in columns))
@@ -66,7 +72,8 @@ def partition_securing(
     if not satisfiable:
         return None
     model = solver.model()
-    home = [[z3.is_true(model.eval(x, True)) for x in row].index(True) for row in inside]
+    is_inside = [[z3.is_true(model.eval(x, model_completion=True)) for x in row] for row in inside]
+    home = [row.index(True) for row in is_inside]
     partition = tuple(
         tuple(sorted(g for g, at in zip(goods, home, strict=True) if at == j)) for j in range(d)
     )
@@ -76,7 +83,11 @@ def partition_securing(
 
 
 def _assignment(solver: Any, m: int, d: int, deadline: Deadline) -> list[list[Any]]:
-    """`inside[g][j]`: good g is in bundle j. Bundles are numbered by their best goods."""
+    """`inside[g][j]`: good g is in bundle j. The goods come best first.
+
+    So that no partition appears once for each order of its bundles, a good may join bundle j only
+    if an earlier good has `opened` bundle j − 1.
+    """
     inside: list[list[Any]] = []
     never = z3.BoolVal(False, solver.ctx)
     opened = [never] * d
@@ -98,7 +109,7 @@ def _require_worst_union(
     target: int,
     deadline: Deadline,
 ) -> None:
-    """Add the constraint that the ℓ least loads total `target` or more.
+    """Add the constraint that the ℓ least loads, or values of bundles, total `target` or more.
 
     Their total is the maximum over θ of ℓθ − Σ max(0, θ − load), attained at the ℓ-th least load.
     """

@@ -35,7 +35,7 @@ class Result(Protocol):
 
 
 def with_progress(label: str, verb: Callable[..., Answer], /, *given: Any, **named: Any) -> Answer:
-    """Call a verb of the API, with a bar that counts `label` as its `progress`."""
+    """Call a verb of the API under a progress bar. `label` says what the bar counts."""
     from ordinal_mms.output.progress import progress_bar
 
     with progress_bar(label) as progress:
@@ -53,8 +53,9 @@ def finish(
 ) -> NoReturn:
     """Print the result, then write its files, and exit with the status of its verdict.
 
-    `files` are written beside those that the verb has left in the ledger, and `remarks` follow the
-    text once all of them are written.
+    The files are `files`, the page `report`, and those that the verb put off writing, which wait in
+    the ledger of `api/destinations.py`. They come last so that a failed write loses no result.
+    `remarks` follow the text once all of them are written.
     """
     watch = Watch.current()
     status = EXIT_STATUS[result.verdict]
@@ -94,13 +95,18 @@ def _page(result: Result) -> str:
 
 
 def give_up(command: str, seconds: float, as_json: bool, watch: Watch) -> int:
-    """End a command that overran `--time-limit`. It claims nothing about the input."""
+    """Say that a command overran `--time-limit`, and return its exit status.
+
+    It claims nothing about the input. If a result was printed already, "violated" stands, but
+    "holds" becomes "undecided", since the status 0 also promises that every file is there.
+    """
     from ordinal_mms.spec.schemas import format_tag
 
     undecided = EXIT_STATUS[Verdict.UNDECIDED]
     if watch.printed_status is not None:
         complain("Time ran out before every file was written; give a longer --time-limit.")
-        return watch.printed_status or undecided
+        held = watch.printed_status == EXIT_STATUS[Verdict.HOLDS]
+        return undecided if held else watch.printed_status
     scope = (
         f"The limit of {seconds:g} s passed before {command} had a result; "
         "a longer --time-limit may give one."

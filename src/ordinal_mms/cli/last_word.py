@@ -1,4 +1,4 @@
-"""Only we choose the exit status, since 1 must mean "violated" and nothing else.
+"""A guard that keeps libraries from choosing the exit status, since 1 must mean "violated".
 
 Compiled code may end the process by itself: OpenBLAS calls C's `exit(1)` when it is short of memory
 as it loads, and no Python code runs after that. But `exit` first calls the functions that were
@@ -16,6 +16,7 @@ _ENDED_EARLY = b"A library ended the command before it had a result; memory may 
 @functools.cache
 def guard_exit_status() -> None:
     """From now on, any way out but `leave_with` has the status of a fault."""
+    # Latest first: `warnx` prints the message on standard error, and then `_exit` ends the process.
     _at_exit("_exit", OUR_FAULT)
     _at_exit("warnx", _ENDED_EARLY)
 
@@ -23,6 +24,7 @@ def guard_exit_status() -> None:
 def leave_with(status: int) -> None:
     """Let the process end with this status, once Python and C have flushed their streams."""
     _at_exit("_exit", status)
+    # `_exit` flushes nothing. This runs before it, and a null pointer stands for all streams.
     _at_exit("fflush", 0)
 
 
@@ -35,6 +37,7 @@ def _at_exit(name: str, argument: int | bytes) -> None:
 
     # A message must outlive Python, so C gets a copy of its own.
     word = libc.strdup(argument) if isinstance(argument, bytes) else argument
+    # Unlike `atexit`, this passes an argument to the function.
     libc["__cxa_atexit"](libc[name], ctypes.c_void_p(word), None)
 
 

@@ -1,4 +1,13 @@
-"""Finite sums and counts, each fact by induction from the axioms or from an earlier fact."""
+"""Finite sums and counts, each fact by induction from the axioms or from an earlier fact.
+
+`total(k, f)` is f(0) + … + f(k − 1). `count(k, S)` is the number of members of S below k, and
+`worth(k, v, S)` is their value. The two axioms, `values_add` and `counts_add`, split off the last
+term. `earlier` is the induction hypothesis.
+
+The solver knows nothing of sums, and cannot tell that two are equal because their terms are. So a
+fact such as `sum_scaled` takes the combined function as a parameter, and says in `given` what its
+terms are. It then applies to a sum however the caller has written it.
+"""
 
 from ordinal_mms.verification.proofs.vocabulary import (
     And,

@@ -1,6 +1,12 @@
-"""Definition 1: what a divider must be able to do.
+"""Definition 1, a reasonable threshold: what a divider must be able to do.
 
-Every bundle must be ℓ-balanced. At ℓ = 0 that asks nothing, and this is the definition as printed.
+She values the m goods by v, is one of n agents, and has the threshold t. Whichever k bundles worth
+less than t the others have taken, she must be able to cut the rest into n − k bundles worth t or
+more. A `cut` gives each good the number of its bundle, and w is how many bundles are wanted. In q,
+the labels below k mark the bundles that were taken, and the label k marks the free goods.
+
+Every bundle must be ℓ-balanced, which is to hold one good from each of the first ℓ groups of n best
+goods. At ℓ = 0 that asks nothing, and this is the definition as printed.
 """
 
 from ordinal_mms.verification.proofs.library.sums import both

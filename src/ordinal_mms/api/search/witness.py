@@ -1,4 +1,4 @@
-"""The instance that a search has to show, and how it is shown."""
+"""A search's witness, its counterexample or worst instance, as JSON, as text and on a page."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -32,7 +32,7 @@ _MOST_NARROW_AGENTS = 5
 
 @dataclass(frozen=True)
 class WitnessAgent:
-    """`bundle` and `value` are hers in the witness's allocation, if it has one."""
+    """One agent of a witness, with her share. Without an allocation, the rest is None."""
 
     name: str
     share: Share
@@ -90,23 +90,29 @@ class Witness:
     asked: tuple[RequestedShare, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
+        """The witness as JSON data, without the parts that do not apply."""
         rows = rows_as_text(self.instance.valuations)
-        numbers = {"best_ratio": self.best_ratio, "threshold": self.threshold}
-        bundles = {"taken": self.taken, "built": self.built}
-        return {
+        data: dict[str, Any] = {
             "reason": self.reason,
             "goods": list(self.instance.goods),
             "agents": [
                 agent.to_json() | {"values": values}
                 for agent, values in zip(self.agents, rows, strict=True)
             ],
-            **{name: str(x) for name, x in numbers.items() if x is not None},
-            **{name: [list(b) for b in each] for name, each in bundles.items() if each is not None},
-            **({"asked": [share.to_json() for share in self.asked]} if self.asked else {}),
         }
+        for name, number in (("best_ratio", self.best_ratio), ("threshold", self.threshold)):
+            if number is not None:
+                data[name] = str(number)
+        for name, bundles in (("taken", self.taken), ("built", self.built)):
+            if bundles is not None:
+                data[name] = [list(bundle) for bundle in bundles]
+        if self.asked:
+            data["asked"] = [share.to_json() for share in self.asked]
+        return data
 
 
 def named_witness(found: Counterexample) -> Witness:
+    """The witness for what a search found, with the names a1, a2, … and g1, g2, … for positions."""
     instance = Instance.unnamed(map(simplest, v) for v in found.valuations)
 
     def names(bundles: Partition | None) -> tuple[Names, ...] | None:
@@ -120,9 +126,16 @@ def named_witness(found: Counterexample) -> Witness:
             bundle = instance.names(found.allocation[i])
             worth = value(v, found.allocation[i])
         agents.append(WitnessAgent(name, named_share(found.shares[i], instance), bundle, worth))
-    parts = (found.best_ratio, found.threshold, names(found.taken), names(found.built))
-    asked = tuple(_requested(share, instance) for share in found.asked)
-    return Witness(instance, found.reason, tuple(agents), *parts, asked)
+    return Witness(
+        instance,
+        found.reason,
+        tuple(agents),
+        best_ratio=found.best_ratio,
+        threshold=found.threshold,
+        taken=names(found.taken),
+        built=names(found.built),
+        asked=tuple(_requested(share, instance) for share in found.asked),
+    )
 
 
 def _requested(solved: SolvedShare, instance: Instance) -> RequestedShare:
@@ -137,7 +150,7 @@ def _requested(solved: SolvedShare, instance: Instance) -> RequestedShare:
 
 
 def _requested_table(asked: Sequence[RequestedShare]) -> Table:
-    """Partitions are shown by their values, since these need not be any agent's."""
+    """The shares that a predicate asked for. It shows values, since they may be no agent's."""
     rows = [
         (
             each.agent or " ".join(map(str, each.values)),
@@ -205,7 +218,7 @@ def told_witness(witness: Witness, question: Question) -> Iterator[Block]:
 
 
 def drawn_witness(witness: Witness, question: Question, refutes: bool) -> Iterator[Block]:
-    """The same for a page, with the reason why it `refutes` the claim, or what it allows."""
+    """The witness for a page, with the reason why it `refutes` the claim, or what it allows."""
     served = [agent for agent in witness.agents if agent.bundle is not None]
     legend: list[Text] = ["Each number is what a good is worth to an agent."]
     if served:
@@ -217,7 +230,7 @@ def drawn_witness(witness: Witness, question: Question, refutes: bool) -> Iterat
     yield Sentence(witness.reason)
     if served:
         yield Heading(_allocation_title(witness, question), level=3)
-        yield Meters([_row(agent, question.ratio) for agent in served])
+        yield Meters([_meter(agent, question.ratio) for agent in served])
     parts = {"Taken by others": witness.taken, "Built by the divider": witness.built}
     for title, bundles in parts.items():
         if bundles:
@@ -243,7 +256,7 @@ def _without_repeats(partitions: Column, instance: Instance) -> Column:
 
 
 def _values_by_good(witness: Witness) -> Table:
-    """Goods are rows, so that a narrow screen shows every value."""
+    """The table of values. Goods are rows, so that a narrow screen shows every value."""
     instance = witness.instance
     columns = [Column("Good", instance.goods)]
     for agent, v in zip(witness.agents, instance.valuations, strict=True):
@@ -263,7 +276,8 @@ def _allocation_title(witness: Witness, question: Question) -> str:
     return f"The best allocation, which reaches the ratio {witness.best_ratio}"
 
 
-def _row(agent: WitnessAgent, ratio: Value) -> Meter:
+def _meter(agent: WitnessAgent, ratio: Value) -> Meter:
+    """An agent's bundle and its value against her share, with a badge if it is too little."""
     worth = agent.value or 0
     share = Bounds(agent.share.lower, agent.share.upper)
     facts: Text = small("value ", strong(worth), " · share ", strong(share))

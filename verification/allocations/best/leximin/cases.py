@@ -1,4 +1,9 @@
-"""A case of the search for the most even allocation: some agents' values are already fixed."""
+"""A case of the search for the most even allocation: some agents' values are already fixed.
+
+The words are those of `ranking.py`. An agent's *level* is the ratio of her value to her share, in
+whole units. Agents whose share is 0 form a second *tier*, which counts only after the first. A
+*profile* lists the tiers and levels from the worst off up. A *need* is a value, and not a level.
+"""
 
 from dataclasses import dataclass, field, replace
 
@@ -20,7 +25,7 @@ class LeximinCase:
     witness: Allocation = field(compare=False)
 
     def rising(self) -> list[int]:
-        """The agents whose level is raised next: those of the first tier who are not pinned."""
+        """The agents whose level is raised next: those not pinned, of the first tier with any."""
         tiers = self.ranking.tiers
         free = [i for i in range(len(tiers)) if i not in self.pinned]
         first = min((tiers[i] for i in free), default=0)
@@ -29,6 +34,7 @@ class LeximinCase:
     def settled(self) -> Profile:
         """The start of the profile, which all allocations of this case have in common."""
         ranking = self.ranking
+        # A pinned agent of a later tier would stand after the rising agents, so she is left out.
         last = min((ranking.tiers[i] for i in self.rising()), default=1)
         standings = (ranking.standing(i, self.needs[i]) for i in self.pinned)
         return tuple(sorted(standing for standing in standings if standing.tier <= last))
@@ -55,12 +61,13 @@ class LeximinCase:
         return tuple(needs)
 
     def demands_at(self, level: int) -> list[Demand]:
+        """Each agent's values with her need at this level, as the exact allocator takes them."""
         return list(map(Demand, self.ranking.rows, self.needs_at(level)))
 
     def pinning(self, i: int, level: int) -> "LeximinCase":
-        """The case in which the rising agents reach the level, and she has no more."""
+        """The case in which the rising agents reach the level, and agent i has no more."""
         return replace(self, needs=self.needs_at(level), pinned=self.pinned | {i})
 
     def improved_by(self, allocation: Allocation) -> "LeximinCase":
-        """The same case, with this as its witness if it is at a higher level."""
+        """The same case, with this allocation as its witness if that is at a higher level."""
         return replace(self, witness=max(self.witness, allocation, key=self.level_of))

@@ -1,4 +1,9 @@
-"""The linear program of one run: how little can an agent get, on values that run the same way?"""
+"""The linear program of one run: how little can an agent get, on values that run the same way?
+
+A *form* is a constant followed by a factor for each unknown, and stands for the inequality that
+their sum is not negative. A run's comparisons are forms, and the values that meet them all take the
+same *path* through the code. `climbing.py` says how these programs are used.
+"""
 
 from collections.abc import Sequence
 from functools import cache
@@ -22,9 +27,12 @@ _MOST_NODES = 300
 
 
 class PathProgram:
-    """The unknowns are m values for each kind of agent, best first, as they are in `point`.
+    """The linear program that minimises one agent's value over the path of a recorded run.
 
-    `labels[k]` is the bundle of unknown k, and each bundle is worth 1.
+    The unknowns are m values for each kind of agent, best first, and `point` has their values in
+    that run. `cost[k]` is 1 if unknown k is her value of a good that the others leave her.
+    `labels[k]` is its bundle in a partition whose bundles are all worth 1, which fixes the share.
+    `faces` counts the comparisons that do not follow from the order of the values.
     """
 
     def __init__(
@@ -34,8 +42,9 @@ class PathProgram:
         forms[:, 0] /= UNIT
         ordering = _ordering(len(point), m)
         self._all_forms = np.vstack([forms, ordering])
-        self._strict = np.array([*recording.comparisons.values(), *[False] * len(ordering)])
+        self._strict = np.array(list(recording.comparisons.values()) + [False] * len(ordering))
         # Most comparisons come from sorting. They follow from the order, and would only slow HiGHS.
+        # On values that descend, a form is never negative if no running total of its factors is.
         running_totals = forms[:, 1:].reshape(len(forms), len(point) // m, m).cumsum(axis=2)
         is_implied = (running_totals >= 0).all(axis=(1, 2)) & (forms[:, 0] >= 0)
         self.faces = np.count_nonzero(~is_implied)
@@ -87,6 +96,7 @@ class PathProgram:
         highs.changeColsIntegrality(count + 1, np.arange(count + 1, dtype=np.int32), kinds)
         holds = _membership(labels)
         _add_rows(highs, np.column_stack([holds, -np.ones(len(holds))]), 0, 0)
+        # Each form's constant moves to the end, where it is the factor of the new unknown.
         path = np.roll(self._all_forms, -1, axis=1)
         _add_rows(highs, path, _ROOM * self._strict, np.inf)
         _add_rows(highs, np.append(-self._cost, float(owed))[None, :], _ROOM, np.inf)
@@ -96,6 +106,7 @@ class PathProgram:
 
 
 def _new_program(cost: Array) -> highspy.Highs:
+    """A program that minimises this cost over unknowns that are not negative, with no rows yet."""
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("presolve", "off")
@@ -120,8 +131,10 @@ def _membership(labels: Array) -> Array:
 
 
 def _add_rows(highs: highspy.Highs, factors: Array, least: Any, most: Any) -> None:
+    """Add the constraints least ≤ factors · x ≤ most, in the sparse form that HiGHS takes."""
     count = len(factors)
     rows, columns = np.nonzero(factors)
     starts = np.searchsorted(rows, np.arange(count))
-    bounds = np.full(count, least, float), np.full(count, most, float)
-    highs.addRows(count, *bounds, len(rows), starts, columns, factors[rows, columns])
+    lower = np.full(count, least, float)
+    upper = np.full(count, most, float)
+    highs.addRows(count, lower, upper, len(rows), starts, columns, factors[rows, columns])
