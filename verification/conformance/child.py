@@ -78,6 +78,7 @@ class Child:
     """
 
     def __init__(self, program: Program) -> None:
+        """Start the program, with a pipe for each of its three streams."""
         if os.name != "posix":
             raise InputError("conform needs Linux or macOS; on Windows, use WSL.")
         self.log = b""

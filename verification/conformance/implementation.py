@@ -89,6 +89,7 @@ class Implementation:
     def __init__(
         self, given: Program | Python, task: ConformTask, ratio: Value, start_limit: float
     ) -> None:
+        """Note what to run. No process starts yet."""
         self._given = given
         self._task = task
         self._ratio = ratio

@@ -63,7 +63,8 @@ def impossible_premise(theorem: Theorem, deadline: Deadline) -> Term | None:
     for premise in inner:
         wanted = [*theorem.given, *under_way, premise]
         if not any(_confirms(values, [premise]) for values in known):
-            if (values := _example(theorem, wanted, deadline)) is None:
+            values = _example(theorem, wanted, deadline)
+            if values is None:
                 return And(*wanted)
             known.append(values)
     return None
@@ -209,8 +210,10 @@ class _Unroller:
             return (And() if value else Or()) if term.sort == BOOL else cast(term.sort, value)
         if term.op == "defined" and term.data not in KNOWN and not term.data.recursive:
             return self.written_out(meaning(term))
-        if term.op == "apply" and (function := self.written_out(term.args[0])).op == "lambda":
-            return self.written_out(function(term.args[1]))
+        if term.op == "apply":
+            function = self.written_out(term.args[0])
+            if function.op == "lambda":
+                return self.written_out(function(term.args[1]))
         if term.op in ("sum", "count", "every", "some") and len(term.args) == 2:
             return self._term_by_term(term)
         if term.op in BINDERS or term.op == "defined" or not term.args:

@@ -38,7 +38,8 @@ def z3_proves(text: str, deadline: Deadline, seed: int = 0) -> bool:
     for attempt in range(Z3_TRIES):
         solver = new_solver(rlimit=Z3_STEPS, random_seed=Z3_TRIES * seed + attempt)
         solver.from_string(text)
-        if (satisfiable := check(solver, deadline)) is not None:
+        satisfiable = check(solver, deadline)
+        if satisfiable is not None:
             return not satisfiable
     return False
 
@@ -50,7 +51,8 @@ def has_cvc5() -> bool:
 def cvc5_answer(text: str, deadline: Deadline, seed: int = 0) -> str:
     """What cvc5 says of the script: sat, unsat or unknown."""
     for steps, strategies in _CVC5_TRIES:
-        if (answer := _ask_cvc5(text, steps, strategies, deadline, seed)) in ("sat", "unsat"):
+        answer = _ask_cvc5(text, steps, strategies, deadline, seed)
+        if answer in ("sat", "unsat"):
             return answer
         deadline.check()
     return "unknown"

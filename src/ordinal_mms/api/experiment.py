@@ -61,6 +61,7 @@ class ExperimentResult(Shown):
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:
+        """What the result shows: the paper's observations, and whether this sample agrees."""
         seen = self.observations
         points = [f"{each.agreeing} of {each.points}" for each in seen]
         table = Table(

@@ -92,6 +92,7 @@ class ProveResult(Shown):
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:
+        """What the result shows: a card for each theorem, and the verdict."""
         blocks: list[Block] = []
         for theorem in self.theorems:
             if blocks:

@@ -321,6 +321,7 @@ class _Teller:
         yield Chapter("Improving", [note], headings, list(map(self._trade, trades)))
 
     def _trade(self, trade: GoodsTraded) -> Row:
+        """The row for one trade: who gives what to whom, for what, and what each gains."""
         goods = self.instance.goods
         giver = self.instance.valuations[trade.giver]
         taker = self.instance.valuations[trade.taker]

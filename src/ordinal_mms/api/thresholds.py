@@ -138,6 +138,7 @@ class ThresholdsResult(Shown):
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:
+        """What the result shows: each agent's bundle and its value, beside her threshold."""
         agents = self.agents
         table = Table(
             [

@@ -76,6 +76,8 @@ def _terms(given: Mapping[str, Any]) -> Terms:
 
 
 class _Places(dict[str, int]):
+    """The position of each name in a list. An unknown name is an error in the certificate."""
+
     def __init__(self, noun: str, names: Sequence[str]) -> None:
         super().__init__((name, place) for place, name in enumerate(names))
         self._noun = noun

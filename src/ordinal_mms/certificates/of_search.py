@@ -26,6 +26,7 @@ def certificate_json(steps: Sequence[ProofStep]) -> dict[str, Any]:
 
 
 def _step_json(step: ProofStep) -> dict[str, Any]:
+    """One step of a proof as JSON data: its size, and its strategies or refutations."""
     question = step.question.to_json()
     # Version 1 is always about any number of goods, so its steps do not say how many.
     size = ("agents", "goods", "out_of") if step.refutations else ("agents", "out_of")

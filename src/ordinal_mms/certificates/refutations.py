@@ -9,6 +9,7 @@ from ordinal_mms.spec.certificates.refutation import Group, Lemma
 
 
 def refutation_json(refutation: Refutation) -> dict[str, Any]:
+    """A refutation as JSON data, with each allocation, statement and lemma as a line of text."""
     return {
         "case": list(refutation.case),
         "listed": refutation.listed,

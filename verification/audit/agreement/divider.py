@@ -40,6 +40,7 @@ class _PaperTurn:
     def __init__(
         self, run: RecordedRun, alice: Normalised, n: int, ell: int, taken: Sequence[Bundle]
     ) -> None:
+        """The start of her turn, when the bundles `taken` are gone."""
         self.run = run
         self.alice = alice
         self.n = n

@@ -77,6 +77,7 @@ class AnyThresholds(AllAgents):
     has_thresholds = True
 
     def __call__(self, given: GivenInputs) -> None:
+        """Check that each bag meets its threshold, and that nobody unserved accepts the rest."""
         n = self.n
         require = given.run.require
         valuations = [with_dummy_goods(v, n) for v in self.valuations(given, ordered=True)]
@@ -103,6 +104,7 @@ class Lemma5(AllAgents):
     has_thresholds = True
 
     def __call__(self, given: GivenInputs) -> None:
+        """Check that all are served, or that a threshold too high for clones exceeds the share."""
         n = self.n
         run = given.run
         valuations = self.valuations(given, ordered=True)

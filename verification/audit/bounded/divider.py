@@ -28,6 +28,7 @@ class DividerTurn(OneTurn):
         return self.m + 2  # With T and c.
 
     def __call__(self, given: GivenInputs) -> None:
+        """Check one balanced cut, on any values that meet the facts after scaling."""
         n = self.n
         ell = self.ell
         d = theorem_1_out_of(self.n, self.ell)

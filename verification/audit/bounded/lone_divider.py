@@ -65,6 +65,7 @@ class LoneDividerLoop(AllAgents):
     has_thresholds = True
 
     def __call__(self, given: GivenInputs) -> None:
+        """Check the loop of Algorithm 1, with a divider who makes any cut that she accepts."""
         valuations = self.valuations(given)
         thresholds = self.thresholds(given)
         cuts: list[Partition] = []
@@ -91,6 +92,7 @@ class WitnessCut(OneTurn):
     """Any valuation, any witness of (ℓ + 1)n − 2 bundles, and any k unacceptable bundles gone."""
 
     def __call__(self, given: GivenInputs) -> None:
+        """Check that she cuts the rest into n − k bundles, each worth her threshold."""
         require = given.run.require
         d = formulas_algorithm_1.algorithm_1_out_of(self.n, self.ell)
         v = given.valuation(self.m)

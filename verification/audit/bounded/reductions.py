@@ -29,6 +29,7 @@ class SecondScaling(OnePartition):
     """Any valuation and any d-partition."""
 
     def __call__(self, given: GivenInputs) -> None:
+        """Check that trimming keeps the ℓ worst bundles, levels the others and raises no value."""
         ell = self.ell
         require = given.run.require
         v = given.valuation(self.m)
@@ -51,6 +52,7 @@ class Ordering(OnePartition):
     """Ordering a scaled valuation keeps its witness, and gives what `DividerTurn` assumes."""
 
     def __call__(self, given: GivenInputs) -> None:
+        """Check that the values descend, and that each bundle of the witness keeps its worth."""
         run = given.run
         v = given.valuation(self.m)
         partition = given.pick(list(partitions(range(self.m), self.d)))

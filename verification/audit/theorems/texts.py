@@ -35,6 +35,7 @@ def proofs_for(claims: Collection[str] | None) -> list[tuple["TextProof", list[s
 
 
 def check_of(proof: "TextProof", claims: list[str]) -> Check:
+    """The audit's check of one proof of a function's text, as evidence for these claims."""
     from ordinal_mms.verification.proofs.code.checking import contract_text
     from ordinal_mms.verification.proofs.code.claims import STATED_BY
 

@@ -116,7 +116,8 @@ def records_text(definitions: Iterable[Definition]) -> list[str]:
 def _binder(term: Node, names: Names) -> tuple[str, int]:
     """The text of a function, set, sum, count or quantifier, and how tightly it binds."""
     *domain, body = term.args
-    if term.op == "lambda" and (plain := _without_lambda(term)) is not None:
+    plain = _without_lambda(term) if term.op == "lambda" else None
+    if plain is not None:
         return _form(plain, names)
     x = _letter(term.data[0])
     while x in names or x in (_letter(free.data) for free in term.free):

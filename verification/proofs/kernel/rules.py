@@ -160,6 +160,7 @@ def theorem(*proves: str, **notes: Any) -> Callable[[Callable[..., Statement]], 
         raise TypeError('write @theorem() or @theorem("a claim", "another")')
 
     def stated(state: Callable[..., Statement]) -> Theorem:
+        """The theorem that this function states, when it is called on variables."""
         parameters = Parameters(state)
         with stating(state.__name__):
             statement = state(*parameters.arguments.values())

@@ -69,6 +69,7 @@ def _listed(id: str) -> Listed:
 def _words(option: str, given: Sequence[str], known: Iterable[str]) -> set[str]:
     words = {w.strip().lower() for text in given for w in text.split(",")}
     known = list(known)
-    if unknown := sorted(words - set(known)):
+    unknown = sorted(words - set(known))
+    if unknown:
         raise InputError(f"{option} must be one of {', '.join(known)}, not {quoted(unknown[0])}.")
     return words

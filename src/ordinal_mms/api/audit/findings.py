@@ -103,6 +103,7 @@ class ClaimReport:
         return self.related[self.within] in STANDING
 
     def to_json(self) -> dict[str, Any]:
+        """The claim and its evidence as JSON data, without the parts that do not apply."""
         data: dict[str, Any] = {
             "id": self.id,
             "status": self.status.value,
@@ -198,6 +199,8 @@ class Findings:
 
 
 class Tallied(Protocol):
+    """What counting needs to know of a claim: its status, its severity and its reach."""
+
     @property
     def status(self) -> Status: ...
     @property

@@ -27,6 +27,7 @@ class AuditResult(Findings, Shown):
     """
 
     def to_json(self) -> dict[str, Any]:
+        """The result as JSON data, in the format `audit`."""
         return {
             "format": format_tag("audit", 2),
             "verdict": self.verdict.value,

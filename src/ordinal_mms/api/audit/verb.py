@@ -125,6 +125,7 @@ def _has_failed(id: str, judgement: Judgement) -> bool:
 
 
 def _report(id: str, judged: Mapping[str, Judgement]) -> ClaimReport:
+    """The report on one claim. A related claim that was not judged has its recorded status."""
     claim = CLAIMS[id]
     judgement = judged[id]
     mentioned = list(filter(None, (*claim.depends_on, claim.repair, claim.within)))

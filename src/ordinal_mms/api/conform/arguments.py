@@ -63,6 +63,7 @@ def checked_program(
     command: str | Sequence[str] | None,
     interpreter: str | os.PathLike[str] | None,
 ) -> Program | Python:
+    """The code under test, from exactly one of `python` and `command`."""
     if interpreter is not None and (python is None or callable(python)):
         raise InputError("`interpreter` needs the code in `python`, as FILE.py:FUNCTION.")
     if python is not None and command is None:
@@ -96,7 +97,9 @@ def _found(interpreter: str | os.PathLike[str]) -> str:
 def checked_domain(
     task: ConformTask, ell: Ells | None, out_of: int | str | None, limits: Limits
 ) -> Domain:
-    if unknown := limits.keys() - Limits.__annotations__:
+    """The inputs that the code may be asked about, from the limits that the user set."""
+    unknown = limits.keys() - Limits.__annotations__
+    if unknown:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     other = "agents" if task is ConformTask.SHARE else "bundles"
     for name in (f"min_{other}", f"max_{other}"):
@@ -135,7 +138,8 @@ def _span(limits: Limits, noun: str, usual: int, most: int) -> tuple[range, list
 
 def _ells(ell: Ells) -> list[int]:
     if isinstance(ell, str):
-        if not re.fullmatch(r"\d{1,9}(,\d{1,9})*", text := ell.replace(" ", "")):
+        text = ell.replace(" ", "")
+        if not re.fullmatch(r"\d{1,9}(,\d{1,9})*", text):
             raise InputError(f"`ell` must be a number or a list such as 1,2, not {quoted(ell)}.")
         ell = map(int, text.split(","))
     listed = list(ell) if isinstance(ell, Iterable) else [ell]
@@ -147,6 +151,7 @@ def _ells(ell: Ells) -> list[int]:
 def _share_shapes(
     ell: Ells | None, out_of: int | str | None, limits: Limits
 ) -> tuple[list[Shape], list[str]]:
+    """The pairs of ℓ and d to test a share solver on, and in words what is left out."""
     ells = _USUAL_ELLS if ell is None else _ells(ell)
     span, left_out = _span(limits, "bundles", max(_USUAL_BUNDLES, max(ells) + 8), _MOST_BUNDLES)
     if ell is not None:
@@ -164,6 +169,7 @@ def _share_shapes(
 def _allocation_shapes(
     ell: Ells | None, out_of: int | str | None, limits: Limits
 ) -> tuple[list[Shape], list[str]]:
+    """The numbers of agents to test an allocator on, each with its d, and what is left out."""
     only, *more = _ells(1 if ell is None else ell)
     if more:
         raise InputError("`ell` must be one number, since an allocator is not told ℓ.")
@@ -213,6 +219,7 @@ def replay_cases(replay: Any, domain: Domain) -> list[Case]:
 
 
 def _replay_case(given: Any, domain: Domain) -> Case:
+    """The case that a JSON object describes, to be run again."""
     sharing = domain.task is ConformTask.SHARE
     keys = ("values", "ell", "out_of") if sharing else ("valuations",)
     if not isinstance(given, Mapping) or not all(key in given for key in keys):
@@ -227,6 +234,7 @@ def _replay_case(given: Any, domain: Domain) -> Case:
     case = Case(domain.task, rows, ell, whole_number(given["out_of"], "out_of", ell, _MOST_BUNDLES))
     if "change" not in given:
         return case
-    if (name := str(given["change"]).upper()) not in Change.__members__:
+    name = str(given["change"]).upper()
+    if name not in Change.__members__:
         raise InputError(f"There is no change {quoted(given['change'])}.")
     return replace(case, change=Change[name])

@@ -78,6 +78,7 @@ class Failure:
 
 
 def failure_of(finding: FailureCause, replay: str) -> Failure:
+    """A cause of failure as the result shows it. `replay` says how to run its case again."""
     fault = finding.fault
     title = fault.kind.replace("-", " ").capitalize()
     if fault.kind.startswith(("wrong", "invalid")) or fault.cause.startswith("not EF"):

@@ -102,6 +102,7 @@ class ConformResult(Shown):
     hardly_tested: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
+        """The result as JSON data, in the format `conform`."""
         return {
             "format": format_tag("conform", 1),
             "verdict": self.verdict.value,
@@ -121,6 +122,7 @@ class ConformResult(Shown):
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:
+        """What the result shows: the claim, the cases tried and each failure."""
         failures = self.failures
         table = Table(
             [
@@ -141,6 +143,7 @@ class ConformResult(Shown):
         return View(f"conform {self.task}", self.verdict, self.scope, blocks, table, title, claim)
 
     def _text_blocks(self) -> Iterator[Block]:
+        """The terminal's account: the families of cases, examples, failures and the verdict."""
         if self.families:
             yield Blank()
             yield self._families()

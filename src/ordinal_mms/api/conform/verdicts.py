@@ -11,6 +11,7 @@ _MOST_REGIONS = 4
 
 
 def notes_of(record: CampaignRecord, implementation: Implementation) -> tuple[str, ...]:
+    """Remarks on how the test went, which the verdict does not tell."""
     form = implementation.form or {}
     unsent = record.vectors_unsent
     killed = _cases(record.kills_from_outside, "time")
@@ -29,6 +30,7 @@ def notes_of(record: CampaignRecord, implementation: Implementation) -> tuple[st
 
 
 def verdict_of(record: CampaignRecord, *, replaying: bool) -> tuple[Verdict, str]:
+    """The verdict of a test, and the sentences that give its scope."""
     counts = Counts.of(record.totals)
     tested = _cases(counts.tested)
     apart = _set_apart(counts) + _hardly_tested(record)
@@ -36,9 +38,10 @@ def verdict_of(record: CampaignRecord, *, replaying: bool) -> tuple[Verdict, str
         causes = _cases(len(record.findings), "cause")
         failed = f"It failed {counts.failed:,} of {tested}, from {causes}"
         return Verdict.VIOLATED, f"{failed}{_rounding(record)}.{apart}"
-    if counts.suspect and (reason := record.examples[CaseOutcome.SUSPECT][1]):
-        return Verdict.UNDECIDED, f"{reason}{apart}"
     if counts.suspect:
+        reason = record.examples[CaseOutcome.SUSPECT][1]
+        if reason:
+            return Verdict.UNDECIDED, f"{reason}{apart}"
         return Verdict.UNDECIDED, (
             f"On {_cases(counts.suspect)} it looked wrong, but we could not finish the proof; a "
             f"longer `time_limit` or a smaller `max_goods` may settle it.{apart}"

@@ -59,6 +59,7 @@ class Subject:
 
     @classmethod
     def of(cls, conjecture: str | None, code: Mapping[str, Code | None]) -> "Subject":
+        """The subject that the arguments name: at most one conjecture or piece of code."""
         given = {kind: each for kind, each in code.items() if each is not None}
         if len(given) + (conjecture is not None) > 1:
             raise InputError(
@@ -82,6 +83,7 @@ class Subject:
     def question(
         self, agents: int | str, goods: int | str, ell: int, out_of: int | str | None, ratio: Ratio
     ) -> Question:
+        """The question to ask about this subject, from the checked sizes and ratio."""
         n = whole_number(agents, "`agents`", 1, MOST_AGENTS)
         ell = checked_ell(ell)
         if ell > 1 and self.named and self.named.only_ell_1:
@@ -140,6 +142,7 @@ class Subject:
         raise InputError(f"{setting(name)} {ONLY_EXISTENCE}{others}, not to {self.name}.")
 
     def _goods(self, goods: int | str, n: int, ell: int) -> int | None:
+        """The number of goods, or None for any number."""
         if not isinstance(goods, str):
             return whole_number(goods, "`goods`", 1, MOST_GOODS)
         if goods.strip().lower() != "any":
@@ -164,7 +167,8 @@ class Subject:
 
     def conjecture(self, question: Question, seeks_ratio: bool = False) -> Conjecture | None:
         """None for existence, which has searches of its own."""
-        if function := self.function():
+        function = self.function()
+        if function:
             return _USERS[self.name](function, question)
         # The proof for one agent's clones says nothing of envy, or of how far a ratio goes.
         if self.code == "snake" and not (question.also or seeks_ratio):

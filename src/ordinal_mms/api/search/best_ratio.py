@@ -31,7 +31,8 @@ def seek_ratio(
         account=_account(bracket, lower, campaign),
     )
     fields: dict[str, Any] = {"seeks_ratio": True, "ratio": ProvedRatio(lower, bracket.upper)}
-    if (worst := bracket.worst) is not None:
+    worst = bracket.worst
+    if worst is not None:
         reason = f"In this instance, the worst off gets {bracket.upper} of her share"
         reason += " in the allocation shown." if question.every else " at best."
         worst = replace(worst, reason=reason)

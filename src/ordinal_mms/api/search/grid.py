@@ -119,6 +119,7 @@ def _has_ratios(results: Sequence[SearchResult]) -> bool:
 
 
 def _grid(results: Sequence[SearchResult]) -> Table:
+    """The table of sizes, with a row for each number of agents and a column for each of goods."""
     rows = _rows(results)
     questions = [row[0].question for row in rows]
     columns = [

@@ -51,7 +51,8 @@ _PAGE_TITLES = {
 def claim_text(question: Question, statement: str | None = None) -> str:
     """The claim as a sentence. Without a `statement`, it is about existence."""
     allocations = "some allocation"
-    if notion := question.every or question.also:
+    notion = question.every or question.also
+    if notion:
         allocations = (
             f"{'every' if question.every else 'some'} complete {notion.upper()} allocation"
         )
@@ -165,6 +166,7 @@ class SearchResult(Shown):
         return 2 if has_options or has_lemmas else 1
 
     def to_json(self) -> dict[str, Any]:
+        """The result as JSON data, in the format `search`."""
         data: dict[str, Any] = {
             "format": format_tag("search", self._version),
             "verdict": self.verdict.value,
@@ -209,6 +211,7 @@ class SearchResult(Shown):
             yield Sentence(f"Pieces taken from the checkpoint: {self.pieces['resumed']}.")
 
     def _page(self) -> Iterator[Block]:
+        """The page's account: the ratio, the witness, the certificate and what is trusted."""
         if self.ratio:
             yield Panel([self._both_ends(self.ratio)], "card")
         if self.witness is not None:
@@ -341,6 +344,7 @@ class VerifyResult(Shown):
         }
 
     def view(self, detail: Detail = Detail.BRIEF) -> View:
+        """What the result shows: each step's check, and any values that no strategy fits."""
         table = Table(
             [
                 *_step_columns(self.checks),

@@ -219,6 +219,7 @@ def _check_options(
     certify: bool,
     save: File | None,
 ) -> None:
+    """Refuse an option that does not apply to this subject and question."""
     if method not in METHODS:
         raise InputError(f"There is no method {quoted(method)}; choose from {', '.join(METHODS)}.")
     if method != "auto" and subject.is_existence:
@@ -270,6 +271,7 @@ def _with_lemmas(conclusion: Conclusion, campaign: Campaign) -> Conclusion:
 def _result(
     conclusion: Conclusion, claim: str, subject: Subject, question: Question, campaign: Campaign
 ) -> SearchResult:
+    """The search's conclusion as a result, with its scope and what it trusts."""
     pieces = tally(campaign.outcomes)
     trusted = conclusion.trusted
     if trusted and trusted != TRUSTED_BY_LEMMAS and pieces["resumed"]:
