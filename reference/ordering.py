@@ -75,5 +75,5 @@ def picking_sequence(valuations: Sequence[Valuation], turns: Allocation, run: Ru
     for i, v in enumerate(valuations):
         promised = value([v[g] for g in rankings[i]], turns[i])
         no_worse = Relation(value(v, allocation[i]), ">=", promised)
-        run.require("ordering/picking-sequence", no_worse, f"agent {i}")
+        run.require("ordering/picking-sequence", no_worse, allocation[i])
     return allocation

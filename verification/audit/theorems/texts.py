@@ -45,7 +45,7 @@ def check_of(proof: "TextProof", claims: list[str]) -> Check:
         tuple(claims),
         EvidenceKind.PROOF,
         "all sizes",
-        run=partial(verify, proof.contract.name, _rests_on(proof)),
+        run=partial(verify, proof.contract.name, _rests_on(proof), bool(states)),
         part=proof.name,
         cost=_COST_OF_AN_OBLIGATION * (len(proof.obligations) + 10),
         formal=contract_text(proof.contract, in_full=bool(states)),
@@ -62,12 +62,17 @@ def _rests_on(proof: "TextProof") -> tuple[str, ...]:
     return tuple(sorted(cited | callees))
 
 
-def verify(name: str, rests_on: tuple[str, ...], deadline: Deadline) -> CheckOutcome:
+def verify(
+    name: str, rests_on: tuple[str, ...], states_a_claim: bool, deadline: Deadline
+) -> CheckOutcome:
     """`rests_on` has the lemmas and callees that other parts of the same audit check."""
     from ordinal_mms.verification.proofs.code.checking import text_proof
-    from ordinal_mms.verification.proofs.code.claims import CONTRACTS
+    from ordinal_mms.verification.proofs.code.claims import CONTRACTS, EXAMPLES
+    from ordinal_mms.verification.proofs.code.examples import all_hold
 
     (contract,) = (each for each in CONTRACTS if each.name == name)
+    if states_a_claim and not all_hold(contract.before, contract, EXAMPLES[contract]):
+        return undecided(f"the example of {name} does not meet what its contract requires")
     proof = text_proof(contract, CONTRACTS)
     try:
         proved = proof.check(deadline)

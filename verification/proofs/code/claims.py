@@ -7,9 +7,11 @@ from ordinal_mms.verification.proofs.code import (
     leftovers,
     ordering,
     picking,
+    printed_bags,
     seeds,
     turns,
 )
+from ordinal_mms.verification.proofs.code.generator.contracts import Contract
 from ordinal_mms.verification.proofs.code.snake import allocation, bags, steps, thresholds
 
 # A function may call only those that stand before it. So no call comes back, and all of them end.
@@ -30,7 +32,7 @@ CONTRACTS = (
     seeds.DEAL_SEEDS,
     seeds.FILL_SEEDS,
     filling.PLAIN_FILLING,
-    algorithm_3.FILL_BAGS_AS_PRINTED,
+    printed_bags.FILL_BAGS_AS_PRINTED,
     algorithm_3.BIDIRECTIONAL_BAG_FILLING,
     bags.COLUMN_OF,
     bags.COLUMNS,
@@ -48,4 +50,25 @@ STATED_BY = {
     "code/filling": (filling.PLAIN_FILLING,),
     "code/algorithm-3": (algorithm_3.BIDIRECTIONAL_BAG_FILLING,),
     "code/snake": (allocation.SNAKE_FILLING,),
+}
+
+# Arguments that meet each of those contracts, so that no claim is about nothing.
+_TABLE = [[4, 3, 2, 2, 1], [1, 2, 2, 3, 4]]
+EXAMPLES: dict[Contract, dict[str, object]] = {
+    picking.PICKING_SEQUENCE: {
+        "valuations": _TABLE,
+        "turns": [[0, 3], [1, 2, 4]],
+        "holder": [0, 1, 1, 0, 1],
+        "M": 5,
+        "w": [[4, 3, 2, 2, 1]] * 2,
+    },
+    ordering.ORDER_WITH_DUMMIES: {"v": _TABLE[1], "m": 7},
+    filling.PLAIN_FILLING: {
+        "valuations": _TABLE,
+        "partitions": [[[0], [1, 4], [2, 3]], [[4], [0, 3], [1, 2]]],
+        "ell": 1,
+        "label": [[0, 1, 2, 2, 1], [1, 2, 2, 1, 0]],
+    },
+    algorithm_3.BIDIRECTIONAL_BAG_FILLING: {"valuations": _TABLE, "thresholds": [4, 5]},
+    allocation.SNAKE_FILLING: {"valuations": _TABLE, "ell": 2},
 }

@@ -13,9 +13,11 @@ from ordinal_mms.verification.proofs.code.shapes import (
     ALLOCATION,
     BUNDLES,
     INTS,
+    all_rise,
     as_they_stand,
     lists,
     lists_bundles,
+    why_all_rise,
 )
 from ordinal_mms.verification.proofs.library.sets import changed
 from ordinal_mms.verification.proofs.vocabulary import (
@@ -73,6 +75,7 @@ ADD_LEFTOVERS = Contract(
         *lists_bundles(s.result, s.bundles.size, s.m, s.holder),
         _keeps_given_goods(s),
         is_partition(s.m, s.holder, s.bundles.size),
+        all_rise(s.result),
     ],
     proof=Proof(
         loops={
@@ -91,7 +94,7 @@ ADD_LEFTOVERS = Contract(
                 tallies.all_have_places(s.leftovers),
                 tallies.entry_is_counted(s.leftovers, s.done),
             ],
-            "result": lambda s: [tallies.all_have_places(s.leftovers)],
+            "result": lambda s: [tallies.all_have_places(s.leftovers), *why_all_rise(s.result)],
         },
     ),
 )

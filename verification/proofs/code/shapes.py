@@ -16,6 +16,7 @@ from ordinal_mms.verification.proofs.vocabulary import (
     FALSE,
     And,
     Bool,
+    Fact,
     Forall,
     If,
     Implies,
@@ -24,12 +25,16 @@ from ordinal_mms.verification.proofs.vocabulary import (
     Subset,
     Term,
     bundle,
+    choice,
+    choose,
     definition,
     every,
     integer,
     is_valuation,
+    opaque,
     real,
     row,
+    unfold,
     within,
 )  # fmt: skip  # isort: skip
 
@@ -54,6 +59,26 @@ BAGS_BY_AGENT = Keyed(cast(sort_of(Subset), lambda _: FALSE), tabulated(lambda _
 def lists(times: Labels, m: Int, S: Subset) -> Bool:
     """A list that holds each x times(x) times has each member of S below m once, and no more."""
     return Forall(Int, lambda x: times(x) == If(And(within(x, m), S(x)), 1, 0))
+
+
+@opaque
+def rises(size: Int, entries: Labels) -> Bool:
+    """No entry is larger than a later one."""
+    return every(size, lambda a: every(size, lambda b: Implies(a <= b, entries(a) <= entries(b))))
+
+
+def is_rising(items: Items) -> Term:
+    return rises(items.size, items.entries)
+
+
+def all_rise(bundles: Items) -> Term:
+    """Each bundle lists its goods in rising order."""
+    return every(bundles.size, lambda i: is_rising(bundles.at(i)))
+
+
+def why_all_rise(bundles: Items) -> list[Fact]:
+    """For bundles that have just been sorted."""
+    return [choice(all_rise(bundles)), unfold(is_rising(bundles.at(choose(all_rise(bundles)))))]
 
 
 def lists_bundles(bundles: Items, n: Int, m: Int, owner: Labels) -> list[Term]:

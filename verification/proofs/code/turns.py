@@ -18,6 +18,7 @@ from ordinal_mms.verification.proofs.code.shapes import (
     ALLOCATION,
     BUNDLES,
     WHOLE,
+    all_rise,
     as_they_stand,
     cells,
     container,
@@ -25,6 +26,7 @@ from ordinal_mms.verification.proofs.code.shapes import (
     is_rectangular,
     lists_bundles,
     sizes_of,
+    why_all_rise,
 )
 from ordinal_mms.verification.proofs.library import permutations
 from ordinal_mms.verification.proofs.library.permutations import is_permutation
@@ -199,6 +201,7 @@ PICK_IN_TURN = Contract(
     ensures=lambda s: [
         *lists_bundles(s.result, *sizes_of(s.rankings), s.owner),
         are_fair(turns_in(s), s.rankings.at(0).size),
+        all_rise(s.result),
     ],
     proof=Proof(
         giving={"holders": lambda s: {"label": s.holder}},
@@ -223,6 +226,7 @@ PICK_IN_TURN = Contract(
                 unfold(are_fair(turns_in(s.before), s.turn)),
                 unfold(are_fair(turns_in(s), s.turn + 1)),
             ],
+            "result": lambda s: why_all_rise(s.result),
             "loop 2 repeats": lambda s: [
                 few_goods_are_gone(
                     s.m, s.rankings.at(s.agent).entries, s.when, s.taken, s.before.place, s.turn

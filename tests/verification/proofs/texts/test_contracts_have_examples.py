@@ -1,80 +1,61 @@
-"""Each claim's contract is about something: real arguments meet it, and so does the real result.
+"""Each claim's contract is about something, and no slip in a contract proves a wrong program."""
 
-It is evaluated with no solver, and with none of the generator's reasoning.
-"""
+from dataclasses import replace
 
 import pytest
 
 from ordinal_mms.reference.filling import plain_filling
 from ordinal_mms.reference.ordering import holders, picking_sequence
 from ordinal_mms.reference.run import Run
-from ordinal_mms.verification.proofs.code.generator.values import Items
-from ordinal_mms.verification.proofs.code.shapes import lists
-from ordinal_mms.verification.proofs.kernel.evaluation import Evaluator
+from ordinal_mms.verification.audit.evidence import EvidenceResult
+from ordinal_mms.verification.audit.theorems import texts
+from ordinal_mms.verification.proofs.code.claims import EXAMPLES, STATED_BY
+from ordinal_mms.verification.proofs.code.examples import all_hold
+from ordinal_mms.verification.proofs.code.generator.contracts import Ghost
+from ordinal_mms.verification.proofs.code.shapes import WHOLE, container
+from ordinal_mms.verification.proofs.vocabulary import Int
+from ordinal_mms.verification.runner.deadline import Deadline
 
 from .edits import BY_NAME
 
-TABLE = [[4, 3, 2, 2, 1], [1, 2, 2, 3, 4]]
-PARTITIONS = [[[0], [1, 4], [2, 3]], [[4], [0, 3], [1, 2]]]
-TURNS = ((0, 3), (1, 2, 4))
+
+def test_each_contract_that_states_a_claim_has_an_example():
+    for contract in (each for tops in STATED_BY.values() for each in tops):
+        assert all_hold(contract.before, contract, EXAMPLES[contract])
 
 
-def indexed(value, leaf=lambda entry: entry, depth=None):
-    """Nested lists as a function of one index at a time, with `leaf` of what lies at this depth."""
-    if depth == 0 or not isinstance(value, list | tuple):
-        return leaf(value)
-    return lambda k: indexed(value[k], leaf, None if depth is None else depth - 1)
+def test_a_contract_that_its_example_does_not_meet_is_not_proved(monkeypatch):
+    contract = BY_NAME["snake_filling"]
+    monkeypatch.setitem(EXAMPLES, contract, {"valuations": [[1, -2]], "ell": 1})
+    outcome = texts.verify(contract.name, (), True, Deadline())
+    assert outcome.result is EvidenceResult.UNDECIDED
+    assert "does not meet what its contract requires" in outcome.detail
 
 
-def values_of(unknown, value, depth=0):
-    """The value of each of the contract's variables for one argument."""
-    if isinstance(unknown, Items):
-        yield unknown.size.data, indexed(value, len, depth)
-        if unknown.times is not None:
-            yield unknown.times.data, indexed(value, lambda listed: listed.count, depth)
-        yield from values_of(unknown.entries, value, depth + 1)
-    else:
-        yield unknown.data, indexed(value)
+def is_met(name, result):
+    contract = BY_NAME[name]
+    ended = {"result": result, "owner": holders(result, 5)}
+    return all_hold(contract.after, contract, EXAMPLES[contract] | ended)
 
 
-def hold(formulas, contract, **arguments):
-    unknowns = contract.inputs | contract.outputs
-    values = dict(pair for name, x in arguments.items() for pair in values_of(unknowns[name], x))
-
-    def is_listed(times, m, members):
-        return all(times(g) == (0 <= g < m and members(g)) for g in range(-1, m + 2))
-
-    return all(map(Evaluator(values, {lists: is_listed}), formulas))
+def test_real_results_meet_their_contracts_and_an_unfair_one_does_not():
+    given = EXAMPLES[BY_NAME["plain_filling"]] | EXAMPLES[BY_NAME["picking_sequence"]]
+    table = given["valuations"]
+    assert is_met("plain_filling", plain_filling(table, given["partitions"], 1, Run()))
+    assert is_met("picking_sequence", picking_sequence(table, given["turns"], Run()))
+    unfair = ((4,), (0, 1, 2, 3))
+    assert not is_met("plain_filling", unfair)
+    assert not is_met("picking_sequence", unfair)
 
 
 @pytest.mark.parametrize(
-    ("name", "arguments"),
-    [
-        ("snake_filling", {"ell": 2}),
-        ("bidirectional_bag_filling", {"thresholds": [4, 5]}),
-    ],
+    "slip", [{"for_all": {"m": Int}}, {"for_some": {"result": Ghost(Int, lambda _: 0)}}]
 )
-def test_any_table_meets_what_is_required(name, arguments):
-    contract = BY_NAME[name]
-    assert hold(contract.before, contract, valuations=TABLE, **arguments)
-    assert not hold(contract.before, contract, valuations=[[1, 2], [1, -2]], **arguments)
+def test_a_ghost_cannot_stand_in_for_an_argument_or_the_result(slip):
+    with pytest.raises(TypeError, match="one name to two things"):
+        replace(BY_NAME["holders"], **slip)
 
 
-def test_a_real_run_of_plain_filling_meets_its_contract():
-    contract = BY_NAME["plain_filling"]
-    labels = [holders(partition, 5) for partition in PARTITIONS]
-    given = {"valuations": TABLE, "partitions": PARTITIONS, "ell": 1, "label": labels}
-    result = plain_filling(TABLE, PARTITIONS, 1, Run())
-    assert hold(contract.before, contract, **given)
-    assert hold(contract.after, contract, **given, result=result, owner=holders(result, 5))
-    unfair = ((4,), (0, 1, 2, 3))
-    assert not hold(contract.after, contract, **given, result=unfair, owner=holders(unfair, 5))
-
-
-def test_a_real_picking_sequence_meets_its_contract():
-    contract = BY_NAME["picking_sequence"]
-    ordered = [sorted(v, reverse=True) for v in TABLE]
-    given = {"valuations": TABLE, "turns": TURNS, "holder": holders(TURNS, 5), "M": 5, "w": ordered}
-    result = picking_sequence(TABLE, TURNS, Run())
-    assert hold(contract.before, contract, **given)
-    assert hold(contract.after, contract, **given, result=result, owner=holders(result, 5))
+def test_an_argument_cannot_be_an_iterator():
+    with pytest.raises(TypeError, match="iterator"):
+        replace(BY_NAME["holders"], takes={"bundles": container("iterator", WHOLE)})

@@ -1,16 +1,20 @@
 """Change the text of a proved function so that it is wrong, and it is no longer proved."""
 
 import functools
+import inspect
+from dataclasses import make_dataclass
 
 import pytest
 
 from ordinal_mms.reference import bidirectional, filling, ordering
+from ordinal_mms.reference.trace import Event
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.verification.audit.evidence import EvidenceResult, run_check
 from ordinal_mms.verification.audit.theorems import checks
 from ordinal_mms.verification.proofs import solving
 from ordinal_mms.verification.proofs.code.checking import with_callees
 from ordinal_mms.verification.proofs.code.claims import CONTRACTS, STATED_BY
+from ordinal_mms.verification.proofs.code.generator import modelled
 from ordinal_mms.verification.runner.deadline import Deadline
 
 from .edits import BY_NAME, FEW_STEPS, edited, module_text, objection, running
@@ -197,6 +201,24 @@ def test_a_decorated_function_is_refused(monkeypatch):
 def test_a_rebound_global_or_built_in_is_refused(name, monkeypatch):
     monkeypatch.setattr(filling, name, lambda *_: 0, raising=False)
     assert f"`{name}(" in objection(BY_NAME["fill_seeds"])
+
+
+def test_an_event_that_takes_only_keywords_is_refused(monkeypatch):
+    fields = ["agent", "turn", "good"]
+    event = make_dataclass("GoodPicked", fields, bases=(Event,), frozen=True, kw_only=True)
+    monkeypatch.setattr(ordering, "GoodPicked", event)
+    assert "`run.record(" in objection(BY_NAME["pick_in_turn"])
+
+
+def test_a_changed_chooser_is_refused(monkeypatch):
+    read = inspect.getsource
+
+    def forgetful(kind):
+        return read(kind).replace("return list(options)", "return list(options)[:400]")
+
+    monkeypatch.setattr(modelled, "_digest", modelled._digest.__wrapped__)
+    monkeypatch.setattr(inspect, "getsource", forgetful)
+    assert "the class DefaultChooser is not the one" in objection(BY_NAME["ranking"])
 
 
 def outcome_of(part):

@@ -7,6 +7,7 @@
 | `contracts` | What is claimed of a function, and what its proof supplies |
 | `paths` | What is known at a point of the text, and what must be shown there |
 | `built_ins` | What the few built-in functions and the chooser do |
+| `modelled` | Which text of the run and the chooser that is about |
 | `expressions` | What each expression gives, and when it raises nothing |
 | `changes` | What an assignment does, and a change in place |
 | `run_calls` | What an assertion demands |

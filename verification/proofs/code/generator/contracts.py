@@ -7,7 +7,12 @@ from pkgutil import resolve_name
 from typing import Any, TypeAlias
 
 from ordinal_mms.verification.proofs.code.generator.source import Refused
-from ordinal_mms.verification.proofs.code.generator.values import Value, like, terms_of
+from ordinal_mms.verification.proofs.code.generator.values import (
+    Value,
+    like,
+    require_shape,
+    terms_of,
+)
 from ordinal_mms.verification.proofs.kernel.language import And, Term, sort_of, truth
 from ordinal_mms.verification.proofs.kernel.rules import Fact
 from ordinal_mms.verification.proofs.kernel.terms import Node, substituted, variable
@@ -83,6 +88,13 @@ class Contract:
     for_all: Mapping[str, object] = field(default_factory=dict)
     for_some: Mapping[str, Ghost] = field(default_factory=dict)
     proof: Proof = Proof()
+
+    def __post_init__(self) -> None:
+        names = ["result", *self.takes, *self.for_all, *self.for_some]
+        if len(set(names)) < len(names):
+            raise TypeError(f"the contract of {self.name} gives one name to two things")
+        for shape in (*self.takes.values(), self.returns):
+            require_shape(shape)
 
     @property
     def function(self) -> object:

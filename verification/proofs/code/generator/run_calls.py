@@ -1,10 +1,9 @@
 """What a function tells its run. The run keeps what it is told, and changes none of it."""
 
 import ast
-from inspect import signature
 
 from ordinal_mms.reference.trace import Event
-from ordinal_mms.verification.proofs.code.generator.built_ins import as_bool, as_int
+from ordinal_mms.verification.proofs.code.generator.built_ins import as_bool
 from ordinal_mms.verification.proofs.code.generator.expressions import (
     evaluate,
     is_run,
@@ -24,7 +23,7 @@ def tell_the_run(method: str, call: ast.Call, path: Path) -> None:
         case "require", [ast.Constant(str(claim)), asserted, *about] if len(about) <= 1:
             value = evaluate(asserted, path)
             for each in about:
-                _evaluate_remark(each, path)
+                evaluate(each, path)
             holds = value.holds if isinstance(value, Comparison) else as_bool(value)
             path.demand(holds, source.place(call), f"the assertion of {claim} holds")
         case "record", [ast.Call(kind, fields, [])] if _is_event(source.meaning(kind), len(fields)):
@@ -34,15 +33,6 @@ def tell_the_run(method: str, call: ast.Call, path: Path) -> None:
             raise outside(call)
 
 
-def _evaluate_remark(node: ast.expr, path: Path) -> None:
-    """What an assertion is about: any value, or a text that ends in an int."""
-    match node:
-        case ast.JoinedStr([ast.Constant(), ast.FormattedValue(number, -1, None)]):
-            as_int(evaluate(number, path))
-        case _:
-            evaluate(node, path)
-
-
 def _is_event(kind: object, fields: int) -> bool:
     """It is a dataclass of so many fields, and making one runs only what `dataclass` wrote."""
     if type(kind) is not type or not issubclass(kind, Event) or hasattr(kind, "__post_init__"):
@@ -50,7 +40,13 @@ def _is_event(kind: object, fields: int) -> bool:
     code = getattr(vars(kind).get("__init__"), "__code__", None)
     is_generated = code is not None and code.co_filename == "<string>"
     is_plain = not any("__new__" in vars(base) for base in kind.__mro__[:-1])
-    return is_generated and is_plain and len(signature(kind).parameters) == fields
+    if not (is_generated and is_plain):
+        return False
+    try:
+        kind(*(object() for _ in range(fields)))
+    except Exception:
+        return False
+    return True
 
 
 def is_replayable(node: ast.expr, path: Path) -> bool:

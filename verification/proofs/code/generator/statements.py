@@ -19,6 +19,7 @@ from ordinal_mms.verification.proofs.code.generator.expressions import (
     outside,
 )
 from ordinal_mms.verification.proofs.code.generator.loops import CutLoop
+from ordinal_mms.verification.proofs.code.generator.modelled import require_unchanged
 from ordinal_mms.verification.proofs.code.generator.paths import Path, Reading
 from ordinal_mms.verification.proofs.code.generator.run_calls import is_replayable, tell_the_run
 from ordinal_mms.verification.proofs.code.generator.source import (
@@ -42,6 +43,7 @@ _MOST_PATHS = 64
 
 def read(contract: Contract, contracts: Sequence[Contract]) -> Reading:
     """The obligations of one function, which may call those that have these contracts."""
+    require_unchanged()
     source = Source(contract.function)
     if source.parameters != list(contract.takes):
         raise Refused(f"its parameters must be {', '.join(contract.takes)}")

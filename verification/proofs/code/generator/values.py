@@ -144,6 +144,17 @@ def fitted(value: Value, shape: Value) -> Value:
     raise Refused(f"{described(value)} stands where {described(shape)} is needed")
 
 
+def require_shape(shape: Value) -> None:
+    """An argument or a result is never an iterator, which could be used up."""
+    if isinstance(shape, Items) and shape.kind not in (*_SEQUENCES, "sequence"):
+        raise TypeError(f"a contract cannot speak of a {shape.kind}")
+    if isinstance(shape, Items | Keyed):
+        require_shape(shape.entries)
+    elif isinstance(shape, tuple):
+        for part in shape:
+            require_shape(part)
+
+
 def _is_of_kind(items: Items, kind: str) -> bool:
     return items.kind == kind or (kind == "sequence" and items.kind in _SEQUENCES)
 
