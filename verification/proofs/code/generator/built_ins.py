@@ -13,7 +13,7 @@ from functools import partial
 from itertools import pairwise
 
 from ordinal_mms.spec.relation import Relation
-from ordinal_mms.verification.proofs.code.generator.paths import Path
+from ordinal_mms.verification.proofs.code.generator.paths import ProgramPath
 from ordinal_mms.verification.proofs.code.generator.source import Refused
 from ordinal_mms.verification.proofs.code.generator.values import (
     Comparison,
@@ -119,7 +119,7 @@ def rearranges(size: Int, origin: Labels) -> Bool:
     return And(every(size, lambda k: within(origin(k), size)), apart)
 
 
-def shuffled(path: Path, given: Value) -> Items:
+def shuffled(path: ProgramPath, given: Value) -> Items:
     """A new list of the same entries, in any order. Proofs know their old places as `origin`."""
     items = as_items(given)
     origin = path.ghosts["origin"] = path.fresh("origin", sort_of(Labels))
@@ -127,7 +127,7 @@ def shuffled(path: Path, given: Value) -> Items:
     return listed("list", items.size, lambda k: items.at(origin(k)), items.times)
 
 
-def any_position(path: Path, options: Items, place: str) -> Term:
+def any_position(path: ProgramPath, options: Items, place: str) -> Term:
     """What the chooser picks. Each call makes a fresh choice."""
     path.demand(options.size > 0, place, "the chooser has an option")
     chosen = path.fresh("chosen", INT)
@@ -135,7 +135,7 @@ def any_position(path: Path, options: Items, place: str) -> Term:
     return chosen
 
 
-def _range(_: Path, first: Value, second: Value = None, /) -> Items:
+def _range(_: ProgramPath, first: Value, second: Value = None, /) -> Items:
     if second is None:
         stop = as_int(first)
         return listed("range", at_least_0(stop), lambda k: k, lambda x: If(within(x, stop), 1, 0))
@@ -144,11 +144,13 @@ def _range(_: Path, first: Value, second: Value = None, /) -> Items:
     return listed("range", size, lambda k: start + k, lambda x: If(between(start, x, stop), 1, 0))
 
 
-def _copy(kind: str, _: Path, given: Value, /) -> Items:
+def _copy(kind: str, _: ProgramPath, given: Value, /) -> Items:
     return replace(as_items(given), kind=kind, owned=False)
 
 
-def _sorted(path: Path, given: Value, /, *, key: Value = None, reverse: Value = None) -> Items:
+def _sorted(
+    path: ProgramPath, given: Value, /, *, key: Value = None, reverse: Value = None
+) -> Items:
     """`key` is the sequence v of `key=v.__getitem__`."""
     result = shuffled(path, given)
 
@@ -160,7 +162,7 @@ def _sorted(path: Path, given: Value, /, *, key: Value = None, reverse: Value = 
             return rank(i) <= rank(j)
         return If(as_bool(reverse), rank(i) >= rank(j), rank(i) <= rank(j))
 
-    def is_key(inner: Path, k: Term) -> None:
+    def is_key(inner: ProgramPath, k: Term) -> None:
         index = as_int(inner.entry(given, k))
         inner.demand(within(index, as_sequence(key).size), "sorted", "each entry has a key")
 
@@ -171,7 +173,7 @@ def _sorted(path: Path, given: Value, /, *, key: Value = None, reverse: Value = 
     return result
 
 
-def _sum(path: Path, given: Value, /) -> Term:
+def _sum(path: ProgramPath, given: Value, /) -> Term:
     items = as_items(given)
     added = total(items.size, lambda k: as_number(items.at(k)))
     if items.times is None:
@@ -181,22 +183,22 @@ def _sum(path: Path, given: Value, /) -> Term:
     return whole
 
 
-def _quantified(quantifier: Callable[..., Term], _: Path, given: Value, /) -> Term:
+def _quantified(quantifier: Callable[..., Term], _: ProgramPath, given: Value, /) -> Term:
     return quantifier(as_items(given).size, lambda k: as_bool(given.at(k)))
 
 
-def _enumerate(_: Path, given: Value, /) -> Items:
+def _enumerate(_: ProgramPath, given: Value, /) -> Items:
     return _view(listed("iterator", as_items(given).size, lambda k: (k, given.at(k))), given)
 
 
-def _zip(path: Path, first: Value, second: Value, /, *, strict: Value) -> Items:
+def _zip(path: ProgramPath, first: Value, second: Value, /, *, strict: Value) -> Items:
     size = as_items(first).size
     as_bool(strict)
     path.demand(size == as_items(second).size, "zip", "what is zipped is equally long")
     return _view(listed("iterator", size, lambda k: (first.at(k), second.at(k))), first, second)
 
 
-def _pairwise(_: Path, given: Value, /) -> Items:
+def _pairwise(_: ProgramPath, given: Value, /) -> Items:
     size = at_least_0(as_items(given).size - 1)
     return _view(listed("iterator", size, lambda k: (given.at(k), given.at(k + 1))), given)
 
@@ -206,18 +208,18 @@ def _view(iterator: Items, *of: Items) -> Items:
     return replace(iterator, owned=any(items.owned for items in of))
 
 
-def _fraction(path: Path, numerator: Value, denominator: Value, /) -> Term:
+def _fraction(path: ProgramPath, numerator: Value, denominator: Value, /) -> Term:
     path.demand(as_number(denominator) != 0, "Fraction", "the denominator is not 0")
     return as_number(numerator) / denominator
 
 
-def _floor(path: Path, number: Value, /) -> Term:
+def _floor(path: ProgramPath, number: Value, /) -> Term:
     floor = path.fresh("floor", INT)
     path.assume(floor <= as_number(number), number < floor + 1)
     return floor
 
 
-def part_of_fraction(path: Path, number: Term, part: str) -> Term:
+def part_of_fraction(path: ProgramPath, number: Term, part: str) -> Term:
     """The numerator or the denominator. Proofs know them as `numerator` and `divisor`."""
     fresh = path.fresh("numerator", INT), path.fresh("denominator", INT)
     # The same term is the same number, and so has the same parts.
@@ -227,7 +229,7 @@ def part_of_fraction(path: Path, number: Term, part: str) -> Term:
     return numerator if part == "numerator" else denominator
 
 
-def _relation(_: Path, left: Value, sign: Value, right: Value, /) -> Comparison:
+def _relation(_: ProgramPath, left: Value, sign: Value, right: Value, /) -> Comparison:
     if not isinstance(sign, str) or sign not in ("<", "<=", "==", ">=", ">"):
         raise Refused("the sign of a Relation must be written out")
     return Comparison(Relation(as_number(left), sign, as_number(right)).holds())  # type: ignore[arg-type]

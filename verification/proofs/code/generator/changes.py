@@ -11,7 +11,7 @@ from ordinal_mms.verification.proofs.code.generator.expressions import (
     outside,
     position,
 )
-from ordinal_mms.verification.proofs.code.generator.paths import Path
+from ordinal_mms.verification.proofs.code.generator.paths import ProgramPath
 from ordinal_mms.verification.proofs.code.generator.values import (
     Items,
     Keyed,
@@ -33,7 +33,7 @@ from ordinal_mms.verification.proofs.kernel.language import (
 from ordinal_mms.verification.proofs.kernel.terms import INT, cast
 
 
-def assign(target: ast.expr, given: ast.expr, path: Path) -> None:
+def assign(target: ast.expr, given: ast.expr, path: ProgramPath) -> None:
     """`target = given`. A name that is changed in place gets only containers that are new."""
     changed = path.reading.source.changed
     match target:
@@ -45,7 +45,7 @@ def assign(target: ast.expr, given: ast.expr, path: Path) -> None:
             bind(target, unshared(_taken_or_evaluated(given, path)), path)
 
 
-def _is_new(node: ast.expr, depth: int, path: Path) -> bool:
+def _is_new(node: ast.expr, depth: int, path: ProgramPath) -> bool:
     """The expression makes a container that nothing else has. At depth 2, so does each entry."""
     if depth == 2:
         return isinstance(node, ast.ListComp) and _is_new(node.elt, 1, path)
@@ -54,7 +54,7 @@ def _is_new(node: ast.expr, depth: int, path: Path) -> bool:
     return isinstance(node, ast.List | ast.ListComp | ast.Dict)
 
 
-def _taken_or_evaluated(node: ast.expr, path: Path) -> Value:
+def _taken_or_evaluated(node: ast.expr, path: ProgramPath) -> Value:
     """The right side of an assignment. Only there may an entry be taken out of its container."""
     match node:
         case ast.Call(ast.Attribute(ast.Name(name), "pop" | "popleft" as method), [], []):
@@ -71,13 +71,13 @@ def _taken_or_evaluated(node: ast.expr, path: Path) -> Value:
     return evaluate(node, path)
 
 
-def _take(name: str, place: Term, path: Path) -> Value:
+def _take(name: str, place: Term, path: ProgramPath) -> Value:
     items = path.names[name]
     path.names[name] = built_ins.without_position(items, place)
     return path.entry(items, place)
 
 
-def remove(name: str, entry: Term, path: Path) -> None:
+def remove(name: str, entry: Term, path: ProgramPath) -> None:
     """`name.remove(entry)`. It is not known which of several equal entries goes."""
     items = as_items(path.names.get(name), "list", "deque")
     as_int(items.at(0))
@@ -87,7 +87,7 @@ def remove(name: str, entry: Term, path: Path) -> None:
     _take(name, place, path)
 
 
-def append(container: ast.expr, entry: Value, path: Path) -> None:
+def append(container: ast.expr, entry: Value, path: ProgramPath) -> None:
     """`x.append(entry)` or `x[i].append(entry)`."""
 
     def longer(given: Value) -> Items:
@@ -105,7 +105,7 @@ def append(container: ast.expr, entry: Value, path: Path) -> None:
             raise outside(container)
 
 
-def _store(name: str, index: ast.expr, entry: Value, path: Path) -> None:
+def _store(name: str, index: ast.expr, entry: Value, path: ProgramPath) -> None:
     old = path.names.get(name)
     if isinstance(old, Keyed):
         key = as_int(evaluate(index, path))

@@ -19,7 +19,7 @@ from ordinal_mms.verification.proofs.code.generator.built_ins import (
     as_sequence,
 )
 from ordinal_mms.verification.proofs.code.generator.contracts import at_values
-from ordinal_mms.verification.proofs.code.generator.paths import Path
+from ordinal_mms.verification.proofs.code.generator.paths import ProgramPath
 from ordinal_mms.verification.proofs.code.generator.source import Refused
 from ordinal_mms.verification.proofs.code.generator.values import (
     RUN,
@@ -68,7 +68,7 @@ def outside(node: ast.AST) -> Refused:
     return Refused(f"`{ast.unparse(node).splitlines()[0]}` is outside the subset")
 
 
-def evaluate(node: ast.expr, path: Path) -> Value:
+def evaluate(node: ast.expr, path: ProgramPath) -> Value:
     """The value of an expression. It is never an iterator, which could be used up or run late."""
     value = looped_over(node, path)
     if isinstance(value, Items) and value.kind == "iterator":
@@ -76,7 +76,7 @@ def evaluate(node: ast.expr, path: Path) -> Value:
     return value
 
 
-def looped_over(node: ast.expr, path: Path) -> Value:
+def looped_over(node: ast.expr, path: ProgramPath) -> Value:
     """The value of an expression that is used up at once, and so may be an iterator."""
     value = _value(node, path)
     if isinstance(value, Items) and value.times is not None:
@@ -84,17 +84,17 @@ def looped_over(node: ast.expr, path: Path) -> Value:
     return value
 
 
-def condition(node: ast.expr, path: Path) -> Term:
+def condition(node: ast.expr, path: ProgramPath) -> Term:
     """Whether Python takes a bool or a sequence as true."""
     value = evaluate(node, path)
     return value.size > 0 if isinstance(value, Items) else as_bool(value)
 
 
-def is_run(node: ast.expr, path: Path) -> bool:
+def is_run(node: ast.expr, path: ProgramPath) -> bool:
     return isinstance(node, ast.Name) and path.names.get(node.id) is RUN
 
 
-def bind(target: ast.expr, value: Value, path: Path) -> None:
+def bind(target: ast.expr, value: Value, path: ProgramPath) -> None:
     """Give a value to a name that is never changed in place, or its parts to several."""
     match target:
         case ast.Name(name) if name not in path.reading.source.changed:
@@ -108,14 +108,14 @@ def bind(target: ast.expr, value: Value, path: Path) -> None:
             raise outside(target)
 
 
-def position(items: Items, node: ast.expr, path: Path) -> Term:
+def position(items: Items, node: ast.expr, path: ProgramPath) -> Term:
     """An index. Python counts a negative one from the end, and the subset allows none."""
     k = as_int(evaluate(node, path))
     path.demand(within(k, items.size), "index", f"the index `{ast.unparse(node)}` is in range")
     return k
 
 
-def _value(node: ast.expr, path: Path) -> Value:
+def _value(node: ast.expr, path: ProgramPath) -> Value:
     """One case for each form of expression in the subset."""
     match node:
         case ast.Constant(bool(truth)):
@@ -175,7 +175,7 @@ def _value(node: ast.expr, path: Path) -> Value:
     raise outside(node)
 
 
-def _short_circuit(is_and: bool, operands: Sequence[ast.expr], path: Path) -> Term:
+def _short_circuit(is_and: bool, operands: Sequence[ast.expr], path: ProgramPath) -> Term:
     """`and` or `or`, of bools. An operand is evaluated only if those before it do not decide."""
     so_far = as_bool(evaluate(operands[0], path))
     for operand in operands[1:]:
@@ -186,13 +186,13 @@ def _short_circuit(is_and: bool, operands: Sequence[ast.expr], path: Path) -> Te
     return so_far
 
 
-def _prefix(items: Items, stop: ast.expr, path: Path) -> Items:
+def _prefix(items: Items, stop: ast.expr, path: ProgramPath) -> Items:
     k = as_int(evaluate(stop, path))
     path.demand(k >= 0, "index", f"the end `{ast.unparse(stop)}` of the slice is not negative")
     return listed(items.kind, If(k < items.size, k, items.size), items.at)
 
 
-def _entry(container: Value, index: ast.expr, path: Path) -> Value:
+def _entry(container: Value, index: ast.expr, path: ProgramPath) -> Value:
     match container, index:
         case tuple(), ast.Constant(int(k)) if k < len(container):
             return container[k]
@@ -203,7 +203,7 @@ def _entry(container: Value, index: ast.expr, path: Path) -> Value:
     return path.entry(container, position(as_sequence(container), index, path))
 
 
-def _display(kind: str, parts: Sequence[ast.expr], path: Path) -> Items:
+def _display(kind: str, parts: Sequence[ast.expr], path: ProgramPath) -> Items:
     pieces = [
         as_items(looped_over(part.value, path))
         if isinstance(part, ast.Starred)
@@ -214,17 +214,17 @@ def _display(kind: str, parts: Sequence[ast.expr], path: Path) -> Items:
     return replace(whole, kind=kind, owned=False)
 
 
-def _comprehension(kind: str, entry: ast.expr, loop: ast.comprehension, path: Path) -> Items:
+def _comprehension(kind: str, entry: ast.expr, loop: ast.comprehension, path: ProgramPath) -> Items:
     items = as_items(looped_over(loop.iter, path))
 
-    def in_round(inner: Path, k: Term) -> Value:
+    def in_round(inner: ProgramPath, k: Term) -> Value:
         bind(loop.target, inner.entry(items, k), inner)
         return evaluate(entry, inner)
 
     return _lazy(listed(kind, items.size, path.for_each(lambda k: within(k, items.size), in_round)))
 
 
-def _filtered(kind: str, entry: ast.expr, loop: ast.comprehension, path: Path) -> Items:
+def _filtered(kind: str, entry: ast.expr, loop: ast.comprehension, path: ProgramPath) -> Items:
     """`x for x in ints if test`. It is known which ints are kept, but not in what order."""
     items = as_items(looped_over(loop.iter, path))
     is_plain = isinstance(entry, ast.Name) and ast.unparse(loop.target) == entry.id
@@ -243,7 +243,7 @@ def _lazy(items: Items) -> Items:
     return replace(items, owned=items.kind == "iterator")
 
 
-def _same_keys(entry: ast.expr, loop: ast.comprehension, path: Path) -> Keyed:
+def _same_keys(entry: ast.expr, loop: ast.comprehension, path: ProgramPath) -> Keyed:
     """`{key: entry for key in a_dict}`."""
     keyed = as_keyed(evaluate(loop.iter, path))
     return Keyed(keyed.has, tabulated(_by_value(keyed.has, loop, partial(evaluate, entry), path)))
@@ -252,12 +252,12 @@ def _same_keys(entry: ast.expr, loop: ast.comprehension, path: Path) -> Keyed:
 def _by_value(
     is_met: Callable[[Term], Term],
     loop: ast.comprehension,
-    compute: Callable[[Path], Value],
-    path: Path,
+    compute: Callable[[ProgramPath], Value],
+    path: ProgramPath,
 ) -> Callable[[Term], Value]:
     """What is computed from each int. The run is hidden, so equal ints give equal results."""
 
-    def in_round(inner: Path, x: Term) -> Value:
+    def in_round(inner: ProgramPath, x: Term) -> Value:
         inner.names = {name: value for name, value in inner.names.items() if value is not RUN}
         bind(loop.target, x, inner)
         return compute(inner)
@@ -265,7 +265,7 @@ def _by_value(
     return path.for_each(is_met, in_round)
 
 
-def _call(node: ast.Call, path: Path) -> Value:
+def _call(node: ast.Call, path: ProgramPath) -> Value:
     """A call of the chooser, of a dict's `get`, of a function with a contract, or of a built-in."""
     match node:
         case ast.Call(
@@ -294,7 +294,7 @@ def _call(node: ast.Call, path: Path) -> Value:
     raise outside(node)
 
 
-def _keyword(word: ast.keyword, path: Path) -> Value:
+def _keyword(word: ast.keyword, path: ProgramPath) -> Value:
     match word:
         case ast.keyword("key", ast.Attribute(sequence, "__getitem__")):
             return as_sequence(evaluate(sequence, path))
@@ -303,7 +303,7 @@ def _keyword(word: ast.keyword, path: Path) -> Value:
     raise outside(word)
 
 
-def _argument(node: ast.expr, path: Path) -> Value:
+def _argument(node: ast.expr, path: ProgramPath) -> Value:
     """Only a callee can be handed the run, or a new one."""
     match node:
         case ast.Call(made, [], []) if path.reading.source.meaning(made) is Run:
@@ -311,7 +311,7 @@ def _argument(node: ast.expr, path: Path) -> Value:
     return RUN if is_run(node, path) else evaluate(node, path)
 
 
-def _by_contract(function: FunctionType, node: ast.Call, path: Path) -> Value:
+def _by_contract(function: FunctionType, node: ast.Call, path: ProgramPath) -> Value:
     """The callee is known by its identity, and only by its contract, which is proved in turn."""
     reading = path.reading
     callee = next((each for each in reading.contracts if each.function is function), None)

@@ -7,7 +7,7 @@ from ordinal_mms.verification.proofs.code.generator.contracts import (
     Loop,
     at_values,
 )
-from ordinal_mms.verification.proofs.code.generator.paths import Path
+from ordinal_mms.verification.proofs.code.generator.paths import ProgramPath
 from ordinal_mms.verification.proofs.code.generator.source import (
     Refused,
     bound_in,
@@ -34,7 +34,7 @@ class CutLoop:
     loop is the first to bind has no value there, nor after the loop.
     """
 
-    def __init__(self, node: ast.For | ast.While, path: Path) -> None:
+    def __init__(self, node: ast.For | ast.While, path: ProgramPath) -> None:
         self._line = node.lineno
         self._place = path.reading.source.place(node)
         if self._place not in path.reading.contract.proof.loops:
@@ -60,7 +60,7 @@ class CutLoop:
         first = {name: ghost.value(path.scope) for name, ghost in self.loop.ghosts.items()}
         self._arrive(path, first, integer(0), self._invariant, "starts", "holds at first")
 
-    def repeat(self, path: Path, measure: Node | None = None) -> None:
+    def repeat(self, path: ProgramPath, measure: Node | None = None) -> None:
         """At the end of a round the invariant holds again, and the measure has fallen."""
         path.ghosts["before"] = self._scope
         following = {
@@ -75,7 +75,7 @@ class CutLoop:
 
     def _arrive(
         self,
-        path: Path,
+        path: ProgramPath,
         ghosts: dict[str, Value],
         done: Term,
         formulas: Sequence[Node],

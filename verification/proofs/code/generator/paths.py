@@ -29,7 +29,7 @@ from ordinal_mms.verification.proofs.kernel.terms import INT, Node, Sort, cast, 
 
 
 @dataclass
-class Reading:
+class FunctionReading:
     """One function as it is read. It meets its contract if its obligations and callees do."""
 
     contract: Contract
@@ -50,13 +50,13 @@ class Reading:
 
 
 @dataclass
-class Path:
+class ProgramPath:
     """The values of the local names and of the proof's ghosts, and the facts that hold of them.
 
     Inside comprehensions, `rounds` has a variable for each, which tells its rounds apart.
     """
 
-    reading: Reading
+    reading: FunctionReading
     names: dict[str, Value]
     ghosts: dict[str, Value]
     facts: list[Node]
@@ -69,7 +69,7 @@ class Path:
     def assume(self, *facts: Term) -> None:
         self.facts.extend(map(truth, facts))
 
-    def fork(self, *facts: Term) -> "Path":
+    def fork(self, *facts: Term) -> "ProgramPath":
         """A copy, on which these facts hold too."""
         known = [*self.facts, *facts]
         return replace(self, names=dict(self.names), ghosts=dict(self.ghosts), facts=known)
@@ -92,7 +92,7 @@ class Path:
             self.assume(items.times(entry) >= 1)
         return entry
 
-    def only_if(self, condition: Term, evaluate: Callable[["Path"], Value]) -> Value:
+    def only_if(self, condition: Term, evaluate: Callable[["ProgramPath"], Value]) -> Value:
         """The value of an expression that Python evaluates only under a condition."""
         inner = self.fork(condition)
         value = evaluate(inner)
@@ -100,7 +100,7 @@ class Path:
         return value
 
     def for_each(
-        self, is_met: Callable[[Term], Term], evaluate: Callable[["Path", Term], Value]
+        self, is_met: Callable[[Term], Term], evaluate: Callable[["ProgramPath", Term], Value]
     ) -> Callable[[Term], Value]:
         """The value of an expression that is evaluated once for each int that meets a condition."""
         k = self.reading.unknown("k", INT)

@@ -9,14 +9,14 @@ from ordinal_mms.verification.proofs.code.generator.expressions import (
     is_run,
     outside,
 )
-from ordinal_mms.verification.proofs.code.generator.paths import Path
+from ordinal_mms.verification.proofs.code.generator.paths import ProgramPath
 from ordinal_mms.verification.proofs.code.generator.values import (
     Comparison,
     unshared,
 )
 
 
-def tell_the_run(method: str, call: ast.Call, path: Path) -> None:
+def tell_the_run(method: str, call: ast.Call, path: ProgramPath) -> None:
     """`run.require(…)`, which must not fail, or `run.record(…)`."""
     source = path.reading.source
     match method, call.args:
@@ -49,7 +49,7 @@ def _is_event(kind: object, fields: int) -> bool:
     return True
 
 
-def is_replayable(node: ast.expr, path: Path) -> bool:
+def is_replayable(node: ast.expr, path: ProgramPath) -> bool:
     """`run.replayable(f, x=x, …)` only adds to an assertion that fails, and none does."""
     source = path.reading.source
     match node:

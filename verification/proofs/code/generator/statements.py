@@ -20,7 +20,7 @@ from ordinal_mms.verification.proofs.code.generator.expressions import (
 )
 from ordinal_mms.verification.proofs.code.generator.loops import CutLoop
 from ordinal_mms.verification.proofs.code.generator.modelled import require_unchanged
-from ordinal_mms.verification.proofs.code.generator.paths import Path, Reading
+from ordinal_mms.verification.proofs.code.generator.paths import FunctionReading, ProgramPath
 from ordinal_mms.verification.proofs.code.generator.run_calls import is_replayable, tell_the_run
 from ordinal_mms.verification.proofs.code.generator.source import (
     Refused,
@@ -41,26 +41,26 @@ from ordinal_mms.verification.proofs.kernel.language import (
 _MOST_PATHS = 64
 
 
-def read(contract: Contract, contracts: Sequence[Contract]) -> Reading:
+def read(contract: Contract, contracts: Sequence[Contract]) -> FunctionReading:
     """The obligations of one function, which may call those that have these contracts."""
     require_unchanged()
     source = Source(contract.function)
     if source.parameters != list(contract.takes):
         raise Refused(f"its parameters must be {', '.join(contract.takes)}")
-    reading = Reading(contract, source, contracts, line=source.tree.lineno)
+    reading = FunctionReading(contract, source, contracts, line=source.tree.lineno)
     reading.unknowns = {x.data: x for x in unknowns_of(contract.inputs.values())}
     arguments = {name: contract.inputs[name] for name in contract.takes}
     ghosts = {name: contract.inputs[name] for name in contract.for_all}
     facts = [*always_true_of(tuple(arguments.values())), *contract.before]
     try:
-        if _block(source.tree.body, Path(reading, arguments, ghosts, facts)):
+        if _block(source.tree.body, ProgramPath(reading, arguments, ghosts, facts)):
             raise Refused("it may end without a `return`")
     except Refused as refusal:
         raise Refused(f"line {reading.line}: {refusal}") from None
     return reading
 
 
-def _block(statements: Sequence[ast.stmt], path: Path) -> list[Path]:
+def _block(statements: Sequence[ast.stmt], path: ProgramPath) -> list[ProgramPath]:
     """The paths that reach the end of the block."""
     paths = [path]
     for statement in statements:
@@ -72,7 +72,7 @@ def _block(statements: Sequence[ast.stmt], path: Path) -> list[Path]:
     return paths
 
 
-def _statement(node: ast.stmt, path: Path) -> list[Path]:
+def _statement(node: ast.stmt, path: ProgramPath) -> list[ProgramPath]:
     """The paths that go on after it."""
     path.reading.line = node.lineno
     match node:
@@ -105,7 +105,7 @@ def _statement(node: ast.stmt, path: Path) -> list[Path]:
     return [path]
 
 
-def _return(result: Value, path: Path) -> None:
+def _return(result: Value, path: ProgramPath) -> None:
     contract = path.reading.contract
     values = {"result": fitted(result, contract.returns)}
     path.ghosts |= values
@@ -116,7 +116,7 @@ def _return(result: Value, path: Path) -> None:
     path.demand_in_turn(goals, "result", "the result meets its contract")
 
 
-def _for(node: ast.For, path: Path) -> Path:
+def _for(node: ast.For, path: ProgramPath) -> ProgramPath:
     items = as_items(unshared(looped_over(node.iter, path)))
     rounds = CutLoop(node, path)
     body = rounds.start.fork(rounds.done < items.size)
@@ -126,7 +126,7 @@ def _for(node: ast.For, path: Path) -> Path:
     return rounds.start.fork(rounds.done == items.size)
 
 
-def _while(node: ast.While, path: Path) -> Path:
+def _while(node: ast.While, path: ProgramPath) -> ProgramPath:
     rounds = CutLoop(node, path)
     if rounds.loop.measure is None:
         raise Refused("its proof has no measure for this loop")
