@@ -5,7 +5,7 @@ import re
 from ordinal_mms.readers.doubts import Rule
 from ordinal_mms.readers.grid import Row
 from ordinal_mms.readers.options import ReadOptions
-from ordinal_mms.readers.remarks import Fact, Step
+from ordinal_mms.readers.remarks import Mention, Step
 from ordinal_mms.spec.errors import InputError
 
 _START = re.compile(
@@ -53,7 +53,7 @@ def _lines(inside: str, options: ReadOptions) -> Step[list[str]]:
         return [inside]
     if len(lines[0]) >= _WRAPPED_FROM:
         if len(lines[-1].split()) < len(lines[0].split()):
-            yield Fact("one list over several lines")
+            yield Mention("one list over several lines")
             return [inside]
         if not options.get("layout"):
             finding = "The lines within the brackets could be one list"

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 from ordinal_mms.readers import contents, limits
 from ordinal_mms.readers.numbers import can_be_added, quoted
 from ordinal_mms.readers.options import ReadOptions, check_options, refusals_by_name
-from ordinal_mms.readers.remarks import Fact, Step, obeying, outcome_of
+from ordinal_mms.readers.remarks import Mention, Step, obeying, outcome_of
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Instance, Notation, Reading
 from ordinal_mms.spec.types import Valuation, Value
 
 
 @dataclass(frozen=True)
-class Table:
-    """The parts of an instance. Making one checks every value, so that is left to the end."""
+class Settled:
+    """A table with no doubts left. Making an instance checks every value, so that comes last."""
 
     agents: Sequence[str]
     goods: Sequence[str]
@@ -23,7 +23,7 @@ class Table:
     entitlements: tuple[Value, ...] | None = None
 
 
-def instance_from(steps: Step[Table], options: ReadOptions) -> Instance:
+def instance_from(steps: Step[Settled], options: ReadOptions) -> Instance:
     """Run the steps that read a table, and make the instance, with its reading."""
     check_options(options)
     checked = obeying(refusals_by_name(options), steps)
@@ -42,7 +42,7 @@ def instance_from(steps: Step[Table], options: ReadOptions) -> Instance:
     )
 
 
-def _refuse_past_limits(table: Table) -> None:
+def _refuse_past_limits(table: Settled) -> None:
     """Refuse a table that is too large, or whose sums would have endless denominators."""
     limits.check_shape(len(table.agents), len(table.goods))
     # Decimals have a power of ten for a common denominator, and `places` bounds it.
@@ -56,7 +56,7 @@ def _refuse_past_limits(table: Table) -> None:
                 )
 
 
-def with_copies(table: Table, copies: Sequence[object]) -> Step[Table]:
+def with_copies(table: Settled, copies: Sequence[object]) -> Step[Settled]:
     """Make each copy a good of the same value: two of `x` are `x.1` and `x.2`."""
     counts = []
     for good, given in zip(table.goods, copies, strict=True):
@@ -75,5 +75,5 @@ def with_copies(table: Table, copies: Sequence[object]) -> Step[Table]:
         for good, count in zip(table.goods, counts, strict=True)
         for copy in range(1, count + 1)
     ]
-    yield Fact("each copy a good")
+    yield Mention("each copy a good")
     return replace(table, goods=goods, rows=[[row[g] for g in kinds] for row in table.rows])

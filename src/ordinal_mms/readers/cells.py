@@ -14,7 +14,7 @@ from ordinal_mms.readers.grid import Unreadable
 from ordinal_mms.readers.notation import Mark, Written, written
 from ordinal_mms.readers.numbers import are_plain, can_be_added, quoted, read_value
 from ordinal_mms.readers.options import ReadOptions
-from ordinal_mms.readers.remarks import Doubt, Fact, Step
+from ordinal_mms.readers.remarks import Doubt, Mention, Step
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import Notation
 from ordinal_mms.spec.settings import setting
@@ -46,7 +46,7 @@ def valued(draft: Draft, options: ReadOptions) -> Step[tuple[Draft, Notation]]:
     for r in unread:
         cells[r] = [reader.value(cell, r, c) for c, cell in enumerate(cells[r])]
     if mark == "comma":
-        yield Fact("decimal commas")
+        yield Mention("decimal commas")
     yield from reader.remarks(options)
     notation = reader.notation()
     is_summable = notation.places is not None or can_be_added(chain.from_iterable(cells))
@@ -131,7 +131,7 @@ class _CellReader:
             r, c = self.split
             yield split_number(draft.place(r, c), draft.cells[r][c])
         if self.empty:
-            yield Fact("empty cells as 0") if options.get("empty") else self._about_empty_cells()
+            yield Mention("empty cells as 0") if options.get("empty") else self._about_empty_cells()
         currencies = sorted(self.currencies - {""})
         if len(currencies) > 1:
             finding = f"The table mixes {' and '.join(currencies)}"

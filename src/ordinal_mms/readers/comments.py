@@ -13,7 +13,7 @@ from ordinal_mms.readers.grid import Grid, Row
 from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.options import ReadOptions, named
 from ordinal_mms.readers.refusals import START, refuse_partial_printout
-from ordinal_mms.readers.remarks import Doubt, Fact, Obeyed, Step, for_each
+from ordinal_mms.readers.remarks import Doubt, Mention, Obeyed, Step, for_each
 from ordinal_mms.readers.tables import holds_values
 
 _MARKS = ("#", "%", "//", ">", "×", "-element", "dtype: ")
@@ -83,7 +83,7 @@ def without_comments(text: str, options: ReadOptions) -> Step[Uncommented]:
         count += more
     if count:
         fact = "1 comment" if count == 1 else f"{count:,} comments"
-        yield Fact(fact, [fact])
+        yield Mention(fact, [fact])
     places = {f"row {comment.line}" for comment in comments}
     dropped = tuple(name for name in named(options, "drop") if name.lower() in places)
     yield from map(Obeyed, dropped)

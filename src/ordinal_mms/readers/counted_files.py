@@ -5,7 +5,7 @@ from dataclasses import replace
 from statistics import median_low
 
 from ordinal_mms.readers import limits
-from ordinal_mms.readers.building import Table, with_copies
+from ordinal_mms.readers.building import Settled, with_copies
 from ordinal_mms.readers.contents import is_index, is_word, whole
 from ordinal_mms.readers.counted_layouts import (
     LAYOUTS,
@@ -22,7 +22,7 @@ from ordinal_mms.readers.grid import Grid, Row, trimmed
 from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.options import ReadOptions
-from ordinal_mms.readers.remarks import Doubt, Fact, Obeyed, Step, left_out
+from ordinal_mms.readers.remarks import Doubt, Mention, Obeyed, Step, left_out
 from ordinal_mms.readers.tables import below_title
 from ordinal_mms.readers.wide_tables import wide_table
 from ordinal_mms.spec.errors import InputError
@@ -36,7 +36,7 @@ _TABLE_SUFFIXES = (".csv", ".tsv")
 _AS_COUNTS = "was read so"
 
 
-def counted_table(grid: Grid, suffix: str, options: ReadOptions) -> Step[Table | None]:
+def counted_table(grid: Grid, suffix: str, options: ReadOptions) -> Step[Settled | None]:
     """The table of a file that starts with counts, or None if it is a plain table."""
     layout: str | None = options.get("layout") or ("spliddit" if suffix == ".instance" else None)
     top = next((r for r, row in enumerate(grid.rows[:_MOST_TITLES]) if not _is_title(row)), 0)
@@ -208,13 +208,13 @@ def _one_problem(lines: list[Line], options: ReadOptions) -> Step[list[Line]]:
         span = f"from {quoted(names[0])} to {quoted(names[-1])}"
         finding = f"The file holds {len(names):,} problems, {span}"
         raise InputError(Rule.WHICH_TABLE.ask(finding, name=names[0]).question)
-    yield Fact(f"problem {quoted(names[k])}")
+    yield Mention(f"problem {quoted(names[k])}")
     yield Obeyed(str(sheet))
     ends = [*starts[1:], len(lines)]
     return lines[starts[k] + 1 : ends[k]] or lines
 
 
-def _read(fit: Fit, layout: str, line: int, delimiter: str, options: ReadOptions) -> Step[Table]:
+def _read(fit: Fit, layout: str, line: int, delimiter: str, options: ReadOptions) -> Step[Settled]:
     """The table of the values that the counts in this line count."""
     is_table = layout == "counts" and not fit.listed
     is_turned = options.get("transpose")
@@ -223,7 +223,7 @@ def _read(fit: Fit, layout: str, line: int, delimiter: str, options: ReadOptions
     if fit.columns_first and is_turned is None and len(fit.body) > 1:
         yield Rule.WHICH_WAY.ask(f"Line {line} counts the columns first")
         is_turned = True
-    yield Fact(fit.fact, [f"the counts in line {line}"])
+    yield Mention(fit.fact, [f"the counts in line {line}"])
     for number, _ in fit.tail:
         finding = f"Line {number} comes after all that line {line} counts"
         yield Rule.NO_VALUES.note(finding, LEFT_OUT, name=f"row {number}")

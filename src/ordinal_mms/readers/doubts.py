@@ -32,6 +32,7 @@ class Rule(Enum):
     COUNTS_OR_VALUES = 'give `layout={layout}` if so, and otherwise `layout="wide"`'
     WRAPPED_LIST = 'confirm with `layout="wide"`, or join the lines if they are one list'
     CONDITION = "give `drop={name}` to go on without it"
+    CHORES = "settle chores apart, or give `drop={name}` if these are goods after all"
     ENTITLING_KEY = "give `entitlements={name}` to divide by it, or `drop={name}`"
 
     # The first row and the first column.

@@ -10,7 +10,7 @@ from ordinal_mms.readers import printed, refusals
 from ordinal_mms.readers.allocation_tables import rows_after_colons, table_allocation
 from ordinal_mms.readers.allocations import object_allocation
 from ordinal_mms.readers.brackets import bracketed_rows
-from ordinal_mms.readers.building import Table, instance_from
+from ordinal_mms.readers.building import Settled, instance_from
 from ordinal_mms.readers.comments import Comment, with_commented_header, without_comments
 from ordinal_mms.readers.counted_files import counted_table, without_lone_number
 from ordinal_mms.readers.decoding import decode, is_workbook, read_bytes
@@ -21,7 +21,7 @@ from ordinal_mms.readers.json_files import BadJson, parse_loose_json
 from ordinal_mms.readers.latex import latex_rows
 from ordinal_mms.readers.objects import object_table
 from ordinal_mms.readers.options import ReadOptions, after_dropping, check_options
-from ordinal_mms.readers.remarks import Fact, Step
+from ordinal_mms.readers.remarks import Mention, Step
 from ordinal_mms.readers.tables import grid_table, holds_values, without_places
 from ordinal_mms.readers.wide_tables import wide_table
 from ordinal_mms.spec.errors import InputError
@@ -65,7 +65,7 @@ def parse_instance(data: bytes, suffix: str, options: ReadOptions) -> Instance:
     return instance_from(_file_table(data, suffix, options), options)
 
 
-def _file_table(data: bytes, suffix: str, options: ReadOptions) -> Step[Table]:
+def _file_table(data: bytes, suffix: str, options: ReadOptions) -> Step[Settled]:
     """The table of a workbook, of JSON, of LaTeX or of other text."""
     if is_workbook(data):
         grid = yield from _sheet_grid(data, options)
@@ -81,7 +81,7 @@ def _file_table(data: bytes, suffix: str, options: ReadOptions) -> Step[Table]:
         return (yield from _text_table(text, None, suffix, options))
     rows = latex_rows(text) if "\\" in text and suffix != ".json" else None
     if rows:
-        yield Fact("LaTeX table")
+        yield Mention("LaTeX table")
         return (yield from _plain_table(Grid.of(rows), options))
     rest = yield from without_comments(text, options)
     options = after_dropping(options, rest.dropped)
@@ -98,13 +98,15 @@ def _sheet_grid(data: bytes, options: ReadOptions) -> Step[Grid]:
     return grid
 
 
-def _plain_table(grid: Grid, options: ReadOptions) -> Step[Table]:
+def _plain_table(grid: Grid, options: ReadOptions) -> Step[Settled]:
     """The table of a grid that needs no splitting, and has no counts."""
     grid, options = yield from without_places(grid, options)
     return (yield from grid_table(grid, options))
 
 
-def _text_table(text: str, above: Comment | None, suffix: str, options: ReadOptions) -> Step[Table]:
+def _text_table(
+    text: str, above: Comment | None, suffix: str, options: ReadOptions
+) -> Step[Settled]:
     """The table of text with no comments: JSON, numbers in brackets, or lines of cells."""
     bad_json = None
     if _is_json(text, suffix):
@@ -129,7 +131,7 @@ def _text_table(text: str, above: Comment | None, suffix: str, options: ReadOpti
 
 def _delimited_table(
     text: str, above: Comment | None, suffix: str, options: ReadOptions
-) -> Step[Table]:
+) -> Step[Settled]:
     """The table of lines of cells, which may start with counts."""
     refusals.refuse_partial_printout(text)
     text, delimiter = yield from printed.plain_lines(text)

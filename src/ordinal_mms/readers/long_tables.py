@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ordinal_mms.readers import contents, labels, limits, lines, signs
-from ordinal_mms.readers.building import Table
+from ordinal_mms.readers.building import Settled
 from ordinal_mms.readers.doubts import Rule
 from ordinal_mms.readers.draft import Draft, Records, Side
 from ordinal_mms.readers.grid import Grid, Unreadable, as_name
 from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.options import ReadOptions, named
-from ordinal_mms.readers.remarks import Fact, Step
+from ordinal_mms.readers.remarks import Mention, Step
 from ordinal_mms.readers.settling import settled
 from ordinal_mms.readers.wide_tables import drafted
 from ordinal_mms.spec.errors import InputError
@@ -66,7 +66,7 @@ def headed_columns(header: Sequence[object]) -> list[int] | None:
     return found
 
 
-def long_table(grid: Grid, options: ReadOptions) -> Step[Table]:
+def long_table(grid: Grid, options: ReadOptions) -> Step[Settled]:
     """Find the three columns, leave out the others, and lay the values out by agent and good."""
     who, what, worth = _three_columns(grid)
     if options.get("transpose"):
@@ -76,7 +76,7 @@ def long_table(grid: Grid, options: ReadOptions) -> Step[Table]:
         header = grid.rows[0][worth] != "" and not is_number(grid.rows[0][worth])
     wanted = [grid.column_numbers[c] for c in (who, what, worth)]
     records = yield from _without_clutter(drafted(grid, header, "file"), wanted, options)
-    yield Fact("one row for each agent and good")
+    yield Mention("one row for each agent and good")
     parts = [c for name in named(options, "entitlements") for c in records.columns.matching(name)]
     draft = _pivoted(records, grid, [records.columns.numbers.index(n) for n in wanted], parts)
     rest: ReadOptions = {**options, "transpose": False}

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from ordinal_mms.readers import contents, labels, limits, wrappers
-from ordinal_mms.readers.building import Table, instance_from
+from ordinal_mms.readers.building import Settled, instance_from
 from ordinal_mms.readers.draft import Draft, Origin, Side
 from ordinal_mms.readers.grid import Grid
 from ordinal_mms.readers.long_tables import headed_columns, is_long, long_table
@@ -17,7 +17,7 @@ from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.options import ReadOptions
 from ordinal_mms.readers.other_keys import with_keys_named, with_other_keys
-from ordinal_mms.readers.remarks import Fact, Step
+from ordinal_mms.readers.remarks import Mention, Step
 from ordinal_mms.readers.settling import settled
 from ordinal_mms.readers.tables import grid_table, without_places
 from ordinal_mms.readers.wrappers import has_pairs_as_keys
@@ -65,7 +65,7 @@ def _entitled(given: Instance, options: ReadOptions) -> Instance:
     return replace(again, notation=given.notation, reading=reading)
 
 
-def object_table(given: Any, options: ReadOptions) -> Step[Table]:
+def object_table(given: Any, options: ReadOptions) -> Step[Settled]:
     """A list or dict of rows, each a list or a dict; an array; a frame; or one valuation."""
     wrapper = yield from wrappers.unwrapped(given, options)
     options = wrapper.options
@@ -84,7 +84,7 @@ def _has_values_under_pairs(given: Any) -> bool:
     return has_pairs_as_keys(given) and not any(_is_row(value) for _, value in given.items())
 
 
-def _draft(given: Any, options: ReadOptions) -> Step[Draft | Table]:
+def _draft(given: Any, options: ReadOptions) -> Step[Draft | Settled]:
     """The draft of an object. One that is laid out like a file is read like one, to the end."""
     if hasattr(given, "iloc") and hasattr(given, "columns"):
         return (yield from _from_records(_from_frame(given), options))
@@ -107,23 +107,23 @@ def _draft(given: Any, options: ReadOptions) -> Step[Draft | Table]:
         return draft
     are_pairs = len(draft.columns) == 2 and is_number(draft.cells[0][1])
     if are_pairs and options.get("transpose") is None:
-        yield Fact("pairs of a good and its value")
+        yield Mention("pairs of a good and its value")
         goods, values = zip(*draft.cells, strict=True)
         return _table([list(values)], None, list(map(str, goods)))
     return (yield from _as_a_file(draft.cells, options))
 
 
-def _from_dict(given: Mapping[Any, Any], options: ReadOptions) -> Step[Draft | Table]:
+def _from_dict(given: Mapping[Any, Any], options: ReadOptions) -> Step[Draft | Settled]:
     """A dict with a value for each good, a row for each agent, or a column under each heading."""
     keys = [str(key) for key in given]
     rows = list(given.values())
     if rows and not any(map(_is_row, rows)):
-        yield Fact("one valuation")
+        yield Mention("one valuation")
         return _table([rows], None, keys)
     draft = _from_rows(keys, rows)
     if not _are_columns(draft):
         return draft
-    yield Fact("one column under each key")
+    yield Mention("one column under each key")
     cells = list(map(list, zip(*draft.cells, strict=True)))
     return (yield from _from_records(_table(cells, None, keys, "frame"), options))
 
@@ -176,7 +176,7 @@ def _starts_with_name(cells: list[list[Any]]) -> bool:
     return isinstance(first[0], str) and names
 
 
-def _from_records(draft: Draft, options: ReadOptions) -> Step[Draft | Table]:
+def _from_records(draft: Draft, options: ReadOptions) -> Step[Draft | Settled]:
     """Rows with headed cells, among which may be their names, or an agent, a good and a value."""
     header = draft.columns.names or []
     if options.get("layout") != "wide" and draft.cells and headed_columns(header):
@@ -198,7 +198,7 @@ def _from_frame(frame: Any) -> Draft:
     return replace(draft, corner=str(frame.index.name or ""))
 
 
-def _as_a_file(rows: list[list[Any]], options: ReadOptions) -> Step[Table]:
+def _as_a_file(rows: list[list[Any]], options: ReadOptions) -> Step[Settled]:
     """Read rows that have names among their cells, as the same rows of a CSV file would be."""
     grid, options = yield from without_places(_grid(rows), _as_csv(options))
     return (yield from grid_table(grid, options))

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any
 
 from ordinal_mms.readers import contents
-from ordinal_mms.readers.building import Table, with_copies
+from ordinal_mms.readers.building import Settled, with_copies
 from ordinal_mms.readers.doubts import Rule
 from ordinal_mms.readers.draft import Draft, Side
 from ordinal_mms.readers.notation import written
 from ordinal_mms.readers.numbers import quoted, read_value
 from ordinal_mms.readers.options import named
-from ordinal_mms.readers.remarks import Doubt, Fact, Obeyed, Step, for_each, left_out
+from ordinal_mms.readers.remarks import Doubt, Mention, Obeyed, Step, for_each, left_out
 from ordinal_mms.readers.wrappers import COPIES_KEYS, Wrapper, are_names, is_collection
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.settings import setting
@@ -53,13 +53,13 @@ def _named(side: Side, key: str, names: list[str]) -> Side:
     return side
 
 
-def with_other_keys(table: Table, wrapper: Wrapper) -> Step[Table]:
+def with_other_keys(table: Settled, wrapper: Wrapper) -> Step[Settled]:
     """Take the copies and entitlements. A key that changes the problem is never passed over."""
     others = dict(wrapper.others)
     dropped = named(wrapper.options, "drop")
     if key := wrapper.entitlements:
         yield Obeyed(key)
-        yield Fact(f"entitlements from key {quoted(key)}")
+        yield Mention(f"entitlements from key {quoted(key)}")
         given = _one_for_each(key, others.pop(key), table.agents, "agents", dropped)
         table = replace(table, entitlements=tuple(_part(part, key) for part in given))
     if key := next((key for key in COPIES_KEYS if others.get(key) is not None), None):
@@ -81,11 +81,11 @@ def _note(key: str) -> Doubt:
     return Rule.NO_VALUES.note(finding, "was not read", name=key)
 
 
-def _question(key: str, given: Any, table: Table, wrapper: Wrapper) -> Doubt | None:
+def _question(key: str, given: Any, table: Settled, wrapper: Wrapper) -> Doubt | None:
     """The question about a key that changes the problem, if this one does."""
     if _speaks_of_chores(key, given):
         finding = f"The key {quoted(key)} speaks of chores, and the shares here are for goods only"
-        return Rule.CONDITION.ask(finding, name=key)
+        return Rule.CHORES.ask(finding, name=key)
     # One number, such as a bin's capacity, says nothing of agents or goods.
     is_about_each = is_collection(given) or key.startswith(("agent", "item"))
     if not (is_about_each and _CONDITION.search(key)):
@@ -144,7 +144,7 @@ def _plain(count: Any) -> object:
     return count.item() if getattr(count, "ndim", None) == 0 else count
 
 
-def _is_idle(key: str, given: Any, table: Table) -> bool:
+def _is_idle(key: str, given: Any, table: Settled) -> bool:
     """Is the key empty, or does it hold fairpyx's default, which binds nobody?"""
     each = [given]
     if is_collection(given):

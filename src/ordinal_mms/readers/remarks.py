@@ -19,7 +19,7 @@ MOST_LISTED = 10
 
 
 @dataclass(frozen=True)
-class Fact:
+class Mention:
     """A few words on how the input was read. `left_out` names what they say was passed over."""
 
     text: str
@@ -57,7 +57,7 @@ class Doubt:
         return f"{self.finding}, and {self.guess}; {self.advice}."
 
 
-Remark: TypeAlias = Fact | Obeyed | Doubt
+Remark: TypeAlias = Mention | Obeyed | Doubt
 Step: TypeAlias = Generator[Remark, None, Found]
 
 
@@ -86,7 +86,7 @@ def outcome_of(steps: Step[Found], strict: bool = False) -> Outcome[Found]:
         raise InputError(" ".join([*questions, str(refusal)])) from None
     if questions := _questions(remarks, strict):
         raise InputError(" ".join(questions))
-    facts = [remark for remark in remarks if isinstance(remark, Fact)]
+    facts = [remark for remark in remarks if isinstance(remark, Mention)]
     notes = [remark.note for remark in remarks if isinstance(remark, Doubt)]
     return Outcome(
         found,
@@ -140,7 +140,7 @@ def for_each(items: Sequence[Item], doubt_of: Callable[[Item], Doubt]) -> Step[N
     yield from doubts
 
 
-def left_out(names: Sequence[str]) -> Fact:
+def left_out(names: Sequence[str]) -> Mention:
     """The fact that these parts of the input were not read.
 
     >>> left_out(["row 4", "row 7"]).text
@@ -149,4 +149,4 @@ def left_out(names: Sequence[str]) -> Fact:
     shown = list(names[:MOST_LISTED])
     if len(names) > MOST_LISTED:
         shown.append(f"{len(names) - MOST_LISTED:,} more")
-    return Fact("; ".join(f"{name} left out" for name in shown), names)
+    return Mention("; ".join(f"{name} left out" for name in shown), names)

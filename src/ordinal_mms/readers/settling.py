@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from ordinal_mms.readers import limits, lines
-from ordinal_mms.readers.building import Table, with_copies
+from ordinal_mms.readers.building import Settled, with_copies
 from ordinal_mms.readers.cells import valued
 from ordinal_mms.readers.doubts import Rule
 from ordinal_mms.readers.draft import KINDS, Draft, Kind, Side, capital
@@ -13,7 +13,7 @@ from ordinal_mms.readers.misreadings import doubts_about_the_whole
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.options import Naming, ReadOptions, named
 from ordinal_mms.readers.orientation import rows_are_goods
-from ordinal_mms.readers.remarks import Doubt, Fact, Step, for_each
+from ordinal_mms.readers.remarks import Doubt, Mention, Step, for_each
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import numbered
 from ordinal_mms.spec.settings import setting
@@ -32,7 +32,7 @@ class _Aside:
         return tuple(self.numbers[place] for place in side.numbers)
 
 
-def settled(draft: Draft, options: ReadOptions) -> Step[Table]:
+def settled(draft: Draft, options: ReadOptions) -> Step[Settled]:
     """Choose the lines, read their cells, find the agents' side, and name both sides."""
     names = (draft.rows.names or (), draft.columns.names or (), [draft.corner])
     draft = replace(draft, all_names=names)
@@ -47,9 +47,9 @@ def settled(draft: Draft, options: ReadOptions) -> Step[Table]:
     written = draft
     draft, notation = yield from valued(draft, options)
     if draft.origin == "file" and draft.columns.names is None:
-        yield Fact("no header row")
+        yield Mention("no header row")
     if draft.origin == "file" and draft.rows.names is None:
-        yield Fact("no name column")
+        yield Mention("no name column")
     if not draft.is_bare:
         if draft.is_summable:
             draft = yield from lines.judged(draft, lines.ON_VALUES, options)
@@ -60,11 +60,11 @@ def settled(draft: Draft, options: ReadOptions) -> Step[Table]:
     if is_turned is None:
         is_turned = yield from rows_are_goods(draft)
     if is_turned and (draft.origin != "data" or draft.grid is None):
-        yield Fact("goods as rows")
+        yield Mention("goods as rows")
     agents = draft.columns if is_turned else draft.rows
     goods = draft.across(agents)
     limits.check_shape(len(agents), len(goods))
-    table = Table(
+    table = Settled(
         agents=(yield from _distinct_names(draft, agents, "agent")),
         goods=(yield from _distinct_names(draft, goods, "good")),
         rows=list(zip(*draft.cells, strict=True)) if is_turned else draft.cells,
@@ -105,7 +105,7 @@ def _set_aside(
                 continue
             if len(side) == 1 or len(found) > 1:
                 raise InputError(f"`{option}` must name one row or column beside the values.")
-            yield Fact(f"{option} from {draft.title(side, found[0])}")
+            yield Mention(f"{option} from {draft.title(side, found[0])}")
             alone, _ = yield from valued(draft.only(side, found[0]), options)
             numbers = zip(draft.across(side).numbers, alone.line(side, 0), strict=True)
             return draft.without(side, found), _Aside(side.kind, dict(numbers))

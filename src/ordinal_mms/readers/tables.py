@@ -2,13 +2,13 @@
 
 import re
 
-from ordinal_mms.readers.building import Table
+from ordinal_mms.readers.building import Settled
 from ordinal_mms.readers.grid import Grid, Row, column_number, filled
 from ordinal_mms.readers.headers import with_corner
 from ordinal_mms.readers.long_tables import is_long, long_table
 from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.options import ReadOptions, after_dropping, named
-from ordinal_mms.readers.remarks import Fact, Obeyed, Step, left_out
+from ordinal_mms.readers.remarks import Mention, Obeyed, Step, left_out
 from ordinal_mms.readers.wide_tables import wide_table
 from ordinal_mms.spec.errors import InputError
 
@@ -22,7 +22,7 @@ def holds_values(row: Row) -> bool:
     return bool(numbers) and all(map(is_number, numbers))
 
 
-def grid_table(grid: Grid, options: ReadOptions) -> Step[Table]:
+def grid_table(grid: Grid, options: ReadOptions) -> Step[Settled]:
     """The table in a grid that does not start with counts."""
     if title := _title_rows(grid):
         yield below_title(grid, title)
@@ -32,10 +32,10 @@ def grid_table(grid: Grid, options: ReadOptions) -> Step[Table]:
     return (yield from read(grid, options))
 
 
-def below_title(grid: Grid, top: int) -> Fact:
+def below_title(grid: Grid, top: int) -> Mention:
     """The fact that the rows above this index are a title."""
     title = [f"row {number}" for number in grid.row_numbers[:top]]
-    return Fact(f"table from row {grid.row_numbers[top]}", title)
+    return Mention(f"table from row {grid.row_numbers[top]}", title)
 
 
 def without_places(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ordinal_mms.readers import limits
-from ordinal_mms.readers.building import Table
+from ordinal_mms.readers.building import Settled
 from ordinal_mms.readers.draft import Draft, Origin, Side
 from ordinal_mms.readers.grid import Grid, Unreadable, as_name
 from ordinal_mms.readers.headers import has_header, with_corner
@@ -16,7 +16,7 @@ from ordinal_mms.spec.errors import InputError
 
 def wide_table(
     grid: Grid, options: ReadOptions, origin: Origin = "file", layout: str = "wide"
-) -> Step[Table]:
+) -> Step[Settled]:
     """Find the header and the column of names, and settle the rest."""
     grid = yield from with_corner(grid, options)
     header = options.get("header")

@@ -12,7 +12,7 @@ from ordinal_mms.readers.cells import EXACT_FLOATS
 from ordinal_mms.readers.doubts import Rule
 from ordinal_mms.readers.grid import Grid, Row, column_number
 from ordinal_mms.readers.notation import is_number
-from ordinal_mms.readers.remarks import Fact, Obeyed, Step
+from ordinal_mms.readers.remarks import Mention, Obeyed, Step
 from ordinal_mms.readers.workbook_marks import Marks, may_have_marks, sheet_marks
 from ordinal_mms.spec.errors import InputError
 
@@ -41,7 +41,7 @@ def sheet_grid(data: bytes, sheet: str | int | None) -> Step[Grid]:
             f"The file is not a readable xlsx or ods workbook ({error}); save it again, or as CSV."
         ) from None
     name = yield from _chosen(sheets, marks, hidden if sheet is None else set())
-    yield Fact(f"sheet {name!r}")
+    yield Mention(f"sheet {name!r}")
     yield Obeyed(str(sheet))
     own = marks.get(name, Marks())
     rows = [list(map(_tidy, row)) for row in sheets[name]]

@@ -10,7 +10,7 @@ from ordinal_mms.readers.doubts import Rule
 from ordinal_mms.readers.notation import is_number
 from ordinal_mms.readers.numbers import quoted
 from ordinal_mms.readers.options import ReadOptions, after_dropping, named
-from ordinal_mms.readers.remarks import MOST_LISTED, Fact, Obeyed, Step, left_out
+from ordinal_mms.readers.remarks import MOST_LISTED, Mention, Obeyed, Step, left_out
 from ordinal_mms.spec.errors import InputError
 from ordinal_mms.spec.instance import ON_DEBTS
 
@@ -64,7 +64,7 @@ def _key_of_table(given: Any, options: ReadOptions) -> Step[Any]:
     sheet = options.get("sheet")
     if sheet in given and is_collection(given[sheet]):
         yield Obeyed(str(sheet))
-        yield Fact(f"key {quoted(sheet)}")
+        yield Mention(f"key {quoted(sheet)}")
         return sheet
     for key in TABLE_KEYS:
         if key in given and _wraps(given, key):
@@ -85,7 +85,7 @@ def _key_of_table(given: Any, options: ReadOptions) -> Step[Any]:
             f'{question.question} If each is an agent, put them under "valuations", '
             "with the other keys beside it."
         )
-    yield Fact(f"key {quoted(found[0])}")
+    yield Mention(f"key {quoted(found[0])}")
     finding = f"The key {quoted(found[0])} alone holds the numbers of a table"
     yield Rule.WHICH_TABLE.note(finding, "was read as one", name=str(found[0]))
     if "chore" in str(found[0]).casefold():
