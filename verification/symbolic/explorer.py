@@ -13,7 +13,7 @@ from functools import partial
 from typing import Generic, TypeVar
 
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.symbolic.linear import Inequality, Point, coordinates
+from ordinal_mms.verification.symbolic.linear import HalfSpace, Point, coordinates
 from ordinal_mms.verification.symbolic.path import Excluded, Interrupt, Path
 from ordinal_mms.verification.symbolic.solver import Memory
 
@@ -34,7 +34,7 @@ class Ending(Generic[Result]):
 
     result: Result | None
     error: Exception | None
-    condition: tuple[Inequality, ...]
+    condition: tuple[HalfSpace, ...]
     decisions: tuple[int, ...]
     widths: tuple[int, ...]
     picks: tuple[int, ...]

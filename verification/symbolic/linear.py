@@ -15,18 +15,18 @@ Form: TypeAlias = tuple[Value, ...]
 Point: TypeAlias = tuple[int, ...]
 
 
-class Inequality(NamedTuple):
-    """form > 0 if strict, and form ≥ 0 if not. The coefficients are coprime integers."""
+class HalfSpace(NamedTuple):
+    """An inequality: form > 0 if strict, or else form ≥ 0. Its coefficients are coprime."""
 
     form: tuple[int, ...]
     strict: bool
 
     @classmethod
-    def of(cls, form: Form, strict: bool) -> "Inequality":
+    def of(cls, form: Form, strict: bool) -> "HalfSpace":
         return cls(coprime_integers(form), strict)
 
-    def negation(self) -> "Inequality":
-        return Inequality(tuple(map(neg, self.form)), not self.strict)
+    def negation(self) -> "HalfSpace":
+        return HalfSpace(tuple(map(neg, self.form)), not self.strict)
 
     def holds_at(self, point: Point) -> bool:
         total: int = sum(map(mul, self.form, point))

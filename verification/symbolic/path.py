@@ -9,7 +9,7 @@ from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.runner.deadline import Deadline, OutOfTime
 from ordinal_mms.verification.symbolic.linear import (
     Form,
-    Inequality,
+    HalfSpace,
     Point,
     unit_form,
 )
@@ -39,12 +39,12 @@ class Branch:
     """One answer to a question: what it adds to the path's condition, and a point that fits."""
 
     answer: int
-    adds: Inequality | None
+    adds: HalfSpace | None
     point: Point
 
 
 @dataclass(slots=True)
-class Step:
+class PathStep:
     """A question, the branch being run and those still to run. There were `width` in all."""
 
     question: object
@@ -69,11 +69,11 @@ class Path:
         self.deadline = deadline
         self._prefix = prefix
         self._solver = Solver(deadline, memory)
-        self._steps: list[Step] = []
+        self._steps: list[PathStep] = []
         # How many of the steps this run has retraced, and how many of all the steps are forks.
         self._position = 0
         self._forks = 0
-        self.condition: dict[Inequality, None] = {}
+        self.condition: dict[HalfSpace, None] = {}
         self.running = False
         self.stopped: Exception | None = None
 
@@ -92,7 +92,7 @@ class Path:
         difference = left - right if sign in (">", ">=") else right - left
         question = ("assume", self._zero.form_of(difference), sign in (">", "<"))
         if self._replay(question) is None:
-            self._record(question, self._assumed(Inequality.of(*question[1:])))
+            self._record(question, self._assumed(HalfSpace.of(*question[1:])))
 
     def pick(self, options: Sequence[Option]) -> Option:
         """Each of the options, on a path of its own."""
@@ -113,7 +113,7 @@ class Path:
         question = (form, strict)
         answer = self._replay(question)
         if answer is None:
-            answer = self._record(question, self._outcomes(Inequality.of(form, strict)))
+            answer = self._record(question, self._outcomes(HalfSpace.of(form, strict)))
         return bool(answer)
 
     def refuse(self, what: str) -> NoReturn:
@@ -125,7 +125,7 @@ class Path:
         return self._steps[-1].branch.point if self._steps else self._origin
 
     @property
-    def forks(self) -> list[Step]:
+    def forks(self) -> list[PathStep]:
         """The steps with several answers. They do not depend on which models z3 happens to find."""
         return [step for step in self._steps if step.width > 1]
 
@@ -177,7 +177,7 @@ class Path:
         if not branches:
             self._stop(Excluded())
         first, *others = branches
-        step = Step(question, first, waiting=others[::-1], width=width)
+        step = PathStep(question, first, waiting=others[::-1], width=width)
         self._steps.append(step)
         self._enter(step, first)
         self._position += 1
@@ -185,28 +185,28 @@ class Path:
             self._forks += 1
         return step.branch.answer
 
-    def _enter(self, step: Step, branch: Branch) -> None:
+    def _enter(self, step: PathStep, branch: Branch) -> None:
         step.branch = branch
         if branch.adds is not None:
             self.condition[branch.adds] = None
 
-    def _outcomes(self, inequality: Inequality) -> list[Branch]:
+    def _outcomes(self, inequality: HalfSpace) -> list[Branch]:
         """The current point shows one outcome, so z3 is asked only about the other."""
         negation = inequality.negation()
-        yes = self._witness(inequality)
-        no = self._witness(negation)
+        yes = self._point_where(inequality)
+        no = self._point_where(negation)
         if yes is None or no is None:
             return [Branch(no is None, None, self.point)]
         return [Branch(0, negation, no), Branch(1, inequality, yes)]
 
-    def _assumed(self, inequality: Inequality) -> list[Branch]:
-        point = self._witness(inequality)
+    def _assumed(self, inequality: HalfSpace) -> list[Branch]:
+        point = self._point_where(inequality)
         if point is None:
             return []
         is_new = inequality not in self.condition and any(inequality.form[1:])
         return [Branch(1, inequality if is_new else None, point)]
 
-    def _witness(self, inequality: Inequality) -> Point | None:
+    def _point_where(self, inequality: HalfSpace) -> Point | None:
         """Values on the path so far that meet the inequality too, if there are any."""
         if inequality.holds_at(self.point):
             return self.point

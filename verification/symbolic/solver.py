@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from ordinal_mms.verification.runner.deadline import Deadline
-from ordinal_mms.verification.symbolic.linear import Inequality, Point
+from ordinal_mms.verification.symbolic.linear import HalfSpace, Point
 from ordinal_mms.verification.symbolic.z3_stack import Unfinished, Z3Stack
 
 __all__ = ["Memory", "Solver", "Unfinished"]
@@ -19,7 +19,7 @@ __all__ = ["Memory", "Solver", "Unfinished"]
 # Each kind of entry is kept up to this many, which takes some tens of megabytes.
 _MOST_REMEMBERED = 2**16
 
-Conflict = frozenset[Inequality]
+Conflict = frozenset[HalfSpace]
 
 
 @dataclass
@@ -27,9 +27,9 @@ class Memory:
     """Answers of z3. They are facts about inequalities, so any explorations may share them."""
 
     # For an inequality, sets of others that rule it out.
-    conflicts: dict[Inequality, list[Conflict]] = field(default_factory=dict)
+    conflicts: dict[HalfSpace, list[Conflict]] = field(default_factory=dict)
     # For renumbered inequalities, a point where all hold, or some that conflict.
-    answers: dict[tuple[Inequality, ...], Point | Conflict] = field(default_factory=dict)
+    answers: dict[tuple[HalfSpace, ...], Point | Conflict] = field(default_factory=dict)
 
 
 class Solver:
@@ -39,7 +39,7 @@ class Solver:
         self._deadline = deadline
         self._memory = memory
 
-    def solve(self, known: dict[Inequality, None], point: Point, extra: Inequality) -> Point | None:
+    def solve(self, known: dict[HalfSpace, None], point: Point, extra: HalfSpace) -> Point | None:
         """A point where `extra` holds as well as `known`, which hold at `point`. None if none."""
         if self._conflict(known.keys(), extra) is not None:
             return None
@@ -52,7 +52,7 @@ class Solver:
             return None
         return _merged(point, _positions(unknowns), answer)
 
-    def _answer(self, question: tuple[Inequality, ...]) -> Point | Conflict:
+    def _answer(self, question: tuple[HalfSpace, ...]) -> Point | Conflict:
         """For renumbered inequalities, of which all but the last are known to fit together."""
         answers = self._memory.answers
         answer = answers.get(question)
@@ -68,13 +68,13 @@ class Solver:
             answers[question] = answer
         return answer
 
-    def _conflict(self, known: Set[Inequality], extra: Inequality) -> Conflict | None:
+    def _conflict(self, known: Set[HalfSpace], extra: HalfSpace) -> Conflict | None:
         for conflict in self._memory.conflicts.get(extra, ()):
             if known >= conflict:
                 return conflict
         return None
 
-    def _remember(self, extra: Inequality, conflict: Conflict) -> None:
+    def _remember(self, extra: HalfSpace, conflict: Conflict) -> None:
         self._memory.conflicts.setdefault(extra, []).append(conflict - {extra})
 
     @cached_property
@@ -82,7 +82,7 @@ class Solver:
         return Z3Stack(self._deadline)
 
 
-def _linked(known: Iterable[Inequality], extra: Inequality) -> tuple[list[Inequality], int]:
+def _linked(known: Iterable[HalfSpace], extra: HalfSpace) -> tuple[list[HalfSpace], int]:
     """The inequalities that a chain of shared unknowns ties to `extra`, which comes last.
 
     A set of unknowns is an int here, with bit i for the form's i-th coefficient.
@@ -100,7 +100,7 @@ def _linked(known: Iterable[Inequality], extra: Inequality) -> tuple[list[Inequa
 
 
 @lru_cache(maxsize=_MOST_REMEMBERED)
-def _support(inequality: Inequality) -> int:
+def _support(inequality: HalfSpace) -> int:
     return sum(1 << i for i, a in enumerate(inequality.form) if i and a)
 
 
@@ -110,10 +110,10 @@ def _positions(unknowns: int) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=_MOST_REMEMBERED)
-def _renumbered(inequality: Inequality, unknowns: int) -> Inequality:
+def _renumbered(inequality: HalfSpace, unknowns: int) -> HalfSpace:
     """The same inequality over these unknowns alone."""
     form = inequality.form
-    return Inequality((form[0], *(form[i] for i in _positions(unknowns))), inequality.strict)
+    return HalfSpace((form[0], *(form[i] for i in _positions(unknowns))), inequality.strict)
 
 
 def _merged(point: Point, positions: tuple[int, ...], part: Point) -> Point:

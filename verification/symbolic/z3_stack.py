@@ -7,7 +7,7 @@ import z3
 
 from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.z3_calls import new_solver
-from ordinal_mms.verification.symbolic.linear import Inequality, Point, whole
+from ordinal_mms.verification.symbolic.linear import HalfSpace, Point, whole
 
 
 class Unfinished(Exception):
@@ -29,11 +29,11 @@ class Z3Stack:
         self._variables: list[z3.ArithRef] = []
         self._declarations: list[z3.FuncDeclRef] = []
         self._multiples: dict[tuple[int, int], z3.ArithRef] = {}
-        self._stack: list[Inequality] = []
-        self._guards: dict[Inequality, tuple[z3.BoolRef, z3.BoolRef]] = {}
-        self._guarded: dict[int, Inequality] = {}
+        self._stack: list[HalfSpace] = []
+        self._guards: dict[HalfSpace, tuple[z3.BoolRef, z3.BoolRef]] = {}
+        self._guarded: dict[int, HalfSpace] = {}
 
-    def solve(self, inequalities: Sequence[Inequality]) -> Point | frozenset[Inequality]:
+    def solve(self, inequalities: Sequence[HalfSpace]) -> Point | frozenset[HalfSpace]:
         """A point where they all hold, or else a few of them that conflict."""
         variables = len(inequalities[0].form) - 1
         for i in range(len(self._variables), variables):
@@ -42,7 +42,7 @@ class Z3Stack:
         self._load(inequalities)
         return self._model(variables) if self._satisfiable() else self._core()
 
-    def _load(self, wanted: Sequence[Inequality]) -> None:
+    def _load(self, wanted: Sequence[HalfSpace]) -> None:
         """Pop back to what the last question shares with this one, and push the rest."""
         shared = 0
         for loaded, inequality in zip(self._stack, wanted, strict=False):
@@ -57,7 +57,7 @@ class Z3Stack:
             z3.Z3_solver_assert(context, solver, self._guard(inequality)[1].ast)
         self._stack = list(wanted)
 
-    def _guard(self, inequality: Inequality) -> tuple[z3.BoolRef, z3.BoolRef]:
+    def _guard(self, inequality: HalfSpace) -> tuple[z3.BoolRef, z3.BoolRef]:
         """A Boolean, and the formula that it implies the inequality."""
         if inequality not in self._guards:
             context = self._context
@@ -89,7 +89,7 @@ class Z3Stack:
             raise Unfinished(f"z3 answered unknown ({self._solver.reason_unknown()})")
         return bool(answer == z3.Z3_L_TRUE)
 
-    def _core(self) -> frozenset[Inequality]:
+    def _core(self) -> frozenset[HalfSpace]:
         core = self._solver.unsat_core()
         context = self._context.ref()
         guards = (z3.Z3_ast_vector_get(context, core.vector, i) for i in range(len(core)))

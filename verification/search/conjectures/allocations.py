@@ -19,7 +19,7 @@ from ordinal_mms.verification.search.conjectures.model import Conjecture, Inputs
 from ordinal_mms.verification.shares.bounds import ShareBounds
 
 _PICKING = (
-    "{name} itself was not run on other instances, but the picking sequence extends a guarantee on "
+    "It was not run on other instances, but the picking sequence extends a guarantee on "
     "ordered instances to all: order each agent's values, allocate those, and let the owner of the "
     "j-th good pick j-th."
 )
@@ -54,7 +54,7 @@ class GivesShares(Conjecture):
     def afterword(self) -> str:
         if self.question.also:
             return _ENVY_WHEN_ORDERED if self.question.ordered else _ENVY
-        return _PICKING.format(name=self.name) if self.question.ordered else ""
+        return _PICKING if self.question.ordered else ""
 
     def answer(self, inputs: Inputs) -> Allocation:
         return self.run(inputs)
@@ -86,11 +86,11 @@ def _risks_of_envy(
     for i, j in permutations(range(len(valuations)), 2):
         v = valuations[i]
         envy = value(v, allocation[j]) - value(v, allocation[i])
-        gaps = tuple(envy - v[g] for g in allocation[j])
+        excesses = tuple(envy - v[g] for g in allocation[j])
         if notion == "efx":
-            yield from (Risk(gaps=(gap,)) for gap in gaps)
-        elif gaps:
-            yield Risk(gaps=gaps)
+            yield from (Risk(excesses=(excess,)) for excess in excesses)
+        elif excesses:
+            yield Risk(excesses=excesses)
 
 
 def flaw_of(

@@ -22,7 +22,7 @@ from ordinal_mms.verification.runner.deadline import Deadline
 from ordinal_mms.verification.runner.z3_calls import check
 from ordinal_mms.verification.search.conjectures.share import AskedShare, solved
 from ordinal_mms.verification.search.smt import number, total
-from ordinal_mms.verification.symbolic.linear import Form, Inequality, unit_form
+from ordinal_mms.verification.symbolic.linear import Form, HalfSpace, unit_form
 from ordinal_mms.verification.symbolic.solver import Unfinished
 
 Vector = Sequence[Value]
@@ -40,7 +40,7 @@ class Lowest:
 
 
 def lowest_in_cell(
-    condition: Sequence[Inequality],
+    condition: Sequence[HalfSpace],
     asked: Sequence[tuple[int, AskedShare]],
     amount: Form,
     owed: AskedShare,

@@ -53,14 +53,14 @@ class Risk:
     """One way in which a run on unknowns may refute the conjecture.
 
     With a `row`, it does so wherever that agent is owed more than `amount`, or with `or_equal`, at
-    least as much. With no row, it does so wherever all the `gaps` are positive. So `Risk()` is a
-    failure on the whole path.
+    least as much. With no row, it does so wherever all the `excesses` are positive. So `Risk()` is
+    a failure on the whole path.
     """
 
     row: int | None = None
     amount: Value = 0
     or_equal: bool = False
-    gaps: tuple[Value, ...] = ()
+    excesses: tuple[Value, ...] = ()
 
 
 class Conjecture(ABC):

@@ -18,11 +18,11 @@ from ordinal_mms.verification.search.conjectures.share import AskedShare
 from ordinal_mms.verification.search.conjectures.tracing import Unknowns
 from ordinal_mms.verification.search.placement import secured_value
 from ordinal_mms.verification.search.smt import Problem, number, total
-from ordinal_mms.verification.symbolic.linear import Form, Inequality, unit_form
+from ordinal_mms.verification.symbolic.linear import Form, HalfSpace, unit_form
 from ordinal_mms.verification.symbolic.number import Symbolic
 
 # Inequalities over one agent's m values and, last, her share.
-Story = frozenset[Inequality]
+Story = frozenset[HalfSpace]
 
 
 def term(form: Form, variables: Sequence[str]) -> str:
@@ -69,13 +69,13 @@ class OneAgent:
         self._deadline = deadline
         self._impossible = _impossible_stories(question.goods, question.ell, question.d)
         self._answers: dict[Story, bool] = {}
-        self._restricted: dict[tuple[int, int | None], dict[Inequality, Inequality | None]] = {}
-        self._flags: dict[Inequality, str] = {}
+        self._restricted: dict[tuple[int, int | None], dict[HalfSpace, HalfSpace | None]] = {}
+        self._flags: dict[HalfSpace, str] = {}
         self._variables = [*(f"x{g}" for g in range(question.goods)), "share"]
 
     def rules_out(
         self,
-        condition: Sequence[Inequality],
+        condition: Sequence[HalfSpace],
         risk: Risk,
         shares: Sequence[AskedShare],
         ratio: Value,
@@ -94,21 +94,21 @@ class OneAgent:
         if hers is None:
             return False
         shortfall = (*(-a for a in hers[:-1]), ratio)
-        story = {Inequality.of(shortfall, strict=not risk.or_equal)}
+        story = {HalfSpace.of(shortfall, strict=not risk.or_equal)}
         if share_is_positive:
-            story.add(Inequality.of(unit_form(m, m + 1), strict=True))
+            story.add(HalfSpace.of(unit_form(m, m + 1), strict=True))
         story.update(self._about(risk.row, position, condition))
         return self._is_impossible(frozenset(story))
 
     def _about(
-        self, kind: int, position: int | None, condition: Sequence[Inequality]
-    ) -> list[Inequality]:
+        self, kind: int, position: int | None, condition: Sequence[HalfSpace]
+    ) -> list[HalfSpace]:
         """The inequalities that speak of her alone."""
         known = self._restricted.setdefault((kind, position), {})
         for inequality in condition:
             if inequality not in known:
                 form = self._over_her_unknowns(inequality.form, kind, position)
-                known[inequality] = None if form is None else Inequality.of(form, inequality.strict)
+                known[inequality] = None if form is None else HalfSpace.of(form, inequality.strict)
         return list(filter(None, map(known.get, condition)))
 
     def _over_her_unknowns(self, form: Form, kind: int, position: int | None) -> Form | None:
@@ -131,7 +131,7 @@ class OneAgent:
         self._impossible.append(frozenset(flags[flag] for flag in self._problem.needed_flags()))
         return True
 
-    def _flag(self, inequality: Inequality) -> str:
+    def _flag(self, inequality: HalfSpace) -> str:
         """A Boolean that implies the inequality, so that z3 can say which ones it needed."""
         if inequality not in self._flags:
             flag = self._flags[inequality] = self._problem.flag()

@@ -28,7 +28,7 @@ from ordinal_mms.verification.search.conjectures.points import Points
 from ordinal_mms.verification.search.conjectures.sampling import shown, shrink
 from ordinal_mms.verification.search.conjectures.tracing import Trace, Unknowns, trace
 from ordinal_mms.verification.symbolic.explorer import Contradictory, Ending, explore, split
-from ordinal_mms.verification.symbolic.linear import Inequality, evaluate, whole
+from ordinal_mms.verification.symbolic.linear import HalfSpace, evaluate, whole
 from ordinal_mms.verification.symbolic.number import Unknown
 from ordinal_mms.verification.symbolic.path import NotSymbolic
 from ordinal_mms.verification.symbolic.solver import Memory, Unfinished
@@ -120,7 +120,7 @@ def advise(conjecture: Conjecture, prefix: Sequence[int], deadline: Deadline) ->
     return {"advice": " ".join(advice)}
 
 
-def _terms(inequality: Inequality) -> list[int]:
+def _terms(inequality: HalfSpace) -> list[int]:
     return [a for a in inequality.form[1:] if a]
 
 

@@ -10,7 +10,7 @@ from ordinal_mms.verification.search.conjectures.one_agent import OneAgent, at_m
 from ordinal_mms.verification.search.conjectures.share import AskedShare
 from ordinal_mms.verification.search.conjectures.tracing import Unknowns
 from ordinal_mms.verification.search.smt import Problem, all_of, any_of, number, total
-from ordinal_mms.verification.symbolic.linear import Inequality
+from ordinal_mms.verification.symbolic.linear import HalfSpace
 from ordinal_mms.verification.symbolic.number import Symbolic
 
 
@@ -32,7 +32,7 @@ class Points:
 
     def failing(
         self,
-        condition: Sequence[Inequality],
+        condition: Sequence[HalfSpace],
         risks: Sequence[Risk],
         shares: Sequence[AskedShare],
         ratio: Value,
@@ -89,7 +89,7 @@ class Points:
 
     def _is_real(self, risk: Risk, ratio: Value, share_is_positive: bool) -> str:
         if risk.row is None:
-            return all_of(f"(> {self._amount(gap)} 0)" for gap in risk.gaps)
+            return all_of(f"(> {self._amount(excess)} 0)" for excess in risk.excesses)
         secured = self._secured_by(risk.row)
         sign = ">=" if risk.or_equal else ">"
         is_short = f"({sign} (* {number(ratio)} {secured}) {self._amount(risk.amount)})"
