@@ -3,6 +3,8 @@
 docs/workbench.md shows them at work, and gives each fact's statement.
 """
 
+from fractions import Fraction
+
 from ordinal_mms.verification.proofs.library.maximin import (
     best_partition,
     share_is_attained,
@@ -87,6 +89,7 @@ __all__ = [  # noqa: RUF022
     "Implies",
     "If",
     "FALSE",
+    "Fraction",
     "every",
     "some",
     "total",

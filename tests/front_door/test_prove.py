@@ -69,6 +69,16 @@ def lacks_facts(m: Int, v: Reals) -> Statement:
     return Statement([m >= 0, is_valuation(m, v)], [m + 1 > 0, total(m, v) >= 0])
 
 @theorem
+def lacks_a_hypothesis(m: Int, v: Reals, w: Reals) -> Statement:
+    given = [every(m, lambda g: v(g) <= w(g))]
+    return Statement(given, [total(m, v) <= total(m, w)], lambda: [sum_equal(m, v, w)])
+
+@theorem
+def scaled_to_n(m: Int, v: Reals, n: Int) -> Statement:
+    given = [n >= 1, is_valuation(m, v), total(m, v) == n, every(m, lambda g: v(g) < 1)]
+    return Statement(given, [share(m, v, 1, n) >= Fraction(3, 4)])
+
+@theorem
 def two_goods_may_leave(m: Int, v: Reals, n: Int) -> Statement:
     w = lambda g: If(g < 2, 0, v(g))
     given = [n >= 2, m > n, is_valuation(m, v), is_ordered(m, v)]
@@ -111,6 +121,8 @@ def test_each_mistake_has_its_status_and_cause(mistakes):
         ("idle_premise", "proved", "derived"),
         ("only_large", "proved", "derived"),
         ("lacks_facts", "undecided", "needs-facts"),
+        ("lacks_a_hypothesis", "undecided", "needs-facts"),
+        ("scaled_to_n", "refuted", "counterexample"),
         ("two_goods_may_leave", "refuted", "counterexample"),
         ("twice", "refuted", "counterexample"),
         ("twice", "proved", "derived"),
@@ -125,6 +137,8 @@ def test_the_reasons_name_what_to_mend(mistakes):
     assert "may say nothing" in reasons["idle_premise"]
     assert "Σ" in reasons["lacks_facts"]
     assert "m + 1" not in reasons["lacks_facts"]
+    assert "sum_equal needs this" in reasons["lacks_a_hypothesis"]
+    assert "v(i) = w(i)" in reasons["lacks_a_hypothesis"]
 
 
 def test_a_counterexample_about_shares_is_real(mistakes):
@@ -134,6 +148,15 @@ def test_a_counterexample_about_shares_is_real(mistakes):
     assert m > n >= 2
     assert v == sorted(v, reverse=True)
     assert maximin_share(v[2:], 1, n - 1) < maximin_share(v, 1, n)
+
+
+def test_a_counterexample_meets_a_normalisation(mistakes):
+    (found,) = (t.counterexample for t in mistakes.theorems if t.name == "scaled_to_n")
+    m, n = int(found["m"]), int(found["n"])
+    v = [*map(Fraction, found["v"]), *[0] * m][:m]
+    assert sum(v) == n
+    assert 0 <= min(v) <= max(v) < 1
+    assert maximin_share(v, 1, n) < Fraction(3, 4)
 
 
 def test_the_example_is_proved(cli, root, tmp_path):

@@ -10,7 +10,7 @@ from random import Random
 from typing import Any
 
 from ordinal_mms.verification.proofs.kernel.evaluation import Unevaluable
-from ordinal_mms.verification.proofs.kernel.terms import Node, Sort
+from ordinal_mms.verification.proofs.kernel.terms import REAL, Node, Sort
 from ordinal_mms.verification.proofs.values import Values, evaluator
 from ordinal_mms.verification.runner.deadline import Deadline
 
@@ -26,14 +26,48 @@ def small_values(wanted: Sequence[Node], fixed: Values, deadline: Deadline) -> V
     free = [x for x in variables if x.data not in fixed]
     # A list must be long enough for the largest number that may count its entries.
     least = max([1, *(value for value in fixed.values() if type(value) is int)])
+    scalable = list(_scalable(wanted, free))
     random = Random(0)
     for size in range(1, LARGEST + 1):
         for _ in range(_DRAWS_FOR_EACH_SIZE):
             deadline.check()
-            values = {x.data: _draw(x.sort, size, max(size, least), random) for x in free}
-            if _meet({**fixed, **values}, wanted):
-                return {**fixed, **values}
+            drawn = {x.data: _draw(x.sort, size, max(size, least), random) for x in free}
+            values: Values = {**fixed, **drawn}
+            for equation, name in scalable:
+                values = _scaled_to_meet(equation, name, values, wanted)
+            if _meet(values, wanted):
+                return values
     return None
+
+
+def _scalable(wanted: Sequence[Node], free: Sequence[Node]) -> Iterator[tuple[Node, str]]:
+    """Each equation between reals, with the name of each list of values that it mentions."""
+    for term in wanted:
+        if term.op == "==" and term.args[0].sort == REAL:
+            for x in free:
+                if x in term.free and x.sort == Sort("Real", 1):
+                    yield term, x.data
+
+
+def _scaled_to_meet(equation: Node, name: str, values: Values, wanted: Sequence[Node]) -> Values:
+    """The values with one list scaled so that the equation holds, or else as they were.
+
+    Papers scale a valuation so that its total is n or its share is 1. Few draws do that by chance.
+    """
+    # The hypotheses on sizes cost nothing, and spare most draws the computing of a share.
+    if not _meet(values, [term for term in wanted if all(not x.sort.arity for x in term.free)]):
+        return values
+    try:
+        left, right = map(evaluator(values), equation.args)
+    except Unevaluable:
+        return values
+    if left == right or left * right <= 0:
+        return values
+    for factor in (Fraction(right, left), Fraction(left, right)):
+        scaled = {**values, name: [factor * entry for entry in values[name]]}
+        if _meet(scaled, [equation]):
+            return scaled
+    return values
 
 
 def _draw(sort: Sort, size: int, length: int, random: Random) -> Any:

@@ -109,7 +109,27 @@ def _failure(stated: Theorem, deadline: Deadline) -> dict[str, Any]:
         f"z3 did not derive {what}, and random values up to size {LARGEST} gave no counterexample. "
         "It may need more facts in `because`."
     )
+    unmet = next(_unmet_hypotheses(stated, deadline), None)
+    if unmet is not None:
+        cited, hypothesis = unmet
+        reason += f" {cited.name} needs this, which z3 did not derive either: {text(hypothesis)}."
     return _finding(Cause.NEEDS_FACTS, reason)
+
+
+def _unmet_hypotheses(stated: Theorem, deadline: Deadline) -> Iterator[tuple[Theorem, Node]]:
+    """The hypotheses of cited theorems that z3 does not derive. A proof most often stops there.
+
+    A fact under `for_all` is passed over, since its hypotheses are seldom meant to hold everywhere.
+    """
+    known, _ = stated.obligation()
+    for fact in stated.facts:
+        for cited in fact.sources:
+            if not cited.given or fact.formula.op != "=>":
+                continue
+            premise = fact.formula.args[0]
+            for hypothesis in premise.args if premise.op == "and" else [premise]:
+                if not solving.z3_proves(smt.smt_lib(known, expanded(hypothesis)), deadline):
+                    yield cited, hypothesis
 
 
 def _refutation(stated: Theorem, deadline: Deadline) -> dict[str, Any] | None:

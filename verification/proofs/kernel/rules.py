@@ -130,7 +130,8 @@ class Theorem(Frozen):
         return _fact(Implies(smaller, self.parameters.put(terms, self.formula)), only_in=[self])
 
     @cached_property
-    def _facts(self) -> tuple[Fact, ...]:
+    def facts(self) -> tuple[Fact, ...]:
+        """What its `because` lists."""
         facts = tuple(self._because() if self.measure is None else self._because(self._earlier))
         for fact in facts:
             if not isinstance(fact, Fact) or any(t.serial >= self.serial for t in fact.sources):
@@ -141,7 +142,7 @@ class Theorem(Frozen):
 
     @property
     def cites(self) -> frozenset["Theorem"]:
-        return frozenset[Theorem]().union(*(fact.sources for fact in self._facts))
+        return frozenset[Theorem]().union(*(fact.sources for fact in self.facts))
 
     @cached_property
     def foundation(self) -> frozenset["Theorem"]:
@@ -150,7 +151,7 @@ class Theorem(Frozen):
 
     def obligation(self) -> tuple[list[Node], Node]:
         """The hypotheses, and the goal that the solver must show to follow from them."""
-        hypotheses = [*self.given, *(fact.formula for fact in self._facts)]
+        hypotheses = [*self.given, *(fact.formula for fact in self.facts)]
         return list(map(expanded, hypotheses)), expanded(And(*self.then))
 
 

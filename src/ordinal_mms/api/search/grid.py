@@ -165,7 +165,10 @@ def _legend(results: Sequence[SearchResult]) -> Iterator[str]:
     yield "Each numbered column is a number of goods."
     if not results[0].seeks_ratio:
         return
-    yield "A cell has the best ratio."
+    if results[0].conjecture == "algorithm":
+        yield "A cell has the algorithm's worst ratio."
+    else:
+        yield "A cell has the best ratio."
     texts = [_ratio_text(result) for result in results]
     if any(text and text.startswith("[") for text in texts):
         yield "In [a, b], a is proved and an instance allows only b."
