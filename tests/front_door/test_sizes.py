@@ -101,3 +101,14 @@ def test_bad_sizes_are_refused(cli, options, message):
     done = cli("search", *options)
     assert done.status == 2
     assert message in done.err
+
+
+def test_the_page_tells_an_algorithms_ratio_from_what_an_instance_allows(cli, root, tmp_path):
+    page = tmp_path / "grid.html"
+    algorithm = f"{root}/examples/conjectures.py:round_robin"
+    sizes = ("--agents", 2, "--goods", "2..3", "--ordered", "--samples", 10, "--jobs", 1)
+    done = cli("search", "--algorithm", algorithm, *sizes, "--ratio", "best", "--report", page)
+    assert "A cell has the algorithm's worst ratio." in done.out
+    shown = page.read_text(encoding="utf-8")
+    assert "it gives no more than" in shown
+    assert "allows" not in shown

@@ -62,11 +62,11 @@ def seek_ratio_of_code(
         summary = f"No ratio was proved, and on this instance it gives only {upper}."
     elif lower == upper:
         summary = (
-            f"Its worst ratio is exactly {lower}, which is proved, and this instance attains it."
+            f"The algorithm's worst ratio is proved to be {lower}, and this instance attains it."
         )
     else:
         summary = (
-            f"Its worst ratio is exactly {lower}, which is proved, and is only approached: "
+            f"The algorithm's worst ratio is proved to be {lower}, and is only approached: "
             f"no instance attains it, and this one gives {upper}."
         )
     reason = f"In this instance, the worst off gets {upper} of her share."

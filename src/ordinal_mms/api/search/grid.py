@@ -171,7 +171,7 @@ def _legend(results: Sequence[SearchResult]) -> Iterator[str]:
         yield "A cell has the best ratio."
     texts = [_ratio_text(result) for result in results]
     if any(text and text.startswith("[") for text in texts):
-        yield "In [a, b], a is proved and an instance allows only b."
+        yield "In [a, b], a is proved and an instance shows that b is the most."
     if any(text and text.endswith("+") for text in texts):
         yield "A ratio with a plus sign is only approached."
     if None in texts:

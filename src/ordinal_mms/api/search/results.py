@@ -232,13 +232,23 @@ class SearchResult(Shown):
             yield Sentence(f"Pieces of the search: {', '.join(pieces)}.", "muted")
 
     def _both_ends(self, ratio: ProvedRatio) -> Fields:
+        """The ratio that is proved, and the one that the instance shown keeps it down to."""
+        always = "Every instance allows "
+        here = "The instance below allows no more than "
+        # These instances may well allow more than the allocations in question give.
+        if self.conjecture == "algorithm":
+            always = "On every instance of the claim, the algorithm gives "
+            here = "On the instance below, it gives no more than "
+        elif self.question.every:
+            always = f"Every {self.question.every.upper()} allocation gives "
+            here = "The allocation below gives no more than "
         proved: Text = "No positive ratio."
         if ratio.lower:
             approached = " That is only approached." if ratio.approached else ""
-            proved = ("Every instance allows ", strong(ratio.lower), f" of the share.{approached}")
+            proved = (always, strong(ratio.lower), f" of the share.{approached}")
         found: Text = "No instance."
         if self.witness is not None and ratio.upper is not None:
-            found = ("The instance below allows no more than ", strong(ratio.upper), ".")
+            found = (here, strong(ratio.upper), ".")
         return Fields([labelled("Proved", proved), labelled("Found", found)])
 
 

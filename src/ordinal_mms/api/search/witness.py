@@ -218,7 +218,7 @@ def told_witness(witness: Witness, question: Question) -> Iterator[Block]:
 
 
 def drawn_witness(witness: Witness, question: Question, refutes: bool) -> Iterator[Block]:
-    """The witness for a page, with the reason why it `refutes` the claim, or what it allows."""
+    """The witness for a page, with the reason why it `refutes` the claim, or what it shows."""
     served = [agent for agent in witness.agents if agent.bundle is not None]
     legend: list[Text] = ["Each number is what a good is worth to an agent."]
     if served:
@@ -226,7 +226,7 @@ def drawn_witness(witness: Witness, question: Question, refutes: bool) -> Iterat
     yield Heading("The instance")
     yield Sentence(tuple(legend), "muted")
     yield _values_by_good(witness)
-    yield Heading("Why it is a counterexample" if refutes else "What it allows")
+    yield Heading("Why it is a counterexample" if refutes else "What it shows")
     yield Sentence(witness.reason)
     if served:
         yield Heading(_allocation_title(witness, question), level=3)
