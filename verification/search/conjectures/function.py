@@ -6,7 +6,7 @@ import reprlib
 import traceback
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -29,6 +29,11 @@ from ordinal_mms.verification.search.conjectures.purity.reach import Reach
 
 Answer = TypeVar("Answer")
 
+_LOADED_IN_FLOATS = (
+    "Its constants may be rounded, since the file loads only with floats; move the line that needs "
+    "them under `if __name__ == '__main__'`."
+)
+
 
 class Misfit(Exception):
     """An answer is not of the kind that was asked for. The message says what was."""
@@ -49,6 +54,8 @@ class _Loaded:
     function: Callable[..., Any]
     reach: Reach
     inspection: Inspection
+    # A near tie on which its constants may rest.
+    near_tie: str
 
 
 class UserFunction:
@@ -103,9 +110,10 @@ class UserFunction:
     def call(self, read: Callable[[Any], Answer], *arguments: object) -> Answer:
         """Run it, and `read` its answer. Reading a generator runs more of the user's code."""
         function = self._loaded.function if self._is_exact else self._as_python_runs_it
+        near_tie = self._loaded.near_tie if self._is_exact else ""
         try:
             # It runs thousands of times, so whatever it prints is dropped.
-            with redirect_stdout(io.StringIO()), remarking() as self.remarks:
+            with redirect_stdout(io.StringIO()), remarking(near_tie) as self.remarks:
                 answer = hooks.exact(function(*arguments))
                 return read(answer)
         except Misfit as wanted:
@@ -148,19 +156,24 @@ class UserFunction:
         return shelf[0]
 
     def _load(self) -> _Loaded:
+        trouble = ""
         with remarking() as on_loading:
             if isinstance(self._source, str):
-                function, reach = _load_exactly(self._source, self.name)
+                function, reach, trouble = _load_exactly(self._source, self.name)
             else:
                 function = self._source.open()
                 reach = Reach(function, self.name)
         objections = list(reach.objections)
-        if reach.texts.intersection(x for x in on_loading.loose_members if isinstance(x, str)):
+        # We cannot tell which of its data came from which step of the loading.
+        if reach.has_data and on_loading.loose_members:
             objections.append(f"As it is loaded, the file {LOOSE_SET}.")
+        if reach.has_data and trouble:
+            objections.append(f"{_LOADED_IN_FLOATS} {trouble}")
+        near_tie = on_loading.near_tie if reach.has_data else ""
         installing.convert(reach, self._texts)
         for place in reach.places:
             place.take_stock()
-        return _Loaded(function, reach, Inspection(reach.digest, objections))
+        return _Loaded(function, reach, Inspection(reach.digest, objections), near_tie)
 
 
 @lru_cache(maxsize=1)
@@ -168,11 +181,17 @@ def _shelf(_search: str) -> list[_Loaded]:
     return []
 
 
-def _load_exactly(target: str, name: str) -> tuple[Callable[..., Any], Reach]:
-    """The walk imports whatever the function would, so those modules are exact too."""
-    with installing.importing_exactly(), suppress(InputError):
-        function = load_function(target, compile_exactly)
-        return function, Reach(function, name)
+def _load_exactly(target: str, name: str) -> tuple[Callable[..., Any], Reach, str]:
+    """The function, what it reaches, and the error if it could be loaded only in floats.
+
+    The walk imports whatever the function would, so those modules are exact too.
+    """
+    try:
+        with installing.importing_exactly():
+            function = load_function(target, compile_exactly)
+            return function, Reach(function, name), ""
+    except InputError as error:
+        trouble = str(error)
     # Either the file is broken, and loading it as usual says how, or a library wanted true floats.
     function = load_function(target)
-    return function, Reach(function, name)
+    return function, Reach(function, name), trouble

@@ -21,7 +21,7 @@ from ordinal_mms.verification.search.conclusion import Counterexample, SolvedSha
 from ordinal_mms.verification.search.conjectures.allocations import GivesShares
 from ordinal_mms.verification.search.conjectures.exact.interval import Interval
 from ordinal_mms.verification.search.conjectures.exact.rational import plain
-from ordinal_mms.verification.search.conjectures.exact.remarks import users_place
+from ordinal_mms.verification.search.conjectures.exact.remarks import remarks, users_place
 from ordinal_mms.verification.search.conjectures.function import Misfit, UserFunction
 from ordinal_mms.verification.search.conjectures.model import (
     Conjecture,
@@ -103,7 +103,8 @@ def _read_threshold(answer: Any) -> Any:
     if isinstance(answer, Unknown):
         return answer
     if isinstance(answer, Interval):
-        # If a lower threshold is unreasonable, then so is hers.
+        # If a lower threshold is unreasonable, then so is hers. The converse does not hold.
+        remarks().bar_proof("returns a threshold that is not exact, such as a square root")
         return plain(answer.low // _THRESHOLD_STEP * _THRESHOLD_STEP)
     if not isinstance(answer, bool):
         with suppress(TypeError):

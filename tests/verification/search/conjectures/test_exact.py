@@ -75,6 +75,9 @@ TRUE = [
     ),
     ("return Rule().ratio + sum(RULE.others) == 0.3", RULE + "RULE = Rule()"),
     ("return all(a >= 0 for a in v) and not any(a > np.inf for a in [*v].copy())", ""),
+    ("match Fraction(1, 10):\n    case 0.1: return True\nreturn False", ""),
+    ("match {Fraction(1, 10): -1}:\n    case {0.1: -1 | None}: return True\nreturn False", ""),
+    ("return float(f'{2.675:.2f}') == round(2.675, 2) and Fraction(str(0.1)) * 10 == 1", ""),
     ("return NAMES[0] in {'ring', 'vase'} and v is not None", ""),
 ]
 FALSE = [
@@ -90,6 +93,9 @@ FALSE = [
     "return bool(np.allclose(v, x))",
     "return bool((0.5 * np.array(v, dtype=float) >= np.mean(v) / 2).all())",
     "return x.bit_length() < 3",
+    "return np.exp(-float(x)) > 0.5 or np.sqrt([float(y)])[0] < 2",
+    "return decimal.Decimal(int(x)) / 4 < 0.75",
+    "return eval('x / 3 < 1')",
     "time.sleep(0.0001)\nreturn x < 5",
 ]
 TRUE_BUT_NOT_LINEAR = [
@@ -103,6 +109,26 @@ TRUE_BUT_NOT_LINEAR = [
     "return bool(np.sqrt(np.array(v))[0] ** 2 <= x)",
     "return bool(((np.array(v) / 49) * 49 == np.array(v)).all())",
     "return np.array_equal(np.floor(np.array(v) / 49 * 49), np.floor(v))",
+]
+ROUNDS = "def rounds(_): return sum([1 / 10] * 3) == 0.3\n"
+TRUE_BUT_NOT_PROVABLE = [
+    ("match len(v) / 4:\n    case int() | float(): return True\nreturn False", ""),
+    ("return int(decimal.Decimal(1) / 3 * 3) == 1", ""),
+    ("return Fraction(str(1 / len(v))) * 3 == 1", ""),
+    ("return float(f'{1 / len(v)}') * 3 == 1", ""),
+    ("return np.exp(-800) > 0", ""),
+    ("return bool((np.tanh(np.array([1, 30])) < 1).all())", ""),
+    ("return np.float32(0.1) * 10 == 1", ""),
+    ("return bool(np.prod([3**21, 3**19 + 5]) > 0)", ""),
+    ("return math.fmod(2**60 + 1, 2) == 1", ""),
+    ("return eval('0.1 + 0.2 == 0.3')", ""),
+    ("return BOX.test(1)", f"import types\n{ROUNDS}BOX = types.SimpleNamespace(test=rounds)"),
+    ("return bool(each([1]).all())", f"{ROUNDS}each = np.vectorize(rounds)"),
+]
+FALSE_BY_A_HAIR = [
+    ("return EPS < 0.0001", "EPS = 1 - 0.9999"),
+    ("return x * K >= x", "K = 1 - 1e-15"),
+    ("return (math.sqrt(2) ** 2 - 2) ** 2.0 > 0", ""),
 ]
 LOOSE = [
     "for name in set().union(NAMES): return name != 'z'",
@@ -129,6 +155,17 @@ def test_what_is_false_in_exact_numbers_is_violated(judge, body):
 def test_rounding_refutes_nothing(judge, body):
     result = judge(body, samples=100)
     assert result.verdict == "undecided", result.scope
+
+
+@pytest.mark.parametrize(("body", "before"), TRUE_BUT_NOT_PROVABLE)
+def test_no_route_to_a_rounded_number_refutes_what_is_true(judge, body, before):
+    result = judge(body, before)
+    assert (result.verdict, "raises" in result.scope) == ("undecided", False), result.scope
+
+
+@pytest.mark.parametrize(("body", "before"), FALSE_BY_A_HAIR)
+def test_no_guess_at_a_number_proves_what_is_false(judge, body, before):
+    assert judge(body, before).verdict != "holds"
 
 
 @pytest.mark.parametrize("body", LOOSE)
@@ -165,9 +202,26 @@ def test_a_file_is_exact_to_the_last_digit(here, write, monkeypatch, body, befor
     sys.modules.pop("neighbour", None)
 
 
-def test_an_order_that_was_fixed_on_loading_proves_nothing(here, write):
-    file = write("early.py", "ORDER = list({'a', 'b'})\nf = lambda rows: ORDER[0] != 'z'")
-    assert "order differs" in here(predicate=f"{file}:f", agents=1, goods=1).scope
+@pytest.mark.parametrize(
+    ("loading", "reason"),
+    [
+        ("K = list({'a', 'b'})", "order differs"),
+        ("K = list({('a', 1), ('b', 2)})", "order differs"),
+        ("K = [len(name) for name in {'a', 'bb'}]", "order differs"),
+        ("K = (2 + 1e-20) ** 0.5 <= 2**0.5", "but for rounding"),
+        ("import json\nK = int(0.29 * 100)\njson.dumps(0.5)", "loads only with floats"),
+    ],
+)
+def test_data_from_a_doubtful_loading_prove_nothing(here, write, loading, reason):
+    file = write("early.py", f"{loading}\nf = lambda rows: K != 29\ng = lambda rows: len(rows) > 0")
+    result = here(predicate=f"{file}:f", agents=1, goods=1, samples=10)
+    assert (result.verdict, reason in result.scope) == ("undecided", True), result.scope
+    assert here(predicate=f"{file}:g", agents=1, goods=1, samples=10).verdict == "holds"
+
+
+def test_an_irrational_threshold_is_not_proved_by_a_lower_one(here):
+    result = here(threshold=lambda v, n: n**0.5 if min(v) >= 1.414213 else 0, agents=2, goods=2)
+    assert (result.verdict, "not exact" in result.scope) == ("undecided", True)
 
 
 def test_a_failure_that_floats_hide_says_so():

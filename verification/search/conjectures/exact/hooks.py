@@ -6,25 +6,20 @@ rounding function can reach the user's code unseen, however it was spelled.
 
 import functools
 import itertools
-import math
 import numbers
 import sys
 from collections import defaultdict
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from types import BuiltinFunctionType, FunctionType, GeneratorType, NoneType
+from types import BuiltinFunctionType, FunctionType, GeneratorType, NoneType, SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from ordinal_mms.verification.search.conjectures.exact import library
+from ordinal_mms.verification.search.conjectures.exact import library, machine
 from ordinal_mms.verification.search.conjectures.exact.interval import Interval, LikeFloat
-from ordinal_mms.verification.search.conjectures.exact.rational import (
-    LIBRARY_ERROR,
-    Exact,
-    from_library,
-)
+from ordinal_mms.verification.search.conjectures.exact.rational import Exact, from_library
 from ordinal_mms.verification.search.conjectures.exact.remarks import remarks
 from ordinal_mms.verification.symbolic.number import Quotient, Symbolic, Unknown
 
@@ -49,14 +44,16 @@ def exact(thing: Any) -> Any:
         if isinstance(thing.__self__, set | frozenset):
             remarks().note_set(thing.__self__)
         return _STAND_INS.get(id(thing), thing)
+    if isinstance(thing, np.ndarray | np.number):
+        machine.note_numpy(thing)
     if isinstance(thing, set | frozenset):
         remarks().note_set(thing)
     elif isinstance(thing, float | np.floating):
         return from_library(float(thing))
     elif isinstance(thing, complex):
         remarks().note_near_tie("computes with complex numbers, which are rounded")
-    elif _is_float_array(thing):
-        _note_broken_ties(thing)
+    elif isinstance(thing, Decimal):
+        machine.note_decimal(thing)
     return thing
 
 
@@ -69,11 +66,9 @@ def compared(operand: Any) -> Any:
     """An operand of a comparison. Arrays and decimals keep their own arithmetic until here."""
     if type(operand) in _HARMLESS:
         return operand
-    if isinstance(operand, Decimal):
-        read = from_library(float(operand))
-        is_cut_off = isinstance(read, Exact) and Fraction(operand) != read
-        return from_library(math.nextafter(float(operand), 0)) if is_cut_off else read
-    if _is_float_array(operand):
+    if isinstance(operand, Decimal) and operand.is_finite():
+        return Exact(operand)
+    if machine.is_float_array(operand):
         return np.frompyfunc(exact, 1, 1)(operand)
     return operand
 
@@ -82,6 +77,11 @@ def compared(operand: Any) -> Any:
 def literal(text: str) -> Exact:
     """A float literal, as it was written."""
     return Exact(Decimal(text))
+
+
+def held(value: Any) -> SimpleNamespace:
+    """A value as an attribute, which is how a pattern of `match` can take it."""
+    return SimpleNamespace(value=value)
 
 
 def divide(a: Any, b: Any) -> Any:
@@ -134,6 +134,7 @@ HOOKS = (
     called,
     compared,
     literal,
+    held,
     divide,
     power,
     divide_in_place,
@@ -147,29 +148,6 @@ HOOKS = (
 
 def _is_number(thing: object) -> bool:
     return type(thing) is not bool and isinstance(thing, Unknown | numbers.Number | LikeFloat)
-
-
-def _is_float_array(thing: object) -> bool:
-    """An array that began with fractions holds objects, among which floats may appear."""
-    if not isinstance(thing, np.ndarray):
-        return False
-    if thing.dtype == object:
-        return any(isinstance(entry, float) for entry in thing.flat)
-    return bool(thing.dtype.kind == "f")
-
-
-def _note_broken_ties(array: Any) -> None:
-    """numpy sorts and rounds out of our sight. That is safe unless entries only nearly tie."""
-    if array.dtype == object:
-        array = [entry for entry in array.flat if isinstance(entry, numbers.Real)]
-    entries = np.asarray(array, dtype=float)
-    entries = entries[np.isfinite(entries)]
-    if entries.size:
-        largest = float(np.abs(entries).max())
-        from_library(largest)
-        gaps = np.diff(np.unique(np.concatenate([entries, np.round(entries)])))
-        if (gaps < float(LIBRARY_ERROR) * max(largest, 1)).any():
-            remarks().note_near_tie("has an array whose entries may be equal but for rounding")
 
 
 def _isinstance(thing: object, kinds: Any) -> bool:
@@ -197,8 +175,26 @@ def _holding(holder: Any, *arguments: Any, **options: Any) -> Any:
     return holder(*map(called, arguments[:1]), *arguments[1:], **options)
 
 
+def _running(run: Any, code: Any, space: Any = None, local: Any = None) -> Any:
+    """Text that is given to `eval` or `exec` is the user's code too."""
+    from ordinal_mms.verification.search.conjectures.exact.syntax import compile_exactly
+
+    if space is None:
+        caller = sys._getframe(1)
+        space = caller.f_globals
+        local = caller.f_locals if local is None else local
+    if isinstance(code, str):
+        code = compile_exactly(code.lstrip(" \t"), "<string>", run.__name__)
+    else:
+        remarks().note_near_tie("runs compiled code, which computes in floats")
+    return run(code, space, local)
+
+
 _PAIRS: dict[Any, Callable[..., Any]] = {
     **library.STAND_INS,
+    **machine.STAND_INS,
+    eval: functools.partial(_running, eval),
+    exec: functools.partial(_running, exec),
     isinstance: _isinstance,
     type: _type,
     map: functools.partial(_mapping, map),

@@ -3,10 +3,12 @@
 import math
 import numbers
 import operator
+import sys
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from ordinal_mms.verification.runner.sending import is_library
 from ordinal_mms.verification.search.conjectures.exact.remarks import remarks
 
 # A float has about 16 digits. This leaves room for the error of any one function of `math`.
@@ -27,13 +29,22 @@ class LikeFloat:
     def nearest_float(self) -> float:
         raise NotImplementedError
 
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        """To the user's code it is a float, as in `case float()`. Libraries see what it is."""
+        asker = str(sys._getframe(1).f_globals.get("__name__"))
+        return type(self) if is_library(asker) else float
+
     def __repr__(self) -> str:
-        return repr(self.nearest_float())
+        text = repr(self.nearest_float())
+        if not (isinstance(self, Fraction) and Fraction(text) == self):
+            remarks().rounded_texts.add(text)
+        return text
 
     __str__ = __repr__
 
     def __format__(self, specification: str) -> str:
-        return format(self.nearest_float(), specification)
+        return format(self.nearest_float(), specification) if specification else repr(self)
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
         import numpy as np

@@ -60,8 +60,9 @@ def power(base: Any, exponent: Any, modulus: Any = None) -> Any:
             if isinstance(base, Fraction):
                 return result
             return int(result) if int(exponent) >= 0 else Exact(result)
-    if isinstance(base, Interval) and isinstance(exponent, int):
-        factors = math.prod([base] * abs(exponent))
+    is_whole = isinstance(exponent, numbers.Rational) and exponent.denominator == 1
+    if isinstance(base, Interval) and is_whole:
+        factors = math.prod([base] * abs(int(exponent)), start=Exact(1))
         return factors if exponent >= 0 else 1 / factors
     if enclosing(base) is None or enclosing(exponent) is None:
         return _as_float(base) ** _as_float(exponent)
@@ -137,6 +138,7 @@ def _float(x: Any = 0) -> Any:
         return x
     if isinstance(x, numbers.Rational):
         return Exact(int(x.numerator), int(x.denominator))
+    remarks().note_reading(x)
     rounded = float(x)
     if isinstance(x, str) and math.isfinite(rounded):
         return Exact(Decimal(x))
@@ -146,6 +148,7 @@ def _float(x: Any = 0) -> Any:
 def _fraction(numerator: Any = 0, denominator: Any = None) -> Any:
     if isinstance(numerator, Unknown | Interval) or isinstance(denominator, Unknown | Interval):
         return numerator if denominator is None else numerator / denominator
+    remarks().note_reading(numerator)
     return Fraction(numerator, denominator)
 
 
@@ -188,13 +191,16 @@ def _as_float(x: Any) -> Any:
 def _on_floats(function: Callable[..., Any], *arguments: Any) -> Any:
     """A function that has no exact meaning, unless its arguments happen to be floats exactly."""
     for x in arguments:
-        if isinstance(x, Interval) or (isinstance(x, Fraction) and Fraction(float(x)) != x):
+        is_rounded = isinstance(x, numbers.Rational) and Fraction(float(x)) != x
+        if is_rounded or isinstance(x, Interval):
             remarks().note_near_tie(f"calls math.{function.__name__}, which works on floats alone")
     return function(*arguments)
 
 
 def _decimal(x: Any = 0, *context: Any) -> Decimal:
-    return Decimal(repr(x) if isinstance(x, LikeFloat) else x, *context)
+    given = repr(x) if isinstance(x, LikeFloat) else x
+    remarks().note_reading(given)
+    return Decimal(given, *context)
 
 
 def _of_math(names: str) -> list[Any]:

@@ -3,6 +3,8 @@
 import math
 import numbers
 import operator
+import re
+import sys
 from fractions import Fraction
 from typing import Any
 
@@ -95,6 +97,13 @@ class Exact(LikeFloat, Fraction):
         rounded = round(_fraction(self), digits)
         return rounded if digits is None else Exact(rounded)
 
+    def __format__(self, specification: str) -> str:
+        """A fixed number of decimals is rounded as `round` does it."""
+        decimals = re.search(r"\.(\d+)f$", specification)
+        if decimals is None:
+            return super().__format__(specification)
+        return format(float(round(self, int(decimals[1]))), specification)
+
     def __reduce__(self) -> tuple[type, tuple[int, int]]:
         return Exact, (self.numerator, self.denominator)
 
@@ -129,7 +138,12 @@ def from_constant(x: float) -> Exact | Interval | float:
     if not math.isfinite(x):
         return x
     meant = meant_by(float(x))
-    return around(x) if meant is None else meant
+    # Rounding seldom leaves so few digits, so 0.999999999999999 may well be what was meant.
+    is_short = float(f"{x:.{sys.float_info.dig}g}") == x
+    if meant is not None and (float(meant) == x or not is_short):
+        return meant
+    # A difference such as 1 − 0.9999 is small, but has the error of its operands.
+    return around(float(x), LIBRARY_ERROR * Fraction(max(abs(float(x)), 1)))
 
 
 def from_library(x: float) -> Exact | Interval | float:

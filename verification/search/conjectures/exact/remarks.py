@@ -32,6 +32,8 @@ class RunRemarks:
     # The floats that libraries made, with the numbers that stand for them, and the largest so far.
     floats: dict[float, Any] = field(default_factory=dict)
     largest_float: float = 0.0
+    # What numbers with too many digits were printed as.
+    rounded_texts: set[str] = field(default_factory=set)
 
     def bar_proof(self, what: str) -> None:
         self.obstacle = self.obstacle or f"{_current_place()} {what}."
@@ -40,6 +42,11 @@ class RunRemarks:
         self, what: str = "compares numbers that may be equal but for rounding"
     ) -> None:
         self.near_tie = self.near_tie or f"{_current_place()} {what}."
+
+    def note_reading(self, text: object) -> None:
+        """A number is about to be read from this, if it is text."""
+        if isinstance(text, str) and text.strip() in self.rounded_texts:
+            self.note_near_tie("reads a number back from text, in which it was rounded")
 
     def note_set(self, members: set[Any] | frozenset[Any]) -> None:
         entry = (members, len(members))
@@ -72,9 +79,9 @@ def is_in_a_run() -> bool:
 
 
 @contextmanager
-def remarking() -> Iterator[RunRemarks]:
-    """The block is one run."""
-    made = RunRemarks()
+def remarking(near_tie: str = "") -> Iterator[RunRemarks]:
+    """The block is one run. It may rest on a `near_tie` from before it began."""
+    made = RunRemarks(near_tie=near_tie)
     token = _REMARKS.set(made)
     try:
         yield made

@@ -20,11 +20,11 @@ _PLACEHOLDERS = {f"<hook {hook.__name__}>": hook for hook in hooks.HOOKS}
 _OPERATORS = {ast.Div: hooks.divide, ast.Pow: hooks.power}
 _IN_PLACE = {ast.Div: hooks.divide_in_place, ast.Pow: hooks.power_in_place}
 _IDENTITIES = {ast.Is: hooks.identical, ast.IsNot: hooks.not_identical}
-# Annotations are read by `dataclass` as they were written, and a pattern may hold no call.
-_LEFT_ALONE = ("annotation", "returns", "pattern", "type_params")
+# Annotations are read by `dataclass` as they were written, and a class pattern holds no call.
+_LEFT_ALONE = ("annotation", "returns", "cls", "type_params")
 
 
-def compile_exactly(source: str, filename: str) -> CodeType:
+def compile_exactly(source: str, filename: str, mode: str = "exec") -> CodeType:
     """The code of a module, in which every number is exact.
 
     >>> names = {}
@@ -33,8 +33,8 @@ def compile_exactly(source: str, filename: str) -> CodeType:
     True
     """
     with warnings.catch_warnings(action="ignore"):  # Python warns that text cannot be called.
-        tree = _Rewriter(source).visit(ast.parse(source, filename))
-        code = compile(ast.fix_missing_locations(tree), filename, "exec", dont_inherit=True)
+        tree = _Rewriter(source).visit(ast.parse(source, filename, mode))
+        code = compile(ast.fix_missing_locations(tree), filename, mode, dont_inherit=True)
     return _with_hooks(code)
 
 
@@ -133,6 +133,22 @@ class _Rewriter(ast.NodeTransformer):
             if float(written) == node.value:
                 text = written
         return _call(hooks.literal, node, ast.Constant(text))
+
+    def _in_pattern(self, value: ast.expr) -> ast.expr:
+        """A pattern takes a constant or an attribute, so a call is put as `held(call).value`."""
+        if isinstance(value, ast.Constant) and not isinstance(value.value, float):
+            return value
+        held = _call(hooks.held, value, self.visit(value))
+        return ast.copy_location(ast.Attribute(held, "value", ast.Load()), value)
+
+    def visit_MatchValue(self, node: ast.MatchValue) -> ast.pattern:
+        node.value = self._in_pattern(node.value)
+        return node
+
+    def visit_MatchMapping(self, node: ast.MatchMapping) -> ast.pattern:
+        node.keys = [self._in_pattern(key) for key in node.keys]
+        node.patterns = [self.visit(pattern) for pattern in node.patterns]
+        return node
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
         self.generic_visit(node)

@@ -60,9 +60,9 @@ class Reach:
         self.functions: list[FunctionType] = []
         self.variables: list[tuple[dict[str, Any], str]] = []
         self.holders: list[object] = []
-        # The names that it uses from libraries, and the texts in its data.
+        # The names that it uses from libraries, and whether it reads data that was made earlier.
         self.libraries: set[str] = set()
-        self.texts: set[str] = set()
+        self.has_data = False
 
         self._own_package = package_of(function)
         self._hash = hashlib.sha256(b"with every number exact")
@@ -138,8 +138,7 @@ class Reach:
         kind = type(thing)
         if kind is object or kind in state.SCALARS:
             self._digest(definitions.summary(thing))
-            if kind is str:
-                self.texts.add(thing)
+            self.has_data |= thing is not None and kind is not object
         elif kind is tuple:
             self._digest(kind, len(thing))
             self._add(thing, label, where)
@@ -224,9 +223,12 @@ class Reach:
         for base in kind.__mro__:
             if self._is_library(base.__module__) and not _is_plain_data(base):
                 self._opaque(base, label, where)
+                # It bars a proof, but the user's functions in it must still be made exact.
+                self._add(self._own_code(state.attributes(thing)).values(), label, where)
                 return
         if kind not in state.CONTAINERS:
             self._add([kind], label, where)
+        self.has_data = True
         self.holders.append(thing)
         self.places.append(Place(label, partial(state.contents, thing)))
         members = state.contents(thing)
@@ -235,6 +237,14 @@ class Reach:
             members.sort(key=repr)
         self._digest(len(members), int(thing) if isinstance(thing, int) else 0)
         self._add(members, label, where)
+
+    def _own_code(self, members: Mapping[str, object]) -> dict[str, object]:
+        """The user's functions and classes among these, in the order of their names."""
+        return {
+            name: member
+            for name, member in sorted(members.items())
+            if callable(member) and not self._is_library(getattr(member, "__module__", "builtins"))
+        }
 
     def _opaque(self, kind: type, label: str, where: str) -> None:
         if kind.__module__ in ("builtins", "itertools"):
@@ -356,7 +366,10 @@ class Reach:
     def _open_loose_modules(self) -> None:
         """Any attribute that the code names anywhere might be asked of a module passed around."""
         for module, where, opened in self._loose_modules:
-            for name in sorted(self._attributes - opened):
+            names = set(self._attributes)
+            if self.libraries & {"getattr", "vars"}:
+                names.update(self._own_code(vars(module)))
+            for name in sorted(names - opened):
                 opened.add(name)
                 if not isinstance(module, logging.Logger):
                     perhaps = f"{where} passes {module.__name__} on, and so perhaps"
