@@ -162,6 +162,7 @@ def _ratio_text(result: SearchResult) -> str | None:
 
 
 def _legend(results: Sequence[SearchResult]) -> Iterator[str]:
+    """The sentences that say how to read the grid, for the marks that it has."""
     yield "Each numbered column is a number of goods."
     if not results[0].seeks_ratio:
         return
