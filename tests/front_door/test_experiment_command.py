@@ -53,7 +53,8 @@ def test_it_writes_a_table_the_figures_and_a_summary(run, tmp_path, name, figure
     assert all((folder / plot).read_bytes().startswith(b"\x89PNG") for plot in plots)
     definitions = load_schema("experiment", 1)["$defs"]
     row = next(csv.DictReader((folder / f"{name}.csv").read_text().splitlines()))
-    assert list(row) == list(definitions[f"{name}-row"]["properties"])
+    of_the_paper = [column for column in row if not column.startswith("snake_")]
+    assert of_the_paper == definitions[f"{name}-row"]["required"]
     typed = {key: json.loads(cell) if cell[0].isdigit() else cell for key, cell in row.items()}
     jsonschema.validate(typed, {"$defs": definitions, **definitions[f"{name}-row"]})
 

@@ -59,7 +59,7 @@ def build_and_replay(deadline: Deadline, project: Path = PROJECT) -> CheckOutcom
                 errors = (line for line in done.stdout.splitlines() if "error" in line)
                 cause = next(errors, f"status {done.returncode}")
                 return undecided(f"lake {' '.join(step)} failed: {cause}")
-        version = _lake(("env", "lean", "--short-version"), copy, deadline).stdout.strip()
+        version = _lake(("env", "lean", "-V"), copy, deadline).stdout.strip()
     return passed(f"Lean {version} built it from three standard axioms, and leanchecker agreed")
 
 
