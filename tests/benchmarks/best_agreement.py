@@ -125,7 +125,9 @@ def answered(instance, options, way):
     try:
         for each in patches:
             each.start()
-        return best(instance, **options, time_limit=None)
+        # A forced way is made slow on purpose, so the default effort need not be enough for it.
+        effort = float("inf") if patches else None
+        return best(instance, **options, effort=effort, time_limit=None)
     finally:
         patch.stopall()
 
