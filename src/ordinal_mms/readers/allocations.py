@@ -160,7 +160,7 @@ def _bundles_of_result(result: Mapping[str, Any]) -> dict[str, Any]:
     except (KeyError, TypeError):
         raise InputError(
             "The allocation is a result that lists no bundle for its agents; "
-            "give the output of allocate --json."
+            "give the JSON that allocate or best wrote."
         ) from None
     if len(bundles) != len(result["agents"]):
         raise InputError(_AGENT_TWICE)
