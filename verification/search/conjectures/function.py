@@ -57,6 +57,10 @@ class _Loaded:
     # A near tie on which its constants may rest.
     near_tie: str
 
+    def first_remarks(self) -> RunRemarks:
+        caches = {id(cache.wrapper) for cache in self.reach.caches}
+        return RunRemarks(near_tie=self.near_tie, unused_caches=caches, changed=self.reach.changed)
+
 
 class UserFunction:
     """A function, or FILE.py:FUNCTION. The file is run only in the process that calls it."""
@@ -110,10 +114,10 @@ class UserFunction:
     def call(self, read: Callable[[Any], Answer], *arguments: object) -> Answer:
         """Run it, and `read` its answer. Reading a generator runs more of the user's code."""
         function = self._loaded.function if self._is_exact else self._as_python_runs_it
-        near_tie = self._loaded.near_tie if self._is_exact else ""
+        start = self._loaded.first_remarks() if self._is_exact else None
         try:
             # It runs thousands of times, so whatever it prints is dropped.
-            with redirect_stdout(io.StringIO()), remarking(near_tie) as self.remarks:
+            with redirect_stdout(io.StringIO()), remarking(start) as self.remarks:
                 answer = hooks.exact(function(*arguments))
                 return read(answer)
         except Misfit as wanted:

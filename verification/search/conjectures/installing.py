@@ -14,6 +14,8 @@ from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import CodeType, FunctionType
 from typing import Any
 
+import numpy as np
+
 from ordinal_mms.verification.runner.sending import is_installed
 from ordinal_mms.verification.search.conjectures.exact import hooks
 from ordinal_mms.verification.search.conjectures.exact.rational import from_constant
@@ -102,7 +104,7 @@ def _without_source(code: CodeType) -> CodeType:
 
 def _exact_datum(thing: Any) -> Any:
     """What takes the place of a float, or of a tuple that has one. Otherwise the thing itself."""
-    if isinstance(thing, float):
+    if type(thing) in (float, np.float64):
         return from_constant(thing)
     if isinstance(thing, tuple | frozenset):
         members = [_exact_datum(member) for member in thing]

@@ -78,6 +78,8 @@ TRUE = [
     ("match Fraction(1, 10):\n    case 0.1: return True\nreturn False", ""),
     ("match {Fraction(1, 10): -1}:\n    case {0.1: -1 | None}: return True\nreturn False", ""),
     ("return float(f'{2.675:.2f}') == round(2.675, 2) and Fraction(str(0.1)) * 10 == 1", ""),
+    ("return max([2**60, 2**60 + 1], key=float) == 2**60 + 1", ""),
+    ("return Fraction(1, 10) in BOX.w", "import types\nBOX = types.SimpleNamespace(w=[0.1])"),
     ("return NAMES[0] in {'ring', 'vase'} and v is not None", ""),
 ]
 FALSE = [
@@ -122,10 +124,20 @@ TRUE_BUT_NOT_PROVABLE = [
     ("return bool(np.prod([3**21, 3**19 + 5]) > 0)", ""),
     ("return math.fmod(2**60 + 1, 2) == 1", ""),
     ("return eval('0.1 + 0.2 == 0.3')", ""),
-    ("return BOX.test(1)", f"import types\n{ROUNDS}BOX = types.SimpleNamespace(test=rounds)"),
+    ("return [[Fraction(1, 10)]] == np.array([[0.1]]).tolist()", ""),
+    ("return np.array_equal(np.cumsum([0.1] * 3)[2:], [0.3])", ""),
+    ("return int(np.searchsorted(np.cumsum([0.1] * 4), 0.3, side='right')) == 3", ""),
+    ("tiny = 1e-20\nreturn bool(np.array([1 / 3 + tiny]) > 1 / 3)", ""),
+    ("a = np.ones(1)\na /= 49\na *= 49\nreturn a.astype(int).tolist() == [1]", ""),
+    ("a = [np.array([0.1, 0.3])]\na[0] += [0.2, 0]\nreturn [*map(np.argmin, a)] == [0]", ""),
+    ("return 0.3 in np.cumsum([0.1] * 3)", ""),
+    ("return Max(1) < Max(0)", "class Max(float):\n    __lt__ = float.__gt__"),
+    ("return min(Node(), Node(), key=repr) is not None", "class Node: pass"),
     ("return bool(each([1]).all())", f"{ROUNDS}each = np.vectorize(rounds)"),
 ]
 FALSE_BY_A_HAIR = [
+    ("return 0.3 // 0.1 < 2.5", ""),
+    ("return 1 + 1e-20 == 1", ""),
     ("return EPS < 0.0001", "EPS = 1 - 0.9999"),
     ("return x * K >= x", "K = 1 - 1e-15"),
     ("return (math.sqrt(2) ** 2 - 2) ** 2.0 > 0", ""),
@@ -172,6 +184,13 @@ def test_no_guess_at_a_number_proves_what_is_false(judge, body, before):
 def test_a_set_of_no_fixed_order_bars_a_proof_however_it_was_made(judge, body):
     result = judge(body)
     assert (result.verdict, "order differs" in result.scope) == ("undecided", True)
+
+
+def test_a_cache_of_a_change_that_is_undone_bars_a_proof(judge):
+    before = "NOW = []\n@functools.cache\ndef first_is_best(): return NOW[0] >= NOW[1]"
+    body = "NOW[:] = v\nis_right = first_is_best() == (x >= y)\nNOW.clear()\nreturn is_right"
+    result = judge(body, before, method="symbolic")
+    assert (result.verdict, "the change to NOW" in result.scope) == ("undecided", True)
 
 
 def test_a_near_tie_is_called_that_and_has_its_line(judge):

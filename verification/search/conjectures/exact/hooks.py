@@ -12,11 +12,19 @@ from collections import defaultdict
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from types import BuiltinFunctionType, FunctionType, GeneratorType, NoneType, SimpleNamespace
+from types import (
+    BuiltinFunctionType,
+    FunctionType,
+    GeneratorType,
+    MethodType,
+    NoneType,
+    SimpleNamespace,
+)
 from typing import Any
 
 import numpy as np
 
+from ordinal_mms.verification.runner.sending import CACHE
 from ordinal_mms.verification.search.conjectures.exact import library, machine
 from ordinal_mms.verification.search.conjectures.exact.interval import Interval, LikeFloat
 from ordinal_mms.verification.search.conjectures.exact.rational import Exact, from_library
@@ -41,15 +49,19 @@ def exact(thing: Any) -> Any:
     if kind is FunctionType:
         return _STAND_INS.get(id(thing), thing)
     if kind is BuiltinFunctionType:
-        if isinstance(thing.__self__, set | frozenset):
-            remarks().note_set(thing.__self__)
+        if isinstance(thing.__self__, set | frozenset | np.ndarray):
+            exact(thing.__self__)  # It may have been changed in place since it was last seen.
         return _STAND_INS.get(id(thing), thing)
     if isinstance(thing, np.ndarray | np.number):
         machine.note_numpy(thing)
     if isinstance(thing, set | frozenset):
         remarks().note_set(thing)
     elif isinstance(thing, float | np.floating):
+        if kind is not float and not isinstance(thing, np.floating):
+            remarks().note_near_tie("has a subclass of float, which cannot be made exact")
         return from_library(float(thing))
+    elif kind in (CACHE, MethodType):
+        remarks().note_cache(getattr(thing, "__func__", thing))
     elif isinstance(thing, complex):
         remarks().note_near_tie("computes with complex numbers, which are rounded")
     elif isinstance(thing, Decimal):
@@ -63,7 +75,9 @@ def called(function: Any) -> Any:
 
 
 def compared(operand: Any) -> Any:
-    """An operand of a comparison. Arrays and decimals keep their own arithmetic until here."""
+    """An operand of a comparison. Decimals, and floats in arrays or lists, are read only here."""
+    if machine.is_sequence_of_floats(operand):
+        return type(operand)(compared(exact(member)) for member in operand)
     if type(operand) in _HARMLESS:
         return operand
     if isinstance(operand, Decimal) and operand.is_finite():

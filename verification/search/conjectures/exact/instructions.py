@@ -14,6 +14,7 @@ from bytecode import BinaryOp, Bytecode, Instr
 
 from ordinal_mms.verification.search.conjectures.exact import hooks
 from ordinal_mms.verification.search.conjectures.exact.rational import from_constant
+from ordinal_mms.verification.search.conjectures.exact.remarks import remarks
 
 # A later Python may have instructions that would slip past the hooks.
 _NEWEST_KNOWN_PYTHON = (3, 14)
@@ -71,10 +72,19 @@ def _has_slot(step: Any) -> bool:
     return step.name == "LOAD_METHOD" or (isinstance(step.arg, tuple) and bool(step.arg[0]))
 
 
+def _names_a_key_last(step: Any) -> bool:
+    """The names of a call's keywords follow its last argument. A `key` is called for the code."""
+    if not isinstance(step, Instr) or step.name not in ("KW_NAMES", "LOAD_CONST"):
+        return False
+    return isinstance(step.arg, tuple) and step.arg[-1:] == ("key",)
+
+
 def _callees(steps: Sequence[Any]) -> set[int]:
     """The steps that load a function in order to call it, as the last of `fractions.Fraction`."""
     found = set()
     for i, step in enumerate(steps):
+        if i > 0 and _names_a_key_last(step):
+            found.add(i - 1)
         slot_is_apart = _name(steps, i - 1 if _SLOT_COMES_FIRST else i + 1) == "PUSH_NULL"
         if not (_has_slot(step) or slot_is_apart):
             continue
@@ -111,7 +121,7 @@ def _rewritten(step: Instr, hook: Callable[..., Any], following: str) -> Iterato
         yield from _through(_OPERATORS[argument], 2)
     elif name == "IS_OP":
         yield from _through(hooks.not_identical if argument else hooks.identical, 2)
-    elif name == "COMPARE_OP":
+    elif name in ("COMPARE_OP", "CONTAINS_OP"):
         for _ in range(2):
             yield from _through(hooks.compared)
             yield Instr("SWAP", 2)
@@ -126,6 +136,11 @@ def _rewritten(step: Instr, hook: Callable[..., Any], following: str) -> Iterato
         first, second = argument
         yield from _rewritten(Instr("LOAD_FAST", first), hooks.exact, following="")
         yield from _rewritten(Instr("LOAD_FAST", second), hook, following)
+    elif name in ("LOAD_CONST", "RETURN_CONST") and _may_be_whole_by_rounding(step):
+        yield Instr("LOAD_CONST", _exact_constant(argument))
+        yield from _through(_doubted)
+        if name == "RETURN_CONST":
+            yield Instr("RETURN_VALUE")
     elif name in ("LOAD_CONST", "RETURN_CONST"):
         yield Instr(name, _exact_constant(argument))
         if isinstance(argument, frozenset) and following != "CONTAINS_OP":
@@ -147,6 +162,19 @@ def _loaded_apart(step: Instr, hook: Callable[..., Any]) -> Iterator[Instr]:
     yield Instr("PUSH_NULL")
     if _SLOT_COMES_FIRST:
         yield Instr("SWAP", 2)
+
+
+def _may_be_whole_by_rounding(step: Instr) -> bool:
+    """Python has worked out 1 // 0.1 as 9.0. All that shows it is the room that the source took."""
+    place = step.location
+    if not (isinstance(step.arg, float) and step.arg.is_integer() and place):
+        return False
+    return (place.end_col_offset or 0) - (place.col_offset or 0) > len(repr(step.arg))
+
+
+def _doubted(constant: Any) -> Any:
+    remarks().note_near_tie("has a constant that Python worked out in floats; put it in a file")
+    return constant
 
 
 def _exact_constant(constant: Any) -> Any:

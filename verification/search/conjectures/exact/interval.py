@@ -49,6 +49,7 @@ class LikeFloat:
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
         import numpy as np
 
+        remarks().note_in_numpy([self.nearest_float()])
         return np.array(self.nearest_float(), dtype=dtype)
 
     def __copy__(self) -> Any:

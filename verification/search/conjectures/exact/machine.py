@@ -20,6 +20,8 @@ from ordinal_mms.verification.search.conjectures.exact.remarks import remarks
 
 # A 64-bit integer that has overflowed is almost always above this, and an honest one seldom is.
 _SUSPICIOUSLY_LARGE = 2**53
+# Lists are looked into no deeper than this, since a list may hold itself.
+_MOST_DIMENSIONS = 4
 _IRRATIONAL = "sqrt cbrt exp exp2 expm1 log log2 log10 log1p sin cos tan sinh cosh tanh"
 
 
@@ -38,6 +40,7 @@ def note_numpy(thing: Any) -> None:
         remarks().note_near_tie(f"computes in {thing.dtype}, which has few digits")
     elif is_float_array(thing):
         _note_broken_ties(thing)
+        remarks().arrays[id(thing)] = partial(_note_broken_ties, thing)
 
 
 def is_float_array(thing: object) -> bool:
@@ -49,6 +52,17 @@ def is_float_array(thing: object) -> bool:
     return bool(thing.dtype.kind == "f")
 
 
+def is_sequence_of_floats(thing: Any) -> bool:
+    """Such lists come from libraries, as from `tolist`, so the first entry speaks for all."""
+    for _ in range(_MOST_DIMENSIONS):
+        if type(thing) not in (list, tuple) or not thing:
+            return False
+        thing = thing[0]
+        if isinstance(thing, float):
+            return math.isfinite(thing)
+    return False
+
+
 def _note_broken_ties(array: Any) -> None:
     """numpy sorts and rounds out of our sight. That is safe unless entries only nearly tie."""
     if array.dtype == object:
@@ -58,6 +72,7 @@ def _note_broken_ties(array: Any) -> None:
     if entries.size:
         largest = float(np.abs(entries).max())
         from_library(largest)
+        remarks().note_in_numpy(np.unique(entries).tolist())
         gaps = np.diff(np.unique(np.concatenate([entries, np.round(entries)])))
         if (gaps < float(LIBRARY_ERROR) * max(largest, 1)).any():
             remarks().note_near_tie("has an array whose entries may be equal but for rounding")

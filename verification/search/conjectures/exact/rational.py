@@ -97,6 +97,11 @@ class Exact(LikeFloat, Fraction):
         rounded = round(_fraction(self), digits)
         return rounded if digits is None else Exact(rounded)
 
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
+        if meant_by(self.nearest_float(), drift=0) not in (None, self):
+            remarks().note_near_tie("gives numpy a number that has more digits than a float")
+        return super().__array__(dtype, copy)
+
     def __format__(self, specification: str) -> str:
         """A fixed number of decimals is rounded as `round` does it."""
         decimals = re.search(r"\.(\d+)f$", specification)

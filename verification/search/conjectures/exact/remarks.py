@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -14,6 +14,8 @@ from typing import Any
 from ordinal_mms.verification.runner.sending import is_library
 
 LOOSE_SET = "has a set of text or objects, whose order differs between processes; use a list"
+# Floats that agree in so many digits may be one number, worked out in two ways.
+_TELLING_DIGITS = 12
 
 
 @dataclass
@@ -32,8 +34,16 @@ class RunRemarks:
     # The floats that libraries made, with the numbers that stand for them, and the largest so far.
     floats: dict[float, Any] = field(default_factory=dict)
     largest_float: float = 0.0
+    # Each float that numpy has held, by its leading digits.
+    in_numpy: dict[str, float] = field(default_factory=dict)
+    # For each array that the run has met, by id, how to look at it again.
+    arrays: dict[int, Callable[[], None]] = field(default_factory=dict)
     # What numbers with too many digits were printed as.
     rounded_texts: set[str] = field(default_factory=set)
+    # The caches that outlive the run and that it has not used yet, by id.
+    unused_caches: set[int] = field(default_factory=set)
+    # It names what the run has changed so far, out of all that outlives it.
+    changed: Callable[[], str | None] = lambda: None
 
     def bar_proof(self, what: str) -> None:
         self.obstacle = self.obstacle or f"{_current_place()} {what}."
@@ -48,6 +58,19 @@ class RunRemarks:
         if isinstance(text, str) and text.strip() in self.rounded_texts:
             self.note_near_tie("reads a number back from text, in which it was rounded")
 
+    def note_in_numpy(self, floats: Iterable[float]) -> None:
+        """numpy may compare any two floats that it has held, out of our sight."""
+        for x in floats:
+            if self.in_numpy.setdefault(f"{x:.{_TELLING_DIGITS}g}", x) != x:
+                self.note_near_tie("gives numpy numbers that may be equal but for rounding")
+
+    def note_cache(self, cache: object) -> None:
+        """A cache may remember a change that the run will have undone by its end."""
+        if id(cache) in self.unused_caches:
+            self.unused_caches.remove(id(cache))
+            if label := self.changed():
+                self.bar_proof(f"uses a cache that would not notice the change to {label}")
+
     def note_set(self, members: set[Any] | frozenset[Any]) -> None:
         entry = (members, len(members))
         known = self.sets.get(id(members))
@@ -56,7 +79,9 @@ class RunRemarks:
             self._check_order(members)
 
     def finish(self) -> None:
-        """A set may have been filled after the code last named it."""
+        """A set or an array may have been changed after the code last named it."""
+        for look_again in self.arrays.values():
+            look_again()
         for members, _ in self.sets.values():
             self._check_order(members)
 
@@ -79,15 +104,17 @@ def is_in_a_run() -> bool:
 
 
 @contextmanager
-def remarking(near_tie: str = "") -> Iterator[RunRemarks]:
-    """The block is one run. It may rest on a `near_tie` from before it began."""
-    made = RunRemarks(near_tie=near_tie)
+def remarking(start: RunRemarks | None = None) -> Iterator[RunRemarks]:
+    """The block is one run. `start` is what is known before it."""
+    made = start or RunRemarks()
     token = _REMARKS.set(made)
     try:
         yield made
     finally:
-        _REMARKS.reset(token)
-        made.finish()
+        try:
+            made.finish()
+        finally:
+            _REMARKS.reset(token)
 
 
 def has_fixed_hash(thing: object) -> bool:

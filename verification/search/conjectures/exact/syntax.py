@@ -123,6 +123,13 @@ class _Rewriter(ast.NodeTransformer):
         node.keywords = [self.visit(keyword) for keyword in node.keywords]
         return _call(hooks.exact, node, node)
 
+    def visit_keyword(self, node: ast.keyword) -> ast.keyword:
+        """A `key` is called on the code's behalf."""
+        self.generic_visit(node)
+        if node.arg == "key":
+            node.value = _call(hooks.called, node.value, node.value)
+        return node
+
     def visit_Constant(self, node: ast.Constant) -> ast.expr:
         if not (isinstance(node.value, float) and math.isfinite(node.value)):
             return node

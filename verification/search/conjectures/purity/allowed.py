@@ -22,6 +22,7 @@ _EXCEPTIONS = [name for name in vars(builtins) if name.endswith(("Error", "Excep
 _SOME = {
     "builtins": {*_BUILTINS.split(), *_EXCEPTIONS, "StopIteration", "SystemExit"},
     "abc": {"ABC", "abstractmethod"},
+    "argparse": {"Namespace"},
     "collections": {"ChainMap", "Counter", "OrderedDict", "defaultdict", "deque", "namedtuple"},
     "copy": {"copy", "deepcopy"},
     "dataclasses": {"asdict", "astuple", "dataclass", "field", "replace"},
@@ -32,6 +33,7 @@ _SOME = {
     "numpy": {"inf"},
     "statistics": {"mean", "median", "median_high", "median_low"},
     "sys": {"maxsize"},
+    "types": {"SimpleNamespace"},
 }
 _ALL = {
     "bisect",

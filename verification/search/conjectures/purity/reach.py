@@ -5,6 +5,7 @@ plain data, plain code or on the `allowed` list, the function sees its arguments
 """
 
 import abc
+import argparse
 import builtins
 import enum
 import hashlib
@@ -40,6 +41,7 @@ _WRAPPERS: dict[type, tuple[str, ...]] = {
 }
 _METACLASSES = (type, abc.ABCMeta, enum.EnumType)
 _DATA_MODULES = ("builtins", "collections", "abc", "enum", "typing", "ordinal_mms")
+_NAMESPACES = (types.SimpleNamespace, *argparse.Namespace.__mro__)
 _LOGGING = {"critical", "debug", "error", "info", "warning", "name", "filter"}
 
 
@@ -85,17 +87,20 @@ class Reach:
         for cache in self.caches:
             cache.wrapper.cache_clear()
 
+    def changed(self) -> str | None:
+        """The label of a place that is not as it was before the first call, if there is one."""
+        return next((place.label for place in self.places if place.has_changed()), None)
+
     def kept_state(self) -> str | None:
         """A sentence on what the calls so far have left behind, if anything.
 
         If no path changes what the function reaches, then no call depends on an earlier one.
         """
-        for place in self.places:
-            if place.has_changed():
-                return (
-                    f"The code changes {place.label}, so one call may depend on an earlier one; "
-                    "make that a local variable."
-                )
+        if label := self.changed():
+            return (
+                f"The code changes {label}, so one call may depend on an earlier one; "
+                "make that a local variable."
+            )
         for cache in self.caches:
             if cache.may_mislead_a_later_call():
                 return (
@@ -112,6 +117,12 @@ class Reach:
                     f"{place_in(code, names.assigns_global)} assigns a global, which the cache of "
                     f"{self.caches[0].label} would not notice; pass it as an argument."
                 )
+        if self.libraries & {"repr", "str"}:
+            self.objections += [
+                f"The text of a {kind.__name__} differs between processes; give it a __repr__."
+                for kind in self.holders
+                if isinstance(kind, type) and _prints_its_address(kind)
+            ]
         telling = sorted(self._attributes & allowed.ONLY_UNKNOWNS_HAVE)
         if telling and any(names.catches for names in self._codes.values()):
             self.objections.append(
@@ -378,7 +389,11 @@ class Reach:
                     self._library("logging", name, where)
 
 
+def _prints_its_address(kind: type) -> bool:
+    return not any("__repr__" in vars(base) for base in kind.__mro__[:-1])
+
+
 def _is_plain_data(kind: type) -> bool:
     if kind.__module__ == "builtins":
         return kind in (object, int, str, *state.CONTAINERS)
-    return kind.__module__.startswith(_DATA_MODULES)
+    return kind in _NAMESPACES or kind.__module__.startswith(_DATA_MODULES)
