@@ -189,26 +189,9 @@ def _holding(holder: Any, *arguments: Any, **options: Any) -> Any:
     return holder(*map(called, arguments[:1]), *arguments[1:], **options)
 
 
-def _running(run: Any, code: Any, space: Any = None, local: Any = None) -> Any:
-    """Text that is given to `eval` or `exec` is the user's code too."""
-    from ordinal_mms.verification.search.conjectures.exact.syntax import compile_exactly
-
-    if space is None:
-        caller = sys._getframe(1)
-        space = caller.f_globals
-        local = caller.f_locals if local is None else local
-    if isinstance(code, str):
-        code = compile_exactly(code.lstrip(" \t"), "<string>", run.__name__)
-    else:
-        remarks().note_near_tie("runs compiled code, which computes in floats")
-    return run(code, space, local)
-
-
 _PAIRS: dict[Any, Callable[..., Any]] = {
     **library.STAND_INS,
     **machine.STAND_INS,
-    eval: functools.partial(_running, eval),
-    exec: functools.partial(_running, exec),
     isinstance: _isinstance,
     type: _type,
     map: functools.partial(_mapping, map),
@@ -219,6 +202,12 @@ _PAIRS: dict[Any, Callable[..., Any]] = {
 # By id, since a user's object may have no hash, or one that runs her code.
 _STAND_INS = {id(original): stand_in for original, stand_in in _PAIRS.items()}
 _ORIGINALS = {id(stand_in): original for original, stand_in in _PAIRS.items()}
+
+
+def add_stand_in(function: object, stand_in: Callable[..., Any]) -> None:
+    """For a stand-in that itself needs the hooks. The function must live as long as the process."""
+    _STAND_INS[id(function)] = stand_in
+    _ORIGINALS[id(stand_in)] = function
 
 
 def original(thing: Any) -> Any:

@@ -5,14 +5,17 @@
 
 import ast
 import math
+import sys
 import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from types import CodeType
 from typing import Any
 
 from ordinal_mms.verification.search.conjectures.exact import hooks
+from ordinal_mms.verification.search.conjectures.exact.remarks import remarks
 
 # A hook is compiled as a piece of text, which is then swapped for the function. So it needs no
 # name, and the user's namespaces stay as they are.
@@ -50,6 +53,23 @@ def exact_versions(source: str, filename: str) -> dict[CodeType, CodeType]:
         return dict(_paired(usual, compile_exactly(source, filename)))
     except (SyntaxError, ValueError, RecursionError):
         return {}
+
+
+def _running(run: Any, code: Any, space: Any = None, local: Any = None) -> Any:
+    """Text that is given to `eval` or `exec` is the user's code too."""
+    if space is None:
+        caller = sys._getframe(1)
+        space = caller.f_globals
+        local = caller.f_locals if local is None else local
+    if isinstance(code, str):
+        code = compile_exactly(code.lstrip(" \t"), "<string>", run.__name__)
+    else:
+        remarks().note_near_tie("runs compiled code, which computes in floats")
+    return run(code, space, local)
+
+
+hooks.add_stand_in(eval, partial(_running, eval))
+hooks.add_stand_in(exec, partial(_running, exec))
 
 
 def _paired(usual: CodeType, exact: CodeType) -> Iterator[tuple[CodeType, CodeType]]:
