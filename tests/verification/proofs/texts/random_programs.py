@@ -69,7 +69,8 @@ FORMS = {
         "any(k > INT for k in SEQ)", "all(i <= j for i, j in pairwise(SEQ))",
     ],
     "SEQ": [
-        "t", "xs", "q", "range(INT)", "range(INT, INT)", "rows[INT]", "rows[1]", "d[INT]",
+        "t", "xs", "q", "tuple(range(INT))", "list(range(INT, INT))", "rows[INT]", "rows[1]",
+        "d[INT]",
         "d.get(INT, ())", "[INT, INT]", "(*SEQ, INT)", "list(SEQ)[:INT]", "[k + INT for k in SEQ]",
         "[a for a in SEQ]", "[k for k in SEQ if k > a]", "sorted(SEQ)",
         "sorted(SEQ, reverse=TEST)", "sorted(SEQ, key=t.__getitem__)",

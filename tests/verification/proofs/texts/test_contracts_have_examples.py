@@ -16,7 +16,7 @@ from ordinal_mms.verification.proofs.code.shapes import WHOLE, container
 from ordinal_mms.verification.proofs.vocabulary import Int
 from ordinal_mms.verification.runner.deadline import Deadline
 
-from .edits import BY_NAME
+from .edits import BY_NAME, objection
 
 
 def test_each_contract_that_states_a_claim_has_an_example():
@@ -59,3 +59,8 @@ def test_a_ghost_cannot_stand_in_for_an_argument_or_the_result(slip):
 def test_an_argument_cannot_be_an_iterator():
     with pytest.raises(TypeError, match="iterator"):
         replace(BY_NAME["holders"], takes={"bundles": container("iterator", WHOLE)})
+
+
+def test_a_contract_that_speaks_of_entries_and_forgets_the_length_is_refused():
+    slip = replace(BY_NAME["with_dummy_goods"], ensures=lambda s: [s.result.at(0) == s.v.at(0)])
+    assert "but not of len_result" in objection(slip, [slip])

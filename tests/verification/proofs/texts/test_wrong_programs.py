@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from dataclasses import make_dataclass
+from dataclasses import field, make_dataclass
 
 import pytest
 
@@ -112,6 +112,13 @@ KINDS = {
     ),
     "a default": ("deal_seeds", "run: Run", "run: Run = None", "no defaults"),
     "a float": ("largest_safe_threshold", "Fraction(safe, denominator)", "safe / denominator", "/"),
+    "a range too long for len": (
+        "largest_safe_threshold",
+        "unsafe - safe > 1",
+        "len(range(safe, unsafe)) > 1",
+        "range[int] stands where",
+    ),
+    "a range for a callee": ("fill_seeds", "tuple(fillers), run", "range(m), run", "range[int]"),
     "an endless loop": ("largest_safe_threshold", "safe > 1", "safe > 0", "nears its end"),
     "a false assertion": ("fill_seeds", '">", 0)', '">", 1)', "the assertion of filling"),
     "an event that cannot be made": ("pick_in_turn", "(agent, turn, good)", "(agent)", "outside"),
@@ -203,22 +210,41 @@ def test_a_rebound_global_or_built_in_is_refused(name, monkeypatch):
     assert f"`{name}(" in objection(BY_NAME["fill_seeds"])
 
 
-def test_an_event_that_takes_only_keywords_is_refused(monkeypatch):
-    fields = ["agent", "turn", "good"]
-    event = make_dataclass("GoodPicked", fields, bases=(Event,), frozen=True, kw_only=True)
+def refuse_zero(event, *given):
+    if given[-1] == 0:
+        raise ValueError("it must be positive")
+
+
+@pytest.mark.parametrize(
+    ("more", "options"),
+    [
+        ([], {"frozen": True, "kw_only": True}),
+        ([], {"namespace": {"__setattr__": refuse_zero}}),
+        ([], {"frozen": True, "namespace": {"good": property(id, refuse_zero)}}),
+        ([("serial", int, field(default_factory=iter(range(400)).__next__))], {"frozen": True}),
+    ],
+)
+def test_an_event_whose_making_may_fail_is_refused(more, options, monkeypatch):
+    fields = ["agent", "turn", "good", *more]
+    event = make_dataclass("GoodPicked", fields, bases=(Event,), **options)
     monkeypatch.setattr(ordering, "GoodPicked", event)
     assert "`run.record(" in objection(BY_NAME["pick_in_turn"])
 
 
-def test_a_changed_chooser_is_refused(monkeypatch):
+@pytest.mark.parametrize(
+    ("module", "old", "new"),
+    [
+        ("choosers", "return list(options)", "return list(options)[:400]"),
+        ("choosers", "randrange(count)", "randint(0, count)"),
+        ("run", "import contextmanager", "import asynccontextmanager as contextmanager"),
+        ("relation", "operator.ge", "lambda a, b: a / b >= 1"),
+    ],
+)
+def test_a_change_to_what_is_modelled_is_refused(module, old, new, monkeypatch):
     read = inspect.getsource
-
-    def forgetful(kind):
-        return read(kind).replace("return list(options)", "return list(options)[:400]")
-
     monkeypatch.setattr(modelled, "_digest", modelled._digest.__wrapped__)
-    monkeypatch.setattr(inspect, "getsource", forgetful)
-    assert "the class DefaultChooser is not the one" in objection(BY_NAME["ranking"])
+    monkeypatch.setattr(inspect, "getsource", lambda each: read(each).replace(old, new))
+    assert f"{module} is not the module that is modelled" in objection(BY_NAME["ranking"])
 
 
 def outcome_of(part):

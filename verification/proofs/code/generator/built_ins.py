@@ -16,6 +16,7 @@ from ordinal_mms.spec.relation import Relation
 from ordinal_mms.verification.proofs.code.generator.paths import ProgramPath
 from ordinal_mms.verification.proofs.code.generator.source import Refused
 from ordinal_mms.verification.proofs.code.generator.values import (
+    SEQUENCES,
     Comparison,
     Items,
     Keyed,
@@ -71,7 +72,7 @@ def as_items(value: Value, *kinds: str) -> Items:
 
 def as_sequence(value: Value) -> Items:
     """What has a length and can be indexed, as a generator cannot."""
-    return as_items(value, "list", "tuple", "range", "deque", "sequence")
+    return as_items(value, *SEQUENCES, "sequence")
 
 
 def as_keyed(value: Value) -> Keyed:

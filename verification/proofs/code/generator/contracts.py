@@ -10,6 +10,7 @@ from ordinal_mms.verification.proofs.code.generator.source import Refused
 from ordinal_mms.verification.proofs.code.generator.values import (
     Value,
     like,
+    require_extents,
     require_shape,
     terms_of,
 )
@@ -122,7 +123,9 @@ class Contract:
 
     @cached_property
     def after(self) -> list[Node]:
-        return _stated(self.ensures, [*self.inputs.items(), *self.outputs.items()])
+        stated = _stated(self.ensures, [*self.inputs.items(), *self.outputs.items()])
+        require_extents(self.outputs["result"], And(*stated).free)
+        return stated
 
 
 def unknowns_of(values: Iterable[Value]) -> list[Node]:

@@ -1,24 +1,24 @@
-"""The classes of ours that the generator models and does not read. Their text is pinned here.
+"""The modules of ours that the generator models and does not read. Their text is pinned here.
 
-After a change to one, see that `built_ins` and `run_calls` still say what it does. Then put the new
-digest below.
+After a change to one, see that `built_ins` and `run_calls` still say what it does, and that each
+chooser answers with one of its options. Then put the new digest below.
 """
 
 import ast
 import hashlib
 import inspect
 from functools import cache
+from types import ModuleType
 
-from ordinal_mms.reference.choosers import Chooser, DefaultChooser
-from ordinal_mms.reference.run import Run
-from ordinal_mms.spec.relation import Relation
+from ordinal_mms.reference import choosers, run
+from ordinal_mms.spec import relation
 from ordinal_mms.verification.proofs.code.generator.source import Refused
 
-_PINNED: dict[type, str] = {
-    Run: "aea9f20c4b118b3a",
-    Chooser: "08ff41ea0c08b0dd",
-    DefaultChooser: "087f503ed1442e18",
-    Relation: "b3095c9e8fa79180",
+# A whole module, since what a class does also rests on the imports and the constants beside it.
+_PINNED = {
+    run: "e9c1de19010c4368",
+    choosers: "83fc41db23075a96",
+    relation: "779cbea95a73d931",
 }
 
 
@@ -28,16 +28,14 @@ def require_unchanged() -> None:
         found = _digest(modelled)
         if found != pinned:
             name = modelled.__name__
-            raise Refused(
-                f"the class {name} is not the one that is modelled: its digest is {found}"
-            )
+            raise Refused(f"{name} is not the module that is modelled: its digest is {found}")
 
 
 @cache
-def _digest(modelled: type) -> str:
+def _digest(modelled: ModuleType) -> str:
     """Of its text, without layout, comments and docstrings."""
     tree = ast.parse(inspect.getsource(modelled))
     for node in ast.walk(tree):
-        if isinstance(node, ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node):
-            node.body = node.body[1:]
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+            node.body = node.body[1:] if ast.get_docstring(node) else node.body
     return hashlib.sha256(ast.unparse(tree).encode()).hexdigest()[:16]

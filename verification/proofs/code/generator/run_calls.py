@@ -34,13 +34,20 @@ def tell_the_run(method: str, call: ast.Call, path: ProgramPath) -> None:
 
 
 def _is_event(kind: object, fields: int) -> bool:
-    """It is a dataclass of so many fields, and making one runs only what `dataclass` wrote."""
+    """It is a frozen dataclass of so many fields, and making one runs only what `dataclass` wrote.
+
+    A default, a property or a `__setattr__` of its own could raise an error on some values alone.
+    """
     if type(kind) is not type or not issubclass(kind, Event) or hasattr(kind, "__post_init__"):
         return False
     code = getattr(vars(kind).get("__init__"), "__code__", None)
     is_generated = code is not None and code.co_filename == "<string>"
+    is_frozen = getattr(vars(kind).get("__dataclass_params__"), "frozen", False)
     is_plain = not any("__new__" in vars(base) for base in kind.__mro__[:-1])
-    if not (is_generated and is_plain):
+    if not (is_generated and is_frozen and is_plain):
+        return False
+    names = vars(kind)["__dataclass_fields__"]
+    if len(names) != fields or any(name in dir(kind) for name in names):
         return False
     try:
         kind(*(object() for _ in range(fields)))

@@ -32,8 +32,9 @@ from ordinal_mms.verification.proofs.kernel.terms import INT, Node, Sort, cast, 
 # A term, one of the classes below, a text, or a tuple of a fixed number of values.
 Value: TypeAlias = Any
 
-# A value of the kind "sequence" may be any of these.
-_SEQUENCES = ("list", "tuple", "range", "deque")
+# A value of the kind "sequence" may be any of these. A range is only looped over or copied: it
+# takes no memory, so it can be too long for `len`, which then raises an error.
+SEQUENCES = ("list", "tuple", "deque")
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,7 +147,7 @@ def fitted(value: Value, shape: Value) -> Value:
 
 def require_shape(shape: Value) -> None:
     """An argument or a result is never an iterator, which could be used up."""
-    if isinstance(shape, Items) and shape.kind not in (*_SEQUENCES, "sequence"):
+    if isinstance(shape, Items) and shape.kind not in (*SEQUENCES, "sequence"):
         raise TypeError(f"a contract cannot speak of a {shape.kind}")
     if isinstance(shape, Items | Keyed):
         require_shape(shape.entries)
@@ -155,8 +156,20 @@ def require_shape(shape: Value) -> None:
             require_shape(part)
 
 
+def require_extents(value: Value, spoken_of: frozenset[Node]) -> None:
+    """Terms have entries past the end too. So what speaks of entries must say which there are."""
+    if isinstance(value, Items | Keyed):
+        extent = value.size if isinstance(value, Items) else value.has
+        if extent not in spoken_of and any(x in spoken_of for _, x in terms_of(value.entries)):
+            raise Refused(f"its contract speaks of entries of the result, but not of {extent.data}")
+        require_extents(value.entries, spoken_of)
+    elif isinstance(value, tuple):
+        for part in value:
+            require_extents(part, spoken_of)
+
+
 def _is_of_kind(items: Items, kind: str) -> bool:
-    return items.kind == kind or (kind == "sequence" and items.kind in _SEQUENCES)
+    return items.kind == kind or (kind == "sequence" and items.kind in SEQUENCES)
 
 
 def described(value: Value) -> str:
