@@ -85,6 +85,10 @@ def test_a_named_claim_fits_a_screen_and_has_no_counters(cli):
     assert "cases" not in done.out
 
 
+def test_a_proof_says_what_it_trusts(cli):
+    assert "The proofs trust a solver, the kernel" in cli("audit", *CHEAP, "--only", "proofs").out
+
+
 def test_only_proofs_runs_no_code_and_says_so(cli):
     done = cli("audit", "matching/nonempty", "--only", "proofs", "--jobs", 1, "--json")
     (claim,) = done.json["claims"]

@@ -43,6 +43,7 @@ class Rule(Enum):
 
     # A row or column that may be neither an agent nor a good.
     NO_VALUES = "give `drop={name}` to confirm that it holds no values"
+    TEXT = "write its values as plain numbers, or give `drop={name}` if it holds none"
     ODD_LINE = "give `drop={name}` to leave it out, or `keep={name}` to read it as values"
     HIDDEN = 'give `hidden="drop"` to leave out all that is hidden, or `hidden="keep"` to read it'
     TOTALS = 'give `totals="drop"` to leave it out, or `totals="keep"` to read it as values'

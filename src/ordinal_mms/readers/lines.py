@@ -51,9 +51,7 @@ ON_CELLS = (
     Sign(_NO_ONES_VALUES, "looks like an average or an appraisal", Action.ASK),
     Sign(signs.called(labels.FAIR_SHARE), "looks like fair shares", Action.ASK, Rule.ENTITLEMENTS),
     Sign(signs.called(labels.COPIES), "looks like numbers of copies", Action.ASK, Rule.COPIES),
-    Sign(
-        signs.text, "holds text such as {word}, which is not a number", Action.ASK, Rule.NO_VALUES
-    ),
+    Sign(signs.text, "holds text such as {word}, which is not a number", Action.ASK, Rule.TEXT),
 )
 # These follow once the cells are numbers. Names come last, since numbers speak before them.
 ON_VALUES = (

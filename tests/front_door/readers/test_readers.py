@@ -168,6 +168,7 @@ def test_a_likely_reading_is_taken_but_not_in_silence(cli, write, text, option):
         ("a;1.5;2\nb;2,5;3", "Row 2, column B.*decimal point"),
         ("a,x,1\na,x,2", "Row 2: 'a' values 'x' a second time"),
         ("who,x,y\nunit,kg,lb\nAnn,1,2", "Row 2 .* 'kg', which is not a number"),
+        ("who,x,y\nAnn,1,2\nBen,$15k,$9k", "Row 3 .* write its values as plain numbers"),
         ("who,x,y\nA\0nn,1,2\nBen,3,4", "not text"),
         ("who,x,y\n", "no values follow"),
         ("\n \n", "empty"),

@@ -189,6 +189,8 @@ def _all_claims(found: Findings, cards: Cards) -> Iterator[Block]:
 def _trust(found: Findings, cards: Cards) -> Iterator[Block]:
     """The solvers, the axioms, and the lemmas that state no claim."""
     yield Heading("What is trusted", anchor="trust")
+    if found.obligations:
+        yield Sentence(words.trusted_text(found))
     yield Sentence(f"{words.solvers_text(found)} The proofs assume only these axioms.")
     yield Bullets([Sentence(axiom) for axiom in found.axioms.values()])
     lemmas = []

@@ -45,6 +45,7 @@ def told_audit(found: Findings, detail: Detail) -> Iterator[Block]:
     yield _prose(
         labelled("Unfinished", *_first_few(unfinished)),
         labelled("Solvers", words.solvers_text(found)),
+        labelled("Trusted", words.trusted_text(found)),
     )
     yield VerdictLine()
 

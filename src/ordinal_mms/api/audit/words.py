@@ -112,6 +112,17 @@ def witness_text(entry: object) -> str:
     )
 
 
+def trusted_text(result: Findings) -> str:
+    """What the machine proofs rest on. Empty if no obligation was discharged."""
+    if not result.obligations:
+        return ""
+    return (
+        "The proofs trust a solver, the kernel in verification/proofs/kernel with its axioms and "
+        "its printer, and that each formal statement says what its claim says. "
+        "docs/trust.md has the whole list, and what the checks of the code trust."
+    )
+
+
 def solvers_text(result: Findings) -> str:
     """Empty if no obligation was discharged."""
     if not result.obligations:

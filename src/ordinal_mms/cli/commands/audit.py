@@ -9,7 +9,7 @@ from ordinal_mms.cli import options
 from ordinal_mms.cli.finish import finish, view_text, with_progress
 from ordinal_mms.cli.watch import Watch
 
-_CLAIMS = "Ids such as lemma-1, each shown with its scope. By default, all of them in a table."
+_CLAIMS = "Ids such as lemma-1, which --list shows. By default, all the claims in a table."
 _LEVEL = "quick takes about a minute; full reaches larger sizes."
 _ONLY = "Check just the proofs, and run none of the code."
 _LEAN = "Also build the second proof, in Lean. It needs Lean 4, and takes minutes."
@@ -21,14 +21,16 @@ _EXPORT = "Also write each proof obligation here, as SMT-LIB."
 
 
 def audit(
-    claims: Annotated[list[str] | None, typer.Argument(metavar="[CLAIM]...", help=_CLAIMS)] = None,
+    claims: Annotated[list[str] | None, typer.Argument(metavar="CLAIM", help=_CLAIMS)] = None,
     level: Annotated[str, typer.Option(metavar="quick|full", help=_LEVEL)] = "quick",
     only: Annotated[str | None, typer.Option(metavar="proofs", help=_ONLY)] = None,
     lean: Annotated[bool, typer.Option("--lean", help=_LEAN)] = False,
     explain: Annotated[bool, typer.Option("--explain", help=_EXPLAIN)] = False,
     export: Annotated[str | None, typer.Option(metavar="FOLDER", help=_EXPORT)] = None,
     list_only: Annotated[bool, typer.Option("--list", help=_LIST)] = False,
-    status: Annotated[list[str] | None, typer.Option("--status", help=_STATUS)] = None,
+    status: Annotated[
+        list[str] | None, typer.Option("--status", metavar="STATUS", help=_STATUS)
+    ] = None,
     severity: Annotated[
         list[str] | None, typer.Option(metavar="gap|slip|reading", help=_SEVERITY)
     ] = None,

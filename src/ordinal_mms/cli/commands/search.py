@@ -19,7 +19,7 @@ def _option(metavar: str, text: str) -> Any:
 
 def search(
     conjecture: Annotated[
-        str | None, typer.Argument(metavar="[CONJECTURE]", help=_CONJECTURE)
+        str | None, typer.Argument(metavar="CONJECTURE", help=_CONJECTURE)
     ] = None,
     agents: Annotated[str | None, _option("N|A..B", "The number of agents, or a range.")] = None,
     goods: Annotated[str | None, _option("M|A..B|any", "The number of goods, or a range.")] = None,
@@ -76,7 +76,10 @@ def search(
     if list_names:
         finish(api.named_conjectures(), as_json)
     if agents is None or goods is None:
-        raise InputError("Give --agents and --goods, or --list to see the named conjectures.")
+        raise InputError(
+            "A search needs both --agents and --goods, as in --agents 1 --goods 4 for a claim "
+            "about one valuation. --list shows the named conjectures."
+        )
     result = with_progress(
         "Sizes" if ".." in agents + goods else "Pieces",
         api.search,
