@@ -42,8 +42,11 @@ _GRACE = 0.3
 # The end of a run is kept for shrinking what the last cases find: this part, up to these seconds.
 _WINDING_UP_PART = 1 / 15
 _WINDING_UP_SECONDS = 2.0
+# Code that has timed out gets no new case in this last part of a time limit, up to one patience.
+_EXPLAINING_PART = 1 / 4
 # If the examiner's limit grows by this factor, earlier time-outs said nothing about size.
 _MUCH_LONGER = 1.5
+_KILLED = "It was killed from outside while we looked into a time-out; run it again."
 _CRASHED_ONCE = "It crashed once ({}), and we could not make that happen again."
 
 # It is told how many cases have been tried, and how many seconds are left.
@@ -168,6 +171,14 @@ class _Campaign:
             has_failed_fast = plan.fail_fast and self._findings.found
             if tried == plan.cases or left <= winding_up or has_failed_fast:
                 return
+            if self._is_too_late_for_a_time_out(whole):
+                return
+
+    def _is_too_late_for_a_time_out(self, whole: float) -> bool:
+        """Whether slow code should stop, as the user's limit leaves no time to explain another."""
+        reserve = min(self._examiner.patience, _EXPLAINING_PART * whole)
+        is_slow = CaseOutcome.TIMED_OUT in self._record.examples and not self._findings.found
+        return is_slow and self._plan.deadline.remaining() < reserve
 
     def _cases(self) -> Iterator[Case]:
         """All the cases of a run, in order.
@@ -213,7 +224,7 @@ class _Campaign:
             self._record.advice = diagnose(self._examiner, self._record.domain, self._deadline)
         ruling = self._with_finding(ruling)
         if ruling.outcome is CaseOutcome.TIMED_OUT:
-            self._cliffs.note_time_out(case)
+            self._cliffs.note_time_out(case, ruling)
         self._record.count(case, ruling)
         self._generator.learn(case, ruling, self._deadline)
 
@@ -240,17 +251,17 @@ class _Campaign:
         return ruling
 
     def _look_for_a_cliff(self) -> None:
-        """Look into the smallest time-out, unless a failure has settled the verdict."""
+        """Look into the time-outs, unless a failure has settled the verdict."""
         if self._findings.found:
             return
         # Only a limit that the user has set may cut this short. On a busy machine the patience,
         # which does not count waiting for a core, can outlast the whole default.
         seen = self._cliffs.look(self._plan.deadline)
-        if seen is None:
-            return
-        case, ruling = seen
-        ruling = self._with_finding(self._unless_a_lone_crash(ruling))
-        if ruling.outcome in (CaseOutcome.FAILED, CaseOutcome.SUSPECT):
+        if seen:
+            case, ruling = seen
+            ruling = self._with_finding(self._unless_a_lone_crash(ruling))
+            if ruling.outcome not in (CaseOutcome.FAILED, CaseOutcome.SUSPECT):
+                ruling = CaseRuling(CaseOutcome.SUSPECT, reason=_KILLED)
             self._record.recount(case, ruling)
 
 

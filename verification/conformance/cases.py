@@ -99,15 +99,15 @@ class Case:
         """Even plain enumeration, or a table over all sums, answers this at once."""
         if self.m > _TINY_GOODS or self.n > _TINY_AGENTS or self.d > _TINY_BUNDLES:
             return False
-        return self._placements <= _TINY_PLACEMENTS and self.magnitude <= _TINY_MAGNITUDE
+        return self.placements <= _TINY_PLACEMENTS and self.magnitude <= _TINY_MAGNITUDE
 
     def is_enumerable_in(self, seconds: float) -> bool:
         """Whether plain enumeration, or a table over all sums, answers this in that time."""
-        are_few = self._placements <= _PLACEMENTS_PER_SECOND * seconds
+        are_few = self.placements <= _PLACEMENTS_PER_SECOND * seconds
         return are_few and self.magnitude <= _TINY_MAGNITUDE
 
     @property
-    def _placements(self) -> int:
+    def placements(self) -> int:
         """The number of ways to put the goods into bundles."""
         return int(max(self.n, self.d) ** self.m)
 

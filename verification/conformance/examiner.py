@@ -1,5 +1,6 @@
 """Put one case to the implementation and have it judged. Slow is not wrong."""
 
+import math
 import time
 from dataclasses import replace
 
@@ -19,6 +20,11 @@ _IN_A_FORK = (
 _USUAL_PART = 1 / 10
 # The limit becomes this many times what a tiny case turned out to need, since timings vary.
 _HEADROOM = 2
+# A child is charged only at each look, so up to these seconds of its work go uncharged.
+_UNCHARGED_SECONDS = 0.1
+# A busy machine delays some answers, so a quick one is timed this often, unless it is instant.
+_TIMINGS = 3
+_INSTANT_SECONDS = 0.003
 
 
 class Examiner:
@@ -47,7 +53,7 @@ class Examiner:
         reply = self._ask(case, deadline, wait)
         if isinstance(reply, Silent):
             if not (case.tiny and confirm_hang):
-                return CaseRuling(CaseOutcome.TIMED_OUT)
+                return CaseRuling(CaseOutcome.TIMED_OUT, waited=wait * self._usual)
             return self._examine_again(case, reply, deadline)
         return self._rule(case, reply, deadline)
 
@@ -66,6 +72,22 @@ class Examiner:
     def stalls(self, case: Case, wait: float, deadline: Deadline) -> bool:
         """Whether the case goes unanswered for the part `wait` of the usual limit."""
         return isinstance(self._ask(case, deadline, wait), Silent)
+
+    def seconds_for(self, case: Case, deadline: Deadline) -> float | None:
+        """How long an answer takes, or None if it outlasts the usual limit.
+
+        The time charged is too coarse for a quick answer, so the clock's best reading is taken.
+        """
+        best = math.inf
+        for _ in range(_TIMINGS):
+            began = time.monotonic()
+            if self.stalls(case, 1, deadline):
+                return None
+            charged = self.implementation.used
+            best = min(best, time.monotonic() - began, charged + _UNCHARGED_SECONDS)
+            if charged or best < _INSTANT_SECONDS or not self.implementation.running:
+                break
+        return best
 
     def _ask(self, case: Case, deadline: Deadline, wait: float = 1) -> Reply:
         extra = 0.0 if self.implementation.running else self._warm_up
@@ -119,7 +141,7 @@ class Examiner:
         twin, factor = changed(case)
         second = self._ask(twin, deadline)
         if isinstance(second, Silent):
-            return CaseRuling(CaseOutcome.TIMED_OUT)
+            return CaseRuling(CaseOutcome.TIMED_OUT, waited=self._usual, twin=twin)
         if isinstance(second, Declined):
             return CaseRuling(CaseOutcome.DECLINED, reason=second.reason)
         ruling = self.judge.rule_share(twin, second, oracle.cheap_share(twin, 0))

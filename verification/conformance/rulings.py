@@ -69,6 +69,8 @@ class CaseRuling:
     """The outcome of one case, with its fault or the reason why it is set apart.
 
     A pass is `telling` if some share was positive. `slack` is how far it was from failing.
+
+    A case that timed out was given `waited` seconds. If the silence was on its `twin`, that is set.
     """
 
     outcome: CaseOutcome
@@ -76,3 +78,5 @@ class CaseRuling:
     telling: bool = False
     slack: float = math.inf
     reason: str = ""
+    waited: float = 0.0
+    twin: Case | None = None

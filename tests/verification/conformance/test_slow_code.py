@@ -3,12 +3,15 @@
 import json
 import math
 import shlex
+from random import Random
 from types import SimpleNamespace
 
 import pytest
 
 from ordinal_mms import Verdict, conform
-from ordinal_mms.verification.conformance import budget, campaign, examiner
+from ordinal_mms.verification.conformance import budget, campaign, child, examiner
+from ordinal_mms.verification.conformance.cases import Case, Change, ConformTask, changed
+from ordinal_mms.verification.conformance.generator import CaseGenerator
 from ordinal_mms.verification.conformance.implementation import Implementation
 from ordinal_mms.verification.conformance.replies import Silent, read_reply
 from ordinal_mms.verification.runner import deadline as deadlines
@@ -16,6 +19,7 @@ from ordinal_mms.verification.shares.solve import solve_share
 
 NEVER = math.inf
 QUICK = 0.001
+TICK = child._TICK
 
 
 def right(case):
@@ -48,8 +52,10 @@ def simulate(monkeypatch):
             self.start(deadline)
             needed = cost(case) + (0 if self.history else first_call)
             self.history.append(case)
-            self.used = min(needed, seconds)
-            spend(self.used, deadline)
+            spent = min(needed, seconds)
+            spend(spent, deadline)
+            # As for a busy child, whose time is read at each tick after the first.
+            self.used = max(0, spent // TICK - 1) * TICK
             if needed > seconds:
                 self.stop()
                 return Silent("no answer", None)
@@ -132,3 +138,56 @@ def test_time_outs_before_a_lazy_import_do_not_keep_cases_small(simulate):
     result = simulate(lambda _: QUICK, first_call=3, cases=60, vectors=False, ell=1, min_bundles=5)
     assert result.counts.timed_out
     assert (result.verdict, result.notes) == (Verdict.HOLDS, ())
+
+
+@pytest.mark.parametrize(("seconds", "verdict"), [(NEVER, "undecided"), (3, "holds")])
+def test_a_time_out_on_a_changed_twin_is_looked_into(simulate, monkeypatch, seconds, verdict):
+    pair = Case(ConformTask.SHARE, (tuple(range(101, 113)),), 1, 2, Change.SCALE, family="pairs")
+    twin, _ = changed(pair)
+    monkeypatch.setattr(CaseGenerator, "cases", lambda *_: iter([pair]))
+    result = simulate(lambda case: seconds if case == twin else QUICK, cases=2, vectors=False)
+    assert result.verdict == verdict
+    assert result.counts.timed_out + result.counts.suspect == 1
+
+
+@pytest.mark.parametrize(("slow", "cliff"), [(0.5, 8), (0.5, 10), (3, 8), (3, 9)])
+def test_a_slow_answer_does_not_excuse_a_hang_above_it(simulate, slow, cliff):
+    def cost(case):
+        if case.m < 7:
+            return 0.02
+        return slow if case.m < cliff else NEVER
+
+    result = simulate(cost, cases=300, vectors=False)
+    assert result.verdict is Verdict.UNDECIDED
+    assert "steady growth" in result.scope
+
+
+def test_growth_with_the_values_does_not_excuse_a_hang_with_the_goods(simulate):
+    def cost(case):
+        return NEVER if case.m >= 9 else 1e-7 * case.m * case.magnitude
+
+    assert simulate(cost, cases=300, vectors=False, ell=1, out_of=2).verdict is not Verdict.HOLDS
+
+
+def test_code_that_is_slow_but_always_answers_holds(simulate):
+    result = simulate(lambda case: 3 if case.m >= 7 else QUICK, cases=150, vectors=False)
+    assert result.counts.timed_out
+    assert result.verdict is Verdict.HOLDS
+
+
+@pytest.mark.parametrize("options", [{}, {"time_limit": 30}])
+def test_steady_growth_holds_when_the_clock_ends_the_run(simulate, options):
+    result = simulate(lambda case: 0.03 + 1e-5 * case.d**case.m, **options)
+    assert result.counts.timed_out
+    assert result.verdict is Verdict.HOLDS
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_erratic_growth_holds(simulate, seed):
+    def cost(case):
+        pruning = 30 ** Random(str(case.to_json())).random()
+        return QUICK + 1e-4 * min(case.d, 4) ** case.m / pruning
+
+    result = simulate(cost, cases=250, seed=seed, vectors=False)
+    assert result.counts.timed_out
+    assert result.verdict is Verdict.HOLDS
