@@ -1,4 +1,6 @@
+import compileall
 import json
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,6 +19,13 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Where Python may cache no bytecode, each of the tests' many processes would compile anew."""
+    if sys.dont_write_bytecode and not hasattr(config, "workerinput"):
+        for folder in ("src", "spec", "reference", "verification"):
+            compileall.compile_dir(Path(__file__).parent.parent / folder, quiet=2)
 
 
 @dataclass

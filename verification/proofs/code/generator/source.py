@@ -40,7 +40,8 @@ class Source:
         """The object that a global or built-in name stands for now. For anything else, None."""
         match written:
             case ast.Name(name) if name not in self._locals:
-                return self._function.__globals__.get(name, self._function.__builtins__.get(name))
+                built_in: dict[str, object] = getattr(self._function, "__builtins__")  # noqa: B009
+                return self._function.__globals__.get(name, built_in.get(name))
             case ast.Attribute(owner, name):
                 module = self.meaning(owner)
                 return vars(module).get(name) if isinstance(module, ModuleType) else None
