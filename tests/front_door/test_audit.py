@@ -12,6 +12,7 @@ import ordinal_mms
 from ordinal_mms.api.audit.conclusion import _on_gaps_not_shown
 from ordinal_mms.spec.claims import CLAIMS
 from ordinal_mms.spec.schemas import load_schema
+from ordinal_mms.verification.audit import selection
 from ordinal_mms.verification.audit.evidence import passed
 from ordinal_mms.verification.audit.measurements import checks as measurements
 from ordinal_mms.verification.proofs.solving import has_cvc5
@@ -106,6 +107,8 @@ def test_only_proofs_settles_no_claim_that_has_none(cli, claim):
 def test_a_slow_measurement_is_reported_and_the_audit_holds(cli, monkeypatch):
     monkeypatch.setattr(measurements, "ALLOWANCE", -100)
     monkeypatch.setattr(measurements, "TRIES", 1)
+    # Nearly every check runs the code for ordering, and none of them bears on a running time.
+    monkeypatch.setattr(selection, "_touched", lambda check, claims: frozenset())
     done = cli("audit", "ordering/time", "--jobs", 1)
     assert done.status == 0
     assert "time grew with exponent" in done.out

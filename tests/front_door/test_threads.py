@@ -36,7 +36,7 @@ CALLS = {
     "meet_thresholds": "mms.meet_thresholds(TABLE, 9, **OPTIONS)",
     "search": "mms.search(agents=2, goods=4, ell=2, out_of=3, jobs=1)",
     "verify": "mms.verify('tests/stored/certificate-1.json', jobs=1)",
-    "audit": "mms.audit(['example-2', 'example-7'], jobs=1)",
+    "audit": "mms.audit(['example-2', 'lemma-6/left'], jobs=1)",
     "conform": "mms.conform('share', lambda values, ell, out_of: 0, cases=5, fail_fast=True)",
 }
 

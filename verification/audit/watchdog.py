@@ -5,6 +5,7 @@ interrupts it as Ctrl-C would. It counts CPU time, so that a busy machine stops 
 """
 
 import ctypes
+import gc
 import sys
 import threading
 import time
@@ -124,9 +125,16 @@ class _Watchdog(threading.Thread):
 def _frames_of_reference(thread: int) -> list[FrameType]:
     """The calls of the reference that are open in this thread, outermost first."""
     frames = []
-    frame = sys._current_frames().get(thread)
-    while frame is not None:
-        if frame.f_globals.get("__name__", "").startswith(_REFERENCE):
-            frames.append(frame)
-        frame = frame.f_back
+    # In Python 3.11, a collection in the middle of reading a frame can let its thread free it.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        frame = sys._current_frames().get(thread)
+        while frame is not None:
+            if frame.f_globals.get("__name__", "").startswith(_REFERENCE):
+                frames.append(frame)
+            frame = frame.f_back
+    finally:
+        if was_collecting:
+            gc.enable()
     return frames[::-1]

@@ -3,12 +3,10 @@
 It is for people who have not read the paper, so it has none of its terms.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from ordinal_mms.api.copies import copies_in
 from ordinal_mms.api.envy import EnvyReport
 from ordinal_mms.api.partitions import MOST_CHARTS, Share, share_column
 from ordinal_mms.spec.instance import Instance
@@ -24,6 +22,7 @@ from ordinal_mms.view.blocks import (
     labelled,
 )
 from ordinal_mms.view.charts import Meter, Meters, partition_chart
+from ordinal_mms.view.copies import copies_in, gathered
 from ordinal_mms.view.text import Badge, Goods, Link, Text, joined, small, strong, verbatim
 from ordinal_mms.view.words import counted, percentage, plain_part
 
@@ -91,7 +90,7 @@ def handed_over(
     given = {good for person in people for good in person.bundle}
     left = [good for good in instance.goods if good not in given]
     if left:
-        yield Sentence(("Given to nobody: ", Goods(list(_gathered(left, copies)))))
+        yield Sentence(("Given to nobody: ", Goods(list(gathered(left, copies)))))
     yield Sentence(_on_envy(envy, is_unequal))
     yield Heading("Person by person")
     if len(people) > MOST_CHARTS:
@@ -110,7 +109,7 @@ def _overview(people: Sequence[Person], copies: Mapping[str, str], goal: Value) 
         facts = small("worth ", strong(person.value), " · ", _against_the_share(person))
         who = (strong(name), _warning(person, goal))
         meters.append(
-            Meter(who, Goods(list(_gathered(person.bundle, copies))), person.multiple, facts)
+            Meter(who, Goods(list(gathered(person.bundle, copies))), person.multiple, facts)
         )
     most = max([1, goal, *(person.multiple or 0 for person in people)])
     legend = "The blue bar is what a person gets, and the orange mark is their fair share."
@@ -220,22 +219,11 @@ def _secured(
     yield partition_chart(piles, labels, person.ell)
 
 
-def _gathered(bundle: Sequence[str], copies: Mapping[str, str]) -> dict[str, list[str]]:
-    """The goods of a bundle by their labels. Copies go together, as in "cash × 40"."""
-    originals = defaultdict(list)
-    for good in bundle:
-        originals[good in copies, copies.get(good, good)].append(good)
-    return {
-        f"{name} × {len(goods)}" if is_copy else name: goods
-        for (is_copy, name), goods in originals.items()
-    }
-
-
 def _valued(
     bundle: Sequence[str], worths: Mapping[str, Value], copies: Mapping[str, str]
 ) -> dict[str, Value]:
     """What each label of a bundle is worth."""
-    labelled_goods = _gathered(bundle, copies).items()
+    labelled_goods = gathered(bundle, copies).items()
     return {label: sum(worths[good] for good in goods) for label, goods in labelled_goods}
 
 

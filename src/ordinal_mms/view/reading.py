@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ordinal_mms.spec.instance import Reading
 from ordinal_mms.view.blocks import Block, Fields, Heading, View, labelled
+from ordinal_mms.view.copies import copies_in, gathered
 from ordinal_mms.view.text import Text, verbatim
 
 # A list of more names than this is no longer read, so the rest are counted.
@@ -18,7 +19,7 @@ def with_reading(view: View) -> list[Block]:
     fields = [
         labelled("Guesses", *reading.notes),
         labelled("Agents", _listed(reading.agents)),
-        labelled("Goods", _listed(reading.goods)),
+        labelled("Goods", _listed(list(gathered(reading.goods, copies_in(view.instance))))),
         labelled("Left out", _listed(reading.left_out)),
     ]
     section: list[Block] = [Heading("How the table was read"), Fields(fields, prose=True)]

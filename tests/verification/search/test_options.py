@@ -46,8 +46,7 @@ def test_the_best_ratio_is_where_the_bare_definition_ends(monkeypatch, options):
         question = Question(*size, **options)
         result = ask(question, ratio="best", certificate=True)
         best = result.ratio.upper
-        # That some fair allocation exists is itself a claim, and at a ratio of 0 none is proved.
-        assert result.ratio.lower == (None if question.also and not best else best), question
+        assert result.ratio.lower == best, question
         assert result.verdict == ("holds" if best >= 1 else "violated")
         above = replace(question, ratio=best + Fraction(1, 100))
         assert not holds_by_definition(above), question

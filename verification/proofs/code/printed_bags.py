@@ -97,7 +97,16 @@ def _all_rise(served: Keyed, n: Int) -> Term:
     return bags_rise(n, served.entries.size, served.entries.entries)
 
 
-@theorem()
+@theorem(
+    example={
+        "n": 2,
+        "sizes": [2, 2],
+        "bags": [[0, 1], [2, 3]],
+        "new_sizes": [2, 2],
+        "new_bags": [[0, 4], [2, 3]],
+        "i": 0,
+    }
+)
 def sorted_bag_keeps_all_rising(
     n: Int, sizes: Labels, bags: LabelTable, new_sizes: Labels, new_bags: LabelTable, i: Int
 ) -> Statement:

@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from random import Random
 from typing import TypeVar
 
-from ordinal_mms.api.copies import copies_in
 from ordinal_mms.spec.certificates.weighings import Proof, Split, Weighing
 from ordinal_mms.spec.instance import Instance
 from ordinal_mms.spec.integers import coprime_integers
 from ordinal_mms.spec.types import Allocation, Partition
 from ordinal_mms.verification.shares.bounds import padded
+from ordinal_mms.view.copies import copies_in
 
 Item = TypeVar("Item")
 

@@ -57,7 +57,7 @@ def audit(
     if status or severity:
         raise InputError("--status and --severity filter the list of claims; add --list.")
     # Every theorem is stated before any check runs, and a stop then would lose the list of claims.
-    Watch.current().allow_for_starting(5)
+    Watch.current().allow_for_starting(30)
     from ordinal_mms.api.audit import verb as api
 
     result = with_progress(

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 from ordinal_mms.spec.instance import Instance
 
@@ -25,4 +26,15 @@ def copies_in(instance: Instance) -> dict[str, str]:
         for original, goods in numbered.items()
         if len(goods) > 1 and all(len({v[g] for g in goods}) == 1 for v in instance.valuations)
         for g in goods
+    }
+
+
+def gathered(bundle: Sequence[str], copies: Mapping[str, str]) -> dict[str, list[str]]:
+    """The goods of a bundle by their labels. Copies go together, as in "cash × 40"."""
+    originals = defaultdict(list)
+    for good in bundle:
+        originals[good in copies, copies.get(good, good)].append(good)
+    return {
+        f"{name} × {len(goods)}" if is_copy else name: goods
+        for (is_copy, name), goods in originals.items()
     }
