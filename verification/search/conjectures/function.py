@@ -160,6 +160,7 @@ class UserFunction:
         return shelf[0]
 
     def _load(self) -> _Loaded:
+        """Load the exact copy of the function, and list what stands against a proof."""
         trouble = ""
         with remarking() as on_loading:
             if isinstance(self._source, str):

@@ -25,6 +25,8 @@ from ordinal_mms.verification.search.conjectures.purity.reach import Reach
 
 
 class _ExactLoader(SourceFileLoader):
+    """Loads a module of the user's with every number exact."""
+
     def get_code(self, fullname: str) -> CodeType:
         """From the source each time, so that no exact code is left in `__pycache__`."""
         return compile_exactly(self.get_source(fullname) or "", self.path)
@@ -115,6 +117,7 @@ def _exact_datum(thing: Any) -> Any:
 
 
 def _convert_contents(holder: Any) -> None:
+    """Make the floats that this object holds exact, in place."""
     if isinstance(holder, FunctionType):
         _convert_function(holder)
     elif isinstance(holder, type):

@@ -115,6 +115,7 @@ class Tightness(Conjecture):
         return tuple(taken)
 
     def _judge(self, alice: Normalised, inputs: Inputs) -> Trial:
+        """Run one turn of the divider. It fails if she builds fewer bundles than she owes."""
         n = self.question.n
         ell = self.question.ell
         T = alice.T

@@ -80,6 +80,8 @@ def _arithmetic(operation: Operation, reflected: bool = False) -> Operation:
 
 
 def _comparison(operation: Operation) -> Operation:
+    """An interval's method for this comparison. It notes a near tie if the two overlap."""
+
     def method(self: "Interval", given: Any) -> Any:
         if given is self:
             return operation(0, 0)

@@ -145,6 +145,7 @@ class Reach:
         return is_library(str(module), self._own_package)
 
     def _visit(self, thing: Any, label: str, where: str) -> None:
+        """Add a thing to the digest, and enter it unless it is plain data or was seen before."""
         thing = hooks.original(thing)
         kind = type(thing)
         if kind is object or kind in state.SCALARS:
@@ -161,6 +162,7 @@ class Reach:
             self._enter(thing, label, where)
 
     def _enter(self, thing: Any, label: str, where: str) -> None:
+        """Go on to all that a thing leads to, which depends on its kind."""
         kind = type(thing)
         if kind is FunctionType:
             self._function(thing, where)
@@ -265,6 +267,7 @@ class Reach:
         self.objections.append(f"{where} uses {used}.")
 
     def _class(self, kind: type, where: str) -> None:
+        """A library's class is checked by name, and the user's member by member."""
         self.places.append(Place(kind.__name__, partial(state.of_class, kind)))
         if self._is_library(kind.__module__):
             self._library(kind.__module__, kind.__name__, where)
@@ -282,6 +285,7 @@ class Reach:
             self._add([default], name, where)
 
     def _function(self, function: FunctionType, where: str) -> None:
+        """A library's function is checked by name, and the user's by its code and its data."""
         code = function.__code__
         module = function.__globals__.get("__name__")
         if self._is_library(module):
