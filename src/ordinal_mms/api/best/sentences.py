@@ -63,7 +63,7 @@ def about_the_rest(
     if "pareto-optimal" not in unproved:
         yield "The allocation is Pareto-optimal."
     if leximin:
-        yield "It is proved leximin: none that keeps these promises is more even."
+        yield "It is proved leximin: no such allocation is more even."
     else:
         yield "It is not proved leximin, so a more even one may exist."
     if left_out and "something-for-all" not in unproved:
