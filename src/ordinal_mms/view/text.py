@@ -76,10 +76,6 @@ def strong(*text: Text) -> Styled:
     return Styled(Style.STRONG, text)
 
 
-def emphasis(*text: Text) -> Styled:
-    return Styled(Style.EMPHASIS, text)
-
-
 def small(*text: Text) -> Styled:
     return Styled(Style.SMALL, text)
 

@@ -170,11 +170,6 @@ def is_served(task: Division, run: SnakeRun, i: Int) -> Bool:
     )
 
 
-def is_ready(task: Division) -> list[Term]:
-    """There are agents, goods enough for the columns, and no negative value."""
-    return [task.n >= 1, task.ell >= 1, task.m >= in_columns(task), task.have_valuations()]
-
-
 def _both_steps(task: Division, run: SnakeRun, j: Int) -> list[Fact]:
     """What a run says of column j."""
     waiting = waiting_in_step_2(task.n, run.first, run.second, j)
