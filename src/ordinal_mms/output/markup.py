@@ -9,7 +9,6 @@ from ordinal_mms.view.text import Badge, Goods, Lines, Link, Style, Styled, Text
 # The element and the class of each style.
 _STYLES = {
     Style.STRONG: ("b", ""),
-    Style.EMPHASIS: ("i", ""),
     Style.SMALL: ("small", ""),
     Style.MUTED: ("span", "muted"),
     Style.CODE: ("code", ""),

@@ -16,7 +16,6 @@ class Style(Enum):
     """How a piece of text stands out from what is around it."""
 
     STRONG = auto()
-    EMPHASIS = auto()
     SMALL = auto()
     MUTED = auto()
     CODE = auto()
